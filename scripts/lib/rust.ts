@@ -1,0 +1,64 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { debianRustIsReady, useDebianRust, WASM_TARGET } from "./debian-rust.ts";
+import { cache, root } from "./paths.ts";
+import { outputOf, putFirstOnPath, run, step } from "./shell.ts";
+
+export { WASM_TARGET };
+export const targetFolder: string = process.env.CARGO_TARGET_DIR ?? join(cache, "target");
+
+let isSetUp = false;
+
+/** Makes `cargo` able to build for wasm, in this process and its children. */
+export function setUpRust(): void {
+  if (isSetUp) return;
+  if (!hasWasmTarget() && (debianRustIsReady() || !addTargetWithRustup())) useDebianRust();
+  process.env.CARGO_TARGET_DIR = targetFolder;
+  forgetOtherCheckouts();
+  installCargoTool("wasm-bindgen-cli", lockedVersion("wasm-bindgen"));
+  isSetUp = true;
+}
+
+/** Builds a tool into the cache if it is not there, puts it on PATH, and gives its folder. */
+export function installCargoTool(crate: string, version: string): string {
+  const home = join(cache, "tools", `${crate}-${version}`);
+  const programs = join(home, "bin");
+  if (!existsSync(programs)) {
+    step(`Installing ${crate} ${version} (once, a minute or two)`);
+    // A debug build compiles several times faster, and these tools run for seconds.
+    run("cargo", ["install", "--debug", "--root", home, "--version", version, crate], {
+      env: { CARGO_TARGET_DIR: join(cache, "tools", "target"), CARGO_PROFILE_DEV_DEBUG: "false" },
+    });
+  }
+  putFirstOnPath(programs);
+  return programs;
+}
+
+function hasWasmTarget(): boolean {
+  const libraries = outputOf("rustc", ["--print", "target-libdir", "--target", WASM_TARGET]);
+  return libraries !== undefined && existsSync(libraries);
+}
+
+function addTargetWithRustup(): boolean {
+  step("Asking rustup for the wasm32 target");
+  return outputOf("rustup", ["target", "add", WASM_TARGET]) !== undefined && hasWasmTarget();
+}
+
+function lockedVersion(crate: string): string {
+  const lock = readFileSync(join(root, "Cargo.lock"), "utf8");
+  const version = new RegExp(`name = "${crate}"\\r?\\nversion = "(.+)"`).exec(lock)?.[1];
+  if (version === undefined) throw new Error(`Cargo.lock does not list ${crate}.`);
+  return version;
+}
+
+/** Cargo judges freshness by file times, so it could take another checkout's build for this one's. */
+function forgetOtherCheckouts(): void {
+  const marker = join(targetFolder, "checkout");
+  if (existsSync(marker) && readFileSync(marker, "utf8") === root) return;
+  mkdirSync(targetFolder, { recursive: true });
+  for (const path of readdirSync(targetFolder, { recursive: true, encoding: "utf8" })) {
+    if (/\.fingerprint[\\/](wallet-core|loupe-[a-z]+)-[0-9a-f]+$/.test(path))
+      rmSync(join(targetFolder, path), { recursive: true });
+  }
+  writeFileSync(marker, root);
+}
