@@ -1,0 +1,85 @@
+import { STATUS_CODES, type IncomingHttpHeaders } from "node:http";
+
+export interface Request {
+  method: string;
+  /** With the service's prefix and without the query, such as `/api/v1/tip`. */
+  path: string;
+  query: URLSearchParams;
+  headers: IncomingHttpHeaders;
+  body: Buffer;
+}
+
+export interface Reply {
+  status: number;
+  /** Sent as JSON. */
+  body?: unknown;
+  /** Sent as it is, in place of `body`. */
+  text?: string;
+  headers?: Record<string, string>;
+}
+
+export class HttpError extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** By method and path, such as `GET /txs/:hash`. A handler gets the values of the `:` parts, in order. */
+export type Routes<Result = unknown> = Record<string, (request: Request, ...parts: string[]) => Result>;
+
+export const errorReply = (status: number, message = STATUS_CODES[status]): Reply => ({
+  status,
+  body: { status_code: status, error: STATUS_CODES[status], message },
+});
+
+/** Runs work that fails only on the caller's input, and makes its failure a 400. */
+export function orBadRequest<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof HttpError ? error : new HttpError(400, (error as Error).message);
+  }
+}
+
+export function jsonBody({ body }: Request): Record<string, unknown> {
+  const value: unknown = orBadRequest(() => JSON.parse(body.toString()));
+  if (typeof value !== "object" || value === null) throw new HttpError(400, "The body must be a JSON object");
+  return value as Record<string, unknown>;
+}
+
+export function cborBody({ headers, body }: Request): Buffer {
+  if (!headers["content-type"]?.startsWith("application/cbor"))
+    throw new HttpError(415, "The content type must be application/cbor");
+  return body;
+}
+
+export function integerQuery(
+  { query }: Request,
+  name: string,
+  fallback: number,
+  least: number,
+  most = Infinity,
+): number {
+  const text = query.get(name) ?? String(fallback);
+  if (!/^\d+$/.test(text) || Number(text) < least || Number(text) > most)
+    throw new HttpError(400, `querystring/${name} must be an integer from ${least} to ${most}`);
+  return Number(text);
+}
+
+/** Gives the result of the first route that fits, and throws `unknownRoute` if none does. */
+export function dispatch<Result>(
+  routes: Routes<Result>,
+  prefix: string,
+  request: Request,
+  unknownRoute: HttpError,
+): Result {
+  const wanted = `${request.method} ${request.path.slice(prefix.length)}`;
+  for (const [pattern, handler] of Object.entries(routes)) {
+    const match = new RegExp(`^${pattern.replace(/:\w+/g, "([^/]+)")}$`).exec(wanted);
+    if (match) return handler(request, ...match.slice(1));
+  }
+  throw unknownRoute;
+}

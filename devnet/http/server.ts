@@ -1,0 +1,93 @@
+import { once } from "node:events";
+import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
+import type { AddressInfo } from "node:net";
+import { buffer } from "node:stream/consumers";
+import { errorReply, HttpError, type Reply, type Request } from "./router.ts";
+
+/**
+ * Gives a reply, a status to fail with, or nothing to let the request through. `proceed` does the real work and
+ * gives the real reply, to be altered or withheld.
+ */
+export type Interceptor = (request: Request, proceed: () => Reply) => Verdict | Promise<Verdict>;
+type Verdict = Reply | number | undefined;
+
+export interface Server {
+  url: string;
+  /** Oldest first, without CORS preflights. `status` is set once the reply is sent. */
+  requests: (Request & { status?: number })[];
+  /** The newest interceptor is asked first. Gives a function that removes it. */
+  intercept(interceptor: Interceptor): () => void;
+  close(): Promise<void>;
+}
+
+const CORS = {
+  "access-control-allow-origin": "*",
+  "access-control-allow-methods": "GET, POST",
+  // The wildcard does not cover Authorization.
+  "access-control-allow-headers": "*, authorization",
+  "access-control-expose-headers": "*",
+};
+
+function failure(error: unknown): Reply {
+  return error instanceof HttpError ? errorReply(error.status, error.message) : errorReply(500, String(error));
+}
+
+export async function serve(port: number, handle: (request: Request) => Reply): Promise<Server> {
+  const requests: Server["requests"] = [];
+  let interceptors: Interceptor[] = [];
+
+  function handleSafely(request: Request): Reply {
+    try {
+      return handle(request);
+    } catch (error) {
+      return failure(error);
+    }
+  }
+
+  async function answer(request: Request): Promise<Reply> {
+    let real: Reply | undefined;
+    const proceed = (): Reply => (real ??= handleSafely(request));
+    for (const interceptor of interceptors) {
+      const verdict = await interceptor(request, proceed);
+      if (verdict !== undefined) return typeof verdict === "number" ? errorReply(verdict) : verdict;
+    }
+    return proceed();
+  }
+
+  async function respond(message: IncomingMessage, response: ServerResponse): Promise<void> {
+    const { method = "GET", url = "/", headers } = message;
+    if (method === "OPTIONS") return void response.writeHead(204, CORS).end();
+    const { pathname: path, searchParams: query } = new URL(url, "http://127.0.0.1");
+    const request: Server["requests"][number] = { method, path, query, headers, body: await buffer(message) };
+    requests.push(request);
+    const reply = await answer(request).catch(failure);
+    request.status = reply.status;
+    response.writeHead(reply.status, {
+      ...CORS,
+      "content-type": "application/json",
+      "cache-control": "no-store",
+      ...reply.headers,
+    });
+    response.end(reply.text ?? JSON.stringify(reply.body));
+  }
+
+  const server = createServer((message, response) => void respond(message, response).catch(() => response.destroy()));
+  // Clients reuse connections, and would race the server's closing of an idle one.
+  server.keepAliveTimeout = 0;
+  await once(server.listen(port, "127.0.0.1"), "listening");
+
+  return {
+    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    requests,
+    intercept(interceptor) {
+      interceptors = [interceptor, ...interceptors];
+      return () => void (interceptors = interceptors.filter((other) => other !== interceptor));
+    },
+    close() {
+      return new Promise((resolve) => {
+        server.close(() => resolve());
+        server.closeAllConnections();
+      });
+    },
+  };
+}

@@ -1,0 +1,51 @@
+import { Controls } from "./controls.ts";
+import { serve, type Server } from "./http/server.ts";
+import { Chain } from "./ledger/chain.ts";
+import { Clock } from "./ledger/clock.ts";
+import { NETWORK_MAGIC } from "./ledger/parameters.ts";
+import { blockfrost, BLOCKFROST_PREFIX } from "./routes/blockfrost.ts";
+import { faucet } from "./routes/faucet.ts";
+import { koios, KOIOS_PREFIX } from "./routes/koios.ts";
+
+export interface DevnetOptions {
+  /** A free one by default. */
+  port?: number;
+  /** The Unix time of slot 0, in seconds. An hour ago by default. */
+  systemStart?: number;
+  /** Makes the Blockfrost routes demand this `project_id`. */
+  projectId?: string;
+  /** Applies Koios's limit on a body's size to `/submittx` too. */
+  limitKoiosSubmit?: boolean;
+}
+
+export interface Devnet extends Controls, Server {
+  blockfrostUrl: string;
+  koiosUrl: string;
+  networkMagic: number;
+  systemStart: number;
+}
+
+/** Starts a new chain in memory, served on 127.0.0.1. */
+export async function startDevnet(options: DevnetOptions = {}): Promise<Devnet> {
+  const { port = 0, systemStart, projectId, limitKoiosSubmit = false } = options;
+  const chain = new Chain(new Clock(systemStart));
+  const controls = new Controls(chain);
+  const services = {
+    blockfrost: blockfrost(chain, projectId),
+    koios: koios(chain, limitKoiosSubmit),
+    faucet: faucet(controls),
+  };
+
+  const server = await serve(port, (request) => {
+    chain.keepUpWithClock();
+    if (request.path.startsWith(BLOCKFROST_PREFIX)) return services.blockfrost(request);
+    return request.path.startsWith(KOIOS_PREFIX) ? services.koios(request) : services.faucet(request);
+  });
+
+  return Object.assign(controls, server, {
+    blockfrostUrl: server.url + BLOCKFROST_PREFIX,
+    koiosUrl: server.url + KOIOS_PREFIX,
+    networkMagic: NETWORK_MAGIC,
+    systemStart: chain.clock.systemStart,
+  });
+}

@@ -1,0 +1,123 @@
+import { randomBytes } from "node:crypto";
+import { toHex } from "./cbor.ts";
+import type { Clock } from "./clock.ts";
+import { checkExtraRules } from "./rules.ts";
+import { checkWithScalus } from "./scalus.ts";
+import { State, type Block } from "./state.ts";
+import { readTransaction, type Transaction } from "./transaction.ts";
+
+/** A change that no transaction made, such as a reward. */
+export type Seed = (state: State) => void;
+
+/** Wallets count a transaction's lifetime from the tip, so an idle chain must not fall far behind the clock. */
+const LONGEST_GAP_SLOTS = 600;
+
+/** Blocks, the mempool, and the state after each. */
+export class Chain {
+  /** After the last block: what the routes serve. */
+  state = new State();
+  tip: Block;
+  blocks: Block[];
+  mempool: Transaction[] = [];
+  holding = false;
+  /** After the mempool too: what a new transaction is judged on. */
+  pending = new State();
+  private events: (Block | Seed)[] = [];
+
+  constructor(readonly clock: Clock) {
+    this.tip = this.makeBlock(0, []);
+    this.blocks = [this.tip];
+    this.mint();
+  }
+
+  /** Gives the transaction's id, or throws why it is refused. */
+  submit(bytes: Buffer): string {
+    let tx: Transaction;
+    try {
+      tx = readTransaction(bytes);
+    } catch (cause) {
+      throw new Error(`DeserialiseFailure: ${(cause as Error).message}`, { cause });
+    }
+    return this.accept(tx);
+  }
+
+  accept(tx: Transaction): string {
+    this.check(tx);
+    this.enqueue(tx);
+    if (!this.holding) this.mint();
+    return tx.id;
+  }
+
+  /** Makes a block of the mempool's first `count` transactions. */
+  mint(count = this.mempool.length): Block {
+    this.tip = this.makeBlock(this.blocks.length, this.mempool.splice(0, count));
+    this.blocks.push(this.tip);
+    this.events.push(this.tip);
+    play(this.tip, this.state);
+    return this.tip;
+  }
+
+  keepUpWithClock(): void {
+    if (!this.holding && this.clock.slot - this.tip.slot > LONGEST_GAP_SLOTS) this.mint();
+  }
+
+  seed(change: Seed): void {
+    this.events.push(change);
+    change(this.state);
+    if (this.mempool.length > 0) this.keepInMempool(this.mempool);
+    else change(this.pending);
+  }
+
+  /** Forgets the last blocks and their transactions. Seeds stay. */
+  rollBack(count: number): Transaction[] {
+    const tip = this.blocks[this.blocks.length - 1 - count];
+    if (!tip || count < 0) throw new Error(`Cannot roll back ${count} blocks from height ${this.tip.height}`);
+    const undone = this.blocks.splice(tip.height + 1);
+    this.tip = tip;
+    this.events = this.events.filter((event) => typeof event === "function" || event.height <= tip.height);
+    this.state = this.replay();
+    this.keepInMempool(this.mempool);
+    return undone.flatMap((block) => block.transactions);
+  }
+
+  /** The mempool becomes those of `candidates` that are still valid. */
+  keepInMempool(candidates: Transaction[]): void {
+    this.mempool = [];
+    this.pending = this.replay();
+    for (const tx of candidates) {
+      try {
+        this.check(tx);
+      } catch {
+        // As in a node, one that expired or lost its parent just goes.
+        continue;
+      }
+      this.enqueue(tx);
+    }
+  }
+
+  private check(tx: Transaction): void {
+    if (tx.faucetInput) return;
+    checkExtraRules(tx, this.pending);
+    checkWithScalus(tx, this.pending, this.clock);
+  }
+
+  private enqueue(tx: Transaction): void {
+    this.mempool.push(tx);
+    this.pending.apply(tx, this.tip);
+  }
+
+  private replay(): State {
+    const state = new State();
+    for (const event of this.events) play(event, state);
+    return state;
+  }
+
+  private makeBlock(height: number, transactions: Transaction[]): Block {
+    return { hash: toHex(randomBytes(32)), height, slot: height === 0 ? 0 : this.clock.slot, transactions };
+  }
+}
+
+function play(event: Block | Seed, state: State): void {
+  if (typeof event === "function") event(state);
+  else for (const tx of event.transactions) state.apply(tx, event);
+}

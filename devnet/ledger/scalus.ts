@@ -1,0 +1,60 @@
+// Scalus judges each transaction afresh, on the devnet's own state. That allows a mempool and rollbacks, and keeps
+// its faults in remembering rewards and DReps out of the way.
+import { createRequire } from "node:module";
+import type * as Library from "scalus";
+import { credentialOf } from "./address.ts";
+import { encode, fromHex, type Encodable } from "./cbor.ts";
+import type { Clock } from "./clock.ts";
+import type { Output } from "./output.ts";
+import { parameters } from "./parameters.ts";
+import type { State } from "./state.ts";
+import { splitReference, type Transaction } from "./transaction.ts";
+
+// Node cannot see the named exports of this CommonJS bundle.
+const { Emulator, Scalus, SlotConfig }: typeof Library = createRequire(import.meta.url)("scalus");
+
+const slotConfig = (clock: Clock): Library.SlotConfig => new SlotConfig(clock.systemStart * 1000, 0, 1000);
+
+function encodeInputs(tx: Transaction, resolve: (reference: string) => Output | undefined): Buffer {
+  const utxos = new Map<Encodable, Encodable>();
+  for (const reference of new Set([...tx.inputs, ...tx.collateral, ...tx.referenceInputs])) {
+    const output = resolve(reference);
+    if (!output) throw new Error(`BadInputsUTxO: ${reference} is spent or unknown`);
+    const { txId, index } = splitReference(reference);
+    utxos.set([fromHex(txId), index], output.item);
+  }
+  return encode(utxos);
+}
+
+function seedCredential(id: string): Pick<Library.StakeRegistration, "credentialType" | "credentialHash"> {
+  const { type, hash } = credentialOf(id);
+  return { credentialType: type, credentialHash: hash };
+}
+
+/** Throws the ledger's reason for refusing the transaction. */
+export function checkWithScalus(tx: Transaction, state: State, clock: Clock): void {
+  const emulator = Emulator.withState(
+    {
+      utxos: encodeInputs(tx, (reference) => state.findUnspent(reference)),
+      stakeRegistrations: [...state.accounts]
+        .filter(([, account]) => account.registered)
+        .map(([stakeAddress, { rewards }]) => ({ ...seedCredential(stakeAddress), rewards })),
+      poolRegistrations: [...state.pools.values()].map((params) => ({ params })),
+      drepRegistrations: [...state.dreps].map(([id, deposit]) => ({ ...seedCredential(id), deposit })),
+    },
+    slotConfig(clock),
+  );
+  emulator.setSlot(clock.slot);
+  const { isSuccess, error, logs = [] } = emulator.submitTx(tx.bytes);
+  if (!isSuccess) throw new Error([error, ...logs].join("\n"));
+}
+
+/** Runs the transaction's Plutus scripts and gives their budgets. */
+export function evaluateScripts(
+  tx: Transaction,
+  resolve: (reference: string) => Output | undefined,
+  clock: Clock,
+): Library.Scalus.Redeemer[] {
+  const costModels = Object.values(parameters.costModels);
+  return Scalus.evalPlutusScripts(tx.bytes, encodeInputs(tx, resolve), slotConfig(clock), costModels);
+}

@@ -1,0 +1,17 @@
+import type { Controls } from "../controls.ts";
+import { dispatch, HttpError, jsonBody, orBadRequest, type Reply, type Request } from "../http/router.ts";
+
+const DEFAULT_LOVELACE = "1000000000";
+
+/** `POST /faucet {address, lovelace?}` gives `{txId}`. */
+export function faucet(controls: Controls): (request: Request) => Reply {
+  const pay = (request: Request): Reply => {
+    const { address, lovelace = DEFAULT_LOVELACE } = jsonBody(request);
+    if (typeof address !== "string" || /^(addr1|stake)/.test(address))
+      throw new HttpError(400, "address must be a payment address of a test network");
+    if (!/^[1-9]\d*$/.test(String(lovelace))) throw new HttpError(400, "lovelace must be a positive whole number");
+    const txId = orBadRequest(() => controls.fund(address, { lovelace: BigInt(String(lovelace)) }));
+    return { status: 200, body: { txId } };
+  };
+  return (request) => dispatch({ "POST /faucet": pay }, "", request, new HttpError(404, "No such route"));
+}

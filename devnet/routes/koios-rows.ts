@@ -1,0 +1,86 @@
+// The ledger's records in Koios's JSON.
+import { toBech32 } from "../ledger/address.ts";
+import { decode, fromHex, hashHex, Major, toHex, type Item } from "../ledger/cbor.ts";
+import type { Chain } from "../ledger/chain.ts";
+import { epochOf } from "../ledger/clock.ts";
+import { nativeScriptJson, POLICY_DIGITS, sumAssets, type Assets, type Script } from "../ledger/output.ts";
+import type { Account, Block, State, Utxo } from "../ledger/state.ts";
+import type { Row } from "./postgrest.ts";
+
+export const blockPlace = ({ height, slot }: Block, { clock }: Chain): Row => ({
+  epoch_no: epochOf(slot),
+  block_height: height,
+  block_time: clock.timeOf(slot),
+});
+
+const assetRows = (assets: Assets): Row[] =>
+  Object.entries(assets)
+    .filter(([unit]) => unit !== "lovelace")
+    .map(([unit, quantity]) => ({
+      policy_id: unit.slice(0, POLICY_DIGITS),
+      asset_name: unit.slice(POLICY_DIGITS),
+      fingerprint: toBech32("asset", fromHex(hashHex(fromHex(unit), 20))),
+      decimals: 0,
+      quantity: String(quantity),
+    }));
+
+/** Plutus data in cardano-cli's JSON. Large integers lose digits here, so clients read the bytes beside it. */
+function dataJson(data: Item): object {
+  if (data.major === Major.bytes) return { bytes: data.hex };
+  if (data.major === Major.array) return { list: data.list.map(dataJson) };
+  if (data.major === Major.map) return { map: data.entries.map(([k, v]) => ({ k: dataJson(k), v: dataJson(v) })) };
+  if (data.major !== Major.tag) return { int: Number(data.int) };
+  const tag = Number(data.argument);
+  if (tag === 2 || tag === 3)
+    return { int: Number(tag === 2 ? BigInt(`0x0${data.hex}`) : -1n - BigInt(`0x0${data.hex}`)) };
+  if (tag === 102) return { constructor: Number(data.at(0).at(0).int), fields: data.at(0).at(1).list.map(dataJson) };
+  return { constructor: tag < 1280 ? tag - 121 : tag - 1280 + 7, fields: data.list.map(dataJson) };
+}
+
+const scriptRow = ({ hash, type, bytes }: Script): Row => ({
+  hash,
+  type,
+  size: bytes.length,
+  bytes: toHex(bytes),
+  value: type === "timelock" ? nativeScriptJson(decode(bytes)) : null,
+});
+
+/** Unless `extended`, tokens, inline datums and scripts are left out, and the output looks like plain ADA. */
+export function utxoRow(utxo: Utxo, extended: boolean, chain: Chain): Row {
+  const { address, inlineDatum, script } = utxo;
+  return {
+    tx_hash: utxo.txId,
+    tx_index: utxo.index,
+    address: address.text,
+    value: String(utxo.assets.lovelace),
+    stake_address: address.stakeAddress ?? null,
+    payment_cred: address.payment?.hash ?? null,
+    ...blockPlace(utxo.block, chain),
+    datum_hash: utxo.datumHash ?? null,
+    inline_datum:
+      extended && inlineDatum ? { bytes: inlineDatum, value: dataJson(decode(fromHex(inlineDatum))) } : null,
+    reference_script: extended && script ? scriptRow(script) : null,
+    asset_list: extended ? assetRows(utxo.assets) : null,
+    is_spent: utxo.spentBy !== undefined,
+  };
+}
+
+export function accountRow(stakeAddress: string, account: Account, state: State): Row {
+  const { lovelace } = sumAssets(state.unspent(({ address }) => address.stakeAddress === stakeAddress));
+  return {
+    stake_address: stakeAddress,
+    status: account.registered ? "registered" : "not registered",
+    delegated_drep: account.drep ?? null,
+    delegated_pool: account.pool ?? null,
+    total_balance: String(lovelace + account.rewards),
+    utxo: String(lovelace),
+    rewards: String(account.rewards + account.withdrawn),
+    withdrawals: String(account.withdrawn),
+    rewards_available: String(account.rewards),
+    deposit: String(account.deposit),
+    reserves: "0",
+    treasury: "0",
+    // The service spells it so, though its specification has a hyphen.
+    proposal_refund: "0",
+  };
+}

@@ -1,0 +1,54 @@
+// The query string that Koios takes on every table: filters, `order`, `offset`, `limit` and `select`.
+import { HttpError, integerQuery, type Reply, type Request } from "../http/router.ts";
+
+export type Row = Record<string, unknown>;
+
+const MOST_ROWS = 1000;
+const RESERVED = ["order", "offset", "limit", "select"];
+
+const FILTERS: Record<string, (comparison: number) => boolean> = {
+  eq: (c) => c === 0,
+  neq: (c) => c !== 0,
+  gt: (c) => c > 0,
+  gte: (c) => c >= 0,
+  lt: (c) => c < 0,
+  lte: (c) => c <= 0,
+};
+
+function cell(row: Row, column: string): unknown {
+  if (!(column in row)) throw new HttpError(400, `column ${column} does not exist`);
+  return row[column];
+}
+
+function compare(left: unknown, right: unknown): number {
+  if (typeof left === "number") return left - Number(right);
+  return Number(String(left) > String(right)) - Number(String(left) < String(right));
+}
+
+function filter(rows: Row[], [column, condition]: [string, string]): Row[] {
+  if (column.startsWith("_") || RESERVED.includes(column)) return rows;
+  const [operator = "", ...value] = condition.split(".");
+  const holds = FILTERS[operator];
+  if (!holds) throw new HttpError(400, `The devnet has no filter ${operator}`);
+  return rows.filter((row) => holds(compare(cell(row, column), value.join("."))));
+}
+
+function sort(rows: Row[], term: string): Row[] {
+  const [column = "", direction] = term.split(".");
+  return rows.toSorted((a, b) => compare(cell(a, column), cell(b, column)) * (direction === "desc" ? -1 : 1));
+}
+
+export function tableReply(request: Request, table: Row[]): Reply {
+  const { query } = request;
+  const offset = integerQuery(request, "offset", 0, 0);
+  // A greater limit is cut without a word.
+  const limit = Math.min(integerQuery(request, "limit", MOST_ROWS, 0), MOST_ROWS);
+  const filtered = [...query].reduce(filter, table);
+  const rows = (query.get("order")?.split(",") ?? []).reduceRight(sort, filtered).slice(offset, offset + limit);
+  const columns = query.get("select")?.split(",");
+  return {
+    status: 200,
+    body: columns ? rows.map((row) => Object.fromEntries(columns.map((name) => [name, cell(row, name)]))) : rows,
+    headers: { "content-range": rows.length > 0 ? `${offset}-${offset + rows.length - 1}/*` : "*/*" },
+  };
+}
