@@ -3,9 +3,9 @@
 import { createRequire } from "node:module";
 import type * as Library from "scalus";
 import { credentialOf } from "./address.ts";
-import { encode, fromHex, type Encodable } from "./cbor.ts";
+import { encode, fromHex, type Encodable, type Item } from "./cbor.ts";
 import type { Clock } from "./clock.ts";
-import type { Output } from "./output.ts";
+import { checkSignaturesAndNetwork, standInFor, withMoreLovelace } from "./closing-account.ts";
 import { parameters } from "./parameters.ts";
 import type { State } from "./state.ts";
 import { splitReference, type Transaction } from "./transaction.ts";
@@ -13,15 +13,17 @@ import { splitReference, type Transaction } from "./transaction.ts";
 // Node cannot see the named exports of this CommonJS bundle.
 const { Emulator, Scalus, SlotConfig }: typeof Library = createRequire(import.meta.url)("scalus");
 
+const BAD_SIGNATURES = "Invalid verified signatures";
+
 const slotConfig = (clock: Clock): Library.SlotConfig => new SlotConfig(clock.systemStart * 1000, 0, 1000);
 
-function encodeInputs(tx: Transaction, resolve: (reference: string) => Output | undefined): Buffer {
+function encodeInputs(tx: Transaction, resolve: (reference: string) => Item | undefined): Buffer {
   const utxos = new Map<Encodable, Encodable>();
   for (const reference of new Set([...tx.inputs, ...tx.collateral, ...tx.referenceInputs])) {
     const output = resolve(reference);
     if (!output) throw new Error(`BadInputsUTxO: ${reference} is spent or unknown`);
     const { txId, index } = splitReference(reference);
-    utxos.set([fromHex(txId), index], output.item);
+    utxos.set([fromHex(txId), index], output);
   }
   return encode(utxos);
 }
@@ -33,26 +35,35 @@ function seedCredential(id: string): Pick<Library.StakeRegistration, "credential
 
 /** Throws the ledger's reason for refusing the transaction. */
 export function checkWithScalus(tx: Transaction, state: State, clock: Clock): void {
+  const standIn = standInFor(tx);
+  const resolve = (reference: string): Item | undefined => {
+    const output = state.findUnspent(reference);
+    return output && standIn && reference === tx.inputs[0] ? withMoreLovelace(output, standIn.lovelace) : output?.item;
+  };
   const emulator = Emulator.withState(
     {
-      utxos: encodeInputs(tx, (reference) => state.findUnspent(reference)),
+      utxos: encodeInputs(tx, resolve),
       stakeRegistrations: [...state.accounts]
         .filter(([, account]) => account.registered)
-        .map(([stakeAddress, { rewards }]) => ({ ...seedCredential(stakeAddress), rewards })),
+        .map(([stakeAddress, { rewards }]) => ({
+          ...seedCredential(stakeAddress),
+          rewards: standIn?.accounts.includes(stakeAddress) ? 0n : rewards,
+        })),
       poolRegistrations: [...state.pools.values()].map((params) => ({ params })),
       drepRegistrations: [...state.dreps].map(([id, deposit]) => ({ ...seedCredential(id), deposit })),
     },
     slotConfig(clock),
   );
   emulator.setSlot(clock.slot);
-  const { isSuccess, error, logs = [] } = emulator.submitTx(tx.bytes);
-  if (!isSuccess) throw new Error([error, ...logs].join("\n"));
+  const { isSuccess, error, logs = [] } = emulator.submitTx(standIn?.bytes ?? tx.bytes);
+  if (standIn && (isSuccess || error?.startsWith(BAD_SIGNATURES))) checkSignaturesAndNetwork(tx);
+  else if (!isSuccess) throw new Error([error, ...logs].join("\n"));
 }
 
 /** Runs the transaction's Plutus scripts and gives their budgets. */
 export function evaluateScripts(
   tx: Transaction,
-  resolve: (reference: string) => Output | undefined,
+  resolve: (reference: string) => Item | undefined,
   clock: Clock,
 ): Library.Scalus.Redeemer[] {
   const costModels = Object.values(parameters.costModels);

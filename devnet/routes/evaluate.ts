@@ -17,7 +17,7 @@ function evaluate(chain: Chain, text: string): object {
   const envelope = { type: "jsonwsp/response", version: "1.0", servicename: "ogmios", methodname: "EvaluateTx" };
   const tx = orBadRequest(() => readTransaction(Buffer.from(text, /^[0-9a-f]*$/i.test(text) ? "hex" : "base64")));
   try {
-    const budgets = evaluateScripts(tx, (reference) => chain.pending.findUnspent(reference), chain.clock).map(
+    const budgets = evaluateScripts(tx, (reference) => chain.pending.findUnspent(reference)?.item, chain.clock).map(
       ({ tag, index, budget }) => [
         `${PURPOSES[tag]}:${index}`,
         { memory: Number(budget.memory), steps: Number(budget.steps) },

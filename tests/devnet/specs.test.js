@@ -1,0 +1,124 @@
+// Every route's reply is held against the real service's OpenAPI file.
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import Ajv from "ajv";
+import addFormats from "ajv-formats";
+import YAML from "yaml";
+import { fromHex } from "../../devnet/ledger/cbor.ts";
+import { Chain } from "../../devnet/ledger/chain.ts";
+import { Clock } from "../../devnet/ledger/clock.ts";
+import { blockfrostRoutes } from "../../devnet/routes/blockfrost.ts";
+import { koiosRoutes } from "../../devnet/routes/koios.ts";
+import { dataPath, skipWithoutData as skip } from "../support/data.js";
+import { ADA, ALWAYS_SUCCEEDS, setUp, unlockingTx } from "./actor.js";
+import { request } from "./client.js";
+
+const readJson = (...parts) => JSON.parse(readFileSync(dataPath(...parts), "utf8"));
+const UNIT = `${"ab".repeat(28)}4c6f757065`;
+
+/** A chain on which every route has something to say. */
+async function busyChain(t) {
+  const { devnet, actor } = await setUp(t);
+  const certificate = [13, actor.stake.credential, fromHex(devnet.seedPool().hash), [2], 2n * ADA];
+  devnet.submit(actor.tx({ keys: [actor.payment, actor.stake], gain: -2n * ADA, fields: { 4: [certificate] } }).cbor);
+  const unlocking = await unlockingTx(devnet, actor, ALWAYS_SUCCEEDS);
+  const nativeScript = { type: "timelock", cbor: `8200581c${"cd".repeat(28)}` };
+  devnet.fund(actor.address, { [UNIT]: 5n }, { inlineDatum: "d8799f01ff", script: nativeScript });
+  devnet.fund(actor.address, {}, { datumHash: "ee".repeat(32), script: { type: "plutusV3", cbor: ALWAYS_SUCCEEDS } });
+  const [, native, plutus] = devnet.utxos(actor.address);
+  return { devnet, actor, unlocking, native, plutus };
+}
+
+/** Calls each `[path in the spec, path called, body]` in turn, and demands that they cover `routes`. */
+async function checkAgainst(spec, baseUrl, routes, calls, amend = (body) => body) {
+  const ajv = addFormats(new Ajv({ strict: false, logger: false })).addSchema({ components: spec.components }, "spec");
+  const resolve = (node) =>
+    node.$ref
+      ? node.$ref
+          .split("/")
+          .slice(1)
+          .reduce((at, key) => at[key], spec)
+      : node;
+  for (const [specPath, path = specPath, payload] of calls) {
+    const { status, body } = await request(baseUrl + path, payload);
+    const response = spec.paths[specPath][payload ? "post" : "get"].responses[status];
+    assert.ok(response && status < 300, `${path} gave ${status}: ${JSON.stringify(body)}`);
+    assert.notDeepEqual(body, [], path);
+    const { schema } = resolve(response).content["application/json"];
+    const validate = ajv.compile(JSON.parse(JSON.stringify(schema).replaceAll('"#/', '"spec#/')));
+    assert.ok(validate(amend(body)), `${path}: ${ajv.errorsText(validate.errors)}`);
+    // Koios's schemas require nothing, so a forgotten or misspelt column would pass.
+    for (const column of Object.keys(resolve(resolve(schema).items ?? {}).properties ?? {}))
+      assert.ok(column in amend(body)[0], `${path} lacks ${column}`);
+  }
+  for (const pattern of Object.keys(routes(new Chain(new Clock())))) {
+    const shape = new RegExp(`^${pattern.split(" ")[1].replace(/:\w+/g, "[^/]+")}$`);
+    assert.ok(
+      calls.some(([specPath, path = specPath]) => shape.test(path)),
+      `${pattern} is not checked`,
+    );
+  }
+}
+
+test("Blockfrost's routes follow its specification", { skip }, async (t) => {
+  const { devnet, actor, unlocking, native, plutus } = await busyChain(t);
+  const call = (path, ...values) => [path, path.replace(/{\w+}/g, () => values.shift())];
+  const post = (path, body) => [path, path, body];
+  const under = (root, value, tails) => tails.map((tail) => call(root + tail, value));
+  await checkAgainst(readJson("specs", "blockfrost-openapi.json"), devnet.blockfrostUrl, blockfrostRoutes, [
+    call("/genesis"),
+    call("/blocks/latest"),
+    call("/blocks/{hash_or_number}", 2),
+    call("/epochs/latest/parameters"),
+    call("/epochs/{number}/parameters", 0),
+    post("/utils/txs/evaluate", Buffer.from(unlocking.cbor)),
+    post("/utils/txs/evaluate/utxos", { cbor: unlocking.cbor }),
+    post("/tx/submit", fromHex(unlocking.cbor)),
+    ...under("/addresses/{address}", actor.address, ["/utxos", "/transactions"]),
+    call("/addresses/{address}/utxos", actor.payment.hash.to_bech32("addr_vkh")),
+    call("/addresses/{address}/utxos/{asset}", actor.address, UNIT),
+    ...under("/accounts/{stake_address}", actor.stakeAddress, ["", "/utxos", "/addresses", "/registrations"]),
+    ...[unlocking, native].flatMap(({ txId }) => under("/txs/{hash}", txId, ["", "/cbor", "/utxos"])),
+    ...[native, plutus].flatMap(({ scriptHash }) =>
+      under("/scripts/{script_hash}", scriptHash, ["", "/cbor", "/json"]),
+    ),
+    call("/scripts/datum/{datum_hash}/cbor", native.datumHash),
+  ]);
+});
+
+test("Koios's routes follow its specification", { skip }, async (t) => {
+  const { devnet, actor, unlocking, native } = await busyChain(t);
+  const spec = YAML.parse(readFileSync(dataPath("specs", "koios-openapi-mainnet.yaml"), "utf8"));
+  const query = {
+    _extended: true,
+    _addresses: [actor.address],
+    _payment_credentials: [actor.payment.hash.to_hex()],
+    _stake_addresses: [actor.stakeAddress],
+    _utxo_refs: [`${native.txId}#0`],
+    _tx_hashes: [native.txId, "00".repeat(32)],
+  };
+  const gets = ["/genesis", "/tip", "/epoch_params", "/cli_protocol_params"];
+  const posts =
+    "credential_utxos address_utxos account_utxos utxo_info credential_txs address_txs account_addresses account_info tx_cbor tx_status";
+  const calls = [
+    ...gets.map((path) => [path]),
+    ["/submittx", undefined, fromHex(unlocking.cbor)],
+    ...posts.split(" ").map((name) => [`/${name}`, undefined, query]),
+  ];
+  // The specification spells this one column otherwise than the service does.
+  const respell = (body) => JSON.parse(JSON.stringify(body).replaceAll("proposal_refund", "proposal-refund"));
+  await checkAgainst(spec, devnet.koiosUrl, koiosRoutes, calls, respell);
+});
+
+test("the parameters are those of mainnet's epoch 616", { skip }, async (t) => {
+  const { devnet } = await setUp(t);
+  const { body } = await request(`${devnet.blockfrostUrl}/epochs/latest/parameters`);
+  const comparable = (parameters) => ({
+    ...parameters,
+    epoch: 0,
+    nonce: "",
+    cost_models: Object.values(parameters.cost_models).map((model) => Object.values(model)),
+  });
+  assert.deepEqual(comparable(body), comparable(readJson("params", "mainnet-epoch-616.blockfrost.json")));
+});
