@@ -1,0 +1,5 @@
+declare module "*.svg" {
+  /** The picture as a data URI. */
+  const uri: string;
+  export default uri;
+}

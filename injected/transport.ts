@@ -1,0 +1,31 @@
+import { invalidRequest } from "./errors.ts";
+
+export interface Call {
+  method: string;
+  /** The arguments array, as JSON. */
+  args: string;
+  /** Which connection the calling API object belongs to. */
+  session?: string;
+}
+
+/** How a provider reaches its wallet. */
+export interface Transport {
+  /** Resolves to the method's result, or rejects with the value that the dApp is to catch. */
+  call: (call: Call) => Promise<unknown>;
+  /** Asks to be told whenever the site's connection may have changed. */
+  onChange: (listener: () => void) => void;
+}
+
+export function encodeArguments(args: unknown[]): string {
+  try {
+    return JSON.stringify(args, (_key, value: unknown) => {
+      if (typeof value === "bigint") return String(value);
+      // JSON would write null for these, which reads as an argument left out.
+      if (typeof value === "function" || typeof value === "symbol") throw new Error(`one is a ${typeof value}`);
+      if (typeof value === "number" && !Number.isFinite(value)) throw new Error(`one is ${value}`);
+      return value;
+    });
+  } catch (error) {
+    throw invalidRequest(`The arguments are not plain data: ${error instanceof Error ? error.message : "unreadable"}`);
+  }
+}
