@@ -1,0 +1,86 @@
+import type { Amount } from "#background";
+import type { ComponentChildren, VNode } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { useAction } from "../hooks.ts";
+import { IconButton } from "./button.tsx";
+import { Failure } from "./feedback.tsx";
+import { Icon, type IconName } from "./icon.tsx";
+
+const COPIED_FOR_MS = 1500;
+
+export function Section({ title, children }: { title: string; children: ComponentChildren }): VNode {
+  return (
+    <section class="section">
+      <h2>{title}</h2>
+      {children}
+    </section>
+  );
+}
+
+/** Anyone can name a token "ADA", so a token's name is always boxed and comes with its fingerprint. */
+export function Amounts({ amounts, sign = "" }: { amounts: Amount[]; sign?: "+" | "−" | "" }): VNode {
+  return (
+    <ul class="amounts">
+      {amounts.map(({ unit, name, fingerprint, quantity }) =>
+        unit === "lovelace" ? (
+          <li key={unit} class="ada">
+            {sign}
+            {quantity} <span class="unit">{name}</span>
+          </li>
+        ) : (
+          <li key={unit} class="token">
+            <span class="quantity">
+              {sign}
+              {quantity}
+            </span>{" "}
+            <bdi>{name}</bdi>
+            <code>{fingerprint}</code>
+          </li>
+        ),
+      )}
+    </ul>
+  );
+}
+
+export function Fact({ name, children }: { name: string; children: ComponentChildren }): VNode {
+  return (
+    <dl class="fact">
+      <dt>{name}</dt>
+      <dd>{children}</dd>
+    </dl>
+  );
+}
+
+export function Points({ points }: { points: [IconName, string][] }): VNode {
+  return (
+    <ul class="points">
+      {points.map(([icon, text]) => (
+        <li key={text}>
+          <Icon name={icon} />
+          {text}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+/** Shown in full: a forged address can match at both ends. */
+export function Copyable({ what, text }: { what: string; text: string }): VNode {
+  const [copied, setCopied] = useState(false);
+  const action = useAction();
+  useEffect(() => {
+    const timer = setTimeout(() => setCopied(false), COPIED_FOR_MS);
+    return () => clearTimeout(timer);
+  }, [copied]);
+  const copy = (): unknown => action.run(() => navigator.clipboard.writeText(text).then(() => setCopied(true)));
+
+  return (
+    <>
+      <div class="copyable">
+        <code>{text}</code>
+        <IconButton icon={copied ? "check" : "copy"} label={copied ? "Copied" : `Copy ${what}`} onClick={copy} />
+      </div>
+      <Failure error={action.error} />
+    </>
+  );
+}

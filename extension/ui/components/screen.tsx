@@ -1,0 +1,79 @@
+import type { NetworkView } from "#background";
+import type { ComponentChildren, VNode } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { useAction } from "../hooks.ts";
+import { Button, IconButton } from "./button.tsx";
+import { Failure } from "./feedback.tsx";
+import { Logo } from "./icon.tsx";
+
+export interface ScreenProps {
+  title?: string;
+  /** The network that the screen is about; a test network gets a banner. */
+  network?: NetworkView;
+  onBack?: () => void;
+  /** Goes at the far end of the top bar. */
+  tools?: ComponentChildren;
+  /** Stays in view while the content scrolls. */
+  footer?: ComponentChildren;
+  children?: ComponentChildren;
+}
+
+/** The frame of every screen. On arrival the first field has the focus, or else the content, never a button. */
+export function Screen({ title, network, onBack, tools, footer, children }: ScreenProps): VNode {
+  const main = useRef<HTMLElement>(null);
+  useLayoutEffect(() => {
+    const field = main.current?.querySelector<HTMLElement>("textarea, input[type=text], input[type=password]");
+    (field ?? main.current)?.focus();
+  }, [title]);
+
+  return (
+    <div class="screen">
+      <header>
+        <div class="top-bar">
+          {onBack ? <IconButton icon="back" label="Back" onClick={onBack} /> : <Logo size={26} />}
+          <span class="brand">Loupe</span>
+          {tools}
+        </div>
+        {network?.isTest && <p class="test-network">Test network · {network.name} · no real money</p>}
+      </header>
+      <main class="stack" ref={main} tabindex={-1}>
+        {title && <h1>{title}</h1>}
+        {children}
+      </main>
+      {footer && <footer class="stack">{footer}</footer>}
+    </div>
+  );
+}
+
+interface FormScreenProps extends ScreenProps {
+  submit: string;
+  /** What it throws is shown above the button. */
+  onSubmit: () => unknown;
+  disabled?: boolean;
+}
+
+/** A screen that is one form. Its `footer` goes beside the submit button. */
+export function FormScreen({ submit, onSubmit, disabled, footer, ...screen }: FormScreenProps): VNode {
+  const action = useAction();
+  const buttons = (
+    <>
+      <Failure error={action.error} />
+      <div class="row">
+        {footer}
+        <Button look="primary" busy={action.busy} disabled={disabled}>
+          {submit}
+        </Button>
+      </div>
+    </>
+  );
+  return (
+    <form
+      onSubmit={(event) => {
+        event.preventDefault();
+        void action.run(onSubmit);
+      }}
+    >
+      <Screen {...screen} footer={buttons} />
+    </form>
+  );
+}

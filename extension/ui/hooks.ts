@@ -1,0 +1,59 @@
+import { useCallback, useEffect, useRef, useState } from "preact/hooks";
+
+const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+export interface Load<Value> {
+  /** The latest result. It stays while a reload runs, and if that fails. */
+  value?: Value;
+  error?: string;
+  busy: boolean;
+  reload: () => void;
+}
+
+/** Reads something when the component appears, and again on `reload`. */
+export function useLoad<Value>(read: () => Promise<Value>): Load<Value> {
+  const [state, setState] = useState<Omit<Load<Value>, "reload">>({ busy: true });
+  const latest = useRef(0);
+  const reload = useCallback(() => {
+    const turn = ++latest.current;
+    const update = (change: Partial<typeof state>): void => {
+      if (turn === latest.current) setState((before) => ({ ...before, ...change }));
+    };
+    update({ busy: true });
+    read().then(
+      (value) => update({ value, error: undefined, busy: false }),
+      (error) => update({ error: messageOf(error), busy: false }),
+    );
+  }, []);
+  useEffect(reload, []);
+  return { ...state, reload };
+}
+
+/** Every change that the background makes is stored, so this is how one screen learns of another's. */
+export function useStorageChanges(listener: () => void): void {
+  useEffect(() => {
+    chrome.storage.onChanged.addListener(listener);
+    return () => chrome.storage.onChanged.removeListener(listener);
+  }, [listener]);
+}
+
+export interface Action {
+  busy: boolean;
+  error?: string;
+  run: (work: () => unknown) => Promise<void>;
+}
+
+/** Tracks something that the user set off: whether it is running, and why it failed. */
+export function useAction(): Action {
+  const [state, setState] = useState<Omit<Action, "run">>({ busy: false });
+  async function run(work: () => unknown): Promise<void> {
+    setState({ busy: true });
+    try {
+      await work();
+      setState({ busy: false });
+    } catch (error) {
+      setState({ busy: false, error: messageOf(error) });
+    }
+  }
+  return { ...state, run };
+}

@@ -1,0 +1,54 @@
+import type { WalletStatus } from "#background";
+import type { VNode } from "preact";
+import { ask } from "../background.ts";
+import { Loading, Notice } from "../components/feedback.tsx";
+import { Screen } from "../components/screen.tsx";
+import { FirstRun } from "../first-run/first-run.tsx";
+import { useLoad, useStorageChanges } from "../hooks.ts";
+import { Unlock } from "../wallet/unlock.tsx";
+import { AccountKeyQuestion, ConnectQuestion } from "./access.tsx";
+import { MessageQuestion } from "./message.tsx";
+import { Asker, DeclineButton } from "./question.tsx";
+import { TransactionsQuestion } from "./transactions.tsx";
+
+/** A site's request, behind whatever must come first: making a wallet, or unlocking it. */
+export function Prompt({ id, wallet }: { id: string; wallet?: WalletStatus }): VNode {
+  const view = useLoad(() => ask({ type: "prompt", id }));
+  useStorageChanges(view.reload);
+
+  if (view.value && !wallet) {
+    return (
+      <FirstRun>
+        <Notice>
+          <strong class="origin">{view.value.origin}</strong> wants to connect. Set up a wallet first, then decide.
+        </Notice>
+      </FirstRun>
+    );
+  }
+  if (!view.value?.account) {
+    return (
+      <Screen>
+        <Loading of={view}>Opening the request…</Loading>
+      </Screen>
+    );
+  }
+
+  const request = { ...view.value, id };
+  const { subject } = request;
+  if (subject.kind === "connect") return <ConnectQuestion request={request} />;
+  if (!wallet?.unlocked) {
+    return (
+      <Unlock title="Unlock to see the request" network={request.network} footer={<DeclineButton id={id} />}>
+        <Asker request={request} />
+      </Unlock>
+    );
+  }
+  switch (subject.kind) {
+    case "accountKey":
+      return <AccountKeyQuestion request={request} />;
+    case "message":
+      return <MessageQuestion request={request} message={subject} />;
+    case "transactions":
+      return <TransactionsQuestion request={request} count={subject.count} />;
+  }
+}

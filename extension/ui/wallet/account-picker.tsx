@@ -1,0 +1,31 @@
+import type { WalletStatus } from "#background";
+import type { VNode } from "preact";
+import { Failure } from "../components/feedback.tsx";
+import { Select } from "../components/fields.tsx";
+import { useAction } from "../hooks.ts";
+
+interface Picked {
+  account: string;
+  network: string;
+}
+
+interface AccountPickerProps {
+  wallet: WalletStatus;
+  picked: Picked;
+  onPick: (picked: Picked) => Promise<unknown>;
+}
+
+/** One account on one network: what the wallet shows, or what a site is connected to. */
+export function AccountPicker({ wallet, picked: { account, network }, onPick }: AccountPickerProps): VNode {
+  const action = useAction();
+  const pick = (change: Partial<Picked>): unknown => action.run(() => onPick({ account, network, ...change }));
+  return (
+    <>
+      <div class="row">
+        <Select label="Account" options={wallet.accounts} value={account} onChange={(id) => pick({ account: id })} />
+        <Select label="Network" options={wallet.networks} value={network} onChange={(id) => pick({ network: id })} />
+      </div>
+      <Failure error={action.error} />
+    </>
+  );
+}
