@@ -1,0 +1,77 @@
+import { render, type JSX } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { ActionCard } from "./action-card.tsx";
+import { formatAda } from "./ada.ts";
+import { callGroups, eventLog } from "./calls.ts";
+import { decodeValue } from "./decode.ts";
+import { OutcomeView, useOutcome } from "./outcome.tsx";
+import { firstSteps, furtherSteps } from "./steps.ts";
+import { api, findProvider } from "./wallet.ts";
+
+function Events(): JSX.Element {
+  const [lines, setLines] = useState<string[]>([]);
+  useEffect(() => {
+    const add = (event: Event): void => setLines((earlier) => [...earlier, (event as CustomEvent<string>).detail]);
+    eventLog.addEventListener("message", add);
+    return () => eventLog.removeEventListener("message", add);
+  }, []);
+  return <output id="events">{lines.join("\n") || "None yet. Listen with experimental.on."}</output>;
+}
+
+function Playground(): JSX.Element {
+  const [outcome, follow] = useOutcome();
+  const lovelace = outcome?.state === "ok" ? String(outcome.shown) : undefined;
+  const refresh = (): void => void follow(async () => ({ shown: decodeValue(await api().getBalance()).lovelace }));
+  const wallet = findProvider();
+
+  return (
+    <main>
+      <header>
+        {wallet && <img src={wallet.icon} alt="" />}
+        <div>
+          <h1>Loupe playground</h1>
+          <p>A dApp for trying the wallet, on a chain that runs on this computer.</p>
+        </div>
+        <div class="balance">
+          <strong id="balance" data-lovelace={lovelace}>
+            {lovelace ? formatAda(lovelace) : "– ADA"}
+          </strong>
+          <button id="refresh-balance" onClick={refresh}>
+            Refresh balance
+          </button>
+          <OutcomeView
+            id="refresh-balance"
+            outcome={lovelace ? { state: "ok", shown: `${lovelace} lovelace` } : outcome}
+          />
+        </div>
+      </header>
+      {!wallet && <p role="alert">Loupe is not in this browser. Load the extension, then reload this page.</p>}
+      <h2>Your first payment</h2>
+      <section class="steps numbered">
+        {firstSteps.map((action) => (
+          <ActionCard key={action.id} action={action} onDone={refresh} />
+        ))}
+      </section>
+      <h2>Then try</h2>
+      <section class="steps">
+        {furtherSteps.map((action) => (
+          <ActionCard key={action.id} action={action} onDone={refresh} />
+        ))}
+      </section>
+      {Object.entries(callGroups).map(([title, calls]) => (
+        <section key={title}>
+          <h2>{title}</h2>
+          <div class="calls">
+            {calls.map((action) => (
+              <ActionCard key={action.id} action={action} />
+            ))}
+          </div>
+        </section>
+      ))}
+      <h2>Events</h2>
+      <Events />
+    </main>
+  );
+}
+
+render(<Playground />, document.body);

@@ -1,0 +1,64 @@
+// Payments are built with Emurgo's library, as any dApp might. The wallet only signs and submits them.
+import * as CSL from "@emurgo/cardano-serialization-lib-browser";
+import { fetchParameters, requireDevnet, type Parameters } from "./devnet.ts";
+import { api } from "./wallet.ts";
+
+const coin = (amount: string | number | bigint): CSL.BigNum => CSL.BigNum.from_str(String(amount));
+
+const makeBuilder = (parameters: Parameters): CSL.TransactionBuilder =>
+  CSL.TransactionBuilder.new(
+    CSL.TransactionBuilderConfigBuilder.new()
+      .fee_algo(CSL.LinearFee.new(coin(parameters.min_fee_a), coin(parameters.min_fee_b)))
+      .coins_per_utxo_byte(coin(parameters.coins_per_utxo_size))
+      .key_deposit(coin(parameters.key_deposit))
+      .pool_deposit(coin(parameters.pool_deposit))
+      .max_value_size(Number(parameters.max_val_size))
+      .max_tx_size(parameters.max_tx_size)
+      .build(),
+  );
+
+/** Every output after the first, which is the payment. */
+function changeOf(tx: CSL.FixedTransaction): CSL.TransactionUnspentOutput[] {
+  const outputs = tx.body().outputs();
+  return Array.from({ length: outputs.len() - 1 }, (_, index) =>
+    CSL.TransactionUnspentOutput.new(
+      CSL.TransactionInput.new(tx.transaction_hash(), index + 1),
+      outputs.get(index + 1),
+    ),
+  );
+}
+
+/** Unsigned payments, each after the first spending the change of the one before. */
+export async function buildPayments(recipient: string, lovelace: bigint, count: number): Promise<string[]> {
+  await requireDevnet();
+  const parameters = await fetchParameters();
+  const changeAddress = CSL.Address.from_hex(await api().getChangeAddress());
+  let spendable = ((await api().getUtxos()) ?? []).map((utxo) => CSL.TransactionUnspentOutput.from_hex(utxo));
+  if (spendable.length === 0) throw new Error("The wallet is empty. Press Faucet first.");
+
+  return Array.from({ length: count }, () => {
+    const builder = makeBuilder(parameters);
+    builder.add_output(
+      CSL.TransactionOutput.new(CSL.Address.from_bech32(recipient.trim()), CSL.Value.new(coin(lovelace))),
+    );
+    const candidates = CSL.TransactionUnspentOutputs.new();
+    for (const utxo of spendable) candidates.add(utxo);
+    const strategy = CSL.CoinSelectionStrategyCIP2.LargestFirstMultiAsset;
+    builder.add_inputs_from_and_change(candidates, strategy, CSL.ChangeConfig.new(changeAddress));
+    const tx = builder.build_tx().to_hex();
+    spendable = changeOf(CSL.FixedTransaction.from_hex(tx));
+    return tx;
+  });
+}
+
+export function addWitnesses(txHex: string, witnessSetHex: string): string {
+  const tx = CSL.FixedTransaction.from_hex(txHex);
+  const witnesses = CSL.TransactionWitnessSet.from_hex(witnessSetHex).vkeys() ?? CSL.Vkeywitnesses.new();
+  for (let index = 0; index < witnesses.len(); index++) tx.add_vkey_witness(witnesses.get(index));
+  return tx.to_hex();
+}
+
+export const addWitnessSets = (txs: string[], witnessSets: string[]): string[] =>
+  txs.map((tx, index) => addWitnesses(tx, witnessSets[index] ?? "a0"));
+
+export const valueHex = (lovelace: bigint): string => CSL.Value.new(coin(lovelace)).to_hex();
