@@ -2,7 +2,6 @@ import { Controls } from "./controls.ts";
 import { serve, type Server } from "./http/server.ts";
 import { Chain } from "./ledger/chain.ts";
 import { Clock } from "./ledger/clock.ts";
-import { NETWORK_MAGIC } from "./ledger/parameters.ts";
 import { blockfrost, BLOCKFROST_PREFIX } from "./routes/blockfrost.ts";
 import { faucet } from "./routes/faucet.ts";
 import { koios, KOIOS_PREFIX } from "./routes/koios.ts";
@@ -10,6 +9,8 @@ import { koios, KOIOS_PREFIX } from "./routes/koios.ts";
 export interface DevnetOptions {
   /** A free one by default. */
   port?: number;
+  /** What tells this chain from another devnet. 42 by default. */
+  networkMagic?: number;
   /** The Unix time of slot 0, in seconds. An hour ago by default. */
   systemStart?: number;
   /** Makes the Blockfrost routes demand this `project_id`. */
@@ -27,8 +28,8 @@ export interface Devnet extends Controls, Server {
 
 /** Starts a new chain in memory, served on 127.0.0.1. */
 export async function startDevnet(options: DevnetOptions = {}): Promise<Devnet> {
-  const { port = 0, systemStart, projectId, limitKoiosSubmit = false } = options;
-  const chain = new Chain(new Clock(systemStart));
+  const { port = 0, networkMagic = 42, systemStart, projectId, limitKoiosSubmit = false } = options;
+  const chain = new Chain(new Clock(systemStart), networkMagic);
   const controls = new Controls(chain);
   const services = {
     blockfrost: blockfrost(chain, projectId),
@@ -45,7 +46,7 @@ export async function startDevnet(options: DevnetOptions = {}): Promise<Devnet> 
   return Object.assign(controls, server, {
     blockfrostUrl: server.url + BLOCKFROST_PREFIX,
     koiosUrl: server.url + KOIOS_PREFIX,
-    networkMagic: NETWORK_MAGIC,
+    networkMagic,
     systemStart: chain.clock.systemStart,
   });
 }

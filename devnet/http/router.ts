@@ -76,7 +76,8 @@ export function dispatch<Result>(
   request: Request,
   unknownRoute: HttpError,
 ): Result {
-  const wanted = `${request.method} ${request.path.slice(prefix.length)}`;
+  // Blaze's Blockfrost client doubles a slash in some paths.
+  const wanted = `${request.method} ${request.path.slice(prefix.length).replace(/\/+/g, "/")}`;
   for (const [pattern, handler] of Object.entries(routes)) {
     const match = new RegExp(`^${pattern.replace(/:\w+/g, "([^/]+)")}$`).exec(wanted);
     if (match) return handler(request, ...match.slice(1));

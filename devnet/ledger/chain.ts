@@ -24,7 +24,10 @@ export class Chain {
   pending = new State();
   private events: (Block | Seed)[] = [];
 
-  constructor(readonly clock: Clock) {
+  constructor(
+    readonly clock: Clock,
+    readonly networkMagic: number,
+  ) {
     this.tip = this.makeBlock(0, []);
     this.blocks = [this.tip];
     this.mint();

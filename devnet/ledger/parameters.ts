@@ -1,6 +1,5 @@
 import { readFileSync } from "node:fs";
 
-export const NETWORK_MAGIC = 42;
 export const EPOCH_SLOTS = 86_400;
 
 const costModels: Record<"PlutusV1" | "PlutusV2" | "PlutusV3", number[]> = JSON.parse(

@@ -13,7 +13,7 @@ import { decode, toHex } from "../ledger/cbor.ts";
 import type { Chain } from "../ledger/chain.ts";
 import { epochOf } from "../ledger/clock.ts";
 import { nativeScriptJson, type Script } from "../ledger/output.ts";
-import { EPOCH_SLOTS, NETWORK_MAGIC } from "../ledger/parameters.ts";
+import { EPOCH_SLOTS } from "../ledger/parameters.ts";
 import type { Account, Confirmed, Utxo } from "../ledger/state.ts";
 import { accountRow, blockPlace, blockRow, txRow, txUtxosRow, utxoRow } from "./blockfrost-rows.ts";
 import { evaluationRoutes } from "./evaluate.ts";
@@ -50,7 +50,7 @@ function chainRoutes(chain: Chain): Routes {
   const { clock } = chain;
   return {
     "GET /genesis": () => ({
-      network_magic: NETWORK_MAGIC,
+      network_magic: chain.networkMagic,
       system_start: clock.systemStart,
       slot_length: 1,
       epoch_length: EPOCH_SLOTS,

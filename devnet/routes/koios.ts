@@ -11,7 +11,7 @@ import {
 import { toHex } from "../ledger/cbor.ts";
 import type { Chain } from "../ledger/chain.ts";
 import { epochOf } from "../ledger/clock.ts";
-import { EPOCH_SLOTS, NETWORK_MAGIC, parameters } from "../ledger/parameters.ts";
+import { EPOCH_SLOTS, parameters } from "../ledger/parameters.ts";
 import type { Utxo } from "../ledger/state.ts";
 import { accountRow, blockPlace, utxoRow } from "./koios-rows.ts";
 import { koiosParameters } from "./parameters.ts";
@@ -53,7 +53,7 @@ function chainTables(chain: Chain): Routes<Row[]> {
   return {
     "GET /genesis": () => [
       {
-        networkmagic: String(NETWORK_MAGIC),
+        networkmagic: String(chain.networkMagic),
         networkid: "Testnet",
         systemstart: chain.clock.systemStart,
         slotlength: "1",

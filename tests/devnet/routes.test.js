@@ -2,11 +2,25 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
+import { startDevnet } from "../../devnet/index.ts";
 import { fromHex } from "../../devnet/ledger/cbor.ts";
 import { ADA, ALWAYS_FAILS, ALWAYS_SUCCEEDS, makeActor, setUp, unlockingTx } from "./actor.js";
 import { request } from "./client.js";
 
 const UNIT = `${"ab".repeat(28)}01`;
+
+test("both services report the network's magic, which can be chosen", async (t) => {
+  for (const [options, magic] of [
+    [{}, 42],
+    [{ networkMagic: 7 }, 7],
+  ]) {
+    const devnet = await startDevnet(options);
+    t.after(() => devnet.close());
+    assert.equal(devnet.networkMagic, magic);
+    assert.equal((await request(`${devnet.blockfrostUrl}/genesis`)).body.network_magic, magic);
+    assert.equal((await request(`${devnet.koiosUrl}/genesis`)).body[0].networkmagic, String(magic));
+  }
+});
 
 test("Blockfrost tells a never-seen address from an empty one", async (t) => {
   const { devnet, actor, fundingId } = await setUp(t);

@@ -52,7 +52,7 @@ async function checkAgainst(spec, baseUrl, routes, calls, amend = (body) => body
     for (const column of Object.keys(resolve(resolve(schema).items ?? {}).properties ?? {}))
       assert.ok(column in amend(body)[0], `${path} lacks ${column}`);
   }
-  for (const pattern of Object.keys(routes(new Chain(new Clock())))) {
+  for (const pattern of Object.keys(routes(new Chain(new Clock(), 42)))) {
     const shape = new RegExp(`^${pattern.split(" ")[1].replace(/:\w+/g, "[^/]+")}$`);
     assert.ok(
       calls.some(([specPath, path = specPath]) => shape.test(path)),
