@@ -30,7 +30,6 @@ const pageFields: Field[] = [
   { name: "page", label: "Page", hint: "From 0; empty for all" },
   { name: "limit", label: "Limit", initial: "10" },
 ];
-const limitField: Field = { name: "limit", label: "Limit", initial: "2" };
 const amountField: Field = { name: "amount", label: "Amount", hint: "Lovelace or CBOR; empty for 5 ADA" };
 const partialField: Field = { name: "partial", label: "partialSign", initial: "false" };
 const unsignedField: Field = { name: "txs", label: "CBOR", hint: "Empty for a sample" };
@@ -93,10 +92,15 @@ const signData = (
     messageField,
   );
 
-async function readPages(snapshot: Promise<Pages>, decode: (item: string) => unknown): Promise<Result> {
-  const pages = await snapshot;
+async function readPages(
+  read: Read,
+  snapshot: (limit: number) => Promise<Pages>,
+  decode: (item: string) => unknown,
+): Promise<Result> {
+  const pages = await snapshot(Number(read("limit")));
   const raw = [];
-  for await (const page of pages) raw.push(page);
+  if (read("page")) raw.push(await pages.getPage(Number(read("page"))));
+  else for await (const page of pages) raw.push(page);
   return { shown: { numPages: pages.numPages, pages: raw.map(each(decode)) }, raw };
 }
 
@@ -218,14 +222,14 @@ export const callGroups: Record<string, Action[]> = {
     call(
       "experimental.paginateUtxos",
       "Pages over a snapshot of the outputs.",
-      (read) => readPages(api().experimental.paginateUtxos(Number(read("limit"))), decodeUtxo),
-      limitField,
+      (read) => readPages(read, api().experimental.paginateUtxos, decodeUtxo),
+      ...pageFields,
     ),
     call(
       "experimental.paginateUsedAddresses",
       "Pages over a snapshot of the used addresses.",
-      (read) => readPages(api().experimental.paginateUsedAddresses(Number(read("limit"))), decodeAddress),
-      limitField,
+      (read) => readPages(read, api().experimental.paginateUsedAddresses, decodeAddress),
+      ...pageFields,
     ),
     getCollateral("experimental.getCollateral", () => api().experimental.getCollateral),
     signTxs("experimental.signTxs", () => api().experimental.signTxs),
