@@ -1,0 +1,129 @@
+//! One account on one network: its keys, its money, and what it has under way.
+
+mod discovery;
+mod holdings;
+mod keyring;
+mod pending;
+mod resolve;
+mod store;
+mod submit;
+mod sync;
+
+use std::cell::{Cell, Ref, RefCell};
+use std::rc::Rc;
+
+use futures_util::lock::Mutex;
+
+use self::discovery::Snapshot;
+pub use self::holdings::{Holdings, Stake};
+pub use self::keyring::{FixedKeys, KeyOrScript, Keyring};
+use self::pending::{Signed, Submitted};
+pub use self::resolve::Resolved;
+use self::resolve::VerifiedOutputs;
+pub use self::store::{AccountStore, Record};
+use crate::chain::{Backend, ChainError, ChainIndex};
+use crate::host::Clock;
+use crate::ledger::Network;
+
+pub struct AccountSetup {
+    pub keyring: Keyring,
+    /// The chain that the backend must serve. Without it, any with the keyring's network id will do.
+    pub network_magic: Option<u32>,
+    pub backend: Rc<dyn Backend>,
+    pub clock: Rc<dyn Clock>,
+    /// Without one, all is forgotten with the account.
+    pub store: Option<Rc<dyn AccountStore>>,
+    /// For how long the backend is not asked again whether there is a new block.
+    pub tip_lifetime_ms: u64,
+}
+
+pub struct Account {
+    keyring: RefCell<Keyring>,
+    network_magic: Option<u32>,
+    network: Cell<Option<Network>>,
+    backend: Rc<dyn Backend>,
+    clock: Rc<dyn Clock>,
+    store: Option<Rc<dyn AccountStore>>,
+    tip_lifetime_ms: u64,
+
+    snapshot: RefCell<Option<Rc<Snapshot>>>,
+    submitted: RefCell<Submitted>,
+    signed: RefCell<Signed>,
+    /// The snapshot with the submitted transactions applied, until either changes.
+    holdings: RefCell<Option<Rc<Holdings>>>,
+    verified: RefCell<VerifiedOutputs>,
+    is_restored: Mutex<bool>,
+    last_sync: Mutex<sync::LastSync>,
+    syncs_begun: Cell<u64>,
+}
+
+impl Account {
+    pub fn new(setup: AccountSetup) -> Self {
+        let AccountSetup { mut keyring, network_magic, backend, clock, store, tip_lifetime_ms } = setup;
+        if backend.index().is_some() {
+            discovery::derive_first_window(&mut keyring);
+        }
+        Self {
+            keyring: keyring.into(),
+            network_magic,
+            network: None.into(),
+            backend,
+            clock,
+            is_restored: store.is_none().into(),
+            store,
+            tip_lifetime_ms,
+            snapshot: None.into(),
+            submitted: RefCell::default(),
+            signed: RefCell::default(),
+            holdings: None.into(),
+            verified: RefCell::default(),
+            last_sync: Mutex::default(),
+            syncs_begun: 0.into(),
+        }
+    }
+
+    /// The keys found so far. Do not hold it across an `await`, since a sync adds to it.
+    pub fn keyring(&self) -> Ref<'_, Keyring> {
+        self.keyring.borrow()
+    }
+
+    pub fn backend(&self) -> &Rc<dyn Backend> {
+        &self.backend
+    }
+
+    pub fn clock(&self) -> &dyn Clock {
+        &*self.clock
+    }
+
+    /// The chain that the backend serves, once checked to be the right one. `None` if it cannot say.
+    pub async fn network(&self) -> Result<Option<Network>, ChainError> {
+        match self.backend.index() {
+            Some(index) => self.check_network(index).await.map(Some),
+            None => Ok((self.keyring().network_id() == Network::MAINNET.id()).then_some(Network::MAINNET)),
+        }
+    }
+
+    pub async fn network_magic(&self) -> Result<Option<u32>, ChainError> {
+        match self.network_magic {
+            Some(magic) => Ok(Some(magic)),
+            None => Ok(self.network().await?.map(|network| network.magic)),
+        }
+    }
+
+    async fn check_network(&self, index: &dyn ChainIndex) -> Result<Network, ChainError> {
+        if let Some(network) = self.network.get() {
+            return Ok(network);
+        }
+        let found = index.genesis().await?;
+        let network_id = self.keyring().network_id();
+        let expected = match self.network_magic {
+            Some(magic) if magic != found.magic => Network { magic, ..found }.name(),
+            _ if network_id != found.id() => if network_id == 1 { "mainnet" } else { "a test network" }.into(),
+            _ => {
+                self.network.set(Some(found));
+                return Ok(found);
+            }
+        };
+        Err(ChainError::WrongNetwork { expected, found: found.name() })
+    }
+}

@@ -1,0 +1,76 @@
+//! Sends transactions, and remembers what was sent and what was signed.
+
+use super::{Account, Record};
+use crate::chain::SubmitError;
+use crate::ledger::{Transaction, TxId};
+
+/// About a minute in all, which is three blocks.
+const LOOK_UP_WAITS_MS: [u64; 7] = [0, 1000, 2000, 4000, 8000, 15_000, 30_000];
+
+impl Account {
+    /// `may_be_repeat` is for a call that was cut off before: the node may refuse it because it has it.
+    pub async fn submit(&self, tx: &Transaction, may_be_repeat: bool) -> Result<TxId, SubmitError> {
+        self.restore().await.map_err(SubmitError::Refused)?;
+        if may_be_repeat && self.submitted.borrow().transactions().any(|sent| sent.id() == tx.id()) {
+            return Ok(tx.id());
+        }
+        if let Err(error) = self.backend.submit(tx).await {
+            let may_have_arrived = may_be_repeat || matches!(error, SubmitError::Uncertain(_));
+            if !may_have_arrived || !self.appears_on_chain(tx.id()).await {
+                return Err(error);
+            }
+            self.expire_tip().await;
+            return Ok(tx.id());
+        }
+
+        // The node took the child, so it has the parents, which the dApp must have sent some other way.
+        let ancestors = self.unsettled_ancestors(tx);
+        for sent in ancestors.iter().chain([tx]) {
+            self.submitted.borrow_mut().add(sent, self.snapshot.borrow().as_deref(), self.clock.now_ms());
+        }
+        self.holdings.take();
+        self.save(Record::Submitted).await;
+        Ok(tx.id())
+    }
+
+    pub async fn remember_signed(&self, transactions: impl IntoIterator<Item = Transaction>) {
+        if self.restore().await.is_ok() {
+            transactions.into_iter().for_each(|tx| self.signed.borrow_mut().add(tx));
+            self.save(Record::Signed).await;
+        }
+    }
+
+    /// The signed ancestors from the first that spends an output still held. Earlier ones are on chain.
+    fn unsettled_ancestors(&self, tx: &Transaction) -> Vec<Transaction> {
+        let snapshot = self.snapshot.borrow();
+        let mut unsettled: Vec<Transaction> = Vec::new();
+        for ancestor in self.signed.borrow().ancestors_of(tx) {
+            let is_waiting =
+                |id| unsettled.iter().chain(self.submitted.borrow().transactions()).any(|other| other.id() == id);
+            if ancestor
+                .spent()
+                .iter()
+                .any(|input| snapshot.as_ref().is_some_and(|held| held.holds(input)) || is_waiting(input.transaction))
+            {
+                unsettled.push(ancestor);
+            }
+        }
+        unsettled
+    }
+
+    async fn appears_on_chain(&self, id: TxId) -> bool {
+        let Some(index) = self.backend.index() else { return false };
+        let mut failures = 0;
+        for wait in LOOK_UP_WAITS_MS {
+            self.clock.sleep(wait).await;
+            match index.confirmed(&[id]).await {
+                Ok(confirmed) if confirmed.contains(&id) => return true,
+                Ok(_) => {}
+                // A backend that stays down has nothing to tell, so the caller is not kept waiting.
+                Err(_) if failures == 1 => return false,
+                Err(_) => failures += 1,
+            }
+        }
+        false
+    }
+}

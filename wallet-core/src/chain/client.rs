@@ -1,0 +1,159 @@
+//! HTTP to one service: pacing, retries, and its failures in plain words.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use futures_util::future::LocalBoxFuture;
+use futures_util::{StreamExt, TryStreamExt, stream};
+use serde::de::DeserializeOwned;
+
+use super::rate::RateLimit;
+use super::{ChainError, SubmitError};
+use crate::host::{Clock, HttpRequest, HttpResponse, Transport};
+use crate::ledger::Transaction;
+
+type Result<T> = std::result::Result<T, ChainError>;
+
+const PARALLEL_REQUESTS: usize = 8;
+const WAITS_AFTER_FAULT_MS: [u64; 2] = [250, 1000];
+/// Long and few, because hard retries get an address banned.
+const WAITS_AFTER_LIMIT_MS: [u64; 4] = [1000, 2000, 4000, 8000];
+const LONGEST_WAIT_MS: u64 = 60_000;
+const LONGEST_MESSAGE: usize = 2000;
+/// Ends the paging of a server that never runs out of rows.
+pub const MAX_ROWS: usize = 1_000_000;
+
+pub struct Client {
+    pub service: &'static str,
+    pub url: String,
+    pub authorisation: Option<(&'static str, String)>,
+    pub transport: Rc<dyn Transport>,
+    pub clock: Rc<dyn Clock>,
+    pub limit: RefCell<RateLimit>,
+    /// False for a server that is taken to have no limit until it says that it has.
+    pub is_paced: Cell<bool>,
+    pub paused_until_ms: Cell<u64>,
+}
+
+impl Client {
+    pub async fn get<T: DeserializeOwned>(&self, path: &str) -> Result<T> {
+        self.read(&self.send(&self.request(path, None), &mut false).await?)
+    }
+
+    /// `None` where the service has never seen the thing asked for.
+    pub async fn get_if_known<T: DeserializeOwned>(&self, path: &str) -> Result<Option<T>> {
+        let response = self.send(&self.request(path, None), &mut false).await?;
+        if response.status == 404 { Ok(None) } else { self.read(&response).map(Some) }
+    }
+
+    pub async fn post<T: DeserializeOwned>(&self, path: &str, json: &str) -> Result<T> {
+        self.read(&self.send(&self.request(path, Some(("application/json", json.as_bytes()))), &mut false).await?)
+    }
+
+    pub async fn submit(&self, path: &str, tx: &Transaction) -> std::result::Result<(), SubmitError> {
+        let mut may_have_arrived = false;
+        let request = self.request(path, Some(("application/cbor", tx.as_bytes())));
+        let error = match self.send(&request, &mut may_have_arrived).await {
+            Ok(response) if is_success(&response) => match self.read::<String>(&response) {
+                Ok(id) if id == tx.id().to_string() => return Ok(()),
+                _ => return Err(SubmitError::Uncertain(self.malformed("it is not the transaction's id").to_string())),
+            },
+            Ok(response) => self.failure(&response),
+            Err(error) => error,
+        };
+        Err(match error {
+            _ if may_have_arrived => SubmitError::Uncertain(error.to_string()),
+            ChainError::Status { status: 400, message, .. } => SubmitError::Rejected(message),
+            _ => SubmitError::Refused(error),
+        })
+    }
+
+    pub fn malformed(&self, cause: impl ToString) -> ChainError {
+        ChainError::Malformed { service: self.service, cause: self.fit_to_show(&cause.to_string()) }
+    }
+
+    fn request(&self, path: &str, body: Option<(&str, &[u8])>) -> HttpRequest {
+        let content_type = body.map(|(kind, _)| ("content-type", kind.to_owned()));
+        HttpRequest {
+            url: format!("{}{path}", self.url),
+            headers: self.authorisation.iter().cloned().chain(content_type).collect(),
+            body: body.map(|(_, bytes)| bytes.to_vec()),
+        }
+    }
+
+    /// Gives the first answer that trying again would not change, or else the last.
+    async fn send(&self, request: &HttpRequest, may_have_arrived: &mut bool) -> Result<HttpResponse> {
+        let (mut after_fault, mut after_limit) = (WAITS_AFTER_FAULT_MS.into_iter(), WAITS_AFTER_LIMIT_MS.into_iter());
+        loop {
+            self.wait_for_turn().await;
+            let outcome = self.transport.send(request).await;
+            let wait = match &outcome {
+                Ok(HttpResponse { status: 425 | 429, retry_after_seconds, .. }) => {
+                    self.is_paced.set(true);
+                    let asked = retry_after_seconds.unwrap_or(0).saturating_mul(1000);
+                    after_limit.next().map(|wait| wait.max(asked)).filter(|wait| *wait <= LONGEST_WAIT_MS)
+                }
+                Ok(HttpResponse { status: 500.., .. }) | Err(_) => {
+                    *may_have_arrived = true;
+                    after_fault.next()
+                }
+                Ok(_) => None,
+            };
+            match wait {
+                // Every request waits, since the service judges them together.
+                Some(wait) => self.paused_until_ms.set(self.paused_until_ms.get().max(self.clock.now_ms() + wait)),
+                None => {
+                    return outcome.map_err(|cause| ChainError::Unreachable { service: self.service, cause: cause.0 });
+                }
+            }
+        }
+    }
+
+    async fn wait_for_turn(&self) {
+        let now = self.clock.now_ms();
+        let earliest = now.max(self.paused_until_ms.get());
+        let turn = if self.is_paced.get() { self.limit.borrow_mut().book(earliest) } else { earliest };
+        if turn > now {
+            self.clock.sleep(turn - now).await;
+        }
+    }
+
+    fn read<T: DeserializeOwned>(&self, response: &HttpResponse) -> Result<T> {
+        if !is_success(response) {
+            return Err(self.failure(response));
+        }
+        serde_json::from_slice(&response.body).map_err(|error| self.malformed(error))
+    }
+
+    fn failure(&self, response: &HttpResponse) -> ChainError {
+        let service = self.service;
+        match response.status {
+            status @ (401 | 403) => ChainError::Unauthorised { service, status },
+            402 => ChainError::QuotaUsed(service),
+            413 => ChainError::TooLarge(service),
+            status @ (418 | 429) => ChainError::RateLimited { service, status },
+            status => {
+                let json: Option<serde_json::Value> = serde_json::from_slice(&response.body).ok();
+                let stated = json.as_ref().and_then(|json| json.get("message")?.as_str());
+                let message = self.fit_to_show(stated.unwrap_or(&String::from_utf8_lossy(&response.body)));
+                ChainError::Status { service, status, message }
+            }
+        }
+    }
+
+    /// A server may echo the request's token, and errors reach pages.
+    fn fit_to_show(&self, text: &str) -> String {
+        let token = self.authorisation.as_ref().map(|(_, value)| value.trim_start_matches("Bearer "));
+        let text = token.map_or_else(|| text.to_owned(), |token| text.replace(token, "(token)"));
+        text.chars().take(LONGEST_MESSAGE).collect()
+    }
+}
+
+fn is_success(response: &HttpResponse) -> bool {
+    (200..300).contains(&response.status)
+}
+
+/// Runs a few requests at a time, keeps their order, and stops at the first failure.
+pub async fn in_parallel<T>(requests: Vec<LocalBoxFuture<'_, Result<T>>>) -> Result<Vec<T>> {
+    stream::iter(requests).buffered(PARALLEL_REQUESTS).try_collect().await
+}

@@ -1,0 +1,70 @@
+//! Koios's way of asking: a list in a small body, and the rows in pages.
+
+use futures_util::FutureExt;
+use serde::de::DeserializeOwned;
+
+use crate::chain::ChainError;
+use crate::chain::client::{Client, MAX_ROWS, in_parallel};
+
+const PAGE_ROWS: usize = 1000;
+
+pub struct Query {
+    pub route: &'static str,
+    /// The name of the list in the body.
+    pub list: &'static str,
+    /// A further argument that is set to true.
+    pub flag: Option<&'static str>,
+    /// Pages of an unordered query may overlap.
+    pub order: &'static str,
+}
+
+impl Query {
+    pub async fn rows<T: DeserializeOwned>(
+        &self,
+        client: &Client,
+        items: &[impl ToString],
+    ) -> Result<Vec<T>, ChainError> {
+        let bodies = self.bodies(client, items.iter().map(ToString::to_string).collect());
+        let batches = in_parallel(bodies.iter().map(|body| self.all_pages(client, body).boxed_local()).collect());
+        Ok(batches.await?.into_iter().flatten().collect())
+    }
+
+    /// Whether there is any row at all for these items.
+    pub async fn has_rows(&self, client: &Client, items: &[impl ToString]) -> Result<bool, ChainError> {
+        for body in self.bodies(client, items.iter().map(ToString::to_string).collect()) {
+            let rows: Vec<serde::de::IgnoredAny> = client.post(&format!("{}?limit=1", self.route), &body).await?;
+            if !rows.is_empty() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    async fn all_pages<T: DeserializeOwned>(&self, client: &Client, body: &str) -> Result<Vec<T>, ChainError> {
+        let mut rows = Vec::new();
+        while rows.len() < MAX_ROWS {
+            let path = format!("{}?order={}&limit={PAGE_ROWS}&offset={}", self.route, self.order, rows.len());
+            let page: Vec<T> = client.post(&path, body).await?;
+            let is_last = page.len() < PAGE_ROWS;
+            rows.extend(page);
+            if is_last {
+                return Ok(rows);
+            }
+        }
+        Err(client.malformed("a list has no end"))
+    }
+
+    /// As few bodies as fit the service's limit: 1 kB, or 5 kB with a token. The items need no escaping.
+    fn bodies(&self, client: &Client, items: Vec<String>) -> Vec<String> {
+        let limit = if client.authorisation.is_some() { 5000 } else { 1000 };
+        let flag = self.flag.map(|flag| format!(r#""{flag}":true,"#)).unwrap_or_default();
+        let mut bodies: Vec<String> = Vec::new();
+        for item in items {
+            match bodies.last_mut() {
+                Some(body) if body.len() + item.len() + r#",""]}"#.len() <= limit => *body += &format!(r#","{item}""#),
+                _ => bodies.push(format!(r#"{{{flag}"{}":["{item}""#, self.list)),
+            }
+        }
+        bodies.into_iter().map(|body| body + "]}").collect()
+    }
+}

@@ -1,0 +1,74 @@
+//! Choosing a service, and where it is.
+
+use std::rc::Rc;
+
+use serde::{Deserialize, Serialize};
+
+use super::blockfrost::Blockfrost;
+use super::koios::Koios;
+use super::{Backend, ChainError};
+use crate::host::{Clock, Transport};
+use crate::ledger::Network;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+pub enum Service {
+    Koios,
+    Blockfrost,
+}
+
+impl Service {
+    /// The hosted service for a public network.
+    pub fn public_url(self, network: Network) -> Option<String> {
+        Some(match (self, network.public_name()?) {
+            (Self::Koios, "mainnet") => "https://api.koios.rest/api/v1".into(),
+            (Self::Koios, name) => format!("https://{name}.koios.rest/api/v1"),
+            (Self::Blockfrost, name) => format!("https://cardano-{name}.blockfrost.io/api/v0"),
+        })
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Endpoint {
+    pub service: Service,
+    pub url: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub token: Option<String>,
+}
+
+impl Endpoint {
+    /// Takes a URL and a token as they were pasted.
+    pub fn new(service: Service, url: &str, token: Option<&str>) -> Result<Self, ChainError> {
+        let is_padding = |letter: char| letter.is_whitespace() || matches!(letter, '\u{feff}' | '\u{200b}');
+        let url = url.trim_matches(is_padding).trim_end_matches('/');
+        let is_plain = |text: &str| text.bytes().all(|byte| byte.is_ascii_graphic());
+        if host_of(url).is_none_or(str::is_empty) || !is_plain(url) || url.contains(['?', '#', '@']) {
+            let rule = "The backend's URL must start with https:// or http://, and have no space, query or user name.";
+            return Err(ChainError::Other(rule.into()));
+        }
+        let token = token.map(|token| token.trim_matches(is_padding)).filter(|token| !token.is_empty());
+        if token.is_some_and(|token| !is_plain(token)) {
+            return Err(ChainError::Other("The backend's key has a space or a character that no key has.".into()));
+        }
+        Ok(Self { service, url: url.into(), token: token.map(str::to_owned) })
+    }
+
+    pub fn connect(&self, transport: Rc<dyn Transport>, clock: Rc<dyn Clock>) -> Rc<dyn Backend> {
+        match self.service {
+            Service::Koios => Rc::new(Koios::new(self, transport, clock)),
+            Service::Blockfrost => Rc::new(Blockfrost::new(self, transport, clock)),
+        }
+    }
+}
+
+/// Whether an http or https URL, or an origin, names this machine.
+pub fn is_loopback(url: &str) -> bool {
+    host_of(url).is_some_and(|host| matches!(host, "localhost" | "127.0.0.1" | "[::1]") || host.ends_with(".localhost"))
+}
+
+fn host_of(url: &str) -> Option<&str> {
+    let authority = url.strip_prefix("https://").or_else(|| url.strip_prefix("http://"))?.split('/').next()?;
+    let without_port = authority.rsplit_once(':').filter(|(_, port)| port.bytes().all(|byte| byte.is_ascii_digit()));
+    Some(without_port.map_or(authority, |(host, _)| host))
+}

@@ -1,0 +1,171 @@
+//! Addresses (CIP-19).
+
+use std::fmt;
+
+use pallas_addresses::byron::{AddrAttrProperty, ByronAddress};
+use serde::{Deserialize, Serialize};
+
+use super::{Credential, Hash, LedgerError, bech32, decode_hex, encode_hex};
+
+/// An address as raw bytes. The chain holds some that strict parsers refuse, so any bytes are kept.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(into = "String", try_from = "String")]
+pub struct Address(Vec<u8>);
+
+const HASH_SIZE: usize = 28;
+const BYRON: u8 = 8;
+/// Base58 takes quadratic time, and no real Byron address comes near this.
+const MAX_BYRON_SIZE: usize = 1024;
+
+impl Address {
+    pub fn from_bytes(bytes: &[u8]) -> Self {
+        Self(bytes.to_vec())
+    }
+
+    /// A base address, or an enterprise one if there is no stake part.
+    pub fn new(network_id: u8, payment: Credential, stake: Option<Credential>) -> Self {
+        let kind = payment.script_bit() | stake.map_or(0b110, |stake| stake.script_bit() << 1);
+        let mut bytes = vec![kind << 4 | network_id];
+        for part in [Some(payment), stake].into_iter().flatten() {
+            bytes.extend_from_slice(part.hash().as_ref());
+        }
+        Self(bytes)
+    }
+
+    pub fn reward(network_id: u8, stake: Credential) -> Self {
+        Self([&[(0b1110 | stake.script_bit()) << 4 | network_id], stake.hash().as_ref()].concat())
+    }
+
+    /// Reads bech32, Byron's base58 or hex.
+    pub fn parse(text: &str) -> Result<Self, LedgerError> {
+        let starts_with =
+            |prefix: &str| text.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix));
+        let address = if starts_with("addr") || starts_with("stake") {
+            let (prefix, bytes) = bech32::decode(text)?;
+            let address = Self(bytes);
+            if prefix != address.prefix() {
+                return Err(LedgerError::Expected("an address whose prefix fits its kind and network"));
+            }
+            address
+        } else {
+            let bytes = decode_hex(text)
+                .ok()
+                .or_else(|| bs58::decode(text.get(..text.len().min(MAX_BYRON_SIZE))?).into_vec().ok());
+            Self(bytes.ok_or(LedgerError::Expected("an address in bech32, base58 or hex"))?)
+        };
+        if !address.is_well_formed() {
+            return Err(LedgerError::Expected("an address, but its header, length or checksum is wrong"));
+        }
+        Ok(address)
+    }
+
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.0
+    }
+
+    pub fn to_hex(&self) -> String {
+        encode_hex(&self.0)
+    }
+
+    /// The key or script that spends from it.
+    pub fn payment(&self) -> Option<Credential> {
+        let kind = self.kind().filter(|kind| *kind < BYRON)?;
+        self.credential_at(1, kind & 1 == 1)
+    }
+
+    /// The stake credential of a base or reward address.
+    pub fn stake(&self) -> Option<Credential> {
+        match self.kind()? {
+            kind @ 0..4 => self.credential_at(1 + HASH_SIZE, kind & 2 == 2),
+            kind @ (14 | 15) => self.credential_at(1, kind == 15),
+            _ => None,
+        }
+    }
+
+    pub fn is_reward(&self) -> bool {
+        matches!(self.kind(), Some(14 | 15))
+    }
+
+    pub fn is_pointer(&self) -> bool {
+        matches!(self.kind(), Some(4 | 5))
+    }
+
+    pub fn is_enterprise(&self) -> bool {
+        matches!(self.kind(), Some(6 | 7))
+    }
+
+    pub fn is_byron(&self) -> bool {
+        self.kind() == Some(BYRON)
+    }
+
+    /// The hash that a bootstrap witness must match to spend from a Byron address.
+    pub fn byron_root(&self) -> Option<Hash<28>> {
+        Some(self.byron()?.decode().ok()?.root)
+    }
+
+    pub fn network_id(&self) -> Option<u8> {
+        if !self.is_byron() {
+            return self.0.first().map(|header| header & 0x0f);
+        }
+        let attributes = self.byron()?.decode().ok()?.attributes;
+        Some((!attributes.iter().any(|attribute| matches!(attribute, AddrAttrProperty::NetworkTag(_)))).into())
+    }
+
+    fn is_well_formed(&self) -> bool {
+        match self.kind() {
+            Some(0..4) => self.stake().is_some(),
+            Some(4 | 5) => self.0.len() >= 1 + HASH_SIZE + 3,
+            Some(BYRON) => self.byron().is_some(),
+            _ => self.payment().or(self.stake()).is_some(),
+        }
+    }
+
+    /// A Byron address, if its checksum holds.
+    fn byron(&self) -> Option<ByronAddress> {
+        let address = ByronAddress::from_bytes(&self.0).ok().filter(|_| self.0.len() <= MAX_BYRON_SIZE)?;
+        let checksum = crc::Crc::<u32, crc::NoTable>::new(&crc::CRC_32_ISO_HDLC).checksum(&address.payload.0);
+        (checksum == address.crc).then_some(address)
+    }
+
+    fn kind(&self) -> Option<u8> {
+        self.0.first().map(|header| header >> 4)
+    }
+
+    fn credential_at(&self, start: usize, is_script: bool) -> Option<Credential> {
+        let hash = Hash::new(*self.0.get(start..)?.first_chunk()?);
+        Some(if is_script { Credential::Script(hash) } else { Credential::Key(hash) })
+    }
+
+    fn prefix(&self) -> &'static str {
+        match (self.is_reward(), self.network_id() == Some(1)) {
+            (false, true) => "addr",
+            (false, false) => "addr_test",
+            (true, true) => "stake",
+            (true, false) => "stake_test",
+        }
+    }
+}
+
+impl fmt::Display for Address {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.is_byron() && self.0.len() <= MAX_BYRON_SIZE {
+            f.write_str(&bs58::encode(&self.0).into_string())
+        } else {
+            f.write_str(&bech32::encode(self.prefix(), &self.0))
+        }
+    }
+}
+
+impl From<Address> for String {
+    fn from(address: Address) -> Self {
+        address.to_hex()
+    }
+}
+
+impl TryFrom<String> for Address {
+    type Error = LedgerError;
+
+    fn try_from(text: String) -> Result<Self, LedgerError> {
+        Self::parse(&text)
+    }
+}

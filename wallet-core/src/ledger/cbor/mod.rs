@@ -1,0 +1,14 @@
+//! CBOR as slices of the bytes that arrived, so that nothing is ever re-encoded to be hashed.
+
+mod item;
+mod scan;
+mod writer;
+
+pub use item::Item;
+pub use scan::{Head, MAX_NESTING, Major};
+pub use writer::Writer;
+
+/// Marks an array as a set.
+pub const SET_TAG: u64 = 258;
+/// Marks a byte string as holding CBOR.
+pub const EMBEDDED_TAG: u64 = 24;

@@ -1,0 +1,109 @@
+//! Finds where an item ends, without recursion (RFC 8949).
+
+use crate::ledger::LedgerError;
+
+/// The deepest nesting of arrays and maps that is read. It bounds every recursive walk in the core.
+pub const MAX_NESTING: usize = 1024;
+
+const BREAK: u8 = 0xff;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Major {
+    Unsigned = 0,
+    Negative = 1,
+    Bytes = 2,
+    Text = 3,
+    Array = 4,
+    Map = 5,
+    Tag = 6,
+    Simple = 7,
+}
+
+/// The first bytes of an item.
+#[derive(Debug, Clone, Copy)]
+pub struct Head {
+    pub major: Major,
+    /// A number, a length or a tag; `None` for an indefinite length.
+    pub argument: Option<u64>,
+    pub size: usize,
+}
+
+impl Head {
+    pub fn read(bytes: &[u8]) -> Result<Self, LedgerError> {
+        use Major::*;
+        let (first, rest) = bytes.split_first().ok_or(LedgerError::Truncated)?;
+        let major = match first >> 5 {
+            0 => Unsigned,
+            1 => Negative,
+            2 => Bytes,
+            3 => Text,
+            4 => Array,
+            5 => Map,
+            6 => Tag,
+            _ => Simple,
+        };
+        match first & 0x1f {
+            small @ 0..24 => Ok(Self { major, argument: Some(small.into()), size: 1 }),
+            width @ 24..28 => {
+                let digits = rest.get(..1 << (width - 24)).ok_or(LedgerError::Truncated)?;
+                let argument = digits.iter().fold(0, |number, digit| number << 8 | u64::from(*digit));
+                Ok(Self { major, argument: Some(argument), size: 1 + digits.len() })
+            }
+            31 if matches!(major, Bytes | Text | Array | Map) => Ok(Self { major, argument: None, size: 1 }),
+            _ => Err(LedgerError::NotCbor),
+        }
+    }
+}
+
+/// The length of the first item in `bytes`.
+pub fn item_length(bytes: &[u8], max_nesting: usize) -> Result<usize, LedgerError> {
+    // For each open container, how many items it still needs; `None` where a break ends it.
+    let mut open: Vec<Option<u64>> = Vec::new();
+    let mut rest = bytes;
+    let mut after_tag = false;
+    loop {
+        if rest.first() == Some(&BREAK) && open.last() == Some(&None) && !after_tag {
+            rest = skip(rest, 1)?;
+            open.pop();
+        } else {
+            let head = Head::read(rest)?;
+            rest = skip(rest, head.size as u64)?;
+            after_tag = head.major == Major::Tag;
+            match (head.major, head.argument) {
+                (Major::Tag, _) => continue,
+                (Major::Bytes | Major::Text, Some(length)) => rest = skip(rest, length)?,
+                (Major::Bytes | Major::Text, None) => rest = skip_chunks(rest, head.major)?,
+                (Major::Array | Major::Map, count) if count != Some(0) => {
+                    if open.len() == max_nesting {
+                        return Err(LedgerError::TooDeep);
+                    }
+                    let per_entry = if head.major == Major::Map { 2 } else { 1 };
+                    open.push(count.map(|count| count.saturating_mul(per_entry)));
+                    continue;
+                }
+                _ => {}
+            }
+        }
+        while open.last() == Some(&Some(1)) {
+            open.pop();
+        }
+        match open.last_mut() {
+            None => return Ok(bytes.len() - rest.len()),
+            Some(Some(needed)) => *needed -= 1,
+            Some(None) => {}
+        }
+    }
+}
+
+fn skip(bytes: &[u8], count: u64) -> Result<&[u8], LedgerError> {
+    usize::try_from(count).ok().and_then(|count| bytes.get(count..)).ok_or(LedgerError::Truncated)
+}
+
+fn skip_chunks(mut rest: &[u8], major: Major) -> Result<&[u8], LedgerError> {
+    while rest.first() != Some(&BREAK) {
+        let head = Head::read(rest)?;
+        let length = head.argument.filter(|_| head.major == major).ok_or(LedgerError::NotCbor)?;
+        rest = skip(skip(rest, head.size as u64)?, length)?;
+    }
+    skip(rest, 1)
+}

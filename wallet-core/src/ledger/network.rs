@@ -1,0 +1,53 @@
+//! The chains, and their clocks.
+
+use serde::{Deserialize, Serialize};
+
+const MAINNET: u32 = 764_824_073;
+const PREPROD: u32 = 1;
+const PREVIEW: u32 = 2;
+
+/// A chain, known by its magic. Addresses alone cannot tell two test chains apart.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Network {
+    pub magic: u32,
+    /// From this slot on, which began at `anchor_time_ms`, every slot lasts `slot_ms`.
+    pub anchor_slot: u64,
+    pub anchor_time_ms: u64,
+    pub slot_ms: u64,
+}
+
+impl Network {
+    pub const MAINNET: Self = Self::public(MAINNET, 4_492_800, 1_596_059_091);
+    pub const PREPROD: Self = Self::public(PREPROD, 86_400, 1_655_769_600);
+    pub const PREVIEW: Self = Self::public(PREVIEW, 0, 1_666_656_000);
+
+    const fn public(magic: u32, anchor_slot: u64, anchor_seconds: u64) -> Self {
+        Self { magic, anchor_slot, anchor_time_ms: anchor_seconds * 1000, slot_ms: 1000 }
+    }
+
+    /// A public chain's own clock, or else one that counts even slots from the start of the chain.
+    pub fn from_genesis(magic: u32, start_seconds: u64, slot_seconds: f64) -> Self {
+        let slot_ms = ((slot_seconds * 1000.0).round() as u64).max(1);
+        let private = Self { magic, anchor_slot: 0, anchor_time_ms: start_seconds.saturating_mul(1000), slot_ms };
+        [Self::MAINNET, Self::PREPROD, Self::PREVIEW].into_iter().find(|known| known.magic == magic).unwrap_or(private)
+    }
+
+    /// The network id in its addresses.
+    pub fn id(&self) -> u8 {
+        (self.magic == MAINNET).into()
+    }
+
+    pub fn public_name(&self) -> Option<&'static str> {
+        match self.magic {
+            MAINNET => Some("mainnet"),
+            PREPROD => Some("preprod"),
+            PREVIEW => Some("preview"),
+            _ => None,
+        }
+    }
+
+    pub fn name(&self) -> String {
+        self.public_name().map_or_else(|| format!("network {}", self.magic), str::to_owned)
+    }
+}

@@ -1,0 +1,72 @@
+//! Amounts as people read them.
+
+use serde::Serialize;
+
+use super::text::readable_text;
+use crate::ledger::{AssetId, Value, encode_hex};
+
+const ADA_DECIMALS: u32 = 6;
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+pub struct Amount {
+    pub unit: String,
+    /// A token's name is a stranger's text. Only the fingerprint identifies it.
+    pub name: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fingerprint: Option<String>,
+    pub quantity: String,
+}
+
+impl Amount {
+    /// ADA first, unless there is none.
+    pub fn list(value: &Value) -> Vec<Self> {
+        let ada = || Self {
+            unit: "lovelace".into(),
+            name: "ADA".into(),
+            fingerprint: None,
+            quantity: format_ada(value.lovelace),
+        };
+        (value.lovelace != 0).then(ada).into_iter().chain(Self::tokens(value)).collect()
+    }
+
+    pub fn tokens(value: &Value) -> impl Iterator<Item = Self> {
+        value.assets().map(|(asset, quantity)| Self {
+            unit: asset.to_string(),
+            name: token_name(asset),
+            fingerprint: Some(asset.fingerprint()),
+            quantity: format_quantity(quantity, 0),
+        })
+    }
+}
+
+pub fn format_ada(lovelace: impl Into<i128>) -> String {
+    format_quantity(lovelace.into(), ADA_DECIMALS)
+}
+
+/// With commas between thousands, and no zero at the end of the fraction.
+pub fn format_quantity(quantity: i128, decimals: u32) -> String {
+    let digits = format!("{:0>width$}", quantity.unsigned_abs(), width = decimals as usize + 1);
+    let (whole, fraction) = digits.split_at(digits.len() - decimals as usize);
+    let mut text = String::from(if quantity < 0 { "-" } else { "" });
+    for (position, digit) in whole.chars().enumerate() {
+        if position > 0 && (whole.len() - position).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    match fraction.trim_end_matches('0') {
+        "" => text,
+        fraction => format!("{text}.{fraction}"),
+    }
+}
+
+/// A name is any bytes: it is shown as text where it is one line of text, else as hex.
+pub fn token_name(asset: &AssetId) -> String {
+    let name = asset.label().map_or(asset.name(), |(_, rest)| rest);
+    match readable_text(name).filter(|text| !text.contains(['\n', '\t'])) {
+        _ if asset.name().is_empty() => "(no name)".into(),
+        Some(text) if !text.trim().is_empty() => text,
+        _ => encode_hex(asset.name()),
+    }
+}
