@@ -1,0 +1,43 @@
+// The few things that the Rust background asks of the browser.
+import type { Browser, Sender } from "#background";
+
+const PROMPT_SIZE = { width: 400, height: 640 };
+const succeeds = (attempt: Promise<unknown>): Promise<boolean> =>
+  attempt.then(
+    () => true,
+    () => false,
+  );
+
+export const browser: Browser = {
+  read: async (area, key) => (await chrome.storage[area].get<Record<string, string>>(key))[key],
+  write: (area, key, text) => chrome.storage[area].set({ [key]: text }),
+  remove: (area, key) => chrome.storage[area].remove(key),
+
+  async openPrompt(id) {
+    const options = { url: chrome.runtime.getURL(`prompt.html?id=${id}`), type: "popup" as const, ...PROMPT_SIZE };
+    return (await chrome.windows.create(options))?.id;
+  },
+  closeWindow: (id) => succeeds(chrome.windows.remove(id)),
+  hasWindow: (id) => succeeds(chrome.windows.get(id)),
+  hasTab: (id) => succeeds(chrome.tabs.get(id)),
+
+  setAlarm: async (when) => chrome.alarms.create("lock", { when }),
+
+  // Without the "tabs" permission a tab's site is unknown, so all are told, and each asks for itself.
+  async announceGrantsChanged() {
+    for (const { id } of await chrome.tabs.query({})) {
+      if (id !== undefined) void succeeds(chrome.tabs.sendMessage(id, { from: "background", event: "grantsChanged" }));
+    }
+  },
+};
+
+export function describeSender({ id, origin, url, frameId, tab }: chrome.runtime.MessageSender): Sender {
+  return {
+    ownUrl: id === chrome.runtime.id ? chrome.runtime.getURL("") : undefined,
+    origin,
+    url,
+    isFrame: Boolean(frameId),
+    tab: tab?.id,
+    topOrigin: tab?.url && URL.canParse(tab.url) ? new URL(tab.url).origin : undefined,
+  };
+}

@@ -1,0 +1,101 @@
+//! The live accounts, one for each account and network in use.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use async_trait::async_trait;
+use wallet_core::account::{Account, AccountSetup, AccountStore, Keyring, Record};
+use wallet_core::chain::{Backend, Endpoint, is_loopback};
+use wallet_core::web::{Fetch, SystemClock};
+
+use crate::State;
+use crate::browser::{Area, Browser};
+use crate::error::Result;
+use crate::profile::{NetworkSettings, Target};
+
+/// A quarter of the usual time between blocks.
+const TIP_LIFETIME_MS: u64 = 5000;
+
+#[derive(Default)]
+pub struct Accounts(RefCell<BTreeMap<String, Connection>>);
+
+/// A network's accounts share one backend, and with it its rate limit.
+struct Connection {
+    settings: NetworkSettings,
+    backend: Rc<dyn Backend>,
+    accounts: BTreeMap<String, Rc<Account>>,
+}
+
+pub fn connect(endpoint: &Endpoint) -> Rc<dyn Backend> {
+    endpoint.connect(Rc::new(Fetch), Rc::new(SystemClock))
+}
+
+impl State {
+    pub async fn account(&self, target: &Target) -> Result<Rc<Account>> {
+        let current = self.current().await?;
+        let profile = current.get()?;
+        let (entry, settings) = (profile.account(&target.account)?.1, profile.network(&target.network)?);
+
+        let mut connections = self.accounts.0.borrow_mut();
+        connections.retain(|id, connection| *id != settings.id || connection.settings == *settings);
+        let new_connection = || Connection {
+            settings: settings.clone(),
+            backend: connect(&settings.backend),
+            accounts: BTreeMap::new(),
+        };
+        let connection = connections.entry(settings.id.clone()).or_insert_with(new_connection);
+        if let Some(account) = connection.accounts.get(&entry.id) {
+            return Ok(account.clone());
+        }
+
+        let account = Rc::new(Account::new(AccountSetup {
+            keyring: Keyring::derived(settings.chain.id(), entry.public_key)?,
+            network_magic: Some(settings.chain.magic),
+            backend: connection.backend.clone(),
+            clock: Rc::new(SystemClock),
+            store: Some(Rc::new(Store { browser: self.browser.clone(), target: target.clone() })),
+            // A server on this machine costs nothing to ask.
+            tip_lifetime_ms: if is_loopback(&settings.backend.url) { 0 } else { TIP_LIFETIME_MS },
+        }));
+        connection.accounts.insert(entry.id.clone(), account.clone());
+        Ok(account)
+    }
+}
+
+struct Store {
+    browser: Browser,
+    target: Target,
+}
+
+impl Store {
+    fn place_of(&self, record: Record) -> (Area, String) {
+        let (area, name) = match record {
+            Record::Snapshot => (Area::Session, "snapshot"),
+            Record::Signed => (Area::Session, "signed"),
+            // A transaction can wait in the mempool through a restart of the browser.
+            Record::Submitted => (Area::Local, "submitted"),
+        };
+        (area, format!("{name}:{}:{}", self.target.network, self.target.account))
+    }
+}
+
+/// Session storage holds 10 MB in all, and prompts and the lock must always find room.
+const LARGEST_SNAPSHOT_BYTES: usize = 2 << 20;
+
+#[async_trait(?Send)]
+impl AccountStore for Store {
+    async fn load(&self, record: Record) -> std::result::Result<Option<String>, String> {
+        let (area, key) = self.place_of(record);
+        self.browser.read(area, &key).await.map_err(|error| error.to_string())
+    }
+
+    async fn save(&self, record: Record, text: String) -> std::result::Result<(), String> {
+        let (area, key) = self.place_of(record);
+        let saved = match record {
+            Record::Snapshot if text.len() > LARGEST_SNAPSHOT_BYTES => self.browser.remove(area, &key).await,
+            _ => self.browser.write(area, &key, &text).await,
+        };
+        saved.map_err(|error| error.to_string())
+    }
+}

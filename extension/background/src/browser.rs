@@ -1,0 +1,109 @@
+//! The browser, as browser.ts supplies it.
+
+use wallet_core::web::describe;
+use wasm_bindgen::prelude::*;
+
+use crate::error;
+
+#[wasm_bindgen(typescript_custom_section)]
+const DECLARATION: &str = r#"
+export interface Browser {
+  read(area: "local" | "session", key: string): Promise<string | undefined>;
+  write(area: "local" | "session", key: string, text: string): Promise<void>;
+  remove(area: "local" | "session", key: string): Promise<void>;
+  /** Gives the new window's id. */
+  openPrompt(id: string): Promise<number | undefined>;
+  closeWindow(id: number): Promise<boolean>;
+  hasWindow(id: number): Promise<boolean>;
+  hasTab(id: number): Promise<boolean>;
+  setAlarm(when: number): Promise<void>;
+  announceGrantsChanged(): Promise<void>;
+}"#;
+
+#[wasm_bindgen]
+extern "C" {
+    #[derive(Clone)]
+    #[wasm_bindgen(typescript_type = "Browser")]
+    pub type Browser;
+
+    #[wasm_bindgen(method, catch, js_name = read)]
+    async fn js_read(this: &Browser, area: &str, key: &str) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(method, catch, js_name = write)]
+    async fn js_write(this: &Browser, area: &str, key: &str, text: &str) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(method, catch, js_name = remove)]
+    async fn js_remove(this: &Browser, area: &str, key: &str) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(method, catch, js_name = openPrompt)]
+    async fn js_open_prompt(this: &Browser, id: &str) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(method, catch, js_name = closeWindow)]
+    async fn js_close_window(this: &Browser, id: i32) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(method, catch, js_name = hasWindow)]
+    async fn js_has_window(this: &Browser, id: i32) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(method, catch, js_name = hasTab)]
+    async fn js_has_tab(this: &Browser, id: i32) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(method, catch, js_name = setAlarm)]
+    async fn js_set_alarm(this: &Browser, when: f64) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(method, catch, js_name = announceGrantsChanged)]
+    async fn js_announce_grants_changed(this: &Browser) -> Result<JsValue, JsValue>;
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum Area {
+    /// On disk.
+    Local,
+    /// In memory, until the browser ends.
+    Session,
+}
+
+impl Area {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Local => "local",
+            Self::Session => "session",
+        }
+    }
+}
+
+impl Browser {
+    pub async fn read(&self, area: Area, key: &str) -> error::Result<Option<String>> {
+        let value = or_error("read its storage", self.js_read(area.name(), key).await)?;
+        // Anything but text is damage, and must not pass for an absent value.
+        Ok((!value.is_undefined()).then(|| value.as_string().unwrap_or_default()))
+    }
+
+    pub async fn write(&self, area: Area, key: &str, text: &str) -> error::Result<()> {
+        or_error("write to its storage", self.js_write(area.name(), key, text).await).map(drop)
+    }
+
+    pub async fn remove(&self, area: Area, key: &str) -> error::Result<()> {
+        or_error("write to its storage", self.js_remove(area.name(), key).await).map(drop)
+    }
+
+    pub async fn open_prompt(&self, id: &str) -> error::Result<i32> {
+        let window = or_error("open a window", self.js_open_prompt(id).await)?;
+        window.as_f64().map(|id| id as i32).ok_or_else(|| "The browser could not open a window.".into())
+    }
+
+    pub async fn close_window(&self, id: i32) {
+        _ = self.js_close_window(id).await;
+    }
+
+    pub async fn has_window(&self, id: i32) -> bool {
+        self.js_has_window(id).await.is_ok_and(|found| found.is_truthy())
+    }
+
+    pub async fn has_tab(&self, id: i32) -> bool {
+        self.js_has_tab(id).await.is_ok_and(|found| found.is_truthy())
+    }
+
+    pub async fn set_alarm(&self, when_ms: u64) -> error::Result<()> {
+        or_error("set the lock timer", self.js_set_alarm(when_ms as f64).await).map(drop)
+    }
+
+    pub async fn announce_grants_changed(&self) {
+        _ = self.js_announce_grants_changed().await;
+    }
+}
+
+fn or_error(attempt: &str, result: Result<JsValue, JsValue>) -> error::Result<JsValue> {
+    result.map_err(|thrown| format!("The browser could not {attempt}: {}", describe(&thrown)).into())
+}

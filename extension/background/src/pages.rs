@@ -1,0 +1,137 @@
+//! Calls from pages.
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use serde::{Deserialize, Serialize};
+use wallet_core::cip30::{
+    Arguments, Call, Cip30Error, Extension, Fault, SubmitRequest, account_public_key, granted_extensions,
+};
+
+use crate::grants::Grant;
+use crate::prompts::Question;
+use crate::sender::{Sender, Site};
+use crate::stored::Document;
+use crate::{Outcome, State, json};
+
+type Result<T> = std::result::Result<T, Cip30Error>;
+
+const MAX_ID_LENGTH: usize = 64;
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct PageCall {
+    /// The bridge sends a call again, under the same id, until it has an answer.
+    pub id: String,
+    pub method: String,
+    /// A JSON array.
+    pub args: String,
+    pub session: Option<String>,
+}
+
+/// The latest calls to submit.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+pub struct SubmitCalls(VecDeque<String>);
+
+impl Document for SubmitCalls {}
+
+impl SubmitCalls {
+    const KEPT: usize = 256;
+
+    /// Says whether the call was there already.
+    fn note(&mut self, call: String) -> bool {
+        let is_known = self.0.contains(&call);
+        self.0.push_front(call);
+        self.0.truncate(Self::KEPT);
+        is_known
+    }
+}
+
+/// What a page's provider keeps, to tell its listeners of a change.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Connection {
+    session: String,
+    /// Differs between accounts, and tells no more than an address does.
+    account: String,
+    network_id: u8,
+    network_magic: Option<u32>,
+    addresses: Vec<String>,
+    extensions: Vec<Extension>,
+}
+
+impl State {
+    pub async fn answer_page(self: &Rc<Self>, call: PageCall, sender: &Sender) -> Outcome {
+        let answer = match sender.site() {
+            Some(site) if call.id.len() <= MAX_ID_LENGTH => self.answer_site(call, site).await,
+            None if call.method == "isEnabled" => Ok(ok(false)),
+            _ => Err(Fault::Refused.because("Loupe serves only https and loopback sites, and no sandboxed frame.")),
+        };
+        answer.unwrap_or_else(Outcome::error)
+    }
+
+    async fn answer_site(self: &Rc<Self>, call: PageCall, site: Site) -> Result<Outcome> {
+        match call.method.as_str() {
+            "isEnabled" => return Ok(ok(self.grant_of(&site.origin).await?.is_some())),
+            "connection" => return self.connection(&site, Vec::new()).await.map(ok),
+            "enable" => return self.enable(call, site).await,
+            _ => {}
+        }
+
+        let grant = self.grant_in_session(&site.origin, call.session.as_deref().unwrap_or_default()).await?;
+        if call.method == "getExtensions" {
+            return Ok(ok(()));
+        }
+        let account = self.account(&grant.target).await?;
+        match Call::parse(&call.method, &Arguments::parse(&call.args)?)? {
+            Call::Read(read) => read.answer(&account).await.map(ok),
+            Call::Submit(request) => self.submit(&call, &grant, &request).await,
+            Call::Sign(request) => self.ask_to_sign(call, site, &grant, request).await,
+            Call::AccountKey => {
+                if !grant.shares_account_key
+                    && let refusal @ Outcome::Error(_) =
+                        self.ask(&call, site, Some(&grant), Question::AccountKey).await?
+                {
+                    return Ok(refusal);
+                }
+                account_public_key(&account.keyring()).map(ok)
+            }
+        }
+    }
+
+    async fn enable(self: &Rc<Self>, call: PageCall, site: Site) -> Result<Outcome> {
+        let extensions = granted_extensions(&Arguments::parse(&call.args)?)?;
+        if self.grant_of(&site.origin).await?.is_none()
+            && let refusal @ Outcome::Error(_) = self.ask(&call, site.clone(), None, Question::Connect).await?
+        {
+            return Ok(refusal);
+        }
+        self.connection(&site, extensions)
+            .await?
+            .map(ok)
+            .ok_or_else(|| Fault::Refused.because("The user disconnected this site."))
+    }
+
+    async fn connection(&self, site: &Site, extensions: Vec<Extension>) -> Result<Option<Connection>> {
+        let Some(grant) = self.grant_of(&site.origin).await? else { return Ok(None) };
+        let account = self.account(&grant.target).await?;
+        let address = account.keyring().main_address();
+        Ok(Some(Connection {
+            session: grant.session(),
+            account: address.payment().map(|key| key.hash().to_string()).unwrap_or_default(),
+            network_id: address.network_id().unwrap_or_default(),
+            network_magic: account.network_magic().await?,
+            addresses: vec![address.to_hex()],
+            extensions,
+        }))
+    }
+
+    /// A call that was seen before was cut off, or its answer was lost, and it may have gone through.
+    async fn submit(&self, call: &PageCall, grant: &Grant, request: &SubmitRequest) -> Result<Outcome> {
+        let may_be_repeat = self.submit_calls.force(|calls| calls.note(format!("{} {}", grant.origin, call.id))).await;
+        request.send(&*self.account(&grant.target).await?, may_be_repeat).await.map(ok)
+    }
+}
+
+fn ok(value: impl Serialize) -> Outcome {
+    Outcome::Ok(json(value))
+}

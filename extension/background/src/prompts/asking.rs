@@ -1,0 +1,144 @@
+//! A prompt's life, as its caller sees it: added, waited for, settled.
+
+use futures_channel::oneshot;
+use wallet_core::cip30::{Cip30Error, Fault};
+
+use super::queue::Prompt;
+use super::{Question, call_key, outcome_key};
+use crate::browser::Area;
+use crate::error::Result;
+use crate::grants::Grant;
+use crate::pages::PageCall;
+use crate::sender::Site;
+use crate::{Outcome, State, random_id};
+
+/// A call's place in the queue.
+pub(super) struct Ticket {
+    pub prompt_id: String,
+    outcome: oneshot::Receiver<Outcome>,
+}
+
+impl Ticket {
+    pub async fn outcome(self) -> Outcome {
+        self.outcome.await.unwrap_or_else(|_| lost())
+    }
+}
+
+fn lost() -> Outcome {
+    Outcome::error(Fault::Internal.because("The answer was lost. Ask again."))
+}
+
+impl State {
+    pub async fn ask(
+        &self,
+        call: &PageCall,
+        site: Site,
+        grant: Option<&Grant>,
+        question: Question,
+    ) -> std::result::Result<Outcome, Cip30Error> {
+        let ticket = self.enqueue(call, site, grant, question).await?;
+        self.show_next_prompt().await;
+        Ok(ticket.outcome().await)
+    }
+
+    /// A call that was seen before joins its prompt again, or gets the outcome that it missed.
+    pub(super) async fn enqueue(
+        &self,
+        call: &PageCall,
+        site: Site,
+        grant: Option<&Grant>,
+        question: Question,
+    ) -> std::result::Result<Ticket, Cip30Error> {
+        let _turn = self.prompts.turn.lock().await;
+        let (sender, outcome) = oneshot::channel();
+        let fingerprint = call.fingerprint();
+        let prompt_id = match self.prompts.queue.get().await?.find_call(&site.origin, &fingerprint) {
+            Some(prompt) if prompt.is_settled => {
+                let stored = self.browser.read(Area::Session, &outcome_key(&prompt.id)).await?;
+                _ = sender.send(stored.and_then(|text| serde_json::from_str(&text).ok()).unwrap_or_else(lost));
+                return Ok(Ticket { prompt_id: prompt.id.clone(), outcome });
+            }
+            Some(prompt) => prompt.id.clone(),
+            None => {
+                let (session, target) = grant.map(|grant| (grant.session(), grant.target.clone())).unzip();
+                let calls = vec![fingerprint];
+                let prompt = Prompt {
+                    id: random_id()?,
+                    site,
+                    question,
+                    calls,
+                    session,
+                    target,
+                    keys: None,
+                    window: None,
+                    is_settled: false,
+                };
+                self.add_prompt(prompt, call).await?
+            }
+        };
+        self.prompts.waiting.borrow_mut().push((prompt_id.clone(), sender));
+        Ok(Ticket { prompt_id, outcome })
+    }
+
+    async fn add_prompt(&self, prompt: Prompt, call: &PageCall) -> std::result::Result<String, Cip30Error> {
+        let keeps_call = !prompt.question.is_about_access();
+        let id = self.prompts.queue.update(|queue| Ok(queue.add(prompt))).await??;
+        if keeps_call {
+            // One too large to store is sent again by its page whenever the background starts anew.
+            _ = self
+                .browser
+                .write(Area::Session, &call_key(&id), &serde_json::to_string(call).unwrap_or_default())
+                .await;
+        }
+        Ok(id)
+    }
+
+    /// Ends a prompt, unless it has ended, and goes on to the next.
+    pub(super) async fn settle(&self, id: &str, outcome: Outcome) {
+        {
+            let _turn = self.prompts.turn.lock().await;
+            self.settle_in_turn(id, outcome).await;
+        }
+        self.show_next_prompt().await;
+    }
+
+    pub(super) async fn settle_in_turn(&self, id: &str, outcome: Outcome) {
+        let Ok(Ok(window)) =
+            self.prompts.queue.get().await.map(|queue| queue.find_waiting(id).map(|prompt| prompt.window))
+        else {
+            return;
+        };
+        // A failed write costs only the second delivery, so it does not hold back the first.
+        _ = self
+            .browser
+            .write(Area::Session, &outcome_key(id), &serde_json::to_string(&outcome).unwrap_or_default())
+            .await;
+        let forgotten = self.prompts.queue.force(|queue| queue.settle(id)).await;
+
+        self.prompts.signings.borrow_mut().remove(id);
+        let callers: Vec<_> = self.prompts.waiting.borrow_mut().extract_if(.., |(waiting, _)| waiting == id).collect();
+        callers.into_iter().for_each(|(_, caller)| _ = caller.send(outcome.clone()));
+        if let Some(window) = window {
+            self.browser.close_window(window).await;
+        }
+        for key in forgotten.iter().map(|id| outcome_key(id)).chain([call_key(id)]) {
+            _ = self.browser.remove(Area::Session, &key).await;
+        }
+    }
+
+    /// A prompt is bound to its grant, so it ends when that is moved or revoked.
+    pub async fn withdraw_outdated_prompts(&self) -> Result<()> {
+        {
+            let _turn = self.prompts.turn.lock().await;
+            for prompt in self.prompts.queue.get().await?.waiting() {
+                if let Some(session) = &prompt.session
+                    && let Err(error) = self.grant_in_session(&prompt.site.origin, session).await
+                {
+                    self.settle_in_turn(&prompt.id, Outcome::error(error)).await;
+                }
+            }
+        }
+        self.show_next_prompt().await;
+        Ok(())
+    }
+}

@@ -1,0 +1,47 @@
+//! Questions for the user. One window is open at a time, and every way out of it but a yes is a no.
+
+mod answer;
+mod asking;
+mod queue;
+mod signing;
+mod view;
+mod windows;
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use futures_channel::oneshot;
+use futures_util::lock::Mutex;
+
+pub use self::queue::Question;
+use self::queue::Queue;
+use self::signing::Signing;
+use crate::Outcome;
+use crate::browser::{Area, Browser};
+use crate::stored::Stored;
+
+pub struct Prompts {
+    queue: Stored<Queue>,
+    /// The calls that wait for an outcome, by the prompt's id.
+    waiting: RefCell<Vec<(String, oneshot::Sender<Outcome>)>>,
+    signings: RefCell<BTreeMap<String, Rc<Signing>>>,
+    /// Held while a prompt is added or settled, or a window is opened, so that each happens once.
+    turn: Mutex<()>,
+}
+
+impl Prompts {
+    pub fn new(browser: &Browser) -> Self {
+        let queue = Stored::new(browser, Area::Session, "prompts");
+        Self { queue, waiting: RefCell::default(), signings: RefCell::default(), turn: Mutex::default() }
+    }
+}
+
+/// A call and its outcome can be megabytes long, so they are stored apart from the queue.
+fn call_key(prompt_id: &str) -> String {
+    format!("call:{prompt_id}")
+}
+
+fn outcome_key(prompt_id: &str) -> String {
+    format!("outcome:{prompt_id}")
+}

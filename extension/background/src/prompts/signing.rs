@@ -1,0 +1,131 @@
+//! Prompts that ask for signatures.
+
+use std::pin::pin;
+use std::rc::Rc;
+
+use futures_util::FutureExt;
+use futures_util::future::{Either, LocalBoxFuture, Shared, select};
+use wallet_core::account::Account;
+use wallet_core::cip30::{Arguments, Call, Cip30Error, Plan, SignRequest};
+use wallet_core::host::Clock;
+use wallet_core::web::SystemClock;
+
+use super::queue::Prompt;
+use super::{Question, call_key};
+use crate::browser::Area;
+use crate::error::Result;
+use crate::grants::Grant;
+use crate::pages::PageCall;
+use crate::sender::Site;
+use crate::{Outcome, State};
+
+/// How long a window is held back, so that none flashes up for a transaction that cannot be signed.
+const PATIENCE_MS: u64 = 250;
+
+type Planning = Shared<LocalBoxFuture<'static, std::result::Result<Rc<Plan>, Cip30Error>>>;
+
+/// A request to sign, and its plan, which is worked out once.
+pub struct Signing {
+    pub account: Rc<Account>,
+    pub request: Rc<SignRequest>,
+    planning: Planning,
+}
+
+impl Signing {
+    fn new(account: Rc<Account>, request: SignRequest) -> Self {
+        let request = Rc::new(request);
+        let (for_account, for_request) = (account.clone(), request.clone());
+        let planning = async move { for_request.plan(&for_account).await.map(Rc::new) };
+        Self { account, request, planning: planning.boxed_local().shared() }
+    }
+
+    pub async fn plan(&self) -> std::result::Result<Rc<Plan>, Cip30Error> {
+        self.planning.clone().await
+    }
+}
+
+impl State {
+    pub async fn ask_to_sign(
+        &self,
+        call: PageCall,
+        site: Site,
+        grant: &Grant,
+        request: SignRequest,
+    ) -> std::result::Result<Outcome, Cip30Error> {
+        let is_message = matches!(request, SignRequest::Message { .. });
+        if !is_message && request.transactions().is_empty() {
+            return Ok(Outcome::Ok(serde_json::Value::Array(Vec::new())));
+        }
+        let signing = Rc::new(Signing::new(self.account(&grant.target).await?, request));
+        let is_new = self.prompts.queue.get().await?.find_call(&site.origin, &call.fingerprint()).is_none();
+        if is_new && is_message {
+            signing.plan().await?;
+        } else if is_new
+            && let Either::Left((plan, _)) = select(signing.planning.clone(), SystemClock.sleep(PATIENCE_MS)).await
+        {
+            plan?;
+        }
+
+        let question = if is_message { Question::Message } else { Question::Transactions };
+        let ticket = self.enqueue(&call, site, Some(grant), question).await?;
+        let id = ticket.prompt_id.clone();
+        if self.prompts.queue.get().await?.find_waiting(&id).is_err() {
+            return Ok(ticket.outcome().await);
+        }
+        let signing = self.prompts.signings.borrow_mut().entry(id.clone()).or_insert(signing).clone();
+        // The grant may have changed while the plan was waited for.
+        self.withdraw_outdated_prompts().await?;
+
+        let outcome = pin!(ticket.outcome());
+        Ok(match select(signing.planning.clone(), outcome).await {
+            Either::Left((plan, outcome)) => {
+                if let Err(error) = plan {
+                    self.settle(&id, Outcome::error(error)).await;
+                }
+                outcome.await
+            }
+            Either::Right((outcome, _)) => outcome,
+        })
+    }
+
+    /// The request behind a prompt. After a restart it is read again from the stored call.
+    pub(super) async fn signing(&self, prompt: &Prompt) -> Result<Rc<Signing>> {
+        let live = || self.prompts.signings.borrow().get(&prompt.id).cloned();
+        if let Some(signing) = live() {
+            return Ok(signing);
+        }
+        let missing = "The request could not be read again. Try again, or decline it.";
+        let stored = self.browser.read(Area::Session, &call_key(&prompt.id)).await?;
+        let call = stored.and_then(|text| serde_json::from_str::<PageCall>(&text).ok());
+        let Some(call) = call.filter(|call| prompt.calls.contains(&call.fingerprint())) else {
+            return live().ok_or_else(|| missing.into());
+        };
+        let (Call::Sign(request), Some(target)) =
+            (Call::parse(&call.method, &Arguments::parse(&call.args)?)?, &prompt.target)
+        else {
+            return Err(missing.into());
+        };
+        let signing = Rc::new(Signing::new(self.account(target).await?, request));
+        Ok(self.prompts.signings.borrow_mut().entry(prompt.id.clone()).or_insert(signing).clone())
+    }
+
+    /// The plan, for showing. One that fails ends the prompt.
+    pub(super) async fn plan_of(&self, prompt: &Prompt, signing: &Signing) -> Result<Rc<Plan>> {
+        let plan = signing.plan().await;
+        if let Err(error) = &plan {
+            self.settle(&prompt.id, Outcome::error(error)).await;
+        }
+        Ok(plan?)
+    }
+
+    /// Records which keys the user is being shown.
+    pub(super) async fn fix_keys(&self, prompt: &Prompt, plan: &Plan) -> Result<()> {
+        if prompt.keys.as_ref() == Some(&plan.keys) {
+            return Ok(());
+        }
+        self.prompts
+            .queue
+            .update(|queue| queue.change(&prompt.id).map(|prompt| prompt.keys = Some(plan.keys.clone())))
+            .await
+    }
+}

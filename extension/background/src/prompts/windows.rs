@@ -1,0 +1,49 @@
+//! Gives the first waiting prompt a window.
+
+use wallet_core::cip30::Cip30Error;
+
+use super::queue::Prompt;
+use crate::{Outcome, State};
+
+impl State {
+    pub(super) async fn show_next_prompt(&self) {
+        let _turn = self.prompts.turn.lock().await;
+        while let Ok(queue) = self.prompts.queue.get().await
+            && let Some(prompt) = queue.waiting().next()
+            && let Err(error) = self.show(prompt).await
+        {
+            self.settle_in_turn(&prompt.id, Outcome::error(error)).await;
+        }
+    }
+
+    pub async fn decline_window(&self, window: i32) {
+        {
+            // A window can close before its id is stored, so the queue is read only in turn.
+            let _turn = self.prompts.turn.lock().await;
+            let queue = self.prompts.queue.get().await.unwrap_or_default();
+            let Some(prompt) = queue.waiting().find(|prompt| prompt.window == Some(window)) else { return };
+            self.settle_in_turn(&prompt.id, Outcome::error(prompt.question.declined())).await;
+        }
+        self.show_next_prompt().await;
+    }
+
+    /// Fails with what the caller is to be told, if the prompt cannot be on screen.
+    async fn show(&self, prompt: &Prompt) -> Result<(), Cip30Error> {
+        let is_wanted = match prompt.window {
+            Some(window) => self.browser.has_window(window).await,
+            // Another tab may have joined a prompt about access.
+            None => prompt.calls.len() > 1 || self.browser.has_tab(prompt.site.tab).await,
+        };
+        if !is_wanted {
+            return Err(prompt.question.declined());
+        }
+        if prompt.window.is_none() {
+            let window = self.browser.open_prompt(&prompt.id).await?;
+            self.prompts
+                .queue
+                .force(|queue| queue.change(&prompt.id).map(|prompt| prompt.window = Some(window)))
+                .await?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,48 @@
+//! Who sent a message. The browser says so; the message never does.
+
+use serde::{Deserialize, Serialize};
+use tsify::Tsify;
+use wallet_core::chain::is_loopback;
+
+#[derive(Debug, Default, Deserialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct Sender {
+    /// The extension's own address, if the message came from one of its scripts.
+    #[tsify(optional)]
+    own_url: Option<String>,
+    #[tsify(optional)]
+    origin: Option<String>,
+    #[tsify(optional)]
+    url: Option<String>,
+    is_frame: bool,
+    #[tsify(optional)]
+    tab: Option<i32>,
+    #[tsify(optional)]
+    top_origin: Option<String>,
+}
+
+/// A page that may be served.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Site {
+    pub origin: String,
+    pub is_frame: bool,
+    /// The site around a frame, where the browser tells it.
+    pub top_origin: Option<String>,
+    pub tab: i32,
+}
+
+impl Sender {
+    /// Content scripts share the extension's id, so the document's own address decides.
+    pub fn is_own_screen(&self) -> bool {
+        let (Some(own), Some(url)) = (&self.own_url, &self.url) else { return false };
+        url.starts_with(own) && self.origin.as_ref().is_none_or(|origin| origin == own.trim_end_matches('/'))
+    }
+
+    /// An opaque origin is "null", and so is refused along with plain http.
+    pub fn site(&self) -> Option<Site> {
+        let origin = self.origin.clone().filter(|origin| origin.starts_with("https://") || is_loopback(origin))?;
+        let top_origin = self.top_origin.clone().filter(|_| self.is_frame);
+        self.own_url.as_ref().and(Some(Site { origin, is_frame: self.is_frame, top_origin, tab: self.tab? }))
+    }
+}
