@@ -1,0 +1,136 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { textAt, until } from "../../scripts/lib/browser-page.ts";
+import {
+  approve,
+  approveNext,
+  closeWindow,
+  decline,
+  nextPrompt,
+  openPrompts,
+} from "../../scripts/lib/browser-prompts.ts";
+import { stopBackground } from "../support/background.js";
+import { inEachBrowser } from "../support/journey.js";
+import { accountOf, textSignedBy } from "../support/payments.js";
+import { answered, call, codeOf, hexOf } from "../support/site.js";
+
+const account = accountOf(0);
+const address = account.address.to_hex();
+
+const STRICT_SITE = {
+  "/": {
+    body: '<!doctype html><script src="/first.js"></script>',
+    headers: { "content-security-policy": "default-src 'none'; script-src 'self'; require-trusted-types-for 'script'" },
+  },
+  "/first.js": {
+    body: "window.found = Object.keys(window.cardano).sort(); window.cardano.later = {};",
+    headers: { "content-type": "text/javascript" },
+  },
+};
+
+inEachBrowser("Pages, frames and a stopped background", (world) => {
+  async function frameOn(attributes) {
+    const inner = await world.site();
+    const top = await world.browser.open(await world.site({ "/": `<iframe ${attributes} src="${inner}"></iframe>` }));
+    return { top, inner, frame: top.mainFrame().childFrames()[0] };
+  }
+
+  test("the provider is there before the first script, under a strict CSP, beside other wallets", async () => {
+    const page = await world.browser.puppeteer.newPage();
+    await page.evaluateOnNewDocument(() => void ((window.cardano ??= {}).earlier = {}));
+    await page.goto(await world.site(STRICT_SITE));
+    const { found, now, provider } = await page.evaluate(() => ({
+      found: window.found,
+      now: Object.keys(window.cardano).sort(),
+      provider: JSON.parse(JSON.stringify(window.cardano.loupe)),
+    }));
+    assert.deepEqual(found, ["earlier", "loupe"]);
+    assert.deepEqual(now, ["earlier", "later", "loupe"]);
+    assert.deepEqual([provider.name, provider.apiVersion], ["Loupe", "1"]);
+    assert.deepEqual(
+      provider.supportedExtensions.map(({ cip }) => cip),
+      [95, 103, 104, 142],
+    );
+    assert.match(provider.icon, /^data:image\/svg\+xml/);
+    assert.equal(await call(page, "isEnabled"), false);
+  });
+
+  test("a frame is granted by its own origin, and its prompt names the site around it", async () => {
+    const { top, inner, frame } = await frameOn("");
+    const [, shown] = await Promise.all([call(frame, "enable"), approveNext(world.browser)]);
+    assert.ok(shown.includes(inner) && shown.includes(`in a frame on ${new URL(top.url()).origin}`), shown);
+    assert.equal(await call(frame, "getChangeAddress"), address);
+    assert.equal(await call(top, "isEnabled"), false);
+  });
+
+  test("a sandboxed frame is Refused, with no prompt", async () => {
+    const { frame } = await frameOn('sandbox="allow-scripts"');
+    assert.equal(await codeOf(frame, "enable"), -3);
+    assert.deepEqual(await openPrompts(world.browser), []);
+  });
+
+  test("two tabs of a site each get their own answer", async () => {
+    const one = await world.connect();
+    const other = await world.browser.open(one.url());
+    await call(other, "enable");
+    const accepted = call(one, "signData", address, hexOf("one"));
+    const firstPrompt = await nextPrompt(world.browser);
+    const refused = codeOf(other, "signData", address, hexOf("other"));
+    assert.equal(await call(other, "getChangeAddress"), address);
+    assert.equal(await textAt(firstPrompt, "//pre"), "one");
+    assert.equal(textSignedBy(account.payment, await answered(accepted, approve(firstPrompt))), "one");
+    const secondPrompt = await nextPrompt(world.browser);
+    assert.equal(await textAt(secondPrompt, "//pre"), "other");
+    assert.equal(await answered(refused, decline(secondPrompt)), 3);
+  });
+
+  test("a stopped background forgets no grant and drops no call", async () => {
+    const page = await world.connect();
+    await stopBackground(world.browser);
+    const answers = await Promise.all(
+      ["isEnabled", "getChangeAddress", "getUtxos"].map((method) => call(page, method)),
+    );
+    assert.deepEqual(answers, [true, address, []]);
+  });
+
+  test("a prompt outlives many stops of the background", async () => {
+    const page = await world.connect();
+    const signing = call(page, "signData", address, hexOf("patient"));
+    const prompt = await nextPrompt(world.browser);
+    for (let stops = 0; stops < 12; stops++) {
+      await stopBackground(world.browser);
+      assert.equal(await call(page, "getNetworkId"), 0);
+    }
+    assert.deepEqual(await openPrompts(world.browser), [prompt]);
+    assert.equal(textSignedBy(account.payment, await answered(signing, approve(prompt))), "patient");
+  });
+
+  test("closing a prompt wakes a stopped background, and is a refusal", async () => {
+    const page = await world.connect();
+    const signing = codeOf(page, "signData", address, "00");
+    const prompt = await nextPrompt(world.browser);
+    await stopBackground(world.browser);
+    assert.equal(await answered(signing, closeWindow(prompt)), 3);
+  });
+
+  test("a page back from the back/forward cache gets the answer given while it was away", async () => {
+    const page = await world.connect();
+    await page.evaluate((...args) => void (window.signing = window.api.signData(...args)), address, hexOf("away"));
+    const prompt = await nextPrompt(world.browser);
+    await page.goto(`${page.url()}elsewhere`);
+    await approve(prompt);
+    await page.bringToFront();
+    await page.evaluate(() => history.back());
+    await until("the cached page", () => page.evaluate(() => "signing" in window).catch(() => false));
+    assert.equal(textSignedBy(account.payment, await page.evaluate(() => window.signing)), "away");
+    assert.equal(await call(page, "getChangeAddress"), address);
+  });
+
+  test("once the extension is gone, waiting and new calls get InternalError", async () => {
+    const page = await world.connect();
+    const waiting = codeOf(page, "signData", address, "00");
+    await nextPrompt(world.browser);
+    await world.browser.puppeteer.uninstallExtension(world.browser.extensionId);
+    assert.deepEqual(await Promise.all([waiting, codeOf(page, "getBalance")]), [-2, -2]);
+  });
+});
