@@ -1,0 +1,201 @@
+// The extension's real background in Node, with storage and windows in memory and a clock that skips its waits.
+import { randomUUID } from "node:crypto";
+import { EventEmitter, once } from "node:events";
+import { readFileSync } from "node:fs";
+import { transformSync } from "esbuild";
+import { startDevnet } from "../../devnet/index.ts";
+import { SkippingClock } from "./skipping-clock.js";
+
+/** Its entropy is all zeros. */
+export const PHRASE = `${"abandon ".repeat(11)}about`;
+export const PASSWORD = "lantern orbit meadow 42";
+export const SERVICES = ["blockfrost", "koios"];
+const OWN_URL = "chrome-extension://loupe/";
+
+const built = (name) => readFileSync(new URL(`../../build/background/${name}`, import.meta.url));
+const wasm = new WebAssembly.Module(built("background_bg.wasm"));
+// As a function, the bindings give a new instance on each start, and take their clock and network as arguments.
+const { code } = transformSync(built("background.js").toString(), { format: "cjs", logLevel: "error" });
+const loadBindings = new Function("module", "setTimeout", "Date", "fetch", code);
+
+const never = () => new Promise(() => {});
+const unwrap = (outcome) => ("error" in outcome ? Promise.reject(outcome.error) : outcome.ok);
+
+export const networkOf = (devnet, service = "koios", token) => ({
+  chain: "custom",
+  service,
+  url: devnet[`${service}Url`],
+  token,
+});
+
+export class HeadlessWallet {
+  clock = new SkippingClock();
+  /** Each request to a backend: its `url`, and `at` what time on the clock it left. */
+  requests = [];
+  /** The id of the prompt in each open window. */
+  windows = new Map();
+  promptsOpened = 0;
+  #events = new EventEmitter().setMaxListeners(0);
+  #background;
+  #run;
+
+  constructor(storage = { local: new Map(), session: new Map() }) {
+    this.storage = storage;
+    this.restartBackground();
+  }
+
+  /** The old background is cut off from everything, and its calls are never answered. */
+  restartBackground() {
+    const run = (this.#run = Symbol());
+    const whileRunning =
+      (work) =>
+      async (...args) => {
+        const result = run === this.#run ? await work(...args) : undefined;
+        return run === this.#run ? result : never();
+      };
+    const { now, setTimeout } = this.clock;
+    const module = {};
+    loadBindings(module, setTimeout, { now }, whileRunning(this.#fetch));
+    module.exports.initSync({ module: wasm });
+    const browser = Object.entries(this.#browser).map(([name, work]) => [name, whileRunning(work)]);
+    this.#background = new module.exports.Background(Object.fromEntries(browser));
+  }
+
+  /** Keeps only what is on disk, so the wallet is locked. */
+  restartBrowser() {
+    this.storage.session.clear();
+    this.windows.clear();
+    this.restartBackground();
+  }
+
+  /** Restarts the background with no cache of the chain, as happens to a wallet too large to store one. */
+  forgetChain() {
+    for (const key of this.storage.session.keys()) if (key.startsWith("snapshot:")) this.storage.session.delete(key);
+    this.restartBackground();
+  }
+
+  /** A request from one of the wallet's own screens. */
+  screen(type, fields) {
+    return this.send({ from: "screen", request: { type, ...fields } }, { url: `${OWN_URL}popup.html` });
+  }
+
+  async send(message, sender) {
+    const described = JSON.stringify({ ownUrl: OWN_URL, isFrame: false, ...sender });
+    return unwrap(await this.#background.onMessage(JSON.stringify(message), described));
+  }
+
+  setUp(network, { phrase = PHRASE, passphrase = "" } = {}) {
+    return this.screen("setUp", { phrase, passphrase, password: PASSWORD, network });
+  }
+
+  async connect(origin = "https://dapp.example") {
+    const site = new Site(this, origin);
+    site.session = (await site.approve("enable")).session;
+    return site;
+  }
+
+  async nextPrompt() {
+    const [window, id] = await once(this.#events, "prompt");
+    return {
+      view: () => this.screen("prompt", { id }),
+      review: () => this.screen("review", { id }),
+      answer: (approve) => this.screen("answer", { id, approve }),
+      close: () => this.#closeWindow(window),
+    };
+  }
+
+  #closeWindow(window) {
+    const wasOpen = this.windows.delete(window);
+    if (wasOpen) void this.#background.onWindowClosed(window);
+    return wasOpen;
+  }
+
+  #browser = {
+    read: (area, key) => this.storage[area].get(key),
+    write: (area, key, text) => void this.storage[area].set(key, text),
+    remove: (area, key) => void this.storage[area].delete(key),
+    openPrompt: (id) => {
+      const window = ++this.promptsOpened;
+      this.windows.set(window, id);
+      setImmediate(() => this.#events.emit("prompt", window, id));
+      return window;
+    },
+    closeWindow: (window) => this.#closeWindow(window),
+    hasWindow: (window) => this.windows.has(window),
+    hasTab: () => true,
+    setAlarm: () => {},
+    announceGrantsChanged: () => {},
+  };
+
+  #fetch = (url, options) =>
+    this.clock.during(async () => {
+      if (new URL(url).hostname !== "127.0.0.1") throw new Error("Tests reach only 127.0.0.1");
+      this.requests.push({ url, at: this.clock.now() });
+      const response = await fetch(url, options);
+      return new Response(await response.arrayBuffer(), response);
+    });
+}
+
+/** A page, as the bridge speaks for it. Methods have their names on the wire, such as "cip95.getPubDRepKey". */
+export class Site {
+  session;
+
+  constructor(wallet, origin) {
+    this.wallet = wallet;
+    this.origin = origin;
+  }
+
+  /** Gives a function that delivers the call. The bridge does so again when the background has stopped. */
+  prepare(method, ...args) {
+    const message = { from: "page", id: randomUUID(), method, args: JSON.stringify(args), session: this.session };
+    return () => this.wallet.send(message, { origin: this.origin, url: `${this.origin}/`, tab: 1 });
+  }
+
+  call(method, ...args) {
+    return this.prepare(method, ...args)();
+  }
+
+  /** Gives the call's `prompt` and its `result` to come, or no prompt if it needed none. Rejects if it is refused first. */
+  async ask(method, ...args) {
+    const deliver = this.prepare(method, ...args);
+    const opened = this.wallet.nextPrompt();
+    const result = deliver();
+    return { prompt: await Promise.race([opened, result.then(() => undefined)]), result, deliver };
+  }
+
+  /** Calls, reads the prompt as its screen would, and says yes. What a transaction's prompt showed is in `review`. */
+  async approve(method, ...args) {
+    const { prompt, result } = await this.ask(method, ...args);
+    // A request that proves impossible ends its own prompt, and the page's error is then the one that counts.
+    const answered = prompt && this.#sayYes(prompt).catch((error) => prompt.close() && Promise.reject(error));
+    await Promise.allSettled([result, answered]);
+    await answered;
+    return result;
+  }
+
+  async #sayYes(prompt) {
+    const { subject } = await prompt.view();
+    if (subject.kind === "transactions") this.review = await prompt.review();
+    await prompt.answer(true);
+  }
+}
+
+let firstWallet;
+
+/** Stretching a password is slow, so each wallet starts from a copy of the first one's storage. */
+async function storageAfterSetUp(network) {
+  const wallet = new HeadlessWallet();
+  await wallet.setUp(network);
+  await wallet.screen("setLockMinutes", { minutes: 24 * 60 });
+  return wallet.storage;
+}
+
+/** A new devnet, an unlocked wallet on it and a connected site. `t` is a test, or anything with its `after`. */
+export async function startWallet(t, { service, token, ...devnetOptions } = {}) {
+  const devnet = await startDevnet(devnetOptions);
+  t.after(() => devnet.close());
+  const network = networkOf(devnet, service, token);
+  const wallet = new HeadlessWallet(structuredClone(await (firstWallet ??= storageAfterSetUp(network))));
+  await wallet.screen("setNetwork", { network });
+  return { devnet, wallet, site: await wallet.connect() };
+}
