@@ -6,22 +6,29 @@ import { Disclosure } from "../components/fields.tsx";
 
 interface NetEffectProps {
   effect: Pick<TxReview, "leaves" | "arrives">;
-  isTotal?: boolean;
+  /** The transactions that it is the effect of. */
+  of: TxReview[];
   children?: ComponentChildren;
 }
 
-export function NetEffect({ effect: { leaves, arrives }, isTotal, children }: NetEffectProps): VNode {
-  const total = isTotal ? ", in total" : "";
+export function NetEffect({ effect: { leaves, arrives }, of, children }: NetEffectProps): VNode {
+  const total = of.length > 1 ? ", in total" : "";
+  // Change from an unknown input looks like a gift, so such figures must not look sure.
+  const isIncomplete = of.some(({ warnings }) => warnings.some(({ code }) => code === "unresolved-input"));
+  // A long list runs out of view, so its length is given at the top.
+  const titled = (title: string, { length }: unknown[]): string =>
+    `${title}${total}${length > 2 ? `: ${length} assets` : ""}`;
   return (
-    <div class="card stack net-effect">
+    <div class={`card stack net-effect${isIncomplete ? " incomplete" : ""}`}>
+      {isIncomplete && <strong>These figures leave out an unknown input</strong>}
       {leaves.length > 0 && (
-        <Section title={`Leaves your wallet${total}`}>
+        <Section title={titled("Leaves your wallet", leaves)}>
           <Amounts amounts={leaves} sign="−" />
         </Section>
       )}
       {arrives.length > 0 && (
         <div class="arrives">
-          <Section title={`Arrives in your wallet${total}`}>
+          <Section title={titled("Arrives in your wallet", arrives)}>
             <Amounts amounts={arrives} sign="+" />
           </Section>
         </div>
@@ -37,7 +44,7 @@ export function TransactionReview({ review }: { review: TxReview }): VNode {
   const { id, fee, collateral, actions, recipients, signers } = review;
   return (
     <>
-      <NetEffect effect={review}>
+      <NetEffect effect={review} of={[review]}>
         <div class="costs">
           <Fact name="Network fee">{fee} ADA</Fact>
           {collateral != null && <Fact name="At risk as collateral">{collateral} ADA</Fact>}

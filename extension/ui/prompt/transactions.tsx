@@ -26,7 +26,7 @@ function Batch({ batch }: { batch: BatchReview }): VNode {
   if (first && !second) return <TransactionReview review={first} />;
   return (
     <>
-      <NetEffect effect={batch} isTotal />
+      <NetEffect effect={batch} of={batch.transactions} />
       <Notice>The site may submit only some of these, so check each one.</Notice>
       {batch.transactions.map((review, index) => (
         <section key={index} class="batch-member stack">

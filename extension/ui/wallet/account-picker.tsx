@@ -4,7 +4,7 @@ import { Failure } from "../components/feedback.tsx";
 import { Select } from "../components/fields.tsx";
 import { useAction } from "../hooks.ts";
 
-interface Picked {
+export interface Picked {
   account: string;
   network: string;
 }
@@ -12,7 +12,7 @@ interface Picked {
 interface AccountPickerProps {
   wallet: WalletStatus;
   picked: Picked;
-  onPick: (picked: Picked) => Promise<unknown>;
+  onPick: (picked: Picked) => unknown;
 }
 
 /** One account on one network: what the wallet shows, or what a site is connected to. */

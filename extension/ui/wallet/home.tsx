@@ -35,7 +35,7 @@ function Holdings(): VNode {
       <section class="balance" aria-busy={home.busy}>
         <h2>Balance</h2>
         <IconButton icon="refresh" label="Refresh" onClick={home.reload} />
-        <p class="ada" id="balance">
+        <p class="ada" id="balance" style={{ "--characters": ada.length }}>
           {ada} <span class="unit">ADA</span>
         </p>
         <p>

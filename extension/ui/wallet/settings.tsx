@@ -22,7 +22,7 @@ export function Settings({ wallet, onChooseNetwork }: { wallet: WalletStatus; on
     }));
 
   return (
-    <>
+    <div class="stack settings">
       <Select
         label="Lock after"
         hint="Loupe also locks when the browser closes."
@@ -47,6 +47,6 @@ export function Settings({ wallet, onChooseNetwork }: { wallet: WalletStatus; on
           Add an account
         </Button>
       </Section>
-    </>
+    </div>
   );
 }

@@ -1,10 +1,11 @@
 import type { SiteView, WalletStatus } from "#background";
 import type { VNode } from "preact";
+import { useState } from "preact/hooks";
 import { ask } from "../background.ts";
 import { Button } from "../components/button.tsx";
 import { Failure, Notice } from "../components/feedback.tsx";
 import { useAction } from "../hooks.ts";
-import { AccountPicker } from "./account-picker.tsx";
+import { AccountPicker, type Picked } from "./account-picker.tsx";
 
 export function Sites({ wallet }: { wallet: WalletStatus }): VNode {
   if (wallet.sites.length === 0)
@@ -13,7 +14,7 @@ export function Sites({ wallet }: { wallet: WalletStatus }): VNode {
     <>
       <p class="muted">Each sees one account's addresses and balance, and must ask you for every signature.</p>
       {wallet.sites.map((site) => (
-        <Site key={site.origin} site={site} wallet={wallet} />
+        <Site key={`${site.origin} ${site.account} ${site.network}`} site={site} wallet={wallet} />
       ))}
     </>
   );
@@ -21,16 +22,24 @@ export function Sites({ wallet }: { wallet: WalletStatus }): VNode {
 
 function Site({ site, wallet }: { site: SiteView; wallet: WalletStatus }): VNode {
   const { origin } = site;
-  const revoking = useAction();
+  // Moving shows the site another account, so browsing the list must not do it.
+  const [picked, setPicked] = useState<Picked>();
+  const target = picked && (picked.account !== site.account || picked.network !== site.network) && picked;
+  const action = useAction();
   return (
     <section class="card stack" aria-label={origin}>
       <h2 class="origin">{origin}</h2>
-      <AccountPicker wallet={wallet} picked={site} onPick={(picked) => ask({ type: "moveSite", origin, ...picked })} />
+      <AccountPicker wallet={wallet} picked={picked ?? site} onPick={setPicked} />
       {site.sharesAccountKey && <Notice severity="caution">It has this account's public key.</Notice>}
-      <Failure error={revoking.error} />
-      <Button busy={revoking.busy} onClick={() => revoking.run(() => ask({ type: "revokeSite", origin }))}>
-        Disconnect
-      </Button>
+      <Failure error={action.error} />
+      <div class="row">
+        <Button onClick={() => action.run(() => ask({ type: "revokeSite", origin }))}>Disconnect</Button>
+        {target && (
+          <Button look="primary" onClick={() => action.run(() => ask({ type: "moveSite", origin, ...target }))}>
+            Move
+          </Button>
+        )}
+      </div>
     </section>
   );
 }
