@@ -77,6 +77,8 @@ impl State {
             _ => {}
         }
 
+        // Taken before anything is awaited. Other calls would only hold the line up.
+        let place = self.prompts.lines.join(if call.method.starts_with("sign") { &site.origin } else { "" });
         let grant = self.grant_in_session(&site.origin, call.session.as_deref().unwrap_or_default()).await?;
         if call.method == "getExtensions" {
             return Ok(ok(()));
@@ -85,7 +87,7 @@ impl State {
         match Call::parse(&call.method, &Arguments::parse(&call.args)?)? {
             Call::Read(read) => read.answer(&account).await.map(ok),
             Call::Submit(request) => self.submit(&call, &grant, &request).await,
-            Call::Sign(request) => self.ask_to_sign(call, site, &grant, request).await,
+            Call::Sign(request) => self.ask_to_sign(call, site, &grant, request, place).await,
             Call::AccountKey => {
                 if !grant.shares_account_key
                     && let refusal @ Outcome::Error(_) =

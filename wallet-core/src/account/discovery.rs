@@ -78,20 +78,24 @@ pub async fn read_first_addresses(backend: &dyn Backend, keyring: &RefCell<Keyri
 }
 
 /// Follows each chain of keys until its gap. `known_used` holds keys that need not be asked about again.
+/// Gives `None` if the replies contradict each other, as they can when a block arrives between them.
 pub async fn discover(
     index: &dyn ChainIndex,
     keyring: &RefCell<Keyring>,
     known_used: &BTreeSet<KeyId>,
-) -> Result<Snapshot, ChainError> {
+) -> Result<Option<Snapshot>, ChainError> {
     let mut search = Search {
         index,
         keyring,
         snapshot: Snapshot { used_keys: known_used.clone(), ..Snapshot::default() },
         asked: BTreeMap::new(),
+        unseen: BTreeSet::new(),
     };
     while search.widen().await? {}
     search.snapshot.keep_own(&keyring.borrow());
-    Ok(search.snapshot)
+    let mut paid = search.snapshot.stake.values().flat_map(|account| &account.addresses);
+    let is_contradicted = paid.any(|address| address.payment().is_some_and(|key| search.unseen.contains(&key.hash())));
+    Ok((!is_contradicted).then_some(search.snapshot))
 }
 
 struct Search<'a> {
@@ -100,6 +104,8 @@ struct Search<'a> {
     snapshot: Snapshot,
     /// For each role, how many keys were asked about.
     asked: BTreeMap<Role, u32>,
+    /// The keys that the backend said were never paid.
+    unseen: BTreeSet<KeyHash>,
 }
 
 impl Search<'_> {
@@ -123,6 +129,7 @@ impl Search<'_> {
             try_join(self.index.scan(&keys, &known_used), self.index.stake_accounts(&reward_addresses)).await?;
         let used = payment_ids.iter().zip(&keys).filter(|(_, key)| scan.used.contains(*key));
         self.snapshot.used_keys.extend(used.map(|(id, _)| *id));
+        self.unseen.extend(keys.iter().filter(|key| !scan.used.contains(*key)));
         self.snapshot.utxos.extend(scan.utxos);
         for (id, address) in stake_ids.iter().zip(&reward_addresses) {
             let account = accounts.iter().find(|account| account.address == *address);

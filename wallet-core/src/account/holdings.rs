@@ -37,10 +37,10 @@ impl Holdings {
         let mut utxos = snapshot.utxos.clone();
         let mut stakes = stakes_of(keyring, snapshot);
         let mut spent: BTreeSet<OutputRef> = BTreeSet::new();
-        for tx in submitted.transactions() {
+        for (tx, stake_deposit) in submitted.with_stake_deposits() {
             spent.extend(tx.spent());
             utxos.extend(tx.produced().into_iter().filter(|utxo| keyring.spender_of(utxo.output.address()).is_some()));
-            stakes.iter_mut().filter(|_| tx.is_valid()).for_each(|stake| apply(tx, &mut stake.account));
+            stakes.iter_mut().filter(|_| tx.is_valid()).for_each(|stake| apply(tx, stake_deposit, &mut stake.account));
         }
 
         let listed = snapshot.stake.values().flat_map(|account| &account.addresses);
@@ -88,7 +88,7 @@ fn stakes_of(keyring: &Keyring, snapshot: &Snapshot) -> Vec<Stake> {
     indices.into_iter().filter_map(stake_at).collect()
 }
 
-fn apply(tx: &Transaction, account: &mut StakeAccount) {
+fn apply(tx: &Transaction, stake_deposit: u64, account: &mut StakeAccount) {
     if tx.body().withdrawals.iter().any(|withdrawal| withdrawal.address == account.address) {
         account.rewards = 0;
     }
@@ -97,7 +97,7 @@ fn apply(tx: &Transaction, account: &mut StakeAccount) {
         tx.body().certificates.iter().filter_map(StakeChange::of).filter(|change| Some(change.credential) == credential)
     {
         match change.registers {
-            Some(true) => (account.is_registered, account.deposit) = (true, change.deposit.unwrap_or_default()),
+            Some(true) => (account.is_registered, account.deposit) = (true, change.deposit.unwrap_or(stake_deposit)),
             Some(false) => {
                 (account.is_registered, account.deposit, account.pool, account.drep) = (false, 0, None, None)
             }

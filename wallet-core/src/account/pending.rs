@@ -18,6 +18,8 @@ const SIGNED_BYTES_KEPT: usize = 1 << 20;
 struct Sent {
     transaction: Transaction,
     sent_at_ms: u64,
+    /// What a registration in it pays, where the certificate does not say.
+    stake_deposit: u64,
     /// The inputs that we have seen unspent. Once one is gone, the transaction is confirmed or displaced.
     watched: BTreeSet<OutputRef>,
 }
@@ -38,8 +40,12 @@ impl Submitted {
         self.0.iter().map(|sent| &sent.transaction)
     }
 
+    pub fn with_stake_deposits(&self) -> impl Iterator<Item = (&Transaction, u64)> {
+        self.0.iter().map(|sent| (&sent.transaction, sent.stake_deposit))
+    }
+
     /// The node took it, so any that spends the same input has lost, and so have that one's children.
-    pub fn add(&mut self, transaction: &Transaction, snapshot: Option<&Snapshot>, now_ms: u64) {
+    pub fn add(&mut self, transaction: &Transaction, snapshot: Option<&Snapshot>, now_ms: u64, stake_deposit: u64) {
         if self.transactions().any(|other| other.id() == transaction.id()) {
             return;
         }
@@ -55,7 +61,12 @@ impl Submitted {
             !loses
         });
         let watched = transaction.spent().iter().filter(|input| snapshot.is_some_and(|snapshot| snapshot.holds(input)));
-        self.0.push(Sent { watched: watched.copied().collect(), transaction: transaction.clone(), sent_at_ms: now_ms });
+        self.0.push(Sent {
+            watched: watched.copied().collect(),
+            transaction: transaction.clone(),
+            sent_at_ms: now_ms,
+            stake_deposit,
+        });
     }
 
     /// The inputs whose fate the account's own outputs do not show.
@@ -73,7 +84,7 @@ impl Submitted {
         let longest_wait = if snapshot.tip.is_some() { LONGEST_WAIT_MS } else { LONGEST_BLIND_WAIT_MS };
         let (mut waiting, mut failed) = (BTreeSet::new(), BTreeSet::new());
         let mut learnt = false;
-        self.0.retain_mut(|Sent { transaction: tx, sent_at_ms, watched }| {
+        self.0.retain_mut(|Sent { transaction: tx, sent_at_ms, watched, .. }| {
             let own_output = |index| OutputRef { transaction: tx.id(), index };
             if news.confirmed.contains(&tx.id())
                 || (0..=tx.body().outputs.len() as u64).any(|index| snapshot.holds(&own_output(index)))

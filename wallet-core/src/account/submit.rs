@@ -1,8 +1,10 @@
 //! Sends transactions, and remembers what was sent and what was signed.
 
+use futures_util::future::join;
+
 use super::{Account, Record};
 use crate::chain::SubmitError;
-use crate::ledger::{Transaction, TxId};
+use crate::ledger::{Certificate, Transaction, TxId};
 
 /// About a minute in all, which is three blocks.
 const LOOK_UP_WAITS_MS: [u64; 7] = [0, 1000, 2000, 4000, 8000, 15_000, 30_000];
@@ -14,7 +16,8 @@ impl Account {
         if may_be_repeat && self.submitted.borrow().transactions().any(|sent| sent.id() == tx.id()) {
             return Ok(tx.id());
         }
-        if let Err(error) = self.backend.submit(tx).await {
+        let (outcome, stake_deposit) = join(self.backend.submit(tx), self.prepare_to_follow(tx)).await;
+        if let Err(error) = outcome {
             let may_have_arrived = may_be_repeat || matches!(error, SubmitError::Uncertain(_));
             if !may_have_arrived || !self.appears_on_chain(tx.id()).await {
                 return Err(error);
@@ -26,7 +29,12 @@ impl Account {
         // The node took the child, so it has the parents, which the dApp must have sent some other way.
         let ancestors = self.unsettled_ancestors(tx);
         for sent in ancestors.iter().chain([tx]) {
-            self.submitted.borrow_mut().add(sent, self.snapshot.borrow().as_deref(), self.clock.now_ms());
+            self.submitted.borrow_mut().add(
+                sent,
+                self.snapshot.borrow().as_deref(),
+                self.clock.now_ms(),
+                stake_deposit,
+            );
         }
         self.holdings.take();
         self.save(Record::Submitted).await;
@@ -38,6 +46,23 @@ impl Account {
             transactions.into_iter().for_each(|tx| self.signed.borrow_mut().add(tx));
             self.save(Record::Signed).await;
         }
+    }
+
+    /// Reads what following a transaction takes: the state of inputs not seen yet, and the deposit that an old-style
+    /// registration leaves unstated. Nothing here holds the submission back, or fails it.
+    async fn prepare_to_follow(&self, tx: &Transaction) -> u64 {
+        let is_known = |input| {
+            self.snapshot.borrow().as_ref().is_some_and(|snapshot| snapshot.holds(input))
+                || self.submitted.borrow().transactions().any(|sent| sent.output_at(input).is_some())
+        };
+        let is_worth_reading = self.backend.index().is_some() || !self.signed.borrow().ancestors_of(tx).is_empty();
+        if is_worth_reading && !tx.spent().iter().all(is_known) {
+            _ = self.holdings().await;
+        }
+        if !tx.body().certificates.iter().any(|certificate| matches!(certificate, Certificate::StakeRegistration(_))) {
+            return 0;
+        }
+        self.backend.parameters().await.map_or(0, |parameters| parameters.stake_deposit)
     }
 
     /// The signed ancestors from the first that spends an output still held. Earlier ones are on chain.

@@ -114,7 +114,7 @@ impl Account {
                 (submitted.transactions().map(Transaction::id).collect::<Vec<_>>(), submitted.unwatched_inputs())
             };
             let (confirmed, spent) = try_join(index.confirmed(&ids), index.spent(&inputs)).await?;
-            let snapshot = discover(index, &self.keyring, &known_used).await?;
+            let Some(snapshot) = discover(index, &self.keyring, &known_used).await? else { continue };
             let tip_now = index.tip().await?;
             if tip_now == tip || earlier.is_some_and(|earlier| earlier.utxos == snapshot.utxos) {
                 return Ok((Rc::new(Snapshot { tip: Some(tip), ..snapshot }), News { confirmed, spent }));

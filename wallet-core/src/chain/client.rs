@@ -18,7 +18,11 @@ const PARALLEL_REQUESTS: usize = 8;
 const WAITS_AFTER_FAULT_MS: [u64; 2] = [250, 1000];
 /// Long and few, because hard retries get an address banned.
 const WAITS_AFTER_LIMIT_MS: [u64; 4] = [1000, 2000, 4000, 8000];
+/// dApps poll, and must not pass a refusal on to the service as a flood.
+const PAUSE_AFTER_REFUSAL_MS: u64 = 1000;
+/// Through a longer pause, requests fail at once.
 const LONGEST_WAIT_MS: u64 = 60_000;
+const LONGEST_PAUSE_SECONDS: u64 = 3600;
 const LONGEST_MESSAGE: usize = 2000;
 /// Ends the paging of a server that never runs out of rows.
 pub const MAX_ROWS: usize = 1_000_000;
@@ -43,7 +47,9 @@ impl Client {
     /// `None` where the service has never seen the thing asked for.
     pub async fn get_if_known<T: DeserializeOwned>(&self, path: &str) -> Result<Option<T>> {
         let response = self.send(&self.request(path, None), &mut false).await?;
-        if response.status == 404 { Ok(None) } else { self.read(&response).map(Some) }
+        // An error page comes from a server that lacks the route, and says nothing about the chain.
+        let is_unseen = response.status == 404 && matches!(response.body.trim_ascii_start(), [] | [b'{', ..]);
+        if is_unseen { Ok(None) } else { self.read(&response).map(Some) }
     }
 
     pub async fn post<T: DeserializeOwned>(&self, path: &str, json: &str) -> Result<T> {
@@ -85,13 +91,21 @@ impl Client {
     async fn send(&self, request: &HttpRequest, may_have_arrived: &mut bool) -> Result<HttpResponse> {
         let (mut after_fault, mut after_limit) = (WAITS_AFTER_FAULT_MS.into_iter(), WAITS_AFTER_LIMIT_MS.into_iter());
         loop {
+            if self.paused_until_ms.get() > self.clock.now_ms() + LONGEST_WAIT_MS {
+                return Err(ChainError::RateLimited { service: self.service, status: 429 });
+            }
             self.wait_for_turn().await;
             let outcome = self.transport.send(request).await;
             let wait = match &outcome {
                 Ok(HttpResponse { status: 425 | 429, retry_after_seconds, .. }) => {
                     self.is_paced.set(true);
-                    let asked = retry_after_seconds.unwrap_or(0).saturating_mul(1000);
-                    after_limit.next().map(|wait| wait.max(asked)).filter(|wait| *wait <= LONGEST_WAIT_MS)
+                    let asked = retry_after_seconds.unwrap_or(0).min(LONGEST_PAUSE_SECONDS) * 1000;
+                    self.pause(asked.max(PAUSE_AFTER_REFUSAL_MS));
+                    after_limit.next().filter(|_| asked <= LONGEST_WAIT_MS)
+                }
+                Ok(HttpResponse { status: 402 | 418, .. }) => {
+                    self.pause(PAUSE_AFTER_REFUSAL_MS);
+                    None
                 }
                 Ok(HttpResponse { status: 500.., .. }) | Err(_) => {
                     *may_have_arrived = true;
@@ -100,13 +114,17 @@ impl Client {
                 Ok(_) => None,
             };
             match wait {
-                // Every request waits, since the service judges them together.
-                Some(wait) => self.paused_until_ms.set(self.paused_until_ms.get().max(self.clock.now_ms() + wait)),
+                Some(wait) => self.pause(wait),
                 None => {
                     return outcome.map_err(|cause| ChainError::Unreachable { service: self.service, cause: cause.0 });
                 }
             }
         }
+    }
+
+    /// Every request waits, since the service judges them together.
+    fn pause(&self, ms: u64) {
+        self.paused_until_ms.set(self.paused_until_ms.get().max(self.clock.now_ms() + ms));
     }
 
     async fn wait_for_turn(&self) {

@@ -17,7 +17,7 @@ pub enum ChainError {
     Malformed { service: &'static str, cause: String },
     #[error("The backend is on the wrong network: it serves {found}, not {expected}.")]
     WrongNetwork { expected: String, found: String },
-    #[error("The wallet's outputs kept changing while they were read. Try again.")]
+    #[error("The backend's replies about this wallet keep changing, or contradict each other. Try again.")]
     Unsettled,
     #[error("{0}")]
     Other(String),

@@ -1,6 +1,8 @@
 //! A prompt's life, as its caller sees it: added, waited for, settled.
 
 use futures_channel::oneshot;
+use futures_util::FutureExt;
+use futures_util::future::Shared;
 use wallet_core::cip30::{Cip30Error, Fault};
 
 use super::queue::Prompt;
@@ -15,12 +17,12 @@ use crate::{Outcome, State, random_id};
 /// A call's place in the queue.
 pub(super) struct Ticket {
     pub prompt_id: String,
-    outcome: oneshot::Receiver<Outcome>,
+    outcome: Shared<oneshot::Receiver<Outcome>>,
 }
 
 impl Ticket {
-    pub async fn outcome(self) -> Outcome {
-        self.outcome.await.unwrap_or_else(|_| lost())
+    pub fn outcome(&self) -> impl Future<Output = Outcome> + Unpin {
+        self.outcome.clone().map(|outcome| outcome.unwrap_or_else(|_| lost()))
     }
 }
 
@@ -51,6 +53,7 @@ impl State {
     ) -> std::result::Result<Ticket, Cip30Error> {
         let _turn = self.prompts.turn.lock().await;
         let (sender, outcome) = oneshot::channel();
+        let outcome = outcome.shared();
         let fingerprint = call.fingerprint();
         let prompt_id = match self.prompts.queue.get().await?.find_call(&site.origin, &fingerprint) {
             Some(prompt) if prompt.is_settled => {

@@ -2,6 +2,7 @@
 
 mod answer;
 mod asking;
+mod line;
 mod queue;
 mod signing;
 mod view;
@@ -14,6 +15,7 @@ use std::rc::Rc;
 use futures_channel::oneshot;
 use futures_util::lock::Mutex;
 
+use self::line::Lines;
 pub use self::queue::Question;
 use self::queue::Queue;
 use self::signing::Signing;
@@ -22,6 +24,7 @@ use crate::browser::{Area, Browser};
 use crate::stored::Stored;
 
 pub struct Prompts {
+    pub lines: Lines,
     queue: Stored<Queue>,
     /// The calls that wait for an outcome, by the prompt's id.
     waiting: RefCell<Vec<(String, oneshot::Sender<Outcome>)>>,
@@ -33,7 +36,13 @@ pub struct Prompts {
 impl Prompts {
     pub fn new(browser: &Browser) -> Self {
         let queue = Stored::new(browser, Area::Session, "prompts");
-        Self { queue, waiting: RefCell::default(), signings: RefCell::default(), turn: Mutex::default() }
+        Self {
+            lines: Lines::default(),
+            queue,
+            waiting: RefCell::default(),
+            signings: RefCell::default(),
+            turn: Mutex::default(),
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Prompts that ask for signatures.
 
-use std::pin::pin;
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use futures_util::FutureExt;
@@ -9,7 +9,9 @@ use wallet_core::account::Account;
 use wallet_core::cip30::{Arguments, Call, Cip30Error, Plan, SignRequest};
 use wallet_core::host::Clock;
 use wallet_core::web::SystemClock;
+use wasm_bindgen_futures::spawn_local;
 
+use super::line::Place;
 use super::queue::Prompt;
 use super::{Question, call_key};
 use crate::browser::Area;
@@ -27,20 +29,25 @@ type Planning = Shared<LocalBoxFuture<'static, std::result::Result<Rc<Plan>, Cip
 /// A request to sign, and its plan, which is worked out once.
 pub struct Signing {
     pub account: Rc<Account>,
-    pub request: Rc<SignRequest>,
-    planning: Planning,
+    pub request: SignRequest,
+    planning: OnceCell<Planning>,
 }
 
 impl Signing {
-    fn new(account: Rc<Account>, request: SignRequest) -> Self {
-        let request = Rc::new(request);
-        let (for_account, for_request) = (account.clone(), request.clone());
-        let planning = async move { for_request.plan(&for_account).await.map(Rc::new) };
-        Self { account, request, planning: planning.boxed_local().shared() }
+    fn new(account: Rc<Account>, request: SignRequest) -> Rc<Self> {
+        Rc::new(Self { account, request, planning: OnceCell::new() })
     }
 
-    pub async fn plan(&self) -> std::result::Result<Rc<Plan>, Cip30Error> {
-        self.planning.clone().await
+    /// The work goes on when no one waits for it, because it may hold the account's lock.
+    pub fn plan(self: &Rc<Self>) -> Planning {
+        let start = || {
+            let signing = self.clone();
+            let planning =
+                async move { signing.request.plan(&signing.account).await.map(Rc::new) }.boxed_local().shared();
+            spawn_local(planning.clone().map(drop));
+            planning
+        };
+        self.planning.get_or_init(start).clone()
     }
 }
 
@@ -51,23 +58,33 @@ impl State {
         site: Site,
         grant: &Grant,
         request: SignRequest,
+        place: Place,
     ) -> std::result::Result<Outcome, Cip30Error> {
         let is_message = matches!(request, SignRequest::Message { .. });
         if !is_message && request.transactions().is_empty() {
             return Ok(Outcome::Ok(serde_json::Value::Array(Vec::new())));
         }
-        let signing = Rc::new(Signing::new(self.account(&grant.target).await?, request));
-        let is_new = self.prompts.queue.get().await?.find_call(&site.origin, &call.fingerprint()).is_none();
-        if is_new && is_message {
+        let signing = Signing::new(self.account(&grant.target).await?, request);
+        let held_place = place.reached().await;
+
+        let queue = self.prompts.queue.get().await?;
+        // A transaction may spend the outputs of one that still waits, so it is planned when its own turn comes.
+        let follows_another = queue
+            .waiting()
+            .any(|prompt| prompt.site.origin == site.origin && prompt.question == Question::Transactions);
+        let plans_now =
+            queue.find_call(&site.origin, &call.fingerprint()).is_none() && (is_message || !follows_another);
+        if plans_now && is_message {
             signing.plan().await?;
-        } else if is_new
-            && let Either::Left((plan, _)) = select(signing.planning.clone(), SystemClock.sleep(PATIENCE_MS)).await
+        } else if plans_now
+            && let Either::Left((plan, _)) = select(signing.plan(), SystemClock.sleep(PATIENCE_MS)).await
         {
             plan?;
         }
 
         let question = if is_message { Question::Message } else { Question::Transactions };
         let ticket = self.enqueue(&call, site, Some(grant), question).await?;
+        drop(held_place);
         let id = ticket.prompt_id.clone();
         if self.prompts.queue.get().await?.find_waiting(&id).is_err() {
             return Ok(ticket.outcome().await);
@@ -75,17 +92,11 @@ impl State {
         let signing = self.prompts.signings.borrow_mut().entry(id.clone()).or_insert(signing).clone();
         // The grant may have changed while the plan was waited for.
         self.withdraw_outdated_prompts().await?;
-
-        let outcome = pin!(ticket.outcome());
-        Ok(match select(signing.planning.clone(), outcome).await {
-            Either::Left((plan, outcome)) => {
-                if let Err(error) = plan {
-                    self.settle(&id, Outcome::error(error)).await;
-                }
-                outcome.await
-            }
-            Either::Right((outcome, _)) => outcome,
-        })
+        // A locked wallet shows no review, so a plan that fails late ends the prompt from here.
+        if plans_now && let Either::Left((Err(error), _)) = select(signing.plan(), ticket.outcome()).await {
+            self.settle(&id, Outcome::error(error)).await;
+        }
+        Ok(ticket.outcome().await)
     }
 
     /// The request behind a prompt. After a restart it is read again from the stored call.
@@ -105,12 +116,12 @@ impl State {
         else {
             return Err(missing.into());
         };
-        let signing = Rc::new(Signing::new(self.account(target).await?, request));
+        let signing = Signing::new(self.account(target).await?, request);
         Ok(self.prompts.signings.borrow_mut().entry(prompt.id.clone()).or_insert(signing).clone())
     }
 
     /// The plan, for showing. One that fails ends the prompt.
-    pub(super) async fn plan_of(&self, prompt: &Prompt, signing: &Signing) -> Result<Rc<Plan>> {
+    pub(super) async fn plan_of(&self, prompt: &Prompt, signing: &Rc<Signing>) -> Result<Rc<Plan>> {
         let plan = signing.plan().await;
         if let Err(error) = &plan {
             self.settle(&prompt.id, Outcome::error(error)).await;

@@ -148,7 +148,7 @@ impl State {
             Question::AccountKey => return Ok(PromptSubject::AccountKey),
             Question::Transactions | Question::Message => self.signing(prompt).await?,
         };
-        let SignRequest::Message { signer, payload } = &*signing.request else {
+        let SignRequest::Message { signer, payload } = &signing.request else {
             return Ok(PromptSubject::Transactions { count: signing.request.transactions().len() });
         };
         let plan = self.plan_of(prompt, &signing).await?;
