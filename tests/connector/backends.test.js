@@ -244,7 +244,7 @@ describe("the services' own limits", () => {
     const hash = Buffer.from(hashHex(Buffer.from(txs.hexOf(auxiliary), "hex"), 32), "hex");
     const tx = payment(coin, { auxiliary, fields: { 7: hash } });
     await assert.rejects(site.call("submitTx", tx.cbor), { code: 1, info: /Add a token, or change backend/ });
-    assert.equal(devnet.requests.at(-1).body.toString("hex"), tx.cbor);
+    assert.equal(devnet.requests.findLast(({ path }) => SUBMIT.test(path)).body.toString("hex"), tx.cbor);
     await wallet.screen("setNetwork", { network: networkOf(devnet, "koios", "jwt") });
     assert.equal(await site.call("submitTx", tx.cbor), tx.id);
   });

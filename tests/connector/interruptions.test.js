@@ -1,9 +1,12 @@
 // Every call settles, whatever stops, closes or changes while it waits.
 import assert from "node:assert/strict";
-import { test } from "node:test";
+import { test as untimed } from "node:test";
 import { startWallet, PASSWORD } from "../support/headless.js";
 import { own } from "../support/keys.js";
 import { assertHolds, assertSignedBy, fund, SHOP, signed, spend } from "../support/transactions.js";
+
+/** A call that never settles must fail its test, and not hold up the suite. */
+const test = (name, body) => untimed(name, { timeout: 60_000 }, body);
 
 /** Holds back the replies on a route. `reached` resolves at the first such request. */
 function hold(devnet, route) {
@@ -74,16 +77,17 @@ test("a yes given after a restart signs what was shown, and reaches the call tha
   assert.equal(wallet.windows.size, 0);
 });
 
-test("a yes that must read the chain again does not wait for ever on a second request", async (t) => {
+test("a yes that must read the chain again does not wait for ever on another site's request", async (t) => {
   const { devnet, wallet, site } = await startWallet(t);
   fund(devnet, own.address(own.external(19)));
   const tx = spend(fund(devnet, own.address(own.external(30))));
+  const other = await wallet.connect("https://other.example");
   const { prompt, deliver } = await site.ask("signTx", tx.cbor);
   await prompt.review();
   wallet.forgetChain();
 
   const held = hold(devnet, /tip/);
-  const second = site.call("signTx", tx.cbor);
+  const second = other.call("signTx", tx.cbor);
   await held.reached;
   const answered = prompt.answer(true);
   await new Promise(setImmediate);
@@ -139,4 +143,19 @@ test("moving or revoking a site ends its open prompt", async (t) => {
     wallet.screen("revokeSite", { origin: site.origin }),
   ]);
   assert.equal(wallet.windows.size, 0);
+});
+
+test("a chain asked for all at once is shown in order, and each member finds its parent", async (t) => {
+  const { devnet, wallet, site } = await startWallet(t);
+  const first = spend(fund(devnet), { to: own.address(own.change()) });
+  const second = spend(first.change);
+  let opened = wallet.nextPrompt();
+  const sets = Promise.all([first, second].map(({ cbor }) => site.call("signTx", cbor)));
+  for (const { id } of [first, second]) {
+    const prompt = await opened;
+    opened = wallet.nextPrompt();
+    assert.equal((await prompt.review()).transactions[0].id, id);
+    await prompt.answer(true);
+  }
+  assertSignedBy((await sets)[1], second, [own.change()]);
 });

@@ -1,6 +1,7 @@
 // All of an account's money is found, and no one else's, through either backend.
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
+import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { toHex } from "../../devnet/ledger/cbor.ts";
 import { SERVICES, startWallet } from "../support/headless.js";
 import { base, deriveAccount, enterprise, own, pointer, reward, strangerKey } from "../support/keys.js";
@@ -66,6 +67,16 @@ for (const service of SERVICES)
       ]);
       await assertHolds(site, coins);
       assert.deepEqual(await site.call("getUsedAddresses"), ours.slice(0, 2));
+    });
+
+    test("a payment to a script whose hash equals an unused key's, under our stake key, does not fail the reading", async (t) => {
+      const { devnet, site } = await startWallet(t, { service });
+      const { hash } = own.external(5);
+      fund(devnet, base({ credential: [1, hash] }, own.stake()));
+      // The devnet matches a credential by its hash alone. A server that tells keys from scripts has not seen this key.
+      const id = CSL.Ed25519KeyHash.from_bytes(hash).to_bech32("addr_vkh");
+      devnet.intercept(({ path }) => (path.includes(id) ? 404 : undefined));
+      await assertHolds(site, [fund(devnet)]);
     });
 
     test("an address with a trailing byte does not fail the reading", async (t) => {

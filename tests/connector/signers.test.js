@@ -375,7 +375,7 @@ describe("the bytes as they came", () => {
     );
     t.after(devnet.intercept(({ path }) => (path.endsWith("/submittx") ? 400 : undefined)));
     await assert.rejects(site.call("submitTx", tx.cbor), { code: 2 });
-    assert.equal(devnet.requests.at(-1).body.toString("hex"), tx.cbor);
+    assert.equal(devnet.requests.findLast(({ path }) => path.endsWith("/submittx")).body.toString("hex"), tx.cbor);
   });
 
   test("masked metadata is signed, and the signature fits once the real metadata is put back", async () => {
