@@ -7,9 +7,8 @@ const PATIENCE_MS = 60_000;
 export async function until<Found>(
   what: string,
   check: () => Promise<Found | undefined | null | false>,
-  patienceMs = PATIENCE_MS,
 ): Promise<Found> {
-  for (const deadline = Date.now() + patienceMs; Date.now() < deadline;) {
+  for (const deadline = performance.now() + PATIENCE_MS; performance.now() < deadline;) {
     const found = await check();
     if (found) return found;
     await new Promise((resolve) => setTimeout(resolve, 40));

@@ -9,7 +9,9 @@ export interface Outcome {
 /** Presses one of the playground's buttons, does `meanwhile` (such as answering a prompt), and reads the result. */
 export async function press(page: Page, id: string, meanwhile?: () => Promise<unknown>): Promise<Outcome> {
   await page.bringToFront();
-  await (await find(page, `//button[@id="${id}"][not(@disabled)]`)).click();
+  const button = await find(page, `//button[@id="${id}"][not(@disabled)]`);
+  // Not by the mouse: a result that arrives above the button can move it from under the pointer.
+  await button.evaluate((element) => (element as HTMLElement).click());
   await meanwhile?.();
   const result = `//*[@id="${id}-result"][@data-state="ok" or @data-state="error"]`;
   const ok = await (await find(page, result)).evaluate((output) => output.getAttribute("data-state") === "ok");

@@ -17,7 +17,7 @@ const account = accountOf(0);
 const address = account.address.to_hex();
 const HOLDINGS = [3n, 6n, 20n, 50n, 100n].map((ada) => ({ lovelace: ada * ADA }));
 
-inEachBrowser("The page's API", (world) => {
+function wholeApi(world) {
   let page;
   const approved = (...args) => answered(call(page, ...args), approveNext(world.browser));
 
@@ -152,4 +152,7 @@ inEachBrowser("The page's API", (world) => {
     assert.equal(await call(page, "submitTx", withWitnesses(second, witnesses[1])), second.id);
     assert.ok(world.devnet.isOnChain(second.id));
   });
-});
+}
+
+// The other journeys use Blockfrost's routes.
+inEachBrowser("The page's API, on Koios's routes", wholeApi, { service: "Koios" });

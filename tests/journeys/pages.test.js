@@ -17,6 +17,9 @@ import { answered, call, codeOf, hexOf } from "../support/site.js";
 const account = accountOf(0);
 const address = account.address.to_hex();
 
+/** Firefox removes the bridge without a word, so the provider's own timer, run by hand here, must notice. */
+const TICKS_UNTIL_GONE = { chrome: 0, firefox: 11 };
+
 const STRICT_SITE = {
   "/": {
     body: '<!doctype html><script src="/first.js"></script>',
@@ -61,6 +64,13 @@ inEachBrowser("Pages, frames and a stopped background", (world) => {
     assert.ok(shown.includes(inner) && shown.includes(`in a frame on ${new URL(top.url()).origin}`), shown);
     assert.equal(await call(frame, "getChangeAddress"), address);
     assert.equal(await call(top, "isEnabled"), false);
+  });
+
+  test("localhost is served, as an origin apart from 127.0.0.1", async () => {
+    const page = await world.connect();
+    const byName = await world.browser.open(page.url().replace("127.0.0.1", "localhost"));
+    assert.equal(await call(byName, "isEnabled"), false);
+    await answered(call(byName, "enable"), approveNext(world.browser));
   });
 
   test("a sandboxed frame is Refused, with no prompt", async () => {
@@ -128,9 +138,17 @@ inEachBrowser("Pages, frames and a stopped background", (world) => {
 
   test("once the extension is gone, waiting and new calls get InternalError", async () => {
     const page = await world.connect();
-    const waiting = codeOf(page, "signData", address, "00");
+    await page.evaluate((address) => {
+      window.setInterval = (tick) => void (window.tick = tick);
+      window.waiting = window.api.signData(address, "00").catch(({ code }) => code);
+    }, address);
     await nextPrompt(world.browser);
     await world.browser.puppeteer.uninstallExtension(world.browser.extensionId);
-    assert.deepEqual(await Promise.all([waiting, codeOf(page, "getBalance")]), [-2, -2]);
+    const codes = await page.evaluate((ticks) => {
+      const late = window.api.getBalance().catch(({ code }) => code);
+      for (let tick = 0; tick < ticks; tick++) window.tick();
+      return Promise.all([window.waiting, late]);
+    }, TICKS_UNTIL_GONE[world.browser.name]);
+    assert.deepEqual(codes, [-2, -2]);
   });
 });

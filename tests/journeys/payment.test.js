@@ -11,7 +11,7 @@ import { accountOf, STRANGER } from "../support/payments.js";
 const address = accountOf(0).address.to_bech32();
 const inAda = (lovelace) => (Number(lovelace) / 1e6).toLocaleString("en-US", { maximumFractionDigits: 6 });
 
-function firstPayment(world) {
+inEachBrowser("A dApp's journey", (world) => {
   const dApp = {};
   const yes = () => approveNext(world.browser);
   const onChain = () => world.devnet.balance(address).lovelace;
@@ -49,12 +49,6 @@ function firstPayment(world) {
     assert.match(await waitForText(world.wallet, `${inAda(onChain())} ADA`), /Test network/);
     assert.equal(await textAt(world.wallet, "//code"), address);
   });
-
-  return { dApp, yes, onChain };
-}
-
-inEachBrowser("A dApp's journey", (world) => {
-  const { dApp, yes, onChain } = firstPayment(world);
 
   test("signs a chained batch under one prompt", async () => {
     const before = onChain();
@@ -98,5 +92,3 @@ inEachBrowser("A dApp's journey", (world) => {
     assert.ok(world.devnet.isOnChain(txId));
   });
 });
-
-inEachBrowser("A dApp's journey on Koios's routes", firstPayment, { service: "Koios" });

@@ -24,14 +24,14 @@ const readUnlocked = (wallet) =>
 
 /** Stands in for waiting: the stored deadline is moved into the past, for a new background to read. */
 async function passDeadline({ wallet, browser }) {
-  // An open screen reads the status after each change in storage, so the first answer after it is waited for.
-  await wallet.evaluate(
-    async (unlocked) => {
-      await chrome.storage.session.set({ unlocked });
-      await chrome.runtime.sendMessage({ from: "screen", request: { type: "status" } });
-    },
-    JSON.stringify({ ...(await readUnlocked(wallet)), locksAtMs: Date.now() }),
-  );
+  const wake = () => wallet.evaluate(() => chrome.runtime.sendMessage({ from: "screen", request: { type: "status" } }));
+  // A fresh background has no write under way that could undo this one, and holds the old deadline in memory.
+  await stopBackground(browser);
+  await wake();
+  const unlocked = JSON.stringify({ ...(await readUnlocked(wallet)), locksAtMs: Date.now() });
+  await wallet.evaluate((unlocked) => chrome.storage.session.set({ unlocked }), unlocked);
+  // The open screen answers that change with a request, which should not be what wakes the next background.
+  await wake();
   await stopBackground(browser);
 }
 
@@ -61,15 +61,16 @@ inEachBrowser("Prompts and the lock", (world) => {
     assert.match(overLimit.info, /limit of 8/);
 
     const last = codeOf(other, "signData", address, hexOf("another site"));
-    for (const expected of [..."01234567", "another site"]) {
+    const shown = [];
+    while (shown.length < 9) {
       const prompt = await nextPrompt(world.browser);
-      assert.equal(await textAt(prompt, "//pre"), expected);
+      shown.push(await textAt(prompt, "//pre"));
       assert.deepEqual(await openPrompts(world.browser), [prompt]);
       await decline(prompt);
     }
-    assert.equal(await last, 3);
+    assert.deepEqual(shown, [..."01234567", "another site"]);
     const codes = await page.evaluate(async () => (await Promise.all(window.asked)).map(({ code }) => code));
-    assert.deepEqual(codes, [...Array(8).fill(3), -1]);
+    assert.deepEqual([...codes, await last], [...Array(8).fill(3), -1, 3]);
   });
 
   test("a site's message stays text", async () => {
@@ -101,6 +102,7 @@ inEachBrowser("Prompts and the lock", (world) => {
     const signing = call(page, "signTx", payment(tx.change).cbor, true);
     const prompt = await nextPrompt(world.browser);
     await find(prompt, '//footer//*[@class="notice danger"]');
+    await waitForText(prompt, "These figures leave out an unknown input");
     await click(prompt, "I understand the danger");
     await find(prompt, '//*[@id="approve"][not(@disabled)]');
     await click(prompt, "I understand the danger");

@@ -2,10 +2,11 @@ import assert from "node:assert/strict";
 import { after, test } from "node:test";
 import { startDevnet } from "../../devnet/index.ts";
 import { choose, click, until, waitForText } from "../../scripts/lib/browser-page.ts";
+import { isClosed, nextPrompt } from "../../scripts/lib/browser-prompts.ts";
 import { fillCustomNetwork } from "../../scripts/lib/browser-wallet.ts";
 import { inEachBrowser } from "../support/journey.js";
 import { accountOf } from "../support/payments.js";
-import { call, codeOf } from "../support/site.js";
+import { answered, call, codeOf } from "../support/site.js";
 
 const [first, second] = [accountOf(0).address, accountOf(1).address];
 
@@ -74,8 +75,11 @@ inEachBrowser("Connected sites", (world) => {
     assert.equal(await call(page, "cip142.getNetworkMagic"), 7);
   });
 
-  test("a disconnected site hears of it, and is Refused", async () => {
-    await click(world.wallet, "Disconnect", card);
+  test("a disconnected site hears of it, and is Refused, even what it was waiting for", async () => {
+    const signing = codeOf(page, "signData", second.to_hex(), "00");
+    const prompt = await nextPrompt(world.browser);
+    assert.equal(await answered(signing, click(world.wallet, "Disconnect", card)), -3);
+    await until("the prompt to close", () => isClosed(prompt));
     assert.deepEqual(await nextEvents(page), [["disconnect"]]);
     assert.equal(await codeOf(page, "getBalance"), -3);
     assert.equal(await call(page, "isEnabled"), false);

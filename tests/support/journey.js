@@ -1,7 +1,7 @@
 // What browser tests share: a browser with the extension, a devnet, and a wallet restored on it.
-import { after, before, describe } from "node:test";
+import { after, before, beforeEach, describe } from "node:test";
 import { startDevnet } from "../../devnet/index.ts";
-import { approveNext } from "../../scripts/lib/browser-prompts.ts";
+import { approveNext, closeWindow, openPrompts } from "../../scripts/lib/browser-prompts.ts";
 import { openWallet, restoreWallet } from "../../scripts/lib/browser-wallet.ts";
 import { launchBrowser } from "../../scripts/lib/browser.ts";
 import { BROWSERS } from "../../scripts/lib/extension.ts";
@@ -49,6 +49,11 @@ export function inEachBrowser(title, declareTests, { restore = true, service = "
         world.browser = await launchBrowser(name);
         world.wallet = await openWallet(world.browser);
         if (restore) await restoreWallet(world.wallet, world.settings);
+      });
+      // A prompt left open by a failed test would hold up every later one.
+      beforeEach(async () => {
+        for (let open; world.browser && ([open] = await openPrompts(world.browser)).length > 0;)
+          await closeWindow(open);
       });
       after(async () => {
         await world.browser?.close();
