@@ -39,7 +39,7 @@ export interface WalletEvents {
 
 export type Subscribe = <Name extends keyof WalletEvents>(event: Name, listener: WalletEvents[Name]) => void;
 
-type Coin = string | number | bigint;
+export type Coin = string | number | bigint;
 type GetCollateral = (amount?: Coin | { amount?: Coin }) => Promise<string[] | null>;
 type SignData = (signer: string, payload: string) => Promise<DataSignature>;
 type SignTxs = (txs: TxToSign[] | string[], partialSign?: boolean) => Promise<string[]>;

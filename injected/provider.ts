@@ -8,6 +8,8 @@ export interface ProviderOptions extends Transport {
   icon: string;
 }
 
+export const SUPPORTED_EXTENSIONS: Extension[] = [{ cip: 95 }, { cip: 103 }, { cip: 104 }, { cip: 142 }];
+
 type Method = <Result>(name: string) => (...args: unknown[]) => Promise<Result>;
 
 /**
@@ -29,7 +31,7 @@ export function createProvider({ name, icon, call, onChange }: ProviderOptions):
     name,
     icon,
     apiVersion: "1",
-    supportedExtensions: [95, 103, 104, 142].map((cip) => ({ cip })),
+    supportedExtensions: SUPPORTED_EXTENSIONS.map(({ cip }) => ({ cip })),
     isEnabled: method("isEnabled"),
     async enable(...args) {
       const granted = await method<Connection & { extensions: Extension[] }>("enable")(...args);
@@ -39,7 +41,11 @@ export function createProvider({ name, icon, call, onChange }: ProviderOptions):
   };
 }
 
-function createApi(method: Method, extensions: Extension[], { on, off }: ConnectionEvents): WalletApi {
+export function createApi(
+  method: Method,
+  extensions: Extension[],
+  { on, off }: Pick<ConnectionEvents, "on" | "off">,
+): WalletApi {
   const paginated =
     (name: string) =>
     (...args: unknown[]) =>

@@ -16,7 +16,7 @@ export interface Transport {
   onChange: (listener: () => void) => void;
 }
 
-export function encodeArguments(args: unknown[]): string {
+export function encodeArguments(args: unknown[], fail: (info: string) => unknown = invalidRequest): string {
   try {
     return JSON.stringify(args, (_key, value: unknown) => {
       if (typeof value === "bigint") return String(value);
@@ -26,6 +26,6 @@ export function encodeArguments(args: unknown[]): string {
       return value;
     });
   } catch (error) {
-    throw invalidRequest(`The arguments are not plain data: ${error instanceof Error ? error.message : "unreadable"}`);
+    throw fail(`The arguments are not plain data: ${error instanceof Error ? error.message : "unreadable"}`);
   }
 }

@@ -1,5 +1,8 @@
-// `npm run build`, or `npm run build -- --quick`.
+// `npm run build`. It takes `--quick`, and `--only extension` or `--only package`.
 import { parseArgs } from "node:util";
-import { buildAll } from "./lib/build-all.ts";
+import { buildAll, buildExtension, buildPackage } from "./lib/build-all.ts";
 
-await buildAll(parseArgs({ options: { quick: { type: "boolean" } } }).values);
+const { quick, only = "all" } = parseArgs({ options: { quick: { type: "boolean" }, only: { type: "string" } } }).values;
+const build = { all: buildAll, extension: buildExtension, package: buildPackage }[only];
+if (!build) throw new Error('--only takes "extension" or "package".');
+await build({ quick });

@@ -6,7 +6,7 @@ import { pressOk, readBalance } from "./lib/browser-playground.ts";
 import { approveNext } from "./lib/browser-prompts.ts";
 import { createWallet, openWallet } from "./lib/browser-wallet.ts";
 import { ensureBrowser, launchBrowser, type LoupeBrowser } from "./lib/browser.ts";
-import { buildAll } from "./lib/build-all.ts";
+import { buildExtension } from "./lib/build-all.ts";
 import { startPlayground } from "./lib/playground.ts";
 import { step } from "./lib/shell.ts";
 
@@ -19,7 +19,7 @@ const hasDisplay = process.platform !== "linux" || Boolean(process.env.DISPLAY |
 const visible = hasDisplay && !flags.headless;
 
 ensureBrowser(name);
-await buildAll({ quick: true });
+await buildExtension({ quick: true });
 
 const running: { close: () => unknown }[] = [];
 try {

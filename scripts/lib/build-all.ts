@@ -1,10 +1,29 @@
 import { bundleExtension } from "./extension.ts";
+import { bundlePackage } from "./npm-package.ts";
 import { step } from "./shell.ts";
 import { buildWasm } from "./wasm.ts";
 
-/** Writes everything under dist/. A quick build is larger and slower, and otherwise the same. */
-export async function buildAll({ quick = false } = {}): Promise<void> {
-  buildWasm([{ crate: "loupe-background", folder: "background", name: "background" }], quick);
+export interface BuildOptions {
+  /** Builds in seconds. The result is larger and slower, and otherwise the same. */
+  quick?: boolean;
+}
+
+export async function buildExtension({ quick = false }: BuildOptions = {}): Promise<void> {
+  buildWasm(
+    { crate: "loupe-background", sources: ["wallet-core", "extension/background"], output: "background/background" },
+    quick,
+  );
   step("Bundling dist/chrome and dist/firefox");
   await bundleExtension();
+}
+
+export async function buildPackage({ quick = false }: BuildOptions = {}): Promise<void> {
+  buildWasm({ crate: "loupe-sdk", sources: ["wallet-core", "sdk/core"], output: "sdk/core" }, quick);
+  step("Bundling dist/npm");
+  await bundlePackage();
+}
+
+export async function buildAll(options?: BuildOptions): Promise<void> {
+  await buildExtension(options);
+  await buildPackage(options);
 }

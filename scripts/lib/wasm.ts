@@ -1,53 +1,90 @@
 import { createHash } from "node:crypto";
-import { cpSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  utimesSync,
+} from "node:fs";
+import { dirname, join } from "node:path";
 import { cache, root } from "./paths.ts";
 import { setUpRust, targetFolder, WASM_TARGET } from "./rust.ts";
 import { run, step } from "./shell.ts";
 
 export interface WasmModule {
+  /** The crate's name, and the folders of all the Rust in it. */
   crate: string;
-  /** The folder under build/, and the name of the files in it. */
-  folder: string;
-  name: string;
+  sources: string[];
+  /** Where its JavaScript goes under build/, with no extension. */
+  output: `${string}/${string}`;
 }
 
 const FEATURES = ["bulk-memory", "sign-ext", "nontrapping-float-to-int", "reference-types", "multivalue"];
+const BUILDS_KEPT = 4;
 
-/** Compiles crates to wasm, and writes each with its JavaScript and its types under build/. */
-export function buildWasm(modules: WasmModule[], quick: boolean): void {
-  setUpRust();
+/**
+ * Compiles a crate to wasm, and writes it with its JavaScript and its types under build/.
+ * Results are kept by the hash of their sources, so that a new clone of the same code builds nothing.
+ */
+export function buildWasm(module: WasmModule, quick: boolean): void {
   const profile = quick ? "quick" : "release";
-  step(`Compiling Rust to wasm (${profile})`);
-  const packages = modules.flatMap(({ crate }) => ["--package", crate]);
-  run("cargo", ["build", "--locked", "--profile", profile, "--target", WASM_TARGET, ...packages]);
-
-  for (const module of modules) {
-    const compiled = join(targetFolder, WASM_TARGET, profile, `${module.crate.replaceAll("-", "_")}.wasm`);
-    cpSync(bind(compiled, module.name, quick), join(root, "build", module.folder), { recursive: true });
+  const shelf = join(cache, "wasm", `${module.crate}-${profile}`);
+  const finished = join(shelf, hashOfSources(module));
+  if (!existsSync(finished)) {
+    const unfinished = `${finished}.${process.pid}`;
+    compile(module, profile, unfinished);
+    if (!existsSync(finished)) renameSync(unfinished, finished);
+    forgetOldBuilds(shelf);
   }
+  utimesSync(finished, new Date(), new Date());
+  cpSync(finished, join(root, "build", dirname(module.output)), { recursive: true });
 }
 
-/** Kept by the hash of its input, because optimising takes far longer than finding that nothing changed. */
-function bind(compiled: string, name: string, quick: boolean): string {
-  const recipe = readFileSync(new URL(import.meta.url));
-  const hash = createHash("sha256").update(readFileSync(compiled)).update(recipe).digest("hex");
-  const shelf = join(cache, "bound", `${name}-${quick ? "quick" : "release"}`);
-  const finished = join(shelf, hash);
-  if (existsSync(finished)) return finished;
+function compile({ crate, output }: WasmModule, profile: string, folder: string): void {
+  setUpRust();
+  step(`Compiling ${crate} to wasm (${profile})`);
+  run("cargo", ["build", "--locked", "--profile", profile, "--target", WASM_TARGET, "--package", crate]);
 
-  rmSync(shelf, { recursive: true, force: true });
-  const folder = join(shelf, "unfinished");
+  const name = output.split("/")[1] ?? crate;
+  const compiled = join(targetFolder, WASM_TARGET, profile, `${crate.replaceAll("-", "_")}.wasm`);
   mkdirSync(folder, { recursive: true });
-  const flags = ["--target", "web", "--omit-default-module-path", "--remove-name-section", "--remove-producers-section"];
+  const flags = [
+    "--target",
+    "web",
+    "--omit-default-module-path",
+    "--remove-name-section",
+    "--remove-producers-section",
+  ];
   run("wasm-bindgen", [...flags, "--out-dir", folder, "--out-name", name, compiled]);
-  if (!quick) optimise(join(folder, `${name}_bg.wasm`));
-  renameSync(folder, finished);
-  return finished;
+  if (profile === "release") optimise(join(folder, `${name}_bg.wasm`));
 }
 
 function optimise(file: string): void {
   step("Optimising the wasm");
   const program = join(root, "node_modules/binaryen/bin/wasm-opt");
   run(process.execPath, [program, "-O2", ...FEATURES.map((feature) => `--enable-${feature}`), file, "-o", file]);
+}
+
+function hashOfSources({ sources }: WasmModule): string {
+  const filesOf = (crate: string): string[] => [
+    `${crate}/Cargo.toml`,
+    ...readdirSync(join(root, crate, "src"), { recursive: true, encoding: "utf8" }).map(
+      (file) => `${crate}/src/${file}`,
+    ),
+  ];
+  const hash = createHash("sha256");
+  for (const file of ["Cargo.toml", "Cargo.lock", "scripts/lib/wasm.ts", ...sources.flatMap(filesOf)].sort()) {
+    if (statSync(join(root, file)).isFile()) hash.update(`${file}\0`).update(readFileSync(join(root, file)));
+  }
+  return hash.digest("hex");
+}
+
+function forgetOldBuilds(shelf: string): void {
+  const builds = readdirSync(shelf).map((name) => join(shelf, name));
+  builds.sort((a, b) => statSync(b).mtimeMs - statSync(a).mtimeMs);
+  for (const old of builds.slice(BUILDS_KEPT)) rmSync(old, { recursive: true, force: true });
 }

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::Keyring;
 use crate::chain::{Backend, ChainError, ChainIndex, StakeAccount, Tip};
 use crate::keys::{KeyId, Role};
-use crate::ledger::{Address, KeyHash, OutputRef, Utxo};
+use crate::ledger::{Address, Credential, KeyHash, OutputRef, Utxo};
 
 /// Unused payment keys in a row after which a chain is taken to end (BIP-44).
 pub const PAYMENT_GAP: u32 = 20;
@@ -94,7 +94,7 @@ pub async fn discover(
     while search.widen().await? {}
     search.snapshot.keep_own(&keyring.borrow());
     let mut paid = search.snapshot.stake.values().flat_map(|account| &account.addresses);
-    let is_contradicted = paid.any(|address| address.payment().is_some_and(|key| search.unseen.contains(&key.hash())));
+    let is_contradicted = paid.any(|address| address.payment().and_then(Credential::key).is_some_and(|key| search.unseen.contains(&key)));
     Ok((!is_contradicted).then_some(search.snapshot))
 }
 

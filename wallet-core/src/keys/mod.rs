@@ -1,12 +1,14 @@
 //! Phrases, BIP32-Ed25519 keys and signers. Every secret type wipes itself and prints as redacted.
 
 mod bip32;
+mod files;
 mod path;
 mod phrase;
 mod public;
 mod signer;
 
 pub use bip32::Bip32Key;
+pub use files::secret_hex;
 pub use path::{HARDENED, KeyId, Role, account_path, parse_path};
 pub use phrase::{Phrase, PhraseError};
 pub use public::{AccountPublicKey, PublicChain, PublicKey};
@@ -21,4 +23,10 @@ pub enum KeyError {
     NotAKey(&'static str),
     #[error("Step {0} of the derivation path is not a number below 2^31, with an optional apostrophe.")]
     BadPath(usize),
+    #[error("The key cannot be read: {0}.")]
+    Unreadable(crate::ledger::LedgerError),
+    #[error("This is neither a signing key file of cardano-cli nor its cborHex, which starts with 5820 or 5880.")]
+    NotAKeyFile,
+    #[error("This file holds no signing key. It may be the verification key (.vkey): use the .skey file.")]
+    NotASigningKey,
 }

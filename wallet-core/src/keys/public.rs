@@ -1,5 +1,7 @@
 //! Public keys, and deriving them without any secret.
 
+use std::ops::Range;
+
 use cryptoxide::hashing::sha2::Sha512;
 use cryptoxide::hmac;
 use curve25519_dalek::edwards::CompressedEdwardsY;
@@ -80,6 +82,10 @@ impl PublicChain {
     /// `index` must be below 2^31.
     pub fn key(&self, index: u32) -> PublicKey {
         PublicKey(self.child_point(index).compress().0)
+    }
+
+    pub fn keys(&self, indices: Range<u32>) -> Vec<PublicKey> {
+        indices.map(|index| self.key(index)).collect()
     }
 
     /// The parent plus 8 · (the first 28 bytes of the MAC) times the base point.

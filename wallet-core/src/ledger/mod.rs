@@ -6,8 +6,10 @@ mod body;
 pub mod cbor;
 mod certificate;
 mod credential;
+mod data;
 mod error;
 mod hash;
+pub mod json;
 mod network;
 mod output;
 mod parameters;
@@ -20,16 +22,16 @@ pub use address::Address;
 pub use body::{Body, Withdrawal};
 pub use certificate::{StakeChange, action_id, certificate_credential, drep_id, pool_id, voter_credential};
 pub use credential::Credential;
+pub use data::DataNode;
 pub use error::LedgerError;
 pub use hash::{Hash, KeyHash, ScriptHash, TxId, decode_hex, encode_hex, hash_224, hash_256, hex_array};
 pub use network::Network;
 pub use output::{Datum, Output, OutputRef, Utxo};
 pub use pallas_primitives::conway::{
-    Anchor, Certificate, DRep, GovAction, GovActionId, NativeScript, PlutusData, ProposalProcedure, RedeemerTag, Vote,
-    Voter, VotingProcedure,
+    Anchor, Certificate, DRep, GovAction, GovActionId, NativeScript, ProposalProcedure, Vote, Voter, VotingProcedure,
 };
 pub use parameters::{Budget, Parameters, Price};
 pub use script::{Script, ScriptKind, Validity, is_satisfied, named_keys};
 pub use transaction::{MAX_TRANSACTION_BYTES, Transaction, outputs_of};
 pub use value::{AssetId, Value};
-pub use witnesses::{KeyWitness, Redeemer, Witnesses};
+pub use witnesses::{KeyWitness, Purpose, Redeemer, Witnesses};

@@ -22,6 +22,7 @@ pub struct Transaction {
     id: TxId,
     body: Body,
     witnesses: Witnesses,
+    body_range: Range<usize>,
     witness_range: Range<usize>,
     is_valid: bool,
     auxiliary_range: Option<Range<usize>>,
@@ -55,6 +56,7 @@ impl Transaction {
             id: hash_256(body.raw()),
             body: Body::read(body).map_err(LedgerError::within("the body"))?,
             witnesses: Witnesses::read(witnesses).map_err(LedgerError::within("the witness set"))?,
+            body_range: body.range_in(&bytes),
             witness_range: witnesses.range_in(&bytes),
             is_valid,
             auxiliary_range: (!auxiliary.is_null()).then(|| auxiliary.range_in(&bytes)),
@@ -77,6 +79,10 @@ impl Transaction {
 
     pub fn witnesses(&self) -> &Witnesses {
         &self.witnesses
+    }
+
+    pub fn body_bytes(&self) -> &[u8] {
+        self.bytes.get(self.body_range.clone()).unwrap_or_default()
     }
 
     pub fn witness_bytes(&self) -> &[u8] {

@@ -175,19 +175,25 @@ impl Value {
 
     /// The tokens alone, as in a mint, where they may be negative.
     pub fn write_assets(&self, writer: &mut Writer) {
-        let assets: Vec<_> = self.assets().collect();
-        let policies = || assets.chunk_by(|(a, _), (b, _)| a.policy == b.policy);
-        writer.map(policies().count());
-        for names in policies() {
-            for (position, (asset, quantity)) in names.iter().enumerate() {
-                if position == 0 {
-                    writer.bytes(asset.policy.as_ref()).map(names.len());
-                }
-                let (major, size) =
-                    if *quantity < 0 { (Major::Negative, -1 - quantity) } else { (Major::Unsigned, *quantity) };
-                writer.bytes(asset.name()).head(major, size.try_into().unwrap_or(u64::MAX));
+        let policies = self.by_policy();
+        writer.map(policies.len());
+        for (policy, names) in policies {
+            writer.bytes(policy.as_ref()).map(names.len());
+            for (asset, quantity) in names {
+                writer.bytes(asset.name()).int(quantity);
             }
         }
+    }
+
+    pub fn by_policy(&self) -> Vec<(ScriptHash, Vec<(&AssetId, i128)>)> {
+        let mut policies: Vec<(ScriptHash, Vec<_>)> = Vec::new();
+        for (asset, quantity) in self.assets() {
+            match policies.last_mut() {
+                Some((policy, names)) if *policy == asset.policy => names.push((asset, quantity)),
+                _ => policies.push((asset.policy, vec![(asset, quantity)])),
+            }
+        }
+        policies
     }
 
     pub fn to_cbor(&self) -> Vec<u8> {

@@ -4,7 +4,7 @@ use cryptoxide::hashing::sha3_256;
 use pallas_crypto::key::ed25519::{PublicKey, Signature};
 
 use super::cbor::{Item, Major, SET_TAG, Writer};
-use super::{Hash, KeyHash, LedgerError, RedeemerTag, Script, ScriptKind, hash_224};
+use super::{Budget, Hash, KeyHash, LedgerError, Script, ScriptKind, hash_224};
 
 type Result<T> = std::result::Result<T, LedgerError>;
 
@@ -81,14 +81,41 @@ impl BootstrapWitness {
     }
 }
 
+/// What a script is run for, numbered as a redeemer's tag.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Purpose {
+    Spend = 0,
+    Mint = 1,
+    Certificate = 2,
+    Withdrawal = 3,
+    Vote = 4,
+    Proposal = 5,
+}
+
+impl Purpose {
+    pub const ALL: [Self; 6] =
+        [Self::Spend, Self::Mint, Self::Certificate, Self::Withdrawal, Self::Vote, Self::Proposal];
+
+    /// As in CIP-116.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Spend => "spend",
+            Self::Mint => "mint",
+            Self::Certificate => "cert",
+            Self::Withdrawal => "reward",
+            Self::Vote => "vote",
+            Self::Proposal => "propose",
+        }
+    }
+}
+
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Redeemer {
-    pub tag: RedeemerTag,
+    pub purpose: Purpose,
     pub index: u64,
     /// Plutus data as it was encoded.
     pub data: Vec<u8>,
-    pub memory: u64,
-    pub steps: u64,
+    pub budget: Budget,
 }
 
 impl Redeemer {
@@ -105,12 +132,15 @@ impl Redeemer {
 
     fn read([tag, index, data, budget]: [Item; 4]) -> Result<Self> {
         let [memory, steps] = budget.tuple()?;
+        let tag = tag.uint()?;
         Ok(Self {
-            tag: tag.decode()?,
+            purpose: Purpose::ALL
+                .into_iter()
+                .find(|purpose| *purpose as u64 == tag)
+                .ok_or(LedgerError::Expected("a redeemer tag below 6"))?,
             index: index.uint()?,
             data: data.raw().to_vec(),
-            memory: memory.uint()?,
-            steps: steps.uint()?,
+            budget: Budget { memory: memory.uint()?, steps: steps.uint()? },
         })
     }
 }

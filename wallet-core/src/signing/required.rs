@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::ledger::{
-    Address, Body, Certificate, Credential, GovAction, KeyHash, LedgerError, NativeScript, Output, OutputRef,
-    RedeemerTag, Script, ScriptHash, Transaction, certificate_credential, is_satisfied, named_keys, voter_credential,
+    Address, Body, Certificate, Credential, GovAction, KeyHash, LedgerError, NativeScript, Output, OutputRef, Purpose,
+    Script, ScriptHash, Transaction, certificate_credential, is_satisfied, named_keys, voter_credential,
 };
 
 /// The outputs that a transaction spends or refers to, as far as they were found.
@@ -137,7 +137,7 @@ impl Requirements {
 }
 
 /// Each use of a script, with the tag and the index that its redeemer would have.
-pub fn script_purposes(body: &Body, inputs: &Inputs) -> Vec<(RedeemerTag, u64, ScriptHash)> {
+pub fn script_purposes(body: &Body, inputs: &Inputs) -> Vec<(Purpose, u64, ScriptHash)> {
     let spent: BTreeSet<_> = body.inputs.iter().collect();
     let policies: BTreeSet<_> = body.mint.assets().map(|(asset, _)| asset.policy).collect();
     let withdrawn: BTreeSet<_> = body.withdrawals.iter().map(|withdrawal| withdrawal.credential).collect();
@@ -146,15 +146,15 @@ pub fn script_purposes(body: &Body, inputs: &Inputs) -> Vec<(RedeemerTag, u64, S
     let mut add = |tag, scripts: &mut dyn Iterator<Item = Option<ScriptHash>>| {
         purposes.extend((0..).zip(scripts).filter_map(|(index, script)| Some((tag, index, script?))));
     };
-    add(RedeemerTag::Spend, &mut spent.into_iter().map(|input| inputs.get(input)?.address().payment()?.script()));
-    add(RedeemerTag::Mint, &mut policies.into_iter().map(Some));
+    add(Purpose::Spend, &mut spent.into_iter().map(|input| inputs.get(input)?.address().payment()?.script()));
+    add(Purpose::Mint, &mut policies.into_iter().map(Some));
     add(
-        RedeemerTag::Cert,
+        Purpose::Certificate,
         &mut body.certificates.iter().map(|certificate| certificate_credential(certificate)?.script()),
     );
-    add(RedeemerTag::Reward, &mut withdrawn.into_iter().map(Credential::script));
-    add(RedeemerTag::Vote, &mut body.votes.keys().map(|voter| voter_credential(voter).script()));
-    add(RedeemerTag::Propose, &mut body.proposals.iter().map(|proposal| guardrails(&proposal.gov_action)));
+    add(Purpose::Withdrawal, &mut withdrawn.into_iter().map(Credential::script));
+    add(Purpose::Vote, &mut body.votes.keys().map(|voter| voter_credential(voter).script()));
+    add(Purpose::Proposal, &mut body.proposals.iter().map(|proposal| guardrails(&proposal.gov_action)));
     purposes
 }
 

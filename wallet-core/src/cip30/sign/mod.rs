@@ -65,6 +65,10 @@ impl SignRequest {
         }
     }
 
+    pub fn fault_if_declined(&self) -> Fault {
+        if matches!(self, Self::Message { .. }) { Fault::MessageDeclined } else { Fault::TransactionDeclined }
+    }
+
     /// Signs with exactly the keys of a plan: one list for each transaction, or one for the message.
     pub async fn sign(
         &self,

@@ -75,11 +75,21 @@ impl<'a> Item<'a> {
     }
 
     pub fn bytes(self) -> Result<Cow<'a, [u8]>> {
-        let (head, content) = self.open(Major::Bytes, "a byte string")?;
+        self.string(Major::Bytes, "a byte string")
+    }
+
+    pub fn text(self) -> Result<String> {
+        String::from_utf8(self.string(Major::Text, "text")?.into_owned())
+            .map_err(|_| LedgerError::Expected("text in UTF-8"))
+    }
+
+    fn string(self, major: Major, expected: &'static str) -> Result<Cow<'a, [u8]>> {
+        let (head, content) = self.open(major, expected)?;
         if head.argument.is_some() {
             return Ok(Cow::Borrowed(content));
         }
-        let chunks: Result<Vec<_>> = split(head, content)?.into_iter().map(Item::bytes).collect();
+        let chunks: Result<Vec<_>> =
+            split(head, content)?.into_iter().map(|chunk| chunk.string(major, expected)).collect();
         Ok(Cow::Owned(chunks?.concat()))
     }
 

@@ -12,3 +12,5 @@ pub use writer::Writer;
 pub const SET_TAG: u64 = 258;
 /// Marks a byte string as holding CBOR.
 pub const EMBEDDED_TAG: u64 = 24;
+/// Marks auxiliary data in the form that it has had since Alonzo.
+pub const AUXILIARY_TAG: u64 = 259;

@@ -27,6 +27,12 @@ impl Writer {
         self.head(Major::Unsigned, number)
     }
 
+    /// One beyond CBOR's 64 bits is written as the nearest that fits.
+    pub fn int(&mut self, number: i128) -> &mut Self {
+        let (major, size) = if number < 0 { (Major::Negative, -1 - number) } else { (Major::Unsigned, number) };
+        self.head(major, size.try_into().unwrap_or(u64::MAX))
+    }
+
     pub fn bytes(&mut self, bytes: &[u8]) -> &mut Self {
         self.head(Major::Bytes, bytes.len() as u64).raw(bytes)
     }

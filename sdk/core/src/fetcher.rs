@@ -1,0 +1,138 @@
+//! A wallet's fetcher and submitter as one backend. Each may be a provider of ours, or the caller's own object.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use async_trait::async_trait;
+use futures_util::future::try_join_all;
+use serde::de::DeserializeOwned;
+use wallet_core::chain::{Backend, ChainError, ChainIndex, SubmitError};
+use wallet_core::ledger::{Address, OutputRef, Parameters, Transaction, TxId, Utxo, encode_hex};
+use wallet_core::web::describe;
+use wasm_bindgen::prelude::*;
+
+use crate::mesh_forms::{Protocol, UtxoRow, read_utxos};
+use crate::provider::ProviderCore;
+
+type Result<T> = std::result::Result<T, ChainError>;
+type Returned = std::result::Result<JsValue, JsValue>;
+
+#[wasm_bindgen(typescript_custom_section)]
+const DECLARATION: &str = r#"
+/** The caller's fetcher and submitter, answering in JSON. */
+export interface Services {
+  addressUtxos(address: string): Promise<string>;
+  transactionOutputs(txHash: string): Promise<string>;
+  parameters(): Promise<string>;
+  submit(tx: string): Promise<unknown>;
+}"#;
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(typescript_type = "Services")]
+    pub type Services;
+
+    #[wasm_bindgen(method, catch, js_name = addressUtxos)]
+    async fn address_utxos(this: &Services, address: &str) -> std::result::Result<JsValue, JsValue>;
+    #[wasm_bindgen(method, catch, js_name = transactionOutputs)]
+    async fn transaction_outputs(this: &Services, id: &str) -> std::result::Result<JsValue, JsValue>;
+    #[wasm_bindgen(method, catch)]
+    async fn parameters(this: &Services) -> std::result::Result<JsValue, JsValue>;
+    #[wasm_bindgen(method, catch)]
+    async fn submit(this: &Services, tx: &str) -> std::result::Result<JsValue, JsValue>;
+}
+
+#[wasm_bindgen]
+pub struct Connection {
+    services: Services,
+    fetcher: Option<Rc<dyn Backend>>,
+    submitter: Option<Rc<dyn Backend>>,
+    can_submit: bool,
+}
+
+#[wasm_bindgen]
+impl Connection {
+    #[wasm_bindgen(constructor)]
+    pub fn new(services: Services, can_submit: bool) -> Self {
+        Self { services, fetcher: None, submitter: None, can_submit }
+    }
+
+    #[wasm_bindgen(js_name = fetchFrom)]
+    pub fn fetch_from(&mut self, provider: &ProviderCore) {
+        self.fetcher = Some(provider.backend());
+    }
+
+    #[wasm_bindgen(js_name = submitTo)]
+    pub fn submit_to(&mut self, provider: &ProviderCore) {
+        self.submitter = Some(provider.backend());
+    }
+}
+
+fn malformed(cause: impl ToString) -> ChainError {
+    ChainError::Malformed { service: "The fetcher", cause: cause.to_string() }
+}
+
+fn read<T: DeserializeOwned>(returned: Returned) -> Result<T> {
+    let json = returned.map_err(|thrown| ChainError::Other(format!("The fetcher failed: {}", describe(&thrown))))?;
+    serde_json::from_str(&json.as_string().unwrap_or_default()).map_err(malformed)
+}
+
+fn read_outputs(returned: Returned) -> Result<Vec<Utxo>> {
+    read_utxos(&read::<Vec<UtxoRow>>(returned)?).map_err(malformed)
+}
+
+impl Connection {
+    /// Mesh's providers throw the service's 404 for a transaction that it does not know.
+    async fn outputs_of(&self, id: TxId) -> Result<Vec<Utxo>> {
+        let is_unknown = |thrown: &JsValue| {
+            let said = describe(thrown).to_lowercase();
+            said.split(|letter: char| !letter.is_alphanumeric()).any(|word| word == "404") || said.contains("not found")
+        };
+        match self.services.transaction_outputs(&id.to_string()).await {
+            Err(thrown) if is_unknown(&thrown) => Ok(Vec::new()),
+            returned => read_outputs(returned),
+        }
+    }
+}
+
+#[async_trait(?Send)]
+impl Backend for Connection {
+    async fn address_utxos(&self, address: &Address) -> Result<Vec<Utxo>> {
+        match &self.fetcher {
+            Some(provider) => provider.address_utxos(address).await,
+            None => read_outputs(self.services.address_utxos(&address.to_string()).await),
+        }
+    }
+
+    async fn resolve(&self, references: &[OutputRef]) -> Result<Vec<Utxo>> {
+        if let Some(provider) = &self.fetcher {
+            return provider.resolve(references).await;
+        }
+        let ids: BTreeSet<_> = references.iter().map(|reference| reference.transaction).collect();
+        Ok(try_join_all(ids.into_iter().map(|id| self.outputs_of(id))).await?.into_iter().flatten().collect())
+    }
+
+    async fn parameters(&self) -> Result<Parameters> {
+        match &self.fetcher {
+            Some(provider) => provider.parameters().await,
+            None => read::<Protocol>(self.services.parameters().await).map(Parameters::from),
+        }
+    }
+
+    async fn submit(&self, tx: &Transaction) -> std::result::Result<(), SubmitError> {
+        match &self.submitter {
+            Some(provider) => provider.submit(tx).await,
+            None if self.can_submit => self
+                .services
+                .submit(&encode_hex(tx.as_bytes()))
+                .await
+                .map(drop)
+                .map_err(|thrown| SubmitError::Rejected(describe(&thrown))),
+            None => Err(SubmitError::Refused(ChainError::Other("This wallet has no submitter.".into()))),
+        }
+    }
+
+    fn index(&self) -> Option<&dyn ChainIndex> {
+        self.fetcher.as_ref()?.index()
+    }
+}

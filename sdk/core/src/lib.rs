@@ -1,0 +1,13 @@
+//! The core's exports to the npm package. They convert arguments and results, and hold no rule.
+//!
+//! Secrets cross as strings or bytes of their own and never inside JSON, whose errors quote their input.
+
+mod addresses;
+mod boundary;
+mod decode;
+mod fetcher;
+mod keys;
+mod mesh_forms;
+mod provider;
+mod signing;
+mod wallet;

@@ -1,0 +1,159 @@
+//! An account with its private keys, answering the connector's calls.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use async_trait::async_trait;
+use js_sys::{Function, Promise};
+use serde::Deserialize;
+use wallet_core::account::{Account, AccountSetup, FixedKeys, KeyOrScript, Keyring};
+use wallet_core::cip30::{Arguments, Call, Cip30Error, Fault, KeySource, account_public_key, granted_extensions};
+use wallet_core::keys::{Bip32Key, HARDENED, KeyId, Role, account_path};
+use wallet_core::ledger::{Hash, KeyWitness, hex_array};
+use wallet_core::web::{SystemClock, to_js};
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::JsFuture;
+
+use crate::addresses::check_network_id;
+use crate::boundary::{Result, Thrown, bad, from_json, invalid, promise};
+use crate::fetcher::Connection;
+use crate::keys::RootKey;
+use crate::signing::{AnySigner, Signers, output_for};
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Options {
+    network_id: u8,
+    /// 0 for enterprise addresses and 1 for base ones. Left out, base ones are used if there is a stake part.
+    wallet_address_type: Option<u8>,
+    #[serde(default)]
+    account_index: u32,
+    stake: Option<Source>,
+    drep: Option<Source>,
+}
+
+/// The next of the signers, or a script.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+enum Source {
+    Signer,
+    ScriptHash(String),
+}
+
+struct Keys {
+    account_key: Option<Bip32Key>,
+    /// Those that were given, or were derived before: deriving takes longer than signing.
+    signers: RefCell<BTreeMap<KeyId, AnySigner>>,
+}
+
+#[async_trait(?Send)]
+impl KeySource for Keys {
+    async fn sign(&self, key: KeyId, message: &[u8]) -> std::result::Result<KeyWitness, Cip30Error> {
+        let known = self.signers.borrow().get(&key).cloned();
+        let derived = || Some(AnySigner::Own(self.account_key.as_ref()?.account_signer(key).into()));
+        let signer = known
+            .or_else(derived)
+            .ok_or_else(|| Fault::ProofGeneration.because(format!("This wallet has no {key}.")))?;
+        self.signers.borrow_mut().insert(key, signer.clone());
+        signer.sign(message).await
+    }
+}
+
+#[wasm_bindgen]
+pub struct WalletCore {
+    account: Rc<Account>,
+    keys: Rc<Keys>,
+}
+
+#[wasm_bindgen]
+impl WalletCore {
+    #[wasm_bindgen(js_name = fromRoot)]
+    pub fn from_root(root: &RootKey, options: &str, connection: Connection) -> Result<WalletCore> {
+        let options: Options = from_json(options, "wallet options")?;
+        if options.account_index >= HARDENED {
+            return Err(invalid("accountIndex must be below 2^31."));
+        }
+        let account_key = root.0.derive(&account_path(options.account_index));
+        let keyring = Keyring::derived(check_network_id(options.network_id)?, account_key.public())?;
+        Self::new(keyring, Keys { account_key: Some(account_key), signers: RefCell::default() }, &options, connection)
+    }
+
+    /// `signers` holds the payment signer, then the stake and the DRep signer where the options call for them.
+    #[wasm_bindgen(js_name = fromSigners)]
+    pub fn from_signers(signers: Signers, options: &str, connection: Connection) -> Result<WalletCore> {
+        let options: Options = from_json(options, "wallet options")?;
+        let (mut given, mut by_id) = (signers.0.into_iter(), BTreeMap::new());
+        let mut next_key = |role| {
+            let signer = given.next().ok_or_else(|| invalid("A signer is missing."))?;
+            Result::Ok(by_id.entry(KeyId { role, index: 0 }).or_insert(signer).public_key())
+        };
+        let payment = next_key(Role::External)?;
+        let mut part = |role, source: &Option<Source>| match source {
+            Some(Source::Signer) => next_key(role).map(|key| Some(KeyOrScript::Key(key))),
+            Some(Source::ScriptHash(hex)) => {
+                Ok(Some(KeyOrScript::Script(Hash::new(hex_array(hex).map_err(bad("script hash"))?))))
+            }
+            None => Ok(None),
+        };
+        let keys =
+            FixedKeys { payment, stake: part(Role::Stake, &options.stake)?, drep: part(Role::DRep, &options.drep)? };
+        let keyring = Keyring::fixed(check_network_id(options.network_id)?, keys);
+        Self::new(keyring, Keys { account_key: None, signers: by_id.into() }, &options, connection)
+    }
+
+    /// One call of the connector. Where the extension would prompt, `approve` is asked, if there is one.
+    pub fn call(&self, method: String, arguments: String, whole: bool, approve: Option<Function>) -> Promise {
+        let (account, keys) = (self.account.clone(), self.keys.clone());
+        promise(async move {
+            let call = Call::parse(&method, &Arguments::parse(&arguments)?)?;
+            let reply = match call {
+                Call::Read(read) => read.answer(&account).await?,
+                Call::Submit(request) => request.send(&account, false).await?,
+                Call::AccountKey => {
+                    ask(approve, Fault::Refused).await?;
+                    account_public_key(&account.keyring())?
+                }
+                Call::Sign(request) => {
+                    let plan = request.plan(&account).await?;
+                    ask(approve, request.fault_if_declined()).await?;
+                    request.sign(&account, &plan.keys, &*keys, output_for(whole)).await?
+                }
+            };
+            Ok(to_js(&reply))
+        })
+    }
+}
+
+impl WalletCore {
+    fn new(keyring: Keyring, keys: Keys, options: &Options, connection: Connection) -> Result<Self> {
+        let keyring = match options.wallet_address_type {
+            Some(0) => keyring.with_enterprise_addresses(),
+            Some(1) if keyring.main_stake().is_none() => {
+                return Err(invalid(
+                    "A base address needs a stake credential. Give one, or use AddressType.Enterprise.",
+                ));
+            }
+            Some(1) | None => keyring,
+            Some(_) => return Err(invalid("walletAddressType must be AddressType.Base or AddressType.Enterprise.")),
+        };
+        let (backend, clock) = (Rc::new(connection), Rc::new(SystemClock));
+        let setup = AccountSetup { keyring, network_magic: None, backend, clock, store: None, tip_lifetime_ms: 0 };
+        Ok(Self { account: Account::new(setup).into(), keys: keys.into() })
+    }
+}
+
+async fn ask(approve: Option<Function>, if_declined: Fault) -> Result<()> {
+    let Some(approve) = approve else { return Ok(()) };
+    let answer = JsFuture::from(Promise::resolve(&approve.call0(&JsValue::NULL).map_err(Thrown::Theirs)?)).await;
+    if answer.map_err(Thrown::Theirs)?.is_truthy() {
+        Ok(())
+    } else {
+        Err(if_declined.because("The user declined.").into())
+    }
+}
+
+#[wasm_bindgen(js_name = grantedExtensions, unchecked_return_type = "{ cip: number }[]")]
+pub fn granted(arguments: &str) -> Result<JsValue> {
+    Ok(to_js(&granted_extensions(&Arguments::parse(arguments)?)?))
+}

@@ -1,0 +1,19 @@
+import type { DataSignature } from "#core";
+import { text } from "./boundary.ts";
+import { gather, type Signer } from "./signer.ts";
+
+/** Signs with the signers that it is given, and asks no questions. */
+export class CardanoSigner {
+  /** Gives a witness set of the new signatures, or the whole transaction with them spliced in. */
+  static async signTx(tx: string, signers: readonly Signer[], returnFullTx = false): Promise<string> {
+    text(tx, "transaction");
+    return (await gather(signers)).signTx(tx, returnFullTx);
+  }
+
+  /** Signs `data`, which is hex, in the name of an address or a DRep id (CIP-8). */
+  static async signData(data: string, address: string, signer: Signer): Promise<DataSignature> {
+    text(data, "payload");
+    text(address, "address");
+    return (await gather([signer])).signData(data, address);
+  }
+}

@@ -1,0 +1,49 @@
+import { Connection, type Protocol, type UTxO } from "#core";
+import { toJson } from "./boundary.ts";
+import { providerCoreOf } from "./providers.ts";
+
+/** The part of Mesh's fetcher that a wallet calls. */
+export interface Fetcher {
+  fetchAddressUTxOs(address: string): Promise<UTxO[]>;
+  fetchUTxOs(txHash: string): Promise<UTxO[]>;
+  fetchProtocolParameters?(epoch?: number): Promise<Protocol>;
+  fetchCostModels?(epoch?: number): Promise<number[][]>;
+}
+
+export interface Submitter {
+  submitTx(tx: string): Promise<string>;
+}
+
+export interface Services {
+  fetcher?: Fetcher;
+  submitter?: Submitter;
+}
+
+/** The core talks to a provider of ours directly, and to any other object through its methods. */
+export function connect({ fetcher, submitter }: Services): Connection {
+  function needed(method: keyof Fetcher): Required<Fetcher> {
+    if (!fetcher) throw new Error("none was given to this wallet.");
+    if (typeof fetcher[method] !== "function") throw new Error(`it has no method ${method}.`);
+    return fetcher as Required<Fetcher>;
+  }
+
+  const connection = new Connection(
+    {
+      addressUtxos: async (address) => toJson(await needed("fetchAddressUTxOs").fetchAddressUTxOs(address)),
+      transactionOutputs: async (txHash) => toJson(await needed("fetchUTxOs").fetchUTxOs(txHash)),
+      async parameters() {
+        const parameters = await needed("fetchProtocolParameters").fetchProtocolParameters();
+        // Several of Mesh's providers have this method only to throw from it.
+        const costModels =
+          parameters?.costModels ?? (await (async () => fetcher?.fetchCostModels?.())().catch(() => undefined));
+        return toJson({ ...parameters, costModels });
+      },
+      submit: async (tx) => submitter?.submitTx(tx),
+    },
+    Boolean(submitter),
+  );
+  const [reader, writer] = [providerCoreOf(fetcher), providerCoreOf(submitter)];
+  if (reader) connection.fetchFrom(reader);
+  if (writer) connection.submitTo(writer);
+  return connection;
+}

@@ -1,0 +1,29 @@
+// The exports of "loupe-wallet". What is here stays for ever.
+export type {
+  AddressParts,
+  AddressRange,
+  Asset,
+  CredentialHash,
+  DataSignature,
+  ParsedAddress,
+  Protocol,
+  UTxO,
+} from "#core";
+export { AddressType, deriveAddresses, makeAddress, parseAddress, type WalletAddressType } from "./addresses.ts";
+export {
+  type DerivationPath,
+  generateMnemonic,
+  HARDENED_OFFSET,
+  InMemoryBip32,
+  type ISecretManager,
+  type Mnemonic,
+} from "./bip32.ts";
+export type { WalletError } from "./boundary.ts";
+export { CardanoSigner } from "./cardano-signer.ts";
+export type { Fetcher, Submitter } from "./connection.ts";
+export { type Cip116Json, plutusDataToJson, txId, txToJson, utxoToJson, valueToJson } from "./decode.ts";
+export { type ApprovalRequest, type InjectedWallet, type InjectOptions, injectWallet } from "./inject.ts";
+export { type BlockfrostOptions, BlockfrostProvider, type KoiosOptions, KoiosProvider } from "./providers.ts";
+export { BaseSigner, type ISigner, type Signer } from "./signer.ts";
+export type { AddressSource, CliKey, CredentialSource, WalletOptions } from "./wallet-sources.ts";
+export { Wallet, type WalletConfig } from "./wallet.ts";

@@ -1,0 +1,17 @@
+// What differs on Node. browser.ts has the same exports, and the build picks one as "#platform".
+import { pbkdf2Sync } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { initSync } from "#core";
+
+initSync({ module: readFileSync(join(__dirname, "core.wasm")) });
+
+/** PBKDF2-HMAC-SHA512, where the platform has it. */
+export async function pbkdf2(
+  password: Uint8Array,
+  salt: Uint8Array,
+  rounds: number,
+  size: number,
+): Promise<Uint8Array | undefined> {
+  return pbkdf2Sync(password, salt, rounds, size, "sha512");
+}

@@ -1,0 +1,60 @@
+//! Keys as other tools save them.
+
+use zeroize::Zeroizing;
+
+use super::{Bip32Key, KeyError, Signer};
+use crate::ledger::{bech32, decode_hex};
+
+impl Signer {
+    /// Reads a key file of cardano-cli, or just its `cborHex`.
+    pub fn from_cli_key(text: &str) -> Result<Self, KeyError> {
+        #[derive(serde::Deserialize)]
+        struct KeyFile<'a> {
+            #[serde(rename = "type")]
+            kind: Option<&'a str>,
+            #[serde(rename = "cborHex")]
+            cbor_hex: &'a str,
+        }
+        let text = trim(text);
+        let file = if text.starts_with('{') {
+            serde_json::from_str(text).ok()
+        } else {
+            Some(KeyFile { kind: None, cbor_hex: text })
+        };
+        let file = file.ok_or(KeyError::NotAKeyFile)?;
+        // A verification key has a signing key's length, and would make a wallet of a key that everyone knows.
+        if file.kind.is_some_and(|kind| !kind.contains("SigningKey")) {
+            return Err(KeyError::NotASigningKey);
+        }
+        let bytes = Zeroizing::new(decode_hex(trim(file.cbor_hex)).map_err(|_| KeyError::NotAKeyFile)?);
+        match bytes.as_slice() {
+            [0x58, 32, key @ ..] if key.len() == 32 => Self::from_bytes(key),
+            // The public key and the chain code follow, and are not needed.
+            [0x58, 128, key @ ..] if key.len() == 128 => Self::from_bytes(key.split_at(64).0),
+            _ => Err(KeyError::NotAKeyFile),
+        }
+    }
+
+    pub fn from_hex(text: &str) -> Result<Self, KeyError> {
+        Self::from_bytes(&secret_hex(text)?)
+    }
+}
+
+impl Bip32Key {
+    pub fn from_hex(text: &str) -> Result<Self, KeyError> {
+        Self::from_bytes(&secret_hex(text)?)
+    }
+
+    pub fn from_bech32(text: &str) -> Result<Self, KeyError> {
+        let (_, bytes) = bech32::decode(trim(text)).map_err(KeyError::Unreadable)?;
+        Self::from_bytes(&Zeroizing::new(bytes))
+    }
+}
+
+pub fn secret_hex(text: &str) -> Result<Zeroizing<Vec<u8>>, KeyError> {
+    decode_hex(trim(text)).map(Zeroizing::new).map_err(KeyError::Unreadable)
+}
+
+fn trim(text: &str) -> &str {
+    text.trim_matches(|letter: char| letter.is_whitespace() || letter == '\u{feff}')
+}

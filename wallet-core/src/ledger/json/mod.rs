@@ -1,0 +1,19 @@
+//! CIP-116 JSON, read straight from the bytes, so that order and large integers stay as they are.
+
+mod certificates;
+mod data;
+mod governance;
+mod scalars;
+mod transaction;
+mod tree;
+
+pub use data::plutus_data;
+pub use transaction::{auxiliary_data, transaction, utxo, value};
+pub use tree::Json;
+
+use super::LedgerError;
+use super::cbor::Item;
+
+type Result<T> = std::result::Result<T, LedgerError>;
+/// Turns one kind of item into its JSON.
+type Form = fn(Item) -> Result<Json>;
