@@ -66,7 +66,7 @@ function compile({ crate, output }: WasmModule, profile: string, folder: string)
 function optimise(file: string): void {
   step("Optimising the wasm");
   const program = join(root, "node_modules/binaryen/bin/wasm-opt");
-  run(process.execPath, [program, "-O2", ...FEATURES.map((feature) => `--enable-${feature}`), file, "-o", file]);
+  run(process.execPath, [program, "-Oz", ...FEATURES.map((feature) => `--enable-${feature}`), file, "-o", file]);
 }
 
 function hashOfSources({ sources }: WasmModule): string {

@@ -1,12 +1,12 @@
 //! A wallet's fetcher and submitter as one backend. Each may be a provider of ours, or the caller's own object.
 
-use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use async_trait::async_trait;
 use futures_util::future::try_join_all;
 use serde::de::DeserializeOwned;
 use wallet_core::chain::{Backend, ChainError, ChainIndex, SubmitError};
+use wallet_core::collections::Gather;
 use wallet_core::ledger::{Address, OutputRef, Parameters, Transaction, TxId, Utxo, encode_hex};
 use wallet_core::web::describe;
 use wasm_bindgen::prelude::*;
@@ -85,7 +85,7 @@ impl Connection {
     /// Mesh's providers throw the service's 404 for a transaction that it does not know.
     async fn outputs_of(&self, id: TxId) -> Result<Vec<Utxo>> {
         let is_unknown = |thrown: &JsValue| {
-            let said = describe(thrown).to_lowercase();
+            let said = describe(thrown).to_ascii_lowercase();
             said.split(|letter: char| !letter.is_alphanumeric()).any(|word| word == "404") || said.contains("not found")
         };
         match self.services.transaction_outputs(&id.to_string()).await {
@@ -108,7 +108,7 @@ impl Backend for Connection {
         if let Some(provider) = &self.fetcher {
             return provider.resolve(references).await;
         }
-        let ids: BTreeSet<_> = references.iter().map(|reference| reference.transaction).collect();
+        let ids = references.iter().map(|reference| reference.transaction).into_set();
         Ok(try_join_all(ids.into_iter().map(|id| self.outputs_of(id))).await?.into_iter().flatten().collect())
     }
 

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 use wallet_core::chain::rows::{Decimal, UnitRow, Whole, datum_of, reference_of, value_of};
+use wallet_core::collections::Gather;
 use wallet_core::ledger::cbor::{EMBEDDED_TAG, Item};
 use wallet_core::ledger::{
     Address, Budget, Datum, LedgerError, Output, Parameters, Script, ScriptKind, Utxo, Value, decode_hex, encode_hex,
@@ -191,7 +192,7 @@ impl From<Protocol> for Parameters {
             max_collateral_inputs: row.max_collateral_inputs.0,
             cost_models: models
                 .filter_map(|(kind, costs)| Some((kind, costs.filter(|costs| !costs.is_empty())?)))
-                .collect(),
+                .into_map(),
             ..Self::default()
         }
     }

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Keyring;
 use crate::chain::{Backend, ChainError, ChainIndex, StakeAccount, Tip};
+use crate::collections::{Gather, sort_by_key};
 use crate::keys::{KeyId, Role};
 use crate::ledger::{Address, Credential, KeyHash, OutputRef, Utxo};
 
@@ -59,7 +60,7 @@ impl Snapshot {
             }
             last_own.is_some()
         });
-        self.utxos.sort_by_key(|utxo| utxo.reference);
+        sort_by_key(&mut self.utxos, |utxo| utxo.reference);
         self.utxos.dedup_by_key(|utxo| utxo.reference);
     }
 }
@@ -94,7 +95,8 @@ pub async fn discover(
     while search.widen().await? {}
     search.snapshot.keep_own(&keyring.borrow());
     let mut paid = search.snapshot.stake.values().flat_map(|account| &account.addresses);
-    let is_contradicted = paid.any(|address| address.payment().and_then(Credential::key).is_some_and(|key| search.unseen.contains(&key)));
+    let is_contradicted =
+        paid.any(|address| address.payment().and_then(Credential::key).is_some_and(|key| search.unseen.contains(&key)));
     Ok((!is_contradicted).then_some(search.snapshot))
 }
 
@@ -154,6 +156,6 @@ impl Search<'_> {
     fn known_used(&self, keyring: &Keyring) -> BTreeSet<KeyHash> {
         let paid = self.snapshot.stake.values().flat_map(|account| &account.addresses);
         let by_id = self.snapshot.used_keys.iter().filter_map(|id| keyring.hash(*id));
-        paid.filter_map(|address| address.payment()?.key()).chain(by_id).collect()
+        paid.filter_map(|address| address.payment()?.key()).chain(by_id).into_set()
     }
 }

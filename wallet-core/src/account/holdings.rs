@@ -7,6 +7,7 @@ use super::Keyring;
 use super::discovery::Snapshot;
 use super::pending::Submitted;
 use crate::chain::{StakeAccount, Tip};
+use crate::collections::{Gather, sort_by_key};
 use crate::keys::{KeyId, PublicKey, Role};
 use crate::ledger::{Address, Credential, OutputRef, StakeChange, Transaction, TxId, Utxo, Value, drep_id, pool_id};
 
@@ -44,12 +45,12 @@ impl Holdings {
         }
 
         let listed = snapshot.stake.values().flat_map(|account| &account.addresses);
-        let paid: BTreeSet<&Address> = listed.chain(utxos.iter().map(|utxo| utxo.output.address())).collect();
+        let paid: BTreeSet<&Address> = listed.chain(utxos.iter().map(|utxo| utxo.output.address())).into_set();
         let (used_addresses, unused_addresses) = (used_among(keyring, &paid), unused_beside(keyring, snapshot, &paid));
 
         if !spent.is_empty() {
             utxos.retain(|utxo| !spent.contains(&utxo.reference));
-            utxos.sort_by_key(|utxo| utxo.reference);
+            sort_by_key(&mut utxos, |utxo| utxo.reference);
             utxos.dedup_by_key(|utxo| utxo.reference);
         }
         let pending = submitted.transactions().map(Transaction::id).collect();
@@ -79,7 +80,7 @@ impl Holdings {
 }
 
 fn stakes_of(keyring: &Keyring, snapshot: &Snapshot) -> Vec<Stake> {
-    let indices: BTreeSet<u32> = snapshot.stake.keys().copied().chain([0]).collect();
+    let indices: BTreeSet<u32> = snapshot.stake.keys().copied().chain([0]).into_set();
     let stake_at = |index| {
         let address = Address::reward(keyring.network_id(), keyring.stake_credential(index)?);
         let account = snapshot.stake.get(&index).cloned().unwrap_or_else(|| StakeAccount::unseen(address));
@@ -116,12 +117,12 @@ fn used_among(keyring: &Keyring, paid: &BTreeSet<&Address>) -> Vec<Address> {
         let key = keyring.spender_of(address).filter(|_| is_ours)?;
         Some((*address != main, address.stake() != main.stake(), key, address.clone()))
     };
-    let ranked: BTreeSet<_> = paid.iter().copied().filter_map(rank).collect();
+    let ranked = paid.iter().copied().filter_map(rank).into_set();
     ranked.into_iter().map(|(.., address)| address).collect()
 }
 
 fn unused_beside(keyring: &Keyring, snapshot: &Snapshot, paid: &BTreeSet<&Address>) -> Vec<Address> {
-    let paid_keys: BTreeSet<_> = paid.iter().filter_map(|address| keyring.spender_of(address)).collect();
+    let paid_keys = paid.iter().filter_map(|address| keyring.spender_of(address)).into_set();
     let main_is_paid = paid.contains(&keyring.main_address());
     // The main address is always in one of the two lists.
     let is_unused = |id: &KeyId| {

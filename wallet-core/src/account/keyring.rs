@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::collections::Gather;
 use crate::keys::{AccountPublicKey, KeyError, KeyId, PublicChain, PublicKey, Role};
 use crate::ledger::{Address, Credential, KeyHash, ScriptHash};
 
@@ -44,7 +45,11 @@ impl Keyring {
         };
         let chains =
             [(Role::External, payment), (Role::Change, account_key.chain(Role::Change)?), (Role::Stake, stake)];
-        Ok(Self { account_key: Some(account_key), chains: chains.into(), ..Self::fixed(network_id, first_keys) })
+        Ok(Self {
+            account_key: Some(account_key),
+            chains: chains.into_iter().into_map(),
+            ..Self::fixed(network_id, first_keys)
+        })
     }
 
     pub fn fixed(network_id: u8, keys: FixedKeys) -> Self {

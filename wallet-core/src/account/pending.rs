@@ -5,6 +5,7 @@ use std::collections::{BTreeSet, VecDeque};
 use serde::{Deserialize, Serialize};
 
 use super::discovery::Snapshot;
+use crate::collections::Gather;
 use crate::ledger::{Output, OutputRef, Transaction, TxId};
 
 /// A node may drop a transaction without a word, so none is waited for longer than this.
@@ -62,7 +63,7 @@ impl Submitted {
         });
         let watched = transaction.spent().iter().filter(|input| snapshot.is_some_and(|snapshot| snapshot.holds(input)));
         self.0.push(Sent {
-            watched: watched.copied().collect(),
+            watched: watched.copied().into_set(),
             transaction: transaction.clone(),
             sent_at_ms: now_ms,
             stake_deposit,
@@ -146,7 +147,7 @@ impl Signed {
     /// Those that `transaction` builds on, directly or not, parents first.
     pub fn ancestors_of(&self, transaction: &Transaction) -> Vec<Transaction> {
         let parents_of = |tx: &Transaction| tx.spent().iter().map(|input| input.transaction).collect::<Vec<_>>();
-        let mut wanted: BTreeSet<_> = parents_of(transaction).into_iter().collect();
+        let mut wanted = parents_of(transaction).into_iter().into_set();
         let mut ancestors = Vec::new();
         for earlier in self.transactions.iter().rev() {
             if wanted.contains(&earlier.id()) {

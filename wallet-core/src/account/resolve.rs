@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::Account;
 use crate::chain::{ChainError, verified_outputs};
+use crate::collections::Gather;
 use crate::ledger::{Output, OutputRef, Transaction};
 use crate::signing::Inputs;
 
@@ -25,7 +26,7 @@ impl Account {
         let spent_by = |tx: &Transaction| [tx.body().inputs.as_slice(), &tx.body().collateral].concat();
         let (mut all, mut from_outside) = (Vec::new(), BTreeSet::new());
         for (position, tx) in batch.iter().enumerate() {
-            let (mut resolved, mut missing) = (Resolved::default(), spent_by(tx).into_iter().collect());
+            let (mut resolved, mut missing) = (Resolved::default(), spent_by(tx).into_iter().into_set());
             let earlier = batch.split_at(position).0;
             take_found(&mut missing, &mut resolved, |reference| {
                 earlier.iter().find_map(|tx| tx.output_at(reference)).cloned()
@@ -38,7 +39,7 @@ impl Account {
         let mut found = Resolved::default();
         self.resolve_missing(from_outside, &[], &mut found).await?;
         let complete = |(mut resolved, mut missing): (Resolved, BTreeSet<OutputRef>)| {
-            resolved.unverified = &missing & &found.unverified;
+            resolved.unverified = missing.iter().filter(|input| found.unverified.contains(input)).copied().into_set();
             take_found(&mut missing, &mut resolved, |reference| found.outputs.get(reference).cloned());
             resolved
         };
@@ -53,7 +54,7 @@ impl Account {
         resolved: &mut Resolved,
     ) -> Result<(), ChainError> {
         let missing =
-            references.iter().filter(|reference| !resolved.outputs.contains_key(reference)).copied().collect();
+            references.iter().filter(|reference| !resolved.outputs.contains_key(reference)).copied().into_set();
         self.resolve_missing(missing, earlier, resolved).await
     }
 
@@ -67,7 +68,8 @@ impl Account {
         take_found(&mut missing, resolved, |reference| self.known_output(reference, earlier));
 
         if let Some(index) = self.backend.index().filter(|_| !missing.is_empty()) {
-            let made = verified_outputs(index, missing.iter().map(|reference| reference.transaction).collect()).await?;
+            let made =
+                verified_outputs(index, missing.iter().map(|reference| reference.transaction).into_set()).await?;
             let mut verified = self.verified.borrow_mut();
             if verified.len() > VERIFIED_OUTPUTS_KEPT {
                 verified.clear();

@@ -6,6 +6,7 @@ use async_trait::async_trait;
 use serde::{Deserialize, Serialize};
 
 use super::{ChainError, SubmitError};
+use crate::collections::Gather;
 use crate::ledger::{Address, KeyHash, Network, Output, OutputRef, Parameters, Transaction, TxId, Utxo, outputs_of};
 
 type Result<T> = std::result::Result<T, ChainError>;
@@ -78,5 +79,5 @@ impl StakeAccount {
 /// The outputs of these transactions, read from bytes that hash to their ids. A backend cannot alter them.
 pub async fn verified_outputs(index: &dyn ChainIndex, ids: BTreeSet<TxId>) -> Result<BTreeMap<TxId, Vec<Output>>> {
     let transactions = index.transactions(&ids.iter().copied().collect::<Vec<_>>()).await?;
-    Ok(transactions.iter().filter_map(|bytes| outputs_of(bytes).ok()).filter(|(id, _)| ids.contains(id)).collect())
+    Ok(transactions.iter().filter_map(|bytes| outputs_of(bytes).ok()).filter(|(id, _)| ids.contains(id)).into_map())
 }

@@ -3,13 +3,14 @@
 //! Rows are read into structs, never into a JSON tree. Unknown fields are then skipped at any depth,
 //! so a stranger's datum cannot break a listing.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::fmt;
 
 use serde::Deserialize;
 use serde::de::{Deserializer, Error, Visitor};
 
 use super::{ChainError, ChainIndex, verified_outputs};
+use crate::collections::Gather;
 use crate::ledger::{
     Address, Budget, Datum, Hash, LedgerError, Output, OutputRef, Parameters, Price, ScriptKind, Utxo, Value,
     decode_hex, hex_array,
@@ -84,8 +85,7 @@ impl Listed {
 
 /// Takes each output that carries a script from the transaction that made it.
 pub(super) async fn with_scripts(index: &dyn ChainIndex, listed: Vec<Listed>) -> Result<Vec<Utxo>, ChainError> {
-    let makers: BTreeSet<_> =
-        listed.iter().filter(|row| row.has_script).map(|row| row.utxo.reference.transaction).collect();
+    let makers = listed.iter().filter(|row| row.has_script).map(|row| row.utxo.reference.transaction).into_set();
     let made = verified_outputs(index, makers).await?;
     let complete = |Listed { utxo, has_script }| {
         if !has_script {
@@ -153,7 +153,7 @@ pub fn cost_models_of(json: Option<serde_json::Value>) -> BTreeMap<ScriptKind, V
         let costs = json.as_ref()?.get(name)?.as_array()?;
         Some((kind, costs.iter().map(|cost| cost.as_i64()).collect::<Option<_>>()?))
     };
-    [(PlutusV1, "PlutusV1"), (PlutusV2, "PlutusV2"), (PlutusV3, "PlutusV3")].into_iter().filter_map(model).collect()
+    [(PlutusV1, "PlutusV1"), (PlutusV2, "PlutusV2"), (PlutusV3, "PlutusV3")].into_iter().filter_map(model).into_map()
 }
 
 impl From<ParametersRow> for Parameters {

@@ -23,5 +23,5 @@ pub fn encode(prefix: &'static str, bytes: &[u8]) -> String {
 pub fn decode(text: &str) -> Result<(String, Vec<u8>), LedgerError> {
     let checked =
         CheckedHrpstring::new::<Unbounded>(text).map_err(|_| LedgerError::Expected("bech32 with a valid checksum"))?;
-    Ok((checked.hrp().to_lowercase(), checked.byte_iter().collect()))
+    Ok((checked.hrp().as_str().to_ascii_lowercase(), checked.byte_iter().collect()))
 }

@@ -2,10 +2,8 @@
 
 use std::borrow::Cow;
 
-use num_bigint::{BigInt, Sign};
-
-use super::LedgerError;
 use super::cbor::{Item, Major};
+use super::{Integer, LedgerError};
 
 const POSITIVE_BIGNUM: u64 = 2;
 const NEGATIVE_BIGNUM: u64 = 3;
@@ -19,7 +17,7 @@ pub enum DataNode<'a> {
     Constructor(u64, Item<'a>),
     Map(Item<'a>),
     List(Item<'a>),
-    Integer(BigInt),
+    Integer(Integer),
     Bytes(Cow<'a, [u8]>),
 }
 
@@ -28,14 +26,13 @@ impl<'a> DataNode<'a> {
         let not_data = LedgerError::Expected("Plutus data");
         let head = item.head()?;
         let tagged = head.argument.and_then(|tag| Some((tag, item.untag(tag)?)));
-        let magnitude = |digits: Item| digits.bytes().map(|digits| BigInt::from_bytes_be(Sign::Plus, &digits));
         let node = match (head.major, tagged) {
             (Major::Map, _) => Self::Map(item),
             (Major::Array, _) => Self::List(item),
             (Major::Unsigned | Major::Negative, _) => Self::Integer(item.int()?.into()),
             (Major::Bytes, _) => Self::Bytes(item.bytes()?),
-            (_, Some((POSITIVE_BIGNUM, digits))) => Self::Integer(magnitude(digits)?),
-            (_, Some((NEGATIVE_BIGNUM, digits))) => Self::Integer(!magnitude(digits)?),
+            (_, Some((POSITIVE_BIGNUM, digits))) => Self::Integer(Integer::from_cbor(false, &digits.bytes()?)),
+            (_, Some((NEGATIVE_BIGNUM, digits))) => Self::Integer(Integer::from_cbor(true, &digits.bytes()?)),
             (_, Some((tag @ FIRST_CONSTRUCTORS..128, fields))) => Self::Constructor(tag - FIRST_CONSTRUCTORS, fields),
             (_, Some((tag @ LATER_CONSTRUCTORS..1401, fields))) => {
                 Self::Constructor(tag - LATER_CONSTRUCTORS + 7, fields)

@@ -9,6 +9,7 @@ mod credential;
 mod data;
 mod error;
 mod hash;
+mod integer;
 pub mod json;
 mod network;
 mod output;
@@ -25,6 +26,7 @@ pub use credential::Credential;
 pub use data::DataNode;
 pub use error::LedgerError;
 pub use hash::{Hash, KeyHash, ScriptHash, TxId, decode_hex, encode_hex, hash_224, hash_256, hex_array};
+pub use integer::Integer;
 pub use network::Network;
 pub use output::{Datum, Output, OutputRef, Utxo};
 pub use pallas_primitives::conway::{

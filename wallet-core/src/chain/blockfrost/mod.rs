@@ -13,6 +13,7 @@ use super::client::{Client, MAX_ROWS, in_parallel};
 use super::rate::RateLimit;
 use super::rows::{Listed, ParametersRow, with_scripts};
 use super::{Backend, ChainError, ChainIndex, Endpoint, KeyScan, StakeAccount, SubmitError, Tip, is_loopback};
+use crate::collections::Gather;
 use crate::host::{Clock, Transport};
 use crate::ledger::{Address, KeyHash, Network, OutputRef, Parameters, Transaction, TxId, Utxo, bech32, decode_hex};
 
@@ -70,7 +71,7 @@ impl Blockfrost {
     }
 
     async fn listed_as(&self, references: &[OutputRef]) -> Result<Vec<(OutputRef, rows::Output)>> {
-        let ids: BTreeSet<_> = references.iter().map(|reference| reference.transaction).collect();
+        let ids = references.iter().map(|reference| reference.transaction).into_set();
         let lists = in_parallel(ids.iter().map(|id| self.listed_in(*id).boxed_local()).collect()).await?;
         let named = ids.into_iter().zip(lists).flat_map(|(transaction, rows)| {
             rows.into_iter().map(move |row| (OutputRef { transaction, index: row.output_index }, row))
@@ -152,7 +153,7 @@ impl ChainIndex for Blockfrost {
     async fn scan(&self, keys: &[KeyHash], _known_used: &BTreeSet<KeyHash>) -> Result<KeyScan> {
         let requests = keys.iter().map(|key| self.listed_at(bech32::encode("addr_vkh", key.as_ref())).boxed_local());
         let lists = in_parallel(requests.collect()).await?;
-        let used = keys.iter().zip(&lists).filter(|(_, rows)| rows.is_some()).map(|(key, _)| *key).collect();
+        let used = keys.iter().zip(&lists).filter(|(_, rows)| rows.is_some()).map(|(key, _)| *key).into_set();
         Ok(KeyScan { used, utxos: self.complete(&lists.into_iter().flatten().flatten().collect::<Vec<_>>()).await? })
     }
 
@@ -171,12 +172,12 @@ impl ChainIndex for Blockfrost {
         let is_found = |id: &TxId, row: &Option<rows::TransactionSummary>| {
             row.as_ref().is_some_and(|row| row.hash == id.to_string())
         };
-        Ok(ids.iter().zip(rows).filter(|(id, row)| is_found(id, row)).map(|(id, _)| *id).collect())
+        Ok(ids.iter().zip(rows).filter(|(id, row)| is_found(id, row)).map(|(id, _)| *id).into_set())
     }
 
     async fn spent(&self, references: &[OutputRef]) -> Result<BTreeSet<OutputRef>> {
         let rows = self.listed_as(references).await?;
-        Ok(rows.into_iter().filter(|(_, row)| row.consumed_by_tx.is_some()).map(|(reference, _)| reference).collect())
+        Ok(rows.into_iter().filter(|(_, row)| row.consumed_by_tx.is_some()).map(|(reference, _)| reference).into_set())
     }
 
     async fn transaction_outputs(&self, id: TxId) -> Result<Vec<Utxo>> {

@@ -15,6 +15,7 @@ use super::client::Client;
 use super::rate::RateLimit;
 use super::rows::{Listed, ParametersRow, reference_of, with_scripts};
 use super::{Backend, ChainError, ChainIndex, Endpoint, KeyScan, StakeAccount, SubmitError, Tip, verified_outputs};
+use crate::collections::Gather;
 use crate::host::{Clock, Transport};
 use crate::ledger::{Address, KeyHash, Network, OutputRef, Parameters, Transaction, TxId, Utxo, decode_hex};
 
@@ -128,7 +129,7 @@ impl ChainIndex for Koios {
 
     async fn scan(&self, keys: &[KeyHash], known_used: &BTreeSet<KeyHash>) -> Result<KeyScan> {
         let utxos = self.outputs(&KEY_OUTPUTS, texts(keys)).await?;
-        let holding: BTreeSet<_> = utxos.iter().filter_map(|utxo| utxo.output.address().payment()?.key()).collect();
+        let holding = utxos.iter().filter_map(|utxo| utxo.output.address().payment()?.key()).into_set();
         let (known, unknown): (Vec<_>, Vec<_>) =
             keys.iter().partition(|key| holding.contains(*key) || known_used.contains(*key));
         let mut used = self.ever_paid(&unknown).await?;
@@ -163,9 +164,8 @@ impl ChainIndex for Koios {
 
     async fn confirmed(&self, ids: &[TxId]) -> Result<BTreeSet<TxId>> {
         let rows: Vec<rows::TransactionStatus> = STATUS.rows(&self.0, ids).await?;
-        let found: BTreeSet<_> =
-            rows.into_iter().filter(|row| row.num_confirmations.is_some()).map(|row| row.tx_hash).collect();
-        Ok(ids.iter().filter(|id| found.contains(&id.to_string())).copied().collect())
+        let found = rows.into_iter().filter(|row| row.num_confirmations.is_some()).map(|row| row.tx_hash).into_set();
+        Ok(ids.iter().filter(|id| found.contains(&id.to_string())).copied().into_set())
     }
 
     async fn spent(&self, references: &[OutputRef]) -> Result<BTreeSet<OutputRef>> {
@@ -174,12 +174,12 @@ impl ChainIndex for Koios {
             .iter()
             .filter(|row| row.is_spent)
             .filter_map(|row| reference_of(&row.tx_hash, row.tx_index).ok())
-            .collect())
+            .into_set())
     }
 
     /// The bytes say how many outputs there can be, and the index which of them came to exist.
     async fn transaction_outputs(&self, id: TxId) -> Result<Vec<Utxo>> {
-        let count = verified_outputs(self, [id].into()).await?.get(&id).map_or(0, Vec::len);
+        let count = verified_outputs(self, std::iter::once(id).into_set()).await?.get(&id).map_or(0, Vec::len);
         self.resolve(&(0..count as u64).map(|index| OutputRef { transaction: id, index }).collect::<Vec<_>>()).await
     }
 }
