@@ -1,0 +1,24 @@
+// A new process loads the package, derives the first key of a phrase and signs. Node's own start counts.
+import { execFileSync } from "node:child_process";
+import type { Job } from "../job.ts";
+import { KEY_PATH, randomHex, WORDS } from "../keys.ts";
+import { loupePath, meshPath } from "../libraries.ts";
+
+function signInNewProcess(path: string, rootClass: string, hash: string): string {
+  // It exits at once, so that work which a library leaves running after the signature does not count.
+  const program = `require(${JSON.stringify(path)}).${rootClass}.fromMnemonic(${JSON.stringify(WORDS)})
+    .then((root) => root.getSigner(${JSON.stringify(KEY_PATH)}))
+    .then((signer) => signer.sign("${hash}"))
+    .then((signature) => { require("node:fs").writeSync(1, signature); process.exit(); })`;
+  return execFileSync(process.execPath, ["--input-type=commonjs"], { input: program, encoding: "utf8" });
+}
+
+export const job: Job<string, string> = {
+  title: "From a cold start to the first signature",
+  goal: 5,
+  newInput: () => randomHex(32),
+  contenders: {
+    Loupe: (hash) => signInNewProcess(loupePath, "InMemoryBip32", hash),
+    Mesh: (hash) => signInNewProcess(meshPath, "CardanoInMemoryBip32", hash),
+  },
+};
