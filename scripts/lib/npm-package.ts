@@ -101,5 +101,7 @@ function writeManifest(folder: string): void {
   const source = readFileSync(join(root, "package.json"), "utf8").replaceAll("./dist/npm/", "./");
   const { name, version, description, license, keywords, engines, main, types, exports } = JSON.parse(source);
   const manifest = { name, version, description, license, keywords, engines, main, types, exports };
-  writeFileSync(join(folder, "package.json"), `${JSON.stringify(manifest, null, 2)}\n`);
+  // TypeScript's older resolution, its default for CommonJS, does not read "exports".
+  const typesVersions = { "*": { mesh: [exports["./mesh"].types] } };
+  writeFileSync(join(folder, "package.json"), `${JSON.stringify({ ...manifest, typesVersions }, null, 2)}\n`);
 }

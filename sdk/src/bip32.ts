@@ -34,11 +34,9 @@ export class InMemoryBip32 implements ISecretManager {
 
   /** `password` is the phrase's optional passphrase. */
   static async fromMnemonic(mnemonic: Mnemonic, password?: string): Promise<InMemoryBip32> {
-    const phrase = text(
-      Array.isArray(mnemonic) ? mnemonic.join(" ") : mnemonic,
-      "mnemonic, if it is not a list of words,",
-    );
-    return new InMemoryBip32(await stretch(entropyOfPhrase(phrase), password));
+    const words = [mnemonic].flat();
+    if (words.some((word) => typeof word !== "string")) throw invalid("The mnemonic must be a list of words, or text.");
+    return new InMemoryBip32(await stretch(entropyOfPhrase(words.join(" ")), password));
   }
 
   static async fromEntropy(entropy: string, password?: string): Promise<InMemoryBip32> {
@@ -70,20 +68,21 @@ export function generateMnemonic(): string[] {
 }
 
 async function stretch(entropy: Uint8Array, password: string | undefined): Promise<RootKey> {
-  const passphrase = text(password ?? "", "password");
-  const encoded = new TextEncoder().encode(passphrase);
+  let encoded: Uint8Array | undefined;
   try {
+    const passphrase = text(password ?? "", "password");
+    encoded = new TextEncoder().encode(passphrase);
     const stretched = await pbkdf2(encoded, entropy, stretchingRounds(), ROOT_KEY_BYTES);
     return stretched ? RootKey.fromStretched(stretched) : RootKey.fromEntropy(entropy, passphrase);
   } finally {
     entropy.fill(0);
-    encoded.fill(0);
+    encoded?.fill(0);
   }
 }
 
 function pathText(path: DerivationPath): string {
   if (typeof path === "string") return path;
-  if (!Array.isArray(path))
+  if (!Array.isArray(path) || path.some((index) => typeof index !== "number"))
     throw invalid("A derivation path is a list of numbers, or text such as m/1852'/1815'/0'/0/0.");
   // `index | HARDENED_OFFSET` comes out negative in JavaScript.
   const unsigned = path.map((index) => (index < -HARDENED_OFFSET / 2 && index === (index | 0) ? index >>> 0 : index));

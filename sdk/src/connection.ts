@@ -1,5 +1,5 @@
 import { Connection, type Protocol, type UTxO } from "#core";
-import { toJson } from "./boundary.ts";
+import { requireMethods, toJson } from "./boundary.ts";
 import { providerCoreOf } from "./providers.ts";
 
 /** The part of Mesh's fetcher that a wallet calls. */
@@ -21,6 +21,10 @@ export interface Services {
 
 /** The core talks to a provider of ours directly, and to any other object through its methods. */
 export function connect({ fetcher, submitter }: Services): Connection {
+  // A fetcher that serves only signing may lack the other methods.
+  if (fetcher != null && !fetcher.fetchUTxOs) requireMethods(fetcher, "fetcher", "fetchAddressUTxOs");
+  if (submitter != null) requireMethods(submitter, "submitter", "submitTx");
+
   function needed(method: keyof Fetcher): Required<Fetcher> {
     if (!fetcher) throw new Error("none was given to this wallet.");
     if (typeof fetcher[method] !== "function") throw new Error(`it has no method ${method}.`);

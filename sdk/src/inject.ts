@@ -4,7 +4,7 @@ import type { Provider } from "../../injected/api.ts";
 import type { Connection } from "../../injected/events.ts";
 import { createProvider } from "../../injected/provider.ts";
 import type { Call } from "../../injected/transport.ts";
-import { text, walletError } from "./boundary.ts";
+import { invalid, object, text, walletError } from "./boundary.ts";
 import { coreOf, type Wallet } from "./wallet.ts";
 
 /** What the extension would open a prompt for. */
@@ -29,10 +29,9 @@ export interface InjectedWallet {
 }
 
 /** Makes a wallet appear as `window.cardano.<name>`, so that a dApp's tests need no extension. */
-export function injectWallet(
-  wallet: Wallet,
-  { name = "loupe", approve = () => true }: InjectOptions = {},
-): InjectedWallet {
+export function injectWallet(wallet: Wallet, options: InjectOptions = {}): InjectedWallet {
+  const { name = "loupe", approve = () => true } = object(options, "options");
+  if (typeof approve !== "function") throw invalid("approve must be a function.");
   const core = coreOf(wallet);
   let session: string | undefined;
   let sessions = 0;
@@ -54,8 +53,17 @@ export function injectWallet(
       session ??= String(++sessions);
       return { ...(await connection()), extensions };
     }
-    if (claimed !== session) throw walletError(-3, "This page is not connected. Call enable.");
-    return method === "getExtensions" ? null : core.call(method, args, false, ask);
+    requireSession(claimed);
+    if (method === "getExtensions") return null;
+    return core.call(method, args, false, async () => {
+      const answer = await ask();
+      requireSession(claimed);
+      return answer;
+    });
+  }
+
+  function requireSession(claimed: string | undefined): void {
+    if (!session || claimed !== session) throw walletError(-3, "This page is not connected. Call enable.");
   }
 
   const provider = createProvider({
@@ -77,7 +85,7 @@ export function injectWallet(
     disconnect,
     remove() {
       disconnect();
-      if (entries[name] === provider) delete entries[name];
+      if (entries[name] === provider) Reflect.deleteProperty(entries, name);
     },
   };
 }

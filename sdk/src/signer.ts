@@ -1,5 +1,5 @@
 import { KeySigner, Signers } from "#core";
-import { invalid, text } from "./boundary.ts";
+import { invalid, requireMethods, text } from "./boundary.ts";
 
 /** One Ed25519 key, wherever it is. Keys, data and signatures are hex. */
 export interface ISigner {
@@ -62,8 +62,7 @@ export async function gather(signers: readonly Signer[]): Promise<Signers> {
   if (!Array.isArray(signers)) throw invalid("The signers must be given as an array.");
   const gathered = new Signers();
   for (const signer of signers) {
-    if (typeof signer?.sign !== "function" || typeof signer.getPublicKey !== "function")
-      throw invalid("A signer must have the methods getPublicKey and sign. Is an await missing?");
+    requireMethods(signer, "signer", "getPublicKey", "sign");
     const key = signer.sign === ownSign ? keys.get(signer) : undefined;
     if (key) gathered.addOwn(key);
     else

@@ -23,7 +23,8 @@ export class CardanoAddress {
   }
 
   getAddressBech32(): string {
-    if (!(this.addressType in AddressType)) throw invalid("The address type must be one of AddressType.");
+    if (typeof this.addressType !== "number" || !(this.addressType in AddressType))
+      throw invalid("The address type must be one of AddressType.");
     return makeAddress({
       networkId: this.networkId,
       payment: this.addressType === AddressType.Reward ? undefined : hashOf(this.paymentCredential),
@@ -41,5 +42,8 @@ export class CardanoAddress {
   }
 }
 
-const hashOf = ({ type, hash }: Credential): CredentialHash =>
-  type === CredentialType.ScriptHash ? { scriptHash: hash } : { keyHash: hash };
+function hashOf(credential: Credential): CredentialHash {
+  if (credential?.type === CredentialType.KeyHash) return { keyHash: credential.hash };
+  if (credential?.type === CredentialType.ScriptHash) return { scriptHash: credential.hash };
+  throw invalid("A credential is { type, hash }, with a type from CredentialType.");
+}

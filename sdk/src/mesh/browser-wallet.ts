@@ -1,7 +1,7 @@
 // Mesh's wrappers around whichever wallet a page finds in `window.cardano`.
 import { addWitnesses, type DataSignature } from "#core";
 import type { Extension } from "../../../injected/api.ts";
-import { invalid, text } from "../boundary.ts";
+import { invalid, object, text } from "../boundary.ts";
 import { Conveniences } from "../conveniences.ts";
 
 export interface ICardanoWallet {
@@ -35,6 +35,7 @@ const installed = (): Cardano => ((globalThis.window ?? globalThis) as { cardano
 export class CardanoBrowserWallet extends Conveniences implements ICardanoWallet {
   constructor(public walletInstance: ICardanoWallet) {
     super();
+    object(walletInstance, "wallet");
   }
 
   static getInstalledWallets(): { id: string; name: string; icon: string; version: string }[] {
@@ -44,8 +45,8 @@ export class CardanoBrowserWallet extends Conveniences implements ICardanoWallet
   }
 
   static async enable(walletName: string, extensions: Extension[] = []): Promise<CardanoBrowserWallet> {
-    const wallet = installed()[walletName];
-    if (!wallet) throw invalid(`No wallet named ${walletName} is installed.`);
+    const wallet = installed()[text(walletName, "wallet's name")];
+    if (typeof wallet?.enable !== "function") throw invalid("No wallet of that name is in window.cardano.");
     return new this(await (extensions.length > 0 ? wallet.enable({ extensions }) : wallet.enable()));
   }
 
