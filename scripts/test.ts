@@ -28,6 +28,11 @@ const STAGES: Record<string, () => unknown> = {
   },
   wasm: () => testInBrowsers(data === undefined ? {} : { LOUPE_TEST_VECTORS: vectorsIn(data) }),
   node: () => runTests(["devnet", "connector"], 2),
+  package() {
+    installPackages("tests/package");
+    ensureBrowser("chrome");
+    runTests(["package"], 2);
+  },
   journeys: () => runBrowserTests("journeys"),
   interop() {
     installPackages("tests/interop");

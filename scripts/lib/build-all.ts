@@ -8,6 +8,11 @@ export interface BuildOptions {
   quick?: boolean;
 }
 
+/** Always in full: it changes seldom, and a quick build would run scripts slowly. */
+function buildEvaluator(): void {
+  buildWasm({ crate: "loupe-evaluator", sources: ["evaluator"], output: "evaluator/evaluator", isBare: true }, false);
+}
+
 export async function buildExtension({ quick = false }: BuildOptions = {}): Promise<void> {
   buildWasm(
     { crate: "loupe-background", sources: ["wallet-core", "extension/background"], output: "background/background" },
@@ -19,6 +24,7 @@ export async function buildExtension({ quick = false }: BuildOptions = {}): Prom
 
 export async function buildPackage({ quick = false }: BuildOptions = {}): Promise<void> {
   buildWasm({ crate: "loupe-sdk", sources: ["wallet-core", "sdk/core"], output: "sdk/core" }, quick);
+  buildEvaluator();
   step("Bundling dist/npm");
   await bundlePackage();
 }

@@ -16,6 +16,7 @@ export async function bundlePackage(): Promise<void> {
 
   await bundleForNode(folder, await bundleForBrowsers(folder));
   cpSync(join(root, "build/sdk/core_bg.wasm"), join(folder, "core.wasm"));
+  cpSync(join(root, "build/evaluator/evaluator.wasm"), join(folder, "evaluator.wasm"));
   writeTypes(join(folder, "types"));
   writeManifest(folder);
   cpSync(join(root, "docs/package.md"), join(folder, "README.md"));

@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { setUpClang } from "./c-compiler.ts";
 import { debianRustIsReady, useDebianRust, WASM_TARGET } from "./debian-rust.ts";
 import { cache, root } from "./paths.ts";
 import { outputOf, putFirstOnPath, run, step } from "./shell.ts";
@@ -13,6 +14,7 @@ let isSetUp = false;
 export function setUpRust(): void {
   if (isSetUp) return;
   if (!hasWasmTarget() && (debianRustIsReady() || !addTargetWithRustup())) useDebianRust();
+  setUpClang();
   process.env.CARGO_TARGET_DIR = targetFolder;
   forgetOtherCheckouts();
   installCargoTool("wasm-bindgen-cli", lockedVersion("wasm-bindgen"));

@@ -21,6 +21,8 @@ export interface WasmModule {
   sources: string[];
   /** Where its JavaScript goes under build/, with no extension. */
   output: `${string}/${string}`;
+  /** It has no JavaScript bindings, so the wasm is all there is. */
+  isBare?: boolean;
 }
 
 const FEATURES = ["bulk-memory", "sign-ext", "nontrapping-float-to-int", "reference-types", "multivalue"];
@@ -44,7 +46,7 @@ export function buildWasm(module: WasmModule, quick: boolean): void {
   cpSync(finished, join(root, "build", dirname(module.output)), { recursive: true });
 }
 
-function compile({ crate, output }: WasmModule, profile: string, folder: string): void {
+function compile({ crate, output, isBare }: WasmModule, profile: string, folder: string): void {
   setUpRust();
   step(`Compiling ${crate} to wasm (${profile})`);
   run("cargo", ["build", "--locked", "--profile", profile, "--target", WASM_TARGET, "--package", crate]);
@@ -52,6 +54,7 @@ function compile({ crate, output }: WasmModule, profile: string, folder: string)
   const name = output.split("/")[1] ?? crate;
   const compiled = join(targetFolder, WASM_TARGET, profile, `${crate.replaceAll("-", "_")}.wasm`);
   mkdirSync(folder, { recursive: true });
+  if (isBare) return optimise(compiled, join(folder, `${name}.wasm`));
   const flags = [
     "--target",
     "web",
@@ -60,13 +63,14 @@ function compile({ crate, output }: WasmModule, profile: string, folder: string)
     "--remove-producers-section",
   ];
   run("wasm-bindgen", [...flags, "--out-dir", folder, "--out-name", name, compiled]);
-  if (profile === "release") optimise(join(folder, `${name}_bg.wasm`));
+  const bound = join(folder, `${name}_bg.wasm`);
+  if (profile === "release") optimise(bound, bound);
 }
 
-function optimise(file: string): void {
+function optimise(input: string, output: string): void {
   step("Optimising the wasm");
   const program = join(root, "node_modules/binaryen/bin/wasm-opt");
-  run(process.execPath, [program, "-Oz", ...FEATURES.map((feature) => `--enable-${feature}`), file, "-o", file]);
+  run(process.execPath, [program, "-Oz", ...FEATURES.map((feature) => `--enable-${feature}`), input, "-o", output]);
 }
 
 function hashOfSources({ sources }: WasmModule): string {

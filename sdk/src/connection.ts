@@ -1,6 +1,6 @@
 import { Connection, type Protocol, type UTxO } from "#core";
 import { requireMethods, toJson } from "./boundary.ts";
-import { providerCoreOf } from "./providers.ts";
+import { type NetworkName, providerCoreOf } from "./providers.ts";
 
 /** The part of Mesh's fetcher that a wallet calls. */
 export interface Fetcher {
@@ -17,10 +17,12 @@ export interface Submitter {
 export interface Services {
   fetcher?: Fetcher;
   submitter?: Submitter;
+  /** The chain's clock, for a fetcher that cannot tell it. Loupe's providers are checked against it. */
+  network?: NetworkName | { magic: number; zeroTime: number; zeroSlot?: number; slotLength?: number };
 }
 
 /** The core talks to a provider of ours directly, and to any other object through its methods. */
-export function connect({ fetcher, submitter }: Services): Connection {
+export function connect({ fetcher, submitter, network }: Services, given?: Protocol): Connection {
   // A fetcher that serves only signing may lack the other methods.
   if (fetcher != null && !fetcher.fetchUTxOs) requireMethods(fetcher, "fetcher", "fetchAddressUTxOs");
   if (submitter != null) requireMethods(submitter, "submitter", "submitTx");
@@ -36,7 +38,7 @@ export function connect({ fetcher, submitter }: Services): Connection {
       addressUtxos: async (address) => toJson(await needed("fetchAddressUTxOs").fetchAddressUTxOs(address)),
       transactionOutputs: async (txHash) => toJson(await needed("fetchUTxOs").fetchUTxOs(txHash)),
       async parameters() {
-        const parameters = await needed("fetchProtocolParameters").fetchProtocolParameters();
+        const parameters = given ?? (await needed("fetchProtocolParameters").fetchProtocolParameters());
         // Several of Mesh's providers have this method only to throw from it.
         const costModels =
           parameters?.costModels ?? (await (async () => fetcher?.fetchCostModels?.())().catch(() => undefined));
@@ -45,6 +47,8 @@ export function connect({ fetcher, submitter }: Services): Connection {
       submit: async (tx) => submitter?.submitTx(tx),
     },
     Boolean(submitter),
+    Boolean(given),
+    network,
   );
   const [reader, writer] = [providerCoreOf(fetcher), providerCoreOf(submitter)];
   if (reader) connection.fetchFrom(reader);

@@ -27,3 +27,21 @@ export { type BlockfrostOptions, BlockfrostProvider, type KoiosOptions, KoiosPro
 export { BaseSigner, type ISigner, type Signer } from "./signer.ts";
 export type { AddressSource, CliKey, CredentialSource, WalletOptions } from "./wallet-sources.ts";
 export { Wallet, type WalletConfig } from "./wallet.ts";
+
+export type { BalancedTx } from "./builder/balanced-tx.ts";
+export { dataHash, decodeData, encodeData, readField, textToHex } from "./builder/data.ts";
+export { applyParameters, type Blueprint, loadBlueprint, scriptHash, uniqueTokenName } from "./builder/scripts.ts";
+export { addWitnesses, maskMetadata, outputsOf, restoreMetadata } from "./builder/transactions.ts";
+export { TxBuilder, type TxBuilderOptions } from "./builder/tx-builder.ts";
+export type {
+  Assets,
+  CoinSelector,
+  Data,
+  Evaluator,
+  Metadata,
+  NativeScript,
+  PlutusScript,
+  Redeemer,
+  Script,
+  UtxoLike,
+} from "./builder/types.ts";

@@ -1,9 +1,10 @@
-import type { DataSignature, UTxO, WalletCore } from "#core";
+import { type DataSignature, DraftCore, type UTxO, type WalletCore } from "#core";
 import type { Coin, Extension, Paginate, TxToSign, WalletApi } from "../../injected/api.ts";
 import { createApi, SUPPORTED_EXTENSIONS } from "../../injected/provider.ts";
 import { encodeArguments } from "../../injected/transport.ts";
 import { InMemoryBip32, type ISecretManager, type Mnemonic } from "./bip32.ts";
 import { invalid, object } from "./boundary.ts";
+import { TxBuilder } from "./builder/tx-builder.ts";
 import { Conveniences } from "./conveniences.ts";
 import {
   type AddressSource,
@@ -31,7 +32,7 @@ export interface CliKeys {
 }
 
 /** `Wallet` or a subclass, so that each factory makes the class that it is called on. */
-type Kind<Made> = { prototype: Made };
+type Kind<Made> = { prototype: Made } | undefined;
 
 const cores = new WeakMap<object, WalletCore>();
 
@@ -65,13 +66,13 @@ export class Wallet extends Conveniences {
     this.cip104 = { getAccountPub: method("cip104.getAccountPub") };
   }
 
-  static async create<Made extends Wallet = Wallet>(this: Kind<Made> | void, config: WalletConfig): Promise<Made> {
+  static async create<Made extends Wallet = Wallet>(this: Kind<Made>, config: WalletConfig): Promise<Made> {
     return make(this, object(config, "options").addressSource, config);
   }
 
   /** `password` is the phrase's optional passphrase. */
   static async fromMnemonic<Made extends Wallet = Wallet>(
-    this: Kind<Made> | void,
+    this: Kind<Made>,
     options: WalletOptions & { mnemonic: Mnemonic; password?: string },
   ): Promise<Made> {
     const { mnemonic, password } = object(options, "options");
@@ -79,21 +80,21 @@ export class Wallet extends Conveniences {
   }
 
   static async fromBip32Root<Made extends Wallet = Wallet>(
-    this: Kind<Made> | void,
+    this: Kind<Made>,
     options: WalletOptions & { bech32: string },
   ): Promise<Made> {
     return make(this, managedBy(InMemoryBip32.fromBech32(object(options, "options").bech32)), options);
   }
 
   static async fromBip32RootHex<Made extends Wallet = Wallet>(
-    this: Kind<Made> | void,
+    this: Kind<Made>,
     options: WalletOptions & { hex: string },
   ): Promise<Made> {
     return make(this, managedBy(InMemoryBip32.fromKeyHex(object(options, "options").hex)), options);
   }
 
   static async fromCredentialSources<Made extends Wallet = Wallet>(
-    this: Kind<Made> | void,
+    this: Kind<Made>,
     options: WalletOptions & CredentialSources,
   ): Promise<Made> {
     const { paymentCredentialSource, stakeCredentialSource, drepCredentialSource } = object(options, "options");
@@ -101,7 +102,7 @@ export class Wallet extends Conveniences {
   }
 
   static async fromCliKeys<Made extends Wallet = Wallet>(
-    this: Kind<Made> | void,
+    this: Kind<Made>,
     options: WalletOptions & CliKeys,
   ): Promise<Made> {
     const { paymentSkey, stakeSkey, drepSkey } = object(options, "options");
@@ -173,6 +174,11 @@ export class Wallet extends Conveniences {
     return this.#call("submitTxs", [txs]);
   }
 
+  /** A builder that pays from this wallet, and sends the change back to it. */
+  newTx(): TxBuilder {
+    return new TxBuilder(DraftCore.ofWallet(this.#core));
+  }
+
   fetchAccountUtxos(): Promise<UTxO[]> {
     return this.getUtxosMesh();
   }
@@ -182,7 +188,7 @@ export class Wallet extends Conveniences {
   }
 }
 
-async function make<Made>(kind: Kind<Made> | void, source: AddressSource, options: WalletOptions): Promise<Made> {
+async function make<Made>(kind: Kind<Made>, source: AddressSource, options: WalletOptions): Promise<Made> {
   const Class = (typeof kind === "function" ? kind : Wallet) as unknown as new (core: WalletCore) => Made;
   return new Class(await openWallet(source, options));
 }

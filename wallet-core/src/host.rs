@@ -41,3 +41,9 @@ pub struct NoReply(pub String);
 pub trait Transport {
     async fn send(&self, request: &HttpRequest) -> Result<HttpResponse, NoReply>;
 }
+
+/// The Plutus evaluator, a module of its own that answers JSON with JSON. It fails if it traps or cannot be loaded.
+#[async_trait(?Send)]
+pub trait Evaluator {
+    async fn ask(&self, request: &str) -> Result<String, String>;
+}

@@ -14,7 +14,9 @@ pub mod chain;
 pub mod signing;
 
 pub mod account;
+pub mod evaluation;
 
+pub mod builder;
 pub mod review;
 
 pub mod cip30;

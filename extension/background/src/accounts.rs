@@ -51,7 +51,7 @@ impl State {
 
         let account = Rc::new(Account::new(AccountSetup {
             keyring: Keyring::derived(settings.chain.id(), entry.public_key)?,
-            network_magic: Some(settings.chain.magic),
+            expected_network: Some(settings.chain),
             backend: connection.backend.clone(),
             clock: Rc::new(SystemClock),
             store: Some(Rc::new(Store { browser: self.browser.clone(), target: target.clone() })),

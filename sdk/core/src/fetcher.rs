@@ -7,10 +7,11 @@ use futures_util::future::try_join_all;
 use serde::de::DeserializeOwned;
 use wallet_core::chain::{Backend, ChainError, ChainIndex, SubmitError};
 use wallet_core::collections::Gather;
-use wallet_core::ledger::{Address, OutputRef, Parameters, Transaction, TxId, Utxo, encode_hex};
+use wallet_core::ledger::{Address, Network, OutputRef, Parameters, Transaction, TxId, Utxo, encode_hex};
 use wallet_core::web::describe;
 use wasm_bindgen::prelude::*;
 
+use crate::builder::Arg;
 use crate::mesh_forms::{Protocol, UtxoRow, read_utxos};
 use crate::provider::ProviderCore;
 
@@ -48,13 +49,22 @@ pub struct Connection {
     fetcher: Option<Rc<dyn Backend>>,
     submitter: Option<Rc<dyn Backend>>,
     can_submit: bool,
+    /// Whether `services` has parameters that count even where the fetcher is ours.
+    has_parameters: bool,
+    network: Option<Network>,
 }
 
 #[wasm_bindgen]
 impl Connection {
     #[wasm_bindgen(constructor)]
-    pub fn new(services: Services, can_submit: bool) -> Self {
-        Self { services, fetcher: None, submitter: None, can_submit }
+    pub fn new(
+        services: Services,
+        can_submit: bool,
+        has_parameters: bool,
+        network: JsValue,
+    ) -> crate::boundary::Result<Connection> {
+        let network = Arg::new(network, "network").given().map(|network| network.network()).transpose()?;
+        Ok(Self { services, fetcher: None, submitter: None, can_submit, has_parameters, network })
     }
 
     #[wasm_bindgen(js_name = fetchFrom)]
@@ -82,6 +92,10 @@ fn read_outputs(returned: Returned) -> Result<Vec<Utxo>> {
 }
 
 impl Connection {
+    pub fn network(&self) -> Option<Network> {
+        self.network
+    }
+
     /// Mesh's providers throw the service's 404 for a transaction that it does not know.
     async fn outputs_of(&self, id: TxId) -> Result<Vec<Utxo>> {
         let is_unknown = |thrown: &JsValue| {
@@ -113,7 +127,7 @@ impl Backend for Connection {
     }
 
     async fn parameters(&self) -> Result<Parameters> {
-        match &self.fetcher {
+        match self.fetcher.as_ref().filter(|_| !self.has_parameters) {
             Some(provider) => provider.parameters().await,
             None => read::<Protocol>(self.services.parameters().await).map(Parameters::from),
         }

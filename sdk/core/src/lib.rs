@@ -4,6 +4,7 @@
 
 mod addresses;
 mod boundary;
+mod builder;
 mod decode;
 mod fetcher;
 mod keys;

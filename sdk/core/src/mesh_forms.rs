@@ -167,11 +167,9 @@ pub struct Protocol {
     cost_models: Option<Vec<Option<Vec<i64>>>>,
 }
 
-const LANGUAGES: [ScriptKind; 3] = [ScriptKind::PlutusV1, ScriptKind::PlutusV2, ScriptKind::PlutusV3];
-
 impl From<Protocol> for Parameters {
     fn from(row: Protocol) -> Self {
-        let models = LANGUAGES.into_iter().zip(row.cost_models.unwrap_or_default());
+        let models = ScriptKind::PLUTUS.into_iter().zip(row.cost_models.unwrap_or_default());
         Self {
             epoch: row.epoch.0,
             protocol_version: row.protocol_version.map(|version| version.0),
@@ -186,7 +184,7 @@ impl From<Protocol> for Parameters {
             proposal_deposit: row.gov_action_deposit.map(|deposit| deposit.0),
             memory_price: row.price_mem.0,
             step_price: row.price_step.0,
-            reference_script_price: row.min_fee_ref_script_cost_per_byte.map(|price| price.0).unwrap_or_default(),
+            reference_script_price: row.min_fee_ref_script_cost_per_byte.map(|price| price.0),
             max_budget: Budget { memory: row.max_tx_ex_mem.0, steps: row.max_tx_ex_steps.0 },
             collateral_percent: row.collateral_percent.0,
             max_collateral_inputs: row.max_collateral_inputs.0,
@@ -210,11 +208,11 @@ pub fn protocol_json(parameters: &Parameters) -> String {
         "keyDeposit": p.stake_deposit, "poolDeposit": p.pool_deposit, "minPoolCost": text(p.min_pool_cost),
         "drepDeposit": p.drep_deposit.map(text), "govActionDeposit": p.proposal_deposit.map(text),
         "priceMem": p.memory_price.to_decimal(), "priceStep": p.step_price.to_decimal(),
-        "minFeeRefScriptCostPerByte": p.reference_script_price.to_decimal(),
+        "minFeeRefScriptCostPerByte": p.reference_script_price.map(|price| price.to_decimal()),
         "maxTxExMem": text(p.max_budget.memory), "maxTxExSteps": text(p.max_budget.steps),
         "maxBlockExMem": text(p.max_block_budget.memory), "maxBlockExSteps": text(p.max_block_budget.steps),
         "collateralPercent": p.collateral_percent, "maxCollateralInputs": p.max_collateral_inputs,
-        "costModels": LANGUAGES.map(|kind| p.cost_models.get(&kind).cloned().unwrap_or_default()),
+        "costModels": ScriptKind::PLUTUS.map(|kind| p.cost_models.get(&kind).cloned().unwrap_or_default()),
     });
     json.to_string()
 }

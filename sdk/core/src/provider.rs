@@ -26,7 +26,7 @@ impl ProviderCore {
             Service::Koios => place == network.name() || place == "api" && *network == Network::MAINNET,
             Service::Blockfrost => place.starts_with(&network.name()) && !place.contains('/'),
         };
-        let endpoint = match [Network::MAINNET, Network::PREPROD, Network::PREVIEW].into_iter().find(is_named) {
+        let endpoint = match Network::PUBLIC.into_iter().find(is_named) {
             Some(network) => {
                 let token = token.as_deref().or((!is_koios && place != network.name()).then_some(place));
                 Endpoint::new(service, &service.public_url(network).unwrap_or_default(), token)

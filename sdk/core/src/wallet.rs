@@ -11,9 +11,8 @@ use wallet_core::account::{Account, AccountSetup, FixedKeys, KeyOrScript, Keyrin
 use wallet_core::cip30::{Arguments, Call, Cip30Error, Fault, KeySource, account_public_key, granted_extensions};
 use wallet_core::keys::{Bip32Key, HARDENED, KeyId, Role, account_path};
 use wallet_core::ledger::{Hash, KeyWitness, hex_array};
-use wallet_core::web::{SystemClock, to_js};
+use wallet_core::web::{SystemClock, call_async, to_js};
 use wasm_bindgen::prelude::*;
-use wasm_bindgen_futures::JsFuture;
 
 use crate::addresses::check_network_id;
 use crate::boundary::{Result, Thrown, bad, from_json, invalid, promise};
@@ -126,6 +125,10 @@ impl WalletCore {
 }
 
 impl WalletCore {
+    pub fn account(&self) -> Rc<Account> {
+        self.account.clone()
+    }
+
     fn new(keyring: Keyring, keys: Keys, options: &Options, connection: Connection) -> Result<Self> {
         let keyring = match options.wallet_address_type {
             Some(0) => keyring.with_enterprise_addresses(),
@@ -137,15 +140,19 @@ impl WalletCore {
             Some(1) | None => keyring,
             Some(_) => return Err(invalid("walletAddressType must be AddressType.Base or AddressType.Enterprise.")),
         };
+        let expected_network = connection.network();
+        if expected_network.is_some_and(|network| network.id() != keyring.network_id()) {
+            return Err(invalid("network and networkId disagree: mainnet has the id 1, and every other network 0."));
+        }
         let (backend, clock) = (Rc::new(connection), Rc::new(SystemClock));
-        let setup = AccountSetup { keyring, network_magic: None, backend, clock, store: None, tip_lifetime_ms: 0 };
+        let setup = AccountSetup { keyring, expected_network, backend, clock, store: None, tip_lifetime_ms: 0 };
         Ok(Self { account: Account::new(setup).into(), keys: keys.into() })
     }
 }
 
 async fn ask(approve: Option<Function>, if_declined: Fault) -> Result<()> {
     let Some(approve) = approve else { return Ok(()) };
-    let answer = JsFuture::from(Promise::resolve(&approve.call0(&JsValue::NULL).map_err(Thrown::Theirs)?)).await;
+    let answer = call_async(&approve, &JsValue::UNDEFINED, &JsValue::UNDEFINED).await;
     if answer.map_err(Thrown::Theirs)?.is_truthy() {
         Ok(())
     } else {

@@ -2,6 +2,7 @@
 import type { DataSignature } from "#core";
 import type { Coin } from "../../../injected/api.ts";
 import { text } from "../boundary.ts";
+import { textToHex } from "../builder/data.ts";
 import { CardanoSigner as StrictSigner } from "../cardano-signer.ts";
 import type { Signer } from "../signer.ts";
 import { Wallet } from "../wallet.ts";
@@ -41,5 +42,5 @@ export class CardanoSigner extends StrictSigner {
 /** An odd number of hex digits, such as "12345", is text. Mesh would drop the last digit, and sign the rest as bytes. */
 function hexOrText(data: string): string {
   if (text(data, "payload").length % 2 === 0 && !/[^0-9a-f]/i.test(data)) return data;
-  return Array.from(new TextEncoder().encode(data), (byte) => byte.toString(16).padStart(2, "0")).join("");
+  return textToHex(data);
 }

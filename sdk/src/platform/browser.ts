@@ -4,6 +4,10 @@ import init from "#core";
 // Bundlers know this form, and copy the file that it names.
 await init({ module_or_path: besidePackage(new URL("./core.wasm", import.meta.url)) });
 
+export async function readEvaluator(): Promise<BufferSource> {
+  return (await fetch(besidePackage(new URL("./evaluator.wasm", import.meta.url)))).arrayBuffer();
+}
+
 /** Before version 8, Vite's dev server moves a package's code and leaves its other files behind. */
 function besidePackage(url: URL): string {
   return url.href.replace(/\/\.vite\/deps\/(\w+\.wasm)$/, "/loupe-wallet/$1");

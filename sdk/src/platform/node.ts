@@ -6,6 +6,8 @@ import { initSync } from "#core";
 
 initSync({ module: readFileSync(join(__dirname, "core.wasm")) });
 
+export const readEvaluator = async (): Promise<BufferSource> => readFileSync(join(__dirname, "evaluator.wasm"));
+
 /** PBKDF2-HMAC-SHA512, where the platform has it. */
 export async function pbkdf2(
   password: Uint8Array,

@@ -29,6 +29,7 @@ pub struct Keyring {
     ids: BTreeMap<KeyHash, KeyId>,
     payment: Credential,
     stake: Option<Credential>,
+    drep: Option<Credential>,
     /// Whether the addresses that the wallet hands out have a stake part.
     uses_base_addresses: bool,
 }
@@ -65,6 +66,7 @@ impl Keyring {
             ids: BTreeMap::new(),
             payment: Credential::Key(keys.payment.hash()),
             stake: keys.stake.map(credential_of),
+            drep: keys.drep.map(credential_of),
             uses_base_addresses: true,
         };
         let payment = Some(KeyOrScript::Key(keys.payment));
@@ -105,6 +107,10 @@ impl Keyring {
 
     pub fn main_stake(&self) -> Option<Credential> {
         self.stake
+    }
+
+    pub fn main_drep(&self) -> Option<Credential> {
+        self.drep
     }
 
     pub fn stake_credential(&self, index: u32) -> Option<Credential> {

@@ -28,7 +28,7 @@ use crate::ledger::Network;
 pub struct AccountSetup {
     pub keyring: Keyring,
     /// The chain that the backend must serve. Without it, any with the keyring's network id will do.
-    pub network_magic: Option<u32>,
+    pub expected_network: Option<Network>,
     pub backend: Rc<dyn Backend>,
     pub clock: Rc<dyn Clock>,
     /// Without one, all is forgotten with the account.
@@ -39,7 +39,7 @@ pub struct AccountSetup {
 
 pub struct Account {
     keyring: RefCell<Keyring>,
-    network_magic: Option<u32>,
+    expected_network: Option<Network>,
     network: Cell<Option<Network>>,
     backend: Rc<dyn Backend>,
     clock: Rc<dyn Clock>,
@@ -59,13 +59,13 @@ pub struct Account {
 
 impl Account {
     pub fn new(setup: AccountSetup) -> Self {
-        let AccountSetup { mut keyring, network_magic, backend, clock, store, tip_lifetime_ms } = setup;
+        let AccountSetup { mut keyring, expected_network, backend, clock, store, tip_lifetime_ms } = setup;
         if backend.index().is_some() {
             discovery::derive_first_window(&mut keyring);
         }
         Self {
             keyring: keyring.into(),
-            network_magic,
+            expected_network,
             network: None.into(),
             backend,
             clock,
@@ -99,13 +99,13 @@ impl Account {
     pub async fn network(&self) -> Result<Option<Network>, ChainError> {
         match self.backend.index() {
             Some(index) => self.check_network(index).await.map(Some),
-            None => Ok((self.keyring().network_id() == Network::MAINNET.id()).then_some(Network::MAINNET)),
+            None => Ok(self.expected_network.or(Network::by_id(self.keyring().network_id()))),
         }
     }
 
     pub async fn network_magic(&self) -> Result<Option<u32>, ChainError> {
-        match self.network_magic {
-            Some(magic) => Ok(Some(magic)),
+        match self.expected_network {
+            Some(network) => Ok(Some(network.magic)),
             None => Ok(self.network().await?.map(|network| network.magic)),
         }
     }
@@ -116,8 +116,8 @@ impl Account {
         }
         let found = index.genesis().await?;
         let network_id = self.keyring().network_id();
-        let expected = match self.network_magic {
-            Some(magic) if magic != found.magic => Network { magic, ..found }.name(),
+        let expected = match self.expected_network {
+            Some(expected) if expected.magic != found.magic => expected.name(),
             _ if network_id != found.id() => if network_id == 1 { "mainnet" } else { "a test network" }.into(),
             _ => {
                 self.network.set(Some(found));

@@ -12,6 +12,8 @@ use crate::ledger::{Output, OutputRef, Transaction, TxId};
 const LONGEST_WAIT_MS: u64 = 60 * 60 * 1000;
 /// Shorter where the backend cannot say what was confirmed or what the slot is.
 const LONGEST_BLIND_WAIT_MS: u64 = 10 * 60 * 1000;
+/// Enough for two full batches.
+const SIGNED_KEPT: usize = 400;
 const SIGNED_BYTES_KEPT: usize = 1 << 20;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -133,7 +135,7 @@ impl Signed {
         }
         self.bytes += transaction.as_bytes().len();
         self.transactions.push_back(transaction);
-        while self.bytes > SIGNED_BYTES_KEPT
+        while (self.bytes > SIGNED_BYTES_KEPT || self.transactions.len() > SIGNED_KEPT)
             && let Some(oldest) = self.transactions.pop_front()
         {
             self.bytes = self.bytes.saturating_sub(oldest.as_bytes().len());

@@ -173,7 +173,7 @@ impl From<ParametersRow> for Parameters {
             proposal_deposit: row.gov_action_deposit.map(|deposit| deposit.0),
             memory_price: row.price_mem.0,
             step_price: row.price_step.0,
-            reference_script_price: row.min_fee_ref_script_cost_per_byte.map(|price| price.0).unwrap_or_default(),
+            reference_script_price: row.min_fee_ref_script_cost_per_byte.map(|price| price.0),
             max_budget: Budget { memory: row.max_tx_ex_mem.0, steps: row.max_tx_ex_steps.0 },
             max_block_budget: Budget { memory: row.max_block_ex_mem.0, steps: row.max_block_ex_steps.0 },
             max_block_bytes: row.max_block_size.0,

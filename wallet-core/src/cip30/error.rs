@@ -3,6 +3,7 @@
 use serde::Serialize;
 use serde::ser::{SerializeStruct, Serializer};
 
+use crate::builder::BuildError;
 use crate::chain::{ChainError, SubmitError};
 use crate::keys::{KeyError, PhraseError};
 use crate::ledger::LedgerError;
@@ -88,6 +89,17 @@ impl From<ChainError> for Cip30Error {
 impl From<SubmitError> for Cip30Error {
     fn from(error: SubmitError) -> Self {
         if matches!(error, SubmitError::Refused(_)) { Fault::SendRefused } else { Fault::SendFailure }.because(error)
+    }
+}
+
+impl From<BuildError> for Cip30Error {
+    fn from(error: BuildError) -> Self {
+        if matches!(error, BuildError::Chain(_) | BuildError::NotRun(_)) {
+            Fault::Internal
+        } else {
+            Fault::InvalidRequest
+        }
+        .because(error)
     }
 }
 

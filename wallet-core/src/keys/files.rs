@@ -16,12 +16,13 @@ impl Signer {
             cbor_hex: &'a str,
         }
         let text = trim(text);
-        let file = if text.starts_with('{') {
-            serde_json::from_str(text).ok()
-        } else {
-            Some(KeyFile { kind: None, cbor_hex: text })
+        let file = match text.chars().next() {
+            None => return Err(KeyError::EmptyKeyFile),
+            Some('{') => serde_json::from_str(text).map_err(|error| {
+                if error.is_data() { KeyError::NotAKeyFile } else { KeyError::BrokenKeyFile(error.line()) }
+            })?,
+            Some(_) => KeyFile { kind: None, cbor_hex: text },
         };
-        let file = file.ok_or(KeyError::NotAKeyFile)?;
         // A verification key has a signing key's length, and would make a wallet of a key that everyone knows.
         if file.kind.is_some_and(|kind| !kind.contains("SigningKey")) {
             return Err(KeyError::NotASigningKey);

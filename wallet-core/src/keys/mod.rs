@@ -27,6 +27,10 @@ pub enum KeyError {
     Unreadable(crate::ledger::LedgerError),
     #[error("This is neither a signing key file of cardano-cli nor its cborHex, which starts with 5820 or 5880.")]
     NotAKeyFile,
+    #[error("The key file is empty.")]
+    EmptyKeyFile,
+    #[error("The key file is not valid JSON: look at line {0}.")]
+    BrokenKeyFile(usize),
     #[error("This file holds no signing key. It may be the verification key (.vkey): use the .skey file.")]
     NotASigningKey,
 }

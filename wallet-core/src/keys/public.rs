@@ -62,8 +62,10 @@ impl TryFrom<String> for AccountPublicKey {
     type Error = LedgerError;
 
     fn try_from(text: String) -> Result<Self, LedgerError> {
-        let (key, chain_code) = text.split_at_checked(64).ok_or(LedgerError::Expected("64 bytes of hex"))?;
-        Ok(Self { key: PublicKey(hex_array(key)?), chain_code: hex_array(chain_code)? })
+        let (bytes, mut key, mut chain_code) = (hex_array::<64>(&text)?, [0; 32], [0; 32]);
+        key.copy_from_slice(&bytes[..32]);
+        chain_code.copy_from_slice(&bytes[32..]);
+        Ok(Self { key: PublicKey(key), chain_code })
     }
 }
 

@@ -1,6 +1,6 @@
 //! What certificates and votes mean, apart from their encoding.
 
-use super::{Certificate, Credential, DRep, GovActionId, KeyHash, Voter, bech32};
+use super::{Certificate, Credential, DRep, GovActionId, Hash, KeyHash, Voter, bech32, hex_array};
 
 /// The credential that must witness a certificate. A pool's registration needs its owners as well.
 pub fn certificate_credential(certificate: &Certificate) -> Option<Credential> {
@@ -53,6 +53,22 @@ pub fn action_id(action: &GovActionId) -> String {
     let index = action.action_index.to_be_bytes();
     let leading_zeros = index.iter().take(3).take_while(|byte| **byte == 0).count();
     bech32::encode("gov_action", &[action.transaction_id.as_ref(), index.split_at(leading_zeros).1].concat())
+}
+
+/// Reads CIP-129's form, or `hash#index`.
+pub fn parse_action_id(text: &str) -> Option<GovActionId> {
+    if let Some((hash, index)) = text.split_once('#') {
+        return Some(GovActionId {
+            transaction_id: Hash::new(hex_array(hash).ok()?),
+            action_index: index.parse::<u16>().ok()?.into(),
+        });
+    }
+    let (_, bytes) = bech32::decode(text).ok().filter(|(prefix, _)| prefix == "gov_action")?;
+    let (hash, index) = bytes.split_first_chunk().filter(|(_, index)| (1..=2).contains(&index.len()))?;
+    Some(GovActionId {
+        transaction_id: Hash::new(*hash),
+        action_index: index.iter().fold(0, |index, byte| index << 8 | u32::from(*byte)),
+    })
 }
 
 /// What one of the ten stake certificates does to its credential.

@@ -2,6 +2,7 @@
 
 use pallas_primitives::StakeCredential;
 
+use super::cbor::Writer;
 use super::{Hash, KeyHash, LedgerError, ScriptHash, bech32, decode_hex};
 
 const DREP_KEY: u8 = 0x22;
@@ -42,6 +43,21 @@ impl Credential {
             }
             _ => Err(LedgerError::Expected("a DRep id")),
         }
+    }
+
+    /// Reads a committee member's hot or cold id of CIP-129.
+    pub fn parse_committee_id(text: &str) -> Option<Self> {
+        let (_, bytes) =
+            bech32::decode(text).ok().filter(|(prefix, _)| matches!(prefix.as_str(), "cc_hot" | "cc_cold"))?;
+        match bytes.split_last_chunk()? {
+            ([0x02 | 0x12], hash) => Some(Self::Key(Hash::new(*hash))),
+            ([0x03 | 0x13], hash) => Some(Self::Script(Hash::new(*hash))),
+            _ => None,
+        }
+    }
+
+    pub fn write(self, writer: &mut Writer) -> &mut Writer {
+        writer.array(2).uint(self.script_bit().into()).bytes(self.hash().as_ref())
     }
 
     pub fn drep_id(self) -> String {

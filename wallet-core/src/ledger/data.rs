@@ -5,12 +5,12 @@ use std::borrow::Cow;
 use super::cbor::{Item, Major};
 use super::{Integer, LedgerError};
 
-const POSITIVE_BIGNUM: u64 = 2;
+pub(super) const POSITIVE_BIGNUM: u64 = 2;
 const NEGATIVE_BIGNUM: u64 = 3;
-const ANY_CONSTRUCTOR: u64 = 102;
+pub(super) const ANY_CONSTRUCTOR: u64 = 102;
 /// Constructors 0 to 6, and 7 to 127, have tags of their own.
-const FIRST_CONSTRUCTORS: u64 = 121;
-const LATER_CONSTRUCTORS: u64 = 1280;
+pub(super) const FIRST_CONSTRUCTORS: u64 = 121;
+pub(super) const LATER_CONSTRUCTORS: u64 = 1280;
 
 pub enum DataNode<'a> {
     /// Its number, and the array of its fields.

@@ -20,6 +20,12 @@ impl Integer {
     pub fn from_cbor(is_negative: bool, magnitude: &[u8]) -> Self {
         Self { is_negative, magnitude: magnitude.iter().copied().skip_while(|byte| *byte == 0).collect() }
     }
+
+    /// The number, if CBOR can write it without a tag.
+    pub fn small(&self) -> Option<i128> {
+        let size = || self.magnitude.iter().fold(0, |size, byte| size << 8 | i128::from(*byte));
+        (self.magnitude.len() <= 8).then(|| if self.is_negative { -1 - size() } else { size() })
+    }
 }
 
 impl From<i128> for Integer {

@@ -22,6 +22,8 @@ impl Network {
     pub const PREPROD: Self = Self::public(PREPROD, 86_400, 1_655_769_600);
     pub const PREVIEW: Self = Self::public(PREVIEW, 0, 1_666_656_000);
 
+    pub const PUBLIC: [Self; 3] = [Self::MAINNET, Self::PREPROD, Self::PREVIEW];
+
     const fn public(magic: u32, anchor_slot: u64, anchor_seconds: u64) -> Self {
         Self { magic, anchor_slot, anchor_time_ms: anchor_seconds * 1000, slot_ms: 1000 }
     }
@@ -30,12 +32,27 @@ impl Network {
     pub fn from_genesis(magic: u32, start_seconds: u64, slot_seconds: f64) -> Self {
         let slot_ms = ((slot_seconds * 1000.0).round() as u64).max(1);
         let private = Self { magic, anchor_slot: 0, anchor_time_ms: start_seconds.saturating_mul(1000), slot_ms };
-        [Self::MAINNET, Self::PREPROD, Self::PREVIEW].into_iter().find(|known| known.magic == magic).unwrap_or(private)
+        Self::PUBLIC.into_iter().find(|known| known.magic == magic).unwrap_or(private)
+    }
+
+    /// The chain that a network id leaves no doubt about.
+    pub fn by_id(id: u8) -> Option<Self> {
+        (id == Self::MAINNET.id()).then_some(Self::MAINNET)
     }
 
     /// The network id in its addresses.
     pub fn id(&self) -> u8 {
         (self.magic == MAINNET).into()
+    }
+
+    /// The slot in which a moment lies.
+    pub fn slot_at(&self, time_ms: u64) -> Option<u64> {
+        time_ms.checked_sub(self.anchor_time_ms)?.checked_div(self.slot_ms)?.checked_add(self.anchor_slot)
+    }
+
+    /// When a slot begins.
+    pub fn time_of(&self, slot: u64) -> Option<u64> {
+        slot.checked_sub(self.anchor_slot)?.checked_mul(self.slot_ms)?.checked_add(self.anchor_time_ms)
     }
 
     pub fn public_name(&self) -> Option<&'static str> {

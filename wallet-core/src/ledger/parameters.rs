@@ -49,7 +49,7 @@ pub struct Parameters {
     pub proposal_deposit: Option<u64>,
     pub memory_price: Price,
     pub step_price: Price,
-    pub reference_script_price: Price,
+    pub reference_script_price: Option<Price>,
     pub max_budget: Budget,
     pub max_block_budget: Budget,
     pub max_block_bytes: u64,

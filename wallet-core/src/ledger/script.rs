@@ -14,6 +14,10 @@ pub enum ScriptKind {
     PlutusV3 = 3,
 }
 
+impl ScriptKind {
+    pub const PLUTUS: [Self; 3] = [Self::PlutusV1, Self::PlutusV2, Self::PlutusV3];
+}
+
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Script {
     pub kind: ScriptKind,
@@ -26,6 +30,15 @@ impl Script {
     pub fn read(kind: ScriptKind, item: Item) -> Result<Self, LedgerError> {
         let bytes = if kind == ScriptKind::Native { item.raw().to_vec() } else { item.bytes()?.into_owned() };
         Ok(Self { kind, bytes })
+    }
+
+    /// Tools wrap a Plutus program in no byte string, in one or in two. The ledger hashes it in one.
+    pub fn plutus(kind: ScriptKind, bytes: &[u8]) -> Self {
+        let mut program = bytes.to_vec();
+        for _ in 0..2 {
+            program = Item::parse(&program).and_then(Item::bytes).map(|inner| inner.into_owned()).unwrap_or(program);
+        }
+        Self { kind, bytes: Writer::default().bytes(&program).finish() }
     }
 
     /// Reads `[kind, script]`, as an output holds it.

@@ -1,11 +1,12 @@
 //! All that a transaction does besides paying, in plain words.
 
-use super::amounts::{format_ada, format_quantity, token_name};
+use super::amounts::token_name;
 use crate::account::Keyring;
 use crate::ledger::{
     Address, Body, Certificate, Credential, DRep, GovAction, ProposalProcedure, StakeChange, Vote, Voter, action_id,
     drep_id, pool_id, voter_credential,
 };
+use crate::ledger::{format_ada, format_quantity};
 
 pub fn describe(body: &Body, keyring: &Keyring) -> Vec<String> {
     let names = Names(keyring);

@@ -6,7 +6,7 @@ mod effect;
 mod text;
 mod warnings;
 
-pub use self::amounts::{Amount, format_ada};
+pub use self::amounts::Amount;
 pub use self::effect::{Effect, Recipient};
 pub use self::text::readable_text;
 pub use self::warnings::{Severity, Warning, WarningCode};

@@ -9,7 +9,7 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 
 pub use self::fetch::Fetch;
-use crate::host::{Clock, NoRandomness, Random};
+use crate::host::{Clock, Evaluator, NoRandomness, Random};
 
 #[wasm_bindgen]
 extern "C" {
@@ -44,6 +44,22 @@ impl Random for SystemRandom {
         drawn.fill(0, 0, drawn.length());
         Ok(())
     }
+}
+
+/// The evaluator behind a function from evaluator/evaluate.ts.
+pub struct ModuleEvaluator(pub Function);
+
+#[async_trait(?Send)]
+impl Evaluator for ModuleEvaluator {
+    async fn ask(&self, request: &str) -> Result<String, String> {
+        let answer = call_async(&self.0, &request.into(), &JsValue::UNDEFINED).await;
+        answer.map(|answer| answer.as_string().unwrap_or_default()).map_err(|thrown| describe(&thrown))
+    }
+}
+
+/// Calls a function that may or may not be async.
+pub async fn call_async(function: &Function, first: &JsValue, second: &JsValue) -> Result<JsValue, JsValue> {
+    JsFuture::from(Promise::resolve(&function.call2(&JsValue::UNDEFINED, first, second)?)).await
 }
 
 /// Plain data: maps become objects, an absent value `null`, and 64-bit integers `bigint`.

@@ -4,8 +4,8 @@ use futures_util::future::try_join_all;
 use serde::Serialize;
 use tsify::Tsify;
 use wallet_core::cip30::SignRequest;
-use wallet_core::ledger::{Value, encode_hex};
-use wallet_core::review::{Amount, Review, Warning, format_ada, readable_text, review};
+use wallet_core::ledger::{Value, encode_hex, format_ada};
+use wallet_core::review::{Amount, Review, Warning, readable_text, review};
 
 use super::Question;
 use super::queue::Prompt;

@@ -1,6 +1,7 @@
 use serde::Serialize;
 use tsify::Tsify;
-use wallet_core::review::{Amount, format_ada};
+use wallet_core::ledger::format_ada;
+use wallet_core::review::Amount;
 
 use crate::State;
 use crate::error::Result;

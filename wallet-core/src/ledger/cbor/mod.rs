@@ -6,7 +6,7 @@ mod writer;
 
 pub use item::Item;
 pub use scan::{Head, MAX_NESTING, Major};
-pub use writer::Writer;
+pub use writer::{Writer, head_size};
 
 /// Marks an array as a set.
 pub const SET_TAG: u64 = 258;
@@ -14,3 +14,5 @@ pub const SET_TAG: u64 = 258;
 pub const EMBEDDED_TAG: u64 = 24;
 /// Marks auxiliary data in the form that it has had since Alonzo.
 pub const AUXILIARY_TAG: u64 = 259;
+/// Marks an array of a numerator and a denominator.
+pub const FRACTION_TAG: u64 = 30;

@@ -1,4 +1,15 @@
-use super::Major;
+use super::{Major, SET_TAG};
+
+/// The bytes that the shortest head with this argument takes.
+pub fn head_size(argument: u64) -> usize {
+    match argument {
+        0..24 => 1,
+        24..=0xff => 2,
+        0x100..=0xffff => 3,
+        0x1_0000..=0xffff_ffff => 5,
+        _ => 9,
+    }
+}
 
 /// Writes CBOR with the shortest heads, and other people's bytes as they are.
 #[derive(Debug, Default)]
@@ -11,11 +22,11 @@ impl Writer {
 
     /// A head of at least `size` bytes, to change a count without changing how it was spelled.
     pub fn head_of_size(&mut self, major: Major, argument: u64, size: usize) -> &mut Self {
-        let (info, width) = match (argument, size) {
-            (0..24, ..=1) => (argument as u8, 0),
-            (..=0xff, ..=2) => (24, 1),
-            (..=0xffff, ..=3) => (25, 2),
-            (..=0xffff_ffff, ..=5) => (26, 4),
+        let (info, width) = match head_size(argument).max(size) {
+            1 => (argument as u8, 0),
+            2 => (24, 1),
+            3 => (25, 2),
+            5 => (26, 4),
             _ => (27, 8),
         };
         self.0.push((major as u8) << 5 | info);
@@ -35,6 +46,31 @@ impl Writer {
 
     pub fn bytes(&mut self, bytes: &[u8]) -> &mut Self {
         self.head(Major::Bytes, bytes.len() as u64).raw(bytes)
+    }
+
+    pub fn text(&mut self, text: &str) -> &mut Self {
+        self.head(Major::Text, text.len() as u64).raw(text.as_bytes())
+    }
+
+    pub fn bool(&mut self, truth: bool) -> &mut Self {
+        self.raw(&[0xf4 + u8::from(truth)])
+    }
+
+    pub fn null(&mut self) -> &mut Self {
+        self.raw(&[0xf6])
+    }
+
+    /// Starts an item of indefinite length.
+    pub fn open(&mut self, major: Major) -> &mut Self {
+        self.raw(&[(major as u8) << 5 | 31])
+    }
+
+    pub fn close(&mut self) -> &mut Self {
+        self.raw(&[0xff])
+    }
+
+    pub fn set(&mut self, count: usize) -> &mut Self {
+        self.tag(SET_TAG).array(count)
     }
 
     pub fn array(&mut self, count: usize) -> &mut Self {

@@ -72,40 +72,47 @@ fn constitution(item: Item) -> Result<Json> {
 }
 
 fn parameter_update(item: Item) -> Result<Json> {
-    numbered(item, |key| {
-        Some(match key {
-            0 => ("minfee_a", integer),
-            1 => ("minfee_b", integer),
-            2 => ("max_block_body_size", small_number),
-            3 => ("max_tx_size", small_number),
-            4 => ("max_block_header_size", small_number),
-            5 => ("key_deposit", integer),
-            6 => ("pool_deposit", integer),
-            7 => ("max_epoch", small_number),
-            8 => ("n_opt", integer),
-            9 => ("pool_pledge_influence", fraction),
-            10 => ("expansion_rate", fraction),
-            11 => ("treasury_growth_rate", fraction),
-            16 => ("min_pool_cost", integer),
-            17 => ("ada_per_utxo_byte", integer),
-            18 => ("cost_models", cost_models),
-            19 => ("execution_costs", |prices| record(prices, &[("mem_price", fraction), ("step_price", fraction)])),
-            20 => ("max_tx_ex_units", budget),
-            21 => ("max_block_ex_units", budget),
-            22 => ("max_value_size", small_number),
-            23 => ("collateral_percentage", small_number),
-            24 => ("max_collateral_inputs", small_number),
-            25 => ("pool_voting_thresholds", |thresholds| list(thresholds, fraction)),
-            26 => ("drep_voting_thresholds", |thresholds| list(thresholds, fraction)),
-            27 => ("committee_min_size", integer),
-            28 => ("committee_max_term_length", small_number),
-            29 => ("gov_action_lifetime", small_number),
-            30 => ("gov_action_deposit", integer),
-            31 => ("drep_deposit", integer),
-            32 => ("drep_activity", small_number),
-            33 => ("min_fee_ref_script_cost_per_byte", fraction),
-            _ => return None,
-        })
+    numbered(item, parameter)
+}
+
+/// The key that a protocol parameter has in a proposal.
+pub fn parameter_key(name: &str) -> Option<u64> {
+    (0..u8::MAX.into()).find(|key| parameter(*key).is_some_and(|(other, _)| other == name))
+}
+
+fn parameter(key: u64) -> Option<(&'static str, Form)> {
+    Some(match key {
+        0 => ("minfee_a", integer),
+        1 => ("minfee_b", integer),
+        2 => ("max_block_body_size", small_number),
+        3 => ("max_tx_size", small_number),
+        4 => ("max_block_header_size", small_number),
+        5 => ("key_deposit", integer),
+        6 => ("pool_deposit", integer),
+        7 => ("max_epoch", small_number),
+        8 => ("n_opt", integer),
+        9 => ("pool_pledge_influence", fraction),
+        10 => ("expansion_rate", fraction),
+        11 => ("treasury_growth_rate", fraction),
+        16 => ("min_pool_cost", integer),
+        17 => ("ada_per_utxo_byte", integer),
+        18 => ("cost_models", cost_models),
+        19 => ("execution_costs", |prices| record(prices, &[("mem_price", fraction), ("step_price", fraction)])),
+        20 => ("max_tx_ex_units", budget),
+        21 => ("max_block_ex_units", budget),
+        22 => ("max_value_size", small_number),
+        23 => ("collateral_percentage", small_number),
+        24 => ("max_collateral_inputs", small_number),
+        25 => ("pool_voting_thresholds", |thresholds| list(thresholds, fraction)),
+        26 => ("drep_voting_thresholds", |thresholds| list(thresholds, fraction)),
+        27 => ("committee_min_size", integer),
+        28 => ("committee_max_term_length", small_number),
+        29 => ("gov_action_lifetime", small_number),
+        30 => ("gov_action_deposit", integer),
+        31 => ("drep_deposit", integer),
+        32 => ("drep_activity", small_number),
+        33 => ("min_fee_ref_script_cost_per_byte", fraction),
+        _ => return None,
     })
 }
 

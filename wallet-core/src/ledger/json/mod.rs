@@ -8,6 +8,7 @@ mod transaction;
 mod tree;
 
 pub use data::plutus_data;
+pub use governance::parameter_key;
 pub use transaction::{auxiliary_data, transaction, utxo, value};
 pub use tree::Json;
 

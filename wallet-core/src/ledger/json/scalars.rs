@@ -2,10 +2,8 @@
 
 use super::tree::{record, variant};
 use super::{Json, Result};
-use crate::ledger::cbor::Item;
+use crate::ledger::cbor::{FRACTION_TAG, Item};
 use crate::ledger::{Address, LedgerError, encode_hex, pool_id};
-
-const FRACTION_TAG: u64 = 30;
 
 /// A string, since JSON's numbers lose digits.
 pub fn integer(item: Item) -> Result<Json> {

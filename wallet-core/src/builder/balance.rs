@@ -1,0 +1,139 @@
+//! For one choice of inputs: the fee, the change and the collateral, which each depend on the others.
+
+use super::change::{bare_change, with_spare};
+use super::collateral::{Collateral, Pledges};
+use super::encode::{Choices, Unsigned, encode, size_of_signatures};
+use super::funds::Funds;
+use super::outline::Outline;
+use super::witnessing::Witnessing;
+use super::{BuildError, Draft, Result};
+use crate::collections::Gather;
+use crate::ledger::{MAX_REFERENCE_SCRIPT_BYTES, Output, Script, Utxo, Value};
+
+#[derive(Clone, Copy)]
+pub(super) struct Balancer<'a> {
+    pub draft: &'a Draft,
+    pub funds: &'a Funds,
+    pub outline: &'a Outline,
+    pub witnessing: &'a Witnessing,
+    pub pledges: Option<&'a Pledges<'a>>,
+}
+
+/// What may become of ADA that is left over.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Leftover {
+    Change,
+    /// The fee takes it, where it is too little for an output.
+    Dust,
+}
+
+pub(super) struct Layout {
+    pub bytes: Vec<u8>,
+    pub fee: u64,
+    /// The selected inputs, and the collateral.
+    pub selected: Vec<Utxo>,
+    pub collateral: Vec<Utxo>,
+}
+
+impl Balancer<'_> {
+    /// Fails with `Short` where more inputs could help.
+    pub fn balance(&self, selected: &[&Utxo], leftover: Leftover) -> Result<Layout> {
+        let (outline, parameters) = (self.outline, &self.funds.parameters);
+        let mut surplus = outline.surplus.clone();
+        selected.iter().for_each(|utxo| surplus += utxo.output.value());
+        let inputs = outline.inputs.iter().copied().chain(selected.iter().map(|utxo| utxo.reference)).into_set();
+        let mut missing = surplus.losses();
+        if !missing.is_ada_only() || inputs.is_empty() {
+            missing.lovelace += i128::from(parameters.fee_fixed.max(1)) * i128::from(inputs.is_empty());
+            return Err(BuildError::Short(missing));
+        }
+
+        let scripts = self.reference_scripts(selected)?;
+        let witnesses =
+            Unsigned::new(self.witnessing, &inputs, &scripts.iter().map(|script| script.hash()).into_set(), parameters);
+        let script_bytes = scripts.iter().map(|script| script.bytes.len() as u64).sum();
+        let budget = self.witnessing.runs.iter().map(|run| run.budget).sum();
+        let bare = bare_change(&self.funds.change_address, &surplus, parameters);
+        let bare_lovelace: i128 = bare.iter().map(|output| output.value().lovelace).sum();
+
+        // The fee only rises, so this ends, and within a few bytes' worth of the least.
+        let (mut fee, mut collateral): (u64, Option<Collateral>) =
+            (parameters.fee_fixed.max(self.draft.minimum_fee), None);
+        let mut makes_change = true;
+        loop {
+            let spare = surplus.lovelace - i128::from(fee) - bare_lovelace;
+            let is_all_fee = surplus.is_ada_only()
+                && spare < 0
+                && (leftover == Leftover::Dust || surplus.lovelace == i128::from(fee));
+            if is_all_fee && makes_change {
+                (makes_change, fee) = (false, u64::try_from(surplus.lovelace).unwrap_or(0));
+            }
+            let change = if makes_change { with_spare(bare.clone(), spare.max(0), parameters) } else { Vec::new() };
+            let kept = collateral.take().map(|collateral| collateral.utxos);
+            collateral = self.pledges.map(|pledges| pledges.covering(fee, kept.as_deref())).transpose()?;
+
+            let bytes = encode(
+                outline,
+                &Choices { inputs: &inputs, change: &change, fee, collateral: collateral.as_ref() },
+                &witnesses,
+            );
+            let pledged = collateral.iter().flat_map(|collateral| &collateral.utxos);
+            let size = bytes.len()
+                + size_of_signatures(
+                    self.witnessing.signature_count(&mut selected.iter().chain(pledged).map(|utxo| &utxo.output)),
+                );
+            let least = parameters
+                .minimum_fee(size, budget, script_bytes)
+                .saturating_add(self.draft.fee_padding)
+                .max(self.draft.minimum_fee);
+            if least > fee && makes_change {
+                fee = least;
+                continue;
+            }
+
+            check_size(size, parameters.max_transaction_bytes)?;
+            let short = if makes_change { -spare } else { i128::from(least) - surplus.lovelace };
+            if short > 0 {
+                return Err(BuildError::Short(Value::from_lovelace(short)));
+            }
+            let owned = |utxos: &[&Utxo]| utxos.iter().copied().cloned().collect();
+            return Ok(Layout {
+                bytes,
+                fee,
+                selected: owned(selected),
+                collateral: collateral.map(|collateral| owned(&collateral.utxos)).unwrap_or_default(),
+            });
+        }
+    }
+
+    /// Those on spent outputs are paid for as well as those on referenced ones, used or not.
+    fn reference_scripts<'a>(&'a self, selected: &[&'a Utxo]) -> Result<Vec<&'a Script>> {
+        let named = self
+            .outline
+            .inputs
+            .iter()
+            .chain(&self.outline.reference_inputs)
+            .filter_map(|reference| self.funds.named.get(reference));
+        let scripts: Vec<_> =
+            named.chain(selected.iter().map(|utxo| &utxo.output)).filter_map(Output::script).collect();
+        let size = scripts.iter().map(|script| script.bytes.len() as u64).sum();
+        if size > MAX_REFERENCE_SCRIPT_BYTES {
+            let (what, advice) = ("The reference scripts, in bytes,", "Spend or refer to fewer of them.");
+            return Err(BuildError::OverLimit { what, size, limit: MAX_REFERENCE_SCRIPT_BYTES, advice });
+        }
+        if size > 0 && self.funds.parameters.reference_script_price.is_none() {
+            return Err("The parameters lack minFeeRefScriptCostPerByte, which a reference script needs.".into());
+        }
+        Ok(scripts)
+    }
+}
+
+fn check_size(size: usize, limit: u64) -> Result<()> {
+    let advice =
+        "Do less in one transaction, refer to scripts instead of attaching them, or merge small outputs first.";
+    if size as u64 > limit {
+        Err(BuildError::OverLimit { what: "The transaction's size, in bytes,", size: size as u64, limit, advice })
+    } else {
+        Ok(())
+    }
+}

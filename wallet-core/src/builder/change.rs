@@ -1,0 +1,133 @@
+//! Outputs that keep to the ledger's minimum ADA and its limits on a value.
+
+use super::{BuildError, Payment, Result};
+use crate::ledger::cbor::head_size;
+use crate::ledger::{Address, AssetId, Datum, Output, Parameters, Script, Value};
+
+/// The ledger takes twice as much in an output, but scripts' libraries and many tools do not.
+const MAX_QUANTITY: i128 = i64::MAX as i128;
+/// An array's head, and a coin below 2^32.
+const VALUE_FRAME_BYTES: usize = 1 + 5;
+const POLICY_BYTES: usize = 2 + 28;
+
+/// The output with exactly its minimum ADA. The amount's own width is part of what is paid for.
+pub fn output_with_minimum(
+    address: &Address,
+    tokens: &Value,
+    datum: Option<&Datum>,
+    script: Option<&Script>,
+    parameters: &Parameters,
+) -> Output {
+    let mut value = tokens.clone();
+    value.lovelace = 0;
+    loop {
+        let output = Output::new(address.clone(), value.clone(), datum.cloned(), script.cloned());
+        let minimum = parameters.minimum_lovelace(&output);
+        if value.lovelace >= minimum {
+            return output;
+        }
+        value.lovelace = minimum;
+    }
+}
+
+/// One output, and more behind it only for a quantity that one cannot hold.
+pub(super) fn outputs_for(payment: &Payment, position: usize, parameters: &Parameters) -> Result<Vec<Output>> {
+    let Payment { address, value, names_lovelace, datum, script } = payment;
+    if datum.is_some() && value.assets().any(|(_, quantity)| quantity > MAX_QUANTITY) {
+        return Err("An output with a datum can hold at most 2^63 - 1 of a token.".into());
+    }
+    let mut parts = split_tokens(value, usize::MAX).into_iter();
+    let mut tokens = parts.next().unwrap_or_default();
+    let mut first = output_with_minimum(address, &tokens, datum.as_ref(), script.as_ref(), parameters);
+    if *names_lovelace {
+        let minimum = first.value().lovelace;
+        tokens.lovelace = value.lovelace;
+        first = Output::new(address.clone(), tokens, datum.clone(), script.clone());
+        if value.lovelace < parameters.minimum_lovelace(&first) {
+            return Err(BuildError::BelowMinimum { position, lovelace: value.lovelace, minimum });
+        }
+    }
+    let size = first.value().to_cbor().len() as u64;
+    if size > parameters.max_value_bytes {
+        let advice = "Spread its tokens over several payments.";
+        return Err(BuildError::OverLimit {
+            what: "An output's value, in bytes,",
+            size,
+            limit: parameters.max_value_bytes,
+            advice,
+        });
+    }
+    Ok([first]
+        .into_iter()
+        .chain(parts.map(|part| output_with_minimum(address, &part, None, None, parameters)))
+        .collect())
+}
+
+/// The fewest outputs that hold the tokens, each with its minimum ADA. With no tokens, one of ADA alone.
+pub(super) fn bare_change(address: &Address, tokens: &Value, parameters: &Parameters) -> Vec<Output> {
+    let mut parts = split_tokens(tokens, parameters.max_value_bytes.try_into().unwrap_or(usize::MAX));
+    if parts.is_empty() {
+        parts.push(Value::default());
+    }
+    parts.iter().map(|part| output_with_minimum(address, part, None, None, parameters)).collect()
+}
+
+/// Puts the spare ADA in the last output, or in one of its own where the wider amount would not fit.
+pub(super) fn with_spare(mut change: Vec<Output>, spare: i128, parameters: &Parameters) -> Vec<Output> {
+    let Some(last) = change.pop() else { return change };
+    let holding = |value| Output::new(last.address().clone(), value, None, None);
+    let mut value = last.value().clone();
+    value.lovelace += spare;
+    if value.to_cbor().len() as u64 <= parameters.max_value_bytes {
+        change.push(holding(value));
+    } else {
+        change.extend([last.clone(), holding(Value::from_lovelace(spare))]);
+    }
+    change
+}
+
+fn split_tokens(tokens: &Value, max_bytes: usize) -> Vec<Value> {
+    let mut left: Vec<(AssetId, i128)> = tokens.assets().map(|(asset, quantity)| (*asset, quantity)).collect();
+    let mut parts = Vec::new();
+    while !left.is_empty() {
+        let (mut part, mut size) = (Value::default(), Size::default());
+        for (asset, quantity) in &mut left {
+            let taken = MAX_QUANTITY.min(*quantity);
+            let grown = size.with(asset, taken);
+            if grown.bytes() <= max_bytes || part.is_ada_only() {
+                part.add_asset(*asset, taken);
+                (size, *quantity) = (grown, *quantity - taken);
+            }
+        }
+        left.retain(|(_, quantity)| *quantity > 0);
+        parts.push(part);
+    }
+    parts
+}
+
+/// The exact size of a value as tokens are added in their order.
+#[derive(Clone, Copy, Default)]
+struct Size {
+    last: Option<AssetId>,
+    policies: u64,
+    /// How many names the last policy has.
+    names: u64,
+    /// All but the frame and the two counts above.
+    settled_bytes: usize,
+}
+
+impl Size {
+    fn with(mut self, asset: &AssetId, quantity: i128) -> Self {
+        if self.last.is_none_or(|last| last.policy != asset.policy) {
+            self.settled_bytes += POLICY_BYTES + if self.last.is_some() { head_size(self.names) } else { 0 };
+            (self.policies, self.names) = (self.policies + 1, 0);
+        }
+        let name = asset.name().len();
+        self.settled_bytes += head_size(name as u64) + name + head_size(quantity as u64);
+        Self { last: Some(*asset), names: self.names + 1, ..self }
+    }
+
+    fn bytes(self) -> usize {
+        VALUE_FRAME_BYTES + head_size(self.policies) + head_size(self.names) + self.settled_bytes
+    }
+}

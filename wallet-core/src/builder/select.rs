@@ -1,0 +1,144 @@
+//! Chooses the inputs.
+
+use super::balance::{Balancer, Layout, Leftover};
+use super::{BuildError, CoinSelector, Result};
+use crate::collections::sort_by_key;
+use crate::ledger::{Parameters, Utxo, Value};
+
+/// With more inputs than this, a choice that includes outputs with tokens may well be cheaper.
+const FEW_INPUTS: usize = 4;
+
+/// About what spending an output adds, once its tokens are back in the change.
+pub(super) fn spare_lovelace(utxo: &Utxo, parameters: &Parameters) -> i128 {
+    let output = &utxo.output;
+    let token_bytes = if output.value().is_ada_only() { 0 } else { output.value().to_cbor().len() };
+    output.value().lovelace
+        - token_bytes as i128 * (i128::from(parameters.lovelace_per_output_byte) + i128::from(parameters.fee_per_byte))
+}
+
+impl<'a> Balancer<'a> {
+    /// Adds to `chosen` from `candidates`. Dust goes to the fee only where no further input can make change of it,
+    /// and an output with a datum or a script is taken only where plain ones cannot pay at all.
+    pub fn select(&self, chosen: &[&'a Utxo], candidates: &[&'a Utxo]) -> Result<Layout> {
+        let mut ranked = candidates.to_vec();
+        sort_by_key(&mut ranked, |utxo| -spare_lovelace(utxo, &self.funds.parameters));
+        let plain: Vec<_> = ranked.iter().copied().filter(|utxo| utxo.output.is_plain()).collect();
+        match self.select_among(chosen, &plain) {
+            Err(BuildError::Short(_) | BuildError::OverLimit { .. }) if plain.len() < ranked.len() => {
+                self.select_among(chosen, &ranked)
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn select_among(&self, chosen: &[&'a Utxo], ranked: &[&'a Utxo]) -> Result<Layout> {
+        let mut rest = ranked.to_vec();
+        let chosen = self.with_tokens(chosen, &mut rest);
+        let ada_only: Vec<_> = rest.iter().copied().filter(|utxo| utxo.output.value().is_ada_only()).collect();
+
+        let mut best = self.fill(&chosen, &ada_only, Leftover::Change);
+        let is_good = matches!(&best, Ok(layout) if layout.selected.len() <= chosen.len() + FEW_INPUTS);
+        if !is_good && ada_only.len() < rest.len() {
+            best = better(best, self.fill(&chosen, &rest, Leftover::Change));
+        }
+        if best.is_err() && !self.draft.spends_everything {
+            best = better(best, self.fill(&chosen, &ada_only, Leftover::Dust));
+        }
+        best.map_err(|error| self.root_cause(error, &chosen, &rest))
+    }
+
+    /// Moves outputs from `rest` until each token is covered: one that suffices if there is one, else the richest.
+    fn with_tokens(&self, chosen: &[&'a Utxo], rest: &mut Vec<&'a Utxo>) -> Vec<&'a Utxo> {
+        let (mut chosen, mut surplus) = (chosen.to_vec(), self.outline.surplus.clone());
+        chosen.iter().for_each(|utxo| surplus += utxo.output.value());
+        for (asset, _) in surplus.losses().assets() {
+            let mut holders: Vec<_> =
+                rest.iter().copied().filter(|utxo| utxo.output.value().quantity_of(asset) > 0).collect();
+            let short = -surplus.quantity_of(asset);
+            sort_by_key(&mut holders, |utxo| {
+                (
+                    -utxo.output.value().quantity_of(asset).min(short),
+                    !utxo.output.is_plain(),
+                    utxo.output.as_bytes().len(),
+                )
+            });
+            let before = chosen.len();
+            for holder in holders {
+                if surplus.quantity_of(asset) < 0 {
+                    surplus += holder.output.value();
+                    chosen.push(holder);
+                }
+            }
+            let taken = chosen.split_at(before).1;
+            rest.retain(|utxo| {
+                utxo.output.value().quantity_of(asset) == 0
+                    || !taken.iter().any(|other| other.reference == utxo.reference)
+            });
+        }
+        chosen
+    }
+
+    /// Takes from the front of `rest` until the transaction balances.
+    fn fill(&self, chosen: &[&'a Utxo], rest: &[&'a Utxo], leftover: Leftover) -> Result<Layout> {
+        let (mut chosen, mut rest) = (chosen.to_vec(), rest.iter().copied().peekable());
+        loop {
+            let mut short = match self.balance(&chosen, leftover) {
+                Err(BuildError::Short(short)) if short.is_ada_only() && rest.peek().is_some() => short.lovelace,
+                outcome => return outcome,
+            };
+            // Whole amounts are counted, so that no more is taken than the next attempt can show to be needed.
+            while short > 0
+                && let Some(next) = rest.next()
+            {
+                short -= next.output.value().lovelace;
+                chosen.push(next);
+            }
+        }
+    }
+
+    /// A transaction also grows too large when the funds would not do anyway, and then those are what to speak of.
+    fn root_cause(&self, error: BuildError, chosen: &[&Utxo], rest: &[&Utxo]) -> BuildError {
+        let mut surplus: Value = chosen.iter().chain(rest).map(|utxo| utxo.output.value()).sum();
+        surplus += &self.outline.surplus;
+        surplus.lovelace -= i128::from(self.funds.parameters.fee_fixed);
+        let missing = surplus.losses();
+        match error {
+            BuildError::Short(short) if short.is_ada_only() => BuildError::Short(short),
+            BuildError::Short(_) | BuildError::OverLimit { .. } | BuildError::NoCollateral(_) if !missing.is_zero() => {
+                BuildError::Short(missing)
+            }
+            other => other,
+        }
+    }
+
+    pub async fn select_with(
+        &self,
+        selector: &dyn CoinSelector,
+        chosen: &[&'a Utxo],
+        candidates: &[&'a Utxo],
+    ) -> Result<Layout> {
+        let (mut chosen, mut rest) = (chosen.to_vec(), candidates.to_vec());
+        loop {
+            let needed = match self.balance(&chosen, Leftover::Change) {
+                Err(BuildError::Short(needed)) => needed,
+                outcome => return outcome,
+            };
+            let picked = if rest.is_empty() { Vec::new() } else { selector.select(&rest, &needed).await? };
+            let before = chosen.len();
+            chosen.extend(rest.extract_if(.., |utxo| picked.contains(&utxo.reference)));
+            if chosen.len() == before {
+                return self.balance(&chosen, Leftover::Dust);
+            }
+        }
+    }
+}
+
+/// The cheaper of two attempts, or the one that came nearer.
+fn better(first: Result<Layout>, second: Result<Layout>) -> Result<Layout> {
+    match (&first, &second) {
+        (Ok(a), Ok(b)) if b.fee < a.fee => second,
+        (Err(BuildError::Short(a)), Err(BuildError::Short(b))) if b.lovelace < a.lovelace => second,
+        (Err(BuildError::Short(_)), Err(BuildError::OverLimit { .. })) | (Err(_), Ok(_)) => second,
+        _ => first,
+    }
+}

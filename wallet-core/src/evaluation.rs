@@ -1,0 +1,119 @@
+//! Running a transaction's Plutus scripts, in the evaluator that the host supplies.
+
+use serde_json::{Value as Json, json};
+
+use crate::host::Evaluator;
+use crate::ledger::cbor::{Item, Writer};
+use crate::ledger::{
+    Budget, Network, Parameters, Purpose, Script, ScriptKind, Transaction, Utxo, decode_hex, encode_hex,
+};
+use crate::signing::Inputs;
+
+/// The cost model of Plutus V3 grew at each of these protocol versions.
+const V3_MODEL_LENGTHS: [(usize, u64); 3] = [(350, 11), (297, 10), (0, 9)];
+const TRACES_KEPT: usize = 50;
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Outcome {
+    Passed(Budget),
+    Failed {
+        reason: String,
+        traces: Vec<String>,
+    },
+    /// Says nothing about the script: it may pass on chain, or fail.
+    NotRun(String),
+}
+
+pub struct Evaluation<'a> {
+    pub tx: &'a Transaction,
+    /// What it spends and refers to.
+    pub inputs: &'a Inputs,
+    pub parameters: &'a Parameters,
+    pub network: Option<Network>,
+    /// Holds each script to the budget that its redeemer states, as the ledger does.
+    pub keeps_to_stated: bool,
+    pub only: Option<(Purpose, u64)>,
+}
+
+impl Evaluation<'_> {
+    /// An outcome for each redeemer, up to the first that fails. An error says why none could be run.
+    pub async fn run(&self, evaluator: &dyn Evaluator) -> Result<Vec<(Purpose, u64, Outcome)>, String> {
+        let rows = ask(evaluator, json!({ "run": self.job()? })).await?;
+        rows.as_array().and_then(|rows| rows.iter().map(read_row).collect()).ok_or_else(|| UNREADABLE.into())
+    }
+
+    fn job(&self) -> Result<Json, String> {
+        let (body, parameters) = (self.tx.body(), self.parameters);
+        let is_timeless = body.validity.start.or(body.validity.end).is_none();
+        let clock = self.network.or(is_timeless.then_some(Network::PREVIEW));
+        let clock = clock.ok_or(
+            "its validity cannot be turned into time, since the network is not known. Give the option `network`",
+        )?;
+        let model_of = |language| parameters.cost_models.get(&language);
+        let v3_length = model_of(ScriptKind::PlutusV3).map_or(0, Vec::len);
+        let implied_version =
+            V3_MODEL_LENGTHS.into_iter().find(|(length, _)| v3_length >= *length).map(|(_, version)| version);
+
+        let used = body.inputs.iter().chain(&body.reference_inputs);
+        let utxos = used.filter_map(|reference| {
+            Some(Utxo { reference: *reference, output: self.inputs.get(reference)?.clone() }.to_hex())
+        });
+        // The evaluator reads only the envelope with four items, and no script can see the auxiliary data.
+        let envelope = Writer::default()
+            .array(4)
+            .raw(self.tx.body_bytes())
+            .raw(self.tx.witness_bytes())
+            .bool(true)
+            .null()
+            .finish();
+        Ok(json!({
+            "transaction": encode_hex(envelope),
+            "utxos": utxos.collect::<Vec<_>>(),
+            "costModels": ScriptKind::PLUTUS.map(model_of),
+            "protocolVersion": parameters.protocol_version.or(implied_version),
+            "anchorSlot": clock.anchor_slot, "anchorTimeMs": clock.anchor_time_ms, "slotMs": clock.slot_ms,
+            "limit": [parameters.max_budget.memory, parameters.max_budget.steps],
+            "keepsToStated": self.keeps_to_stated,
+            "only": self.only.map(|(purpose, index)| [purpose as u64, index]),
+        }))
+    }
+}
+
+/// The script with its first arguments filled in. `parameters` is a list of Plutus data.
+pub async fn apply_parameters(
+    script: &Script,
+    parameters: Item<'_>,
+    evaluator: &dyn Evaluator,
+) -> Result<Script, String> {
+    let request =
+        json!({ "apply": { "script": encode_hex(&script.bytes), "parameters": encode_hex(parameters.raw()) } });
+    let bytes = ask(evaluator, request).await?.as_str().and_then(|hex| decode_hex(hex).ok());
+    Ok(Script { kind: script.kind, bytes: bytes.ok_or(UNREADABLE)? })
+}
+
+const UNREADABLE: &str = "the evaluator's answer cannot be read";
+
+async fn ask(evaluator: &dyn Evaluator, request: Json) -> Result<Json, String> {
+    let answer =
+        evaluator.ask(&request.to_string()).await.map_err(|cause| format!("the evaluator stopped ({cause})"))?;
+    let mut answer: Json = serde_json::from_str(&answer).map_err(|_| UNREADABLE)?;
+    answer
+        .get_mut("Ok")
+        .map(Json::take)
+        .ok_or_else(|| answer.get("Err").and_then(Json::as_str).unwrap_or(UNREADABLE).into())
+}
+
+fn read_row(row: &Json) -> Option<(Purpose, u64, Outcome)> {
+    let (kind, fields) = row.get(2)?.as_object()?.iter().next()?;
+    let (number, reason) = (|name| fields.get(name)?.as_u64(), || Some(fields.get("reason")?.as_str()?.to_owned()));
+    let outcome = match kind.as_str() {
+        "passed" => Outcome::Passed(Budget { memory: number("memory")?, steps: number("steps")? }),
+        "failed" => {
+            let traces = fields.get("traces")?.as_array()?;
+            let latest = traces.iter().skip(traces.len().saturating_sub(TRACES_KEPT));
+            Outcome::Failed { reason: reason()?, traces: latest.filter_map(Json::as_str).map(str::to_owned).collect() }
+        }
+        _ => Outcome::NotRun(reason()?),
+    };
+    Some((*Purpose::ALL.get(usize::try_from(row.get(0)?.as_u64()?).ok()?)?, row.get(1)?.as_u64()?, outcome))
+}
