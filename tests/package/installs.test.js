@@ -28,11 +28,8 @@ test("it brings no other package, and runs no install script", () => {
   );
 });
 
-test("it holds the core once, as at most 600 kB gzipped", () => {
-  assert.deepEqual(
-    project.files.filter((file) => file.endsWith(".wasm") && file !== "evaluator.wasm"),
-    ["core.wasm"],
-  );
+test("it holds the core once, as at most 600 kB gzipped, and the evaluator beside it", () => {
+  assert.deepEqual(project.files.filter((file) => file.endsWith(".wasm")).sort(), ["core.wasm", "evaluator.wasm"]);
   // The start of a wasm module, in base64 and in hex.
   for (const file of project.files.filter((name) => !name.endsWith(".wasm")))
     assert.doesNotMatch(installed(file).toString(), /AGFzbQ|0061736d/, file);

@@ -1,9 +1,10 @@
-// A page that imports the package, with no Vite configuration, in Chromium.
+// A page that imports the package, with no Vite configuration, in Chromium and Firefox.
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { launchBrowser } from "../../scripts/lib/browser.ts";
+import { browsers } from "../support/journey.js";
 import { own } from "../support/keys.js";
-import { fund, spend } from "../support/transactions.js";
+import { fund, SHOP, spend } from "../support/transactions.js";
 import { devnetFor, PHRASE } from "./built.js";
 import { program } from "./paying.js";
 import { projectFromTarball } from "./project.js";
@@ -29,28 +30,47 @@ const SERVERS = {
   },
 };
 
-test("a page pays through an injected wallet", async (t) => {
-  const devnet = await devnetFor(t);
-  const browser = await launchBrowser("chrome");
-  t.after(() => browser.close());
+const ALWAYS_SUCCEEDS = { type: "PlutusV3", cbor: "450101002499" };
+const ALWAYS_FAILS = { type: "PlutusV3", cbor: "450101002601" };
 
-  for (const name of ["vite", "vite7"]) {
-    const vite = await import(name);
-    for (const [kind, serve] of Object.entries(SERVERS)) {
-      await t.test(`from the ${kind} of Vite ${vite.version}`, async (t) => {
-        const [server, page] = [await serve(vite), await browser.puppeteer.newPage()];
-        t.after(() => page.close().then(() => server.close()));
-        const failure = new Promise((_, reject) => page.on("pageerror", reject));
-        await Promise.race([
-          failure,
-          page.goto(server.resolvedUrls.local[0]).then(() => page.waitForFunction("window.pay")),
-        ]);
+async function assertPageWorks(page, url, devnet) {
+  const requested = [];
+  page.on("request", (request) => requested.push(new URL(request.url()).pathname));
+  // A production build adds a hash to the name.
+  const fetchesOf = (name) => requested.filter((path) => new RegExp(`/${name}[^/]*\\.wasm$`).test(path)).length;
+  const call = (name, ...args) =>
+    page.evaluate((name, ...args) => window[name](...args), name, devnet.koiosUrl, PHRASE, ...args);
 
-        const tx = spend(fund(devnet));
-        const result = await page.evaluate((...args) => window.pay(...args), devnet.koiosUrl, PHRASE, tx.cbor);
-        assert.deepEqual(result, { address: own.address(), id: tx.id, words: 24 });
-        assert.ok(devnet.isOnChain(tx.id));
-      });
+  const failure = new Promise((_, reject) => page.on("pageerror", reject));
+  await Promise.race([failure, page.goto(url).then(() => page.waitForFunction("window.pay"))]);
+
+  const tx = spend(fund(devnet));
+  assert.deepEqual(await call("pay", tx.cbor), { address: own.address(), id: tx.id, words: 24 });
+  assert.ok(devnet.isOnChain(tx.id));
+
+  assert.ok(devnet.isOnChain(await call("buildPayment", SHOP)));
+  assert.deepEqual([fetchesOf("core"), fetchesOf("evaluator")], [1, 0]);
+
+  const unit = await call("buildMint", ALWAYS_SUCCEEDS, "01");
+  assert.equal(devnet.utxos().filter(({ assets }) => assets[unit] === 1n).length, 1);
+  await assert.rejects(call("buildMint", ALWAYS_FAILS, "01"), /\(mint 0\) failed/);
+  assert.deepEqual([fetchesOf("core"), fetchesOf("evaluator")], [1, 1]);
+}
+
+for (const browserName of browsers) {
+  test(`${browserName}: a page pays, and fetches the evaluator only when a script must run`, async (t) => {
+    const browser = await launchBrowser(browserName);
+    t.after(() => browser.close());
+
+    for (const name of ["vite", "vite7"]) {
+      const vite = await import(name);
+      for (const [kind, serve] of Object.entries(SERVERS)) {
+        await t.test(`from the ${kind} of Vite ${vite.version}`, async (t) => {
+          const [server, page] = [await serve(vite), await browser.puppeteer.newPage()];
+          t.after(() => page.close().then(() => server.close()));
+          await assertPageWorks(page, server.resolvedUrls.local[0], await devnetFor(t));
+        });
+      }
     }
-  }
-});
+  });
+}
