@@ -17,6 +17,9 @@ export interface Transport {
 }
 
 export function encodeArguments(args: unknown[], fail: (info: string) => unknown = invalidRequest): string {
+  // The checks below slow a long transaction down, and these have no need of them.
+  if (args.every((each) => each === undefined || typeof each === "string" || typeof each === "boolean"))
+    return JSON.stringify(args);
   try {
     return JSON.stringify(args, (_key, value: unknown) => {
       if (typeof value === "bigint") return String(value);

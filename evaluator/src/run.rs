@@ -49,7 +49,9 @@ impl Job {
             self.utxos.iter().map(read_utxo).collect::<Result<_, _>>().map_err(|error| error.to_string())?;
         let table = DataLookupTable::from_transaction(&tx, &utxos);
         let [plutus_v1, plutus_v2, plutus_v3] = self.cost_models;
-        let models = CostModels { plutus_v1, plutus_v2, plutus_v3 };
+        // With none at all, the library's own stand in. They show whether a script refuses, but not what it costs.
+        let has_models = plutus_v1.is_some() || plutus_v2.is_some() || plutus_v3.is_some();
+        let models = has_models.then_some(CostModels { plutus_v1, plutus_v2, plutus_v3 });
         let slots =
             SlotConfig { zero_time: self.anchor_time_ms, zero_slot: self.anchor_slot, slot_length: self.slot_ms };
 
@@ -74,7 +76,7 @@ impl Job {
                 &slots,
                 &redeemer,
                 &table,
-                Some(&models),
+                models.as_ref(),
                 &budget,
                 self.protocol_version,
             ) {
@@ -90,7 +92,7 @@ impl Job {
                         (memory_left.saturating_sub(used.mem), steps_left.saturating_sub(used.steps));
                     Outcome::Passed { memory: used.mem, steps: used.steps }
                 }
-                Err(error) => outcome_of(error),
+                Err(error) => outcome_of(error, has_models),
             };
             let has_failed = matches!(outcome, Outcome::Failed { .. });
             outcomes.push((key.tag as u8, key.index, outcome));
@@ -103,10 +105,13 @@ impl Job {
 }
 
 /// Only the machine's own verdict is a failure. Anything else means that the script never ran.
-fn outcome_of(error: Error) -> Outcome {
+fn outcome_of(error: Error, costs_are_known: bool) -> Outcome {
     let in_one_line = |text: String| text.split_whitespace().collect::<Vec<_>>().join(" ").chars().take(300).collect();
     match error {
-        Error::RedeemerError { err, .. } => outcome_of(*err),
+        Error::RedeemerError { err, .. } => outcome_of(*err, costs_are_known),
+        Error::Machine(uplc::machine::Error::OutOfExError(_), ..) if !costs_are_known => {
+            Outcome::NotRun { reason: "the cost models are not known".into() }
+        }
         Error::Machine(cause, _, traces) => {
             let reason = match cause {
                 uplc::machine::Error::OutOfExError(_) => "it ran out of budget".into(),

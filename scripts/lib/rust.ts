@@ -8,12 +8,17 @@ import { outputOf, putFirstOnPath, run, step } from "./shell.ts";
 export { WASM_TARGET };
 export const targetFolder: string = process.env.CARGO_TARGET_DIR ?? join(cache, "target");
 
+const SIMD = "-Ctarget-feature=+simd128";
+
 let isSetUp = false;
 
 /** Makes `cargo` able to build for wasm, in this process and its children. */
 export function setUpRust(): void {
   if (isSetUp) return;
   if (!hasWasmTarget() && (debianRustIsReady() || !addTargetWithRustup())) useDebianRust();
+  // Every browser that runs the extension has SIMD, and so has Node 20. Signing is faster with it.
+  const flags = "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS";
+  process.env[flags] = `${process.env[flags]?.replace(SIMD, "") ?? ""} ${SIMD}`.trim().replace(/ +/g, " ");
   setUpClang();
   process.env.CARGO_TARGET_DIR = targetFolder;
   forgetOtherCheckouts();

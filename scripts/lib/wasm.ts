@@ -9,6 +9,7 @@ import {
   rmSync,
   statSync,
   utimesSync,
+  writeFileSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
 import { cache, root } from "./paths.ts";
@@ -25,7 +26,9 @@ export interface WasmModule {
   isBare?: boolean;
 }
 
-const FEATURES = ["bulk-memory", "sign-ext", "nontrapping-float-to-int", "reference-types", "multivalue"];
+const FEATURES = ["bulk-memory", "sign-ext", "nontrapping-float-to-int", "reference-types", "multivalue", "simd"];
+/** Like functions stand side by side, and are not merged into their callers, so that gzip finds what they share. */
+const PASSES = ["-Oz", "--one-caller-inline-max-function-size=10", "--reorder-functions-by-name", "--strip-debug"];
 const BUILDS_KEPT = 4;
 
 /**
@@ -55,22 +58,24 @@ function compile({ crate, output, isBare }: WasmModule, profile: string, folder:
   const compiled = join(targetFolder, WASM_TARGET, profile, `${crate.replaceAll("-", "_")}.wasm`);
   mkdirSync(folder, { recursive: true });
   if (isBare) return optimise(compiled, join(folder, `${name}.wasm`));
-  const flags = [
-    "--target",
-    "web",
-    "--omit-default-module-path",
-    "--remove-name-section",
-    "--remove-producers-section",
-  ];
+  const flags = ["--target", "web", "--omit-default-module-path", "--remove-producers-section"];
   run("wasm-bindgen", [...flags, "--out-dir", folder, "--out-name", name, compiled]);
+  speedUpLongStrings(join(folder, `${name}.js`));
   const bound = join(folder, `${name}_bg.wasm`);
   if (profile === "release") optimise(bound, bound);
+}
+
+/** The generated code copies a string letter by letter unless it is not ASCII. A long one is better off that other way too. */
+function speedUpLongStrings(file: string): void {
+  const [code, loop] = [readFileSync(file, "utf8"), "for (; offset < len; offset++) {"];
+  if (!code.includes(loop)) throw new Error(`wasm-bindgen passes strings in a new way. Look at ${file}.`);
+  writeFileSync(file, code.replace(loop, "for (; offset < len && len < 100; offset++) {"));
 }
 
 function optimise(input: string, output: string): void {
   step("Optimising the wasm");
   const program = join(root, "node_modules/binaryen/bin/wasm-opt");
-  run(process.execPath, [program, "-Oz", ...FEATURES.map((feature) => `--enable-${feature}`), input, "-o", output]);
+  run(process.execPath, [program, ...PASSES, ...FEATURES.map((feature) => `--enable-${feature}`), input, "-o", output]);
 }
 
 function hashOfSources({ sources }: WasmModule): string {
@@ -81,7 +86,13 @@ function hashOfSources({ sources }: WasmModule): string {
     ),
   ];
   const hash = createHash("sha256");
-  for (const file of ["Cargo.toml", "Cargo.lock", "scripts/lib/wasm.ts", ...sources.flatMap(filesOf)].sort()) {
+  for (const file of [
+    "Cargo.toml",
+    "Cargo.lock",
+    "scripts/lib/rust.ts",
+    "scripts/lib/wasm.ts",
+    ...sources.flatMap(filesOf),
+  ].sort()) {
     if (statSync(join(root, file)).isFile()) hash.update(`${file}\0`).update(readFileSync(join(root, file)));
   }
   return hash.digest("hex");

@@ -9,8 +9,8 @@ use crate::ledger::{
 };
 use crate::signing::Inputs;
 
-/// The cost model of Plutus V3 grew at each of these protocol versions.
-const V3_MODEL_LENGTHS: [(usize, u64); 3] = [(350, 11), (297, 10), (0, 9)];
+/// The cost model of Plutus V3 grew at each of these protocol versions. With no model, the latest is assumed.
+const V3_MODEL_LENGTHS: [(usize, u64); 4] = [(350, 11), (297, 10), (1, 9), (0, 11)];
 const TRACES_KEPT: usize = 50;
 
 #[derive(Debug, Clone, PartialEq, Eq)]

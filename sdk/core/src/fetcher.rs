@@ -5,14 +5,14 @@ use std::rc::Rc;
 use async_trait::async_trait;
 use futures_util::future::try_join_all;
 use serde::de::DeserializeOwned;
-use wallet_core::chain::{Backend, ChainError, ChainIndex, SubmitError};
+use wallet_core::chain::{Backend, ChainError, ChainIndex, Row, SubmitError};
 use wallet_core::collections::Gather;
 use wallet_core::ledger::{Address, Network, OutputRef, Parameters, Transaction, TxId, Utxo, encode_hex};
 use wallet_core::web::describe;
 use wasm_bindgen::prelude::*;
 
 use crate::builder::Arg;
-use crate::mesh_forms::{Protocol, UtxoRow, read_utxos};
+use crate::mesh_forms::{UtxoRow, read_utxos};
 use crate::provider::ProviderCore;
 
 type Result<T> = std::result::Result<T, ChainError>;
@@ -129,7 +129,7 @@ impl Backend for Connection {
     async fn parameters(&self) -> Result<Parameters> {
         match self.fetcher.as_ref().filter(|_| !self.has_parameters) {
             Some(provider) => provider.parameters().await,
-            None => read::<Protocol>(self.services.parameters().await).map(Parameters::from),
+            None => Row { service: "The fetcher", json: read(self.services.parameters().await)? }.parameters(),
         }
     }
 

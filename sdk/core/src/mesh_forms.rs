@@ -1,13 +1,14 @@
 //! Outputs and parameters in the shapes that Mesh's fetchers give.
 
 use serde::{Deserialize, Serialize};
+use serde_json::Value as Json;
 use tsify::Tsify;
-use wallet_core::chain::rows::{Decimal, UnitRow, Whole, datum_of, reference_of, value_of};
-use wallet_core::collections::Gather;
+use wallet_core::chain::outputs::{UnitRow, datum_of, reference_of, value_of};
 use wallet_core::ledger::cbor::{EMBEDDED_TAG, Item};
 use wallet_core::ledger::{
-    Address, Budget, Datum, LedgerError, Output, Parameters, Script, ScriptKind, Utxo, Value, decode_hex, encode_hex,
+    Address, Datum, LedgerError, Output, Parameters, Script, ScriptKind, Utxo, Value, decode_hex, encode_hex,
 };
+use wasm_bindgen::prelude::wasm_bindgen;
 
 #[derive(Serialize, Tsify)]
 pub struct Asset {
@@ -121,98 +122,71 @@ fn read_script(hex: &str) -> Result<Script, LedgerError> {
     script.map_err(LedgerError::within("a scriptRef"))
 }
 
-/// Mesh's protocol parameters. Those that it lacks are optional.
-#[derive(Deserialize, Tsify)]
-#[serde(rename_all = "camelCase")]
-pub struct Protocol {
-    #[serde(default)]
-    #[tsify(type = "number")]
-    epoch: Whole,
-    #[tsify(type = "number")]
-    min_fee_a: Whole,
-    #[tsify(type = "number")]
-    min_fee_b: Whole,
-    #[tsify(type = "number")]
-    max_tx_size: Whole,
-    #[tsify(type = "number")]
-    max_val_size: Whole,
-    #[tsify(type = "number")]
-    coins_per_utxo_size: Whole,
-    #[tsify(type = "number")]
-    key_deposit: Whole,
-    #[tsify(type = "number")]
-    pool_deposit: Whole,
-    #[tsify(type = "number")]
-    price_mem: Decimal,
-    #[tsify(type = "number")]
-    price_step: Decimal,
-    #[tsify(type = "string")]
-    max_tx_ex_mem: Whole,
-    #[tsify(type = "string")]
-    max_tx_ex_steps: Whole,
-    #[tsify(type = "number")]
-    collateral_percent: Whole,
-    #[tsify(type = "number")]
-    max_collateral_inputs: Whole,
-    #[tsify(optional, type = "number")]
-    min_fee_ref_script_cost_per_byte: Option<Decimal>,
-    #[tsify(optional, type = "number")]
-    protocol_version: Option<Whole>,
-    #[tsify(optional, type = "string")]
-    drep_deposit: Option<Whole>,
-    #[tsify(optional, type = "string")]
-    gov_action_deposit: Option<Whole>,
-    /// For Plutus V1, V2 and V3.
-    #[tsify(optional, type = "number[][]")]
-    cost_models: Option<Vec<Option<Vec<i64>>>>,
-}
-
-impl From<Protocol> for Parameters {
-    fn from(row: Protocol) -> Self {
-        let models = ScriptKind::PLUTUS.into_iter().zip(row.cost_models.unwrap_or_default());
-        Self {
-            epoch: row.epoch.0,
-            protocol_version: row.protocol_version.map(|version| version.0),
-            fee_per_byte: row.min_fee_a.0,
-            fee_fixed: row.min_fee_b.0,
-            max_transaction_bytes: row.max_tx_size.0,
-            max_value_bytes: row.max_val_size.0,
-            lovelace_per_output_byte: row.coins_per_utxo_size.0,
-            stake_deposit: row.key_deposit.0,
-            pool_deposit: row.pool_deposit.0,
-            drep_deposit: row.drep_deposit.map(|deposit| deposit.0),
-            proposal_deposit: row.gov_action_deposit.map(|deposit| deposit.0),
-            memory_price: row.price_mem.0,
-            step_price: row.price_step.0,
-            reference_script_price: row.min_fee_ref_script_cost_per_byte.map(|price| price.0),
-            max_budget: Budget { memory: row.max_tx_ex_mem.0, steps: row.max_tx_ex_steps.0 },
-            collateral_percent: row.collateral_percent.0,
-            max_collateral_inputs: row.max_collateral_inputs.0,
-            cost_models: models
-                .filter_map(|(kind, costs)| Some((kind, costs.filter(|costs| !costs.is_empty())?)))
-                .into_map(),
-            ..Self::default()
-        }
-    }
-}
+#[wasm_bindgen(typescript_custom_section)]
+const DECLARATION: &str = r#"
+/** Mesh's protocol parameters. Those that it lacks are optional. */
+export interface Protocol {
+  epoch?: number;
+  minFeeA: number;
+  minFeeB: number;
+  maxTxSize: number;
+  maxValSize: number;
+  coinsPerUtxoSize: number;
+  keyDeposit: number;
+  poolDeposit: number;
+  priceMem: number;
+  priceStep: number;
+  maxTxExMem: string;
+  maxTxExSteps: string;
+  collateralPercent: number;
+  maxCollateralInputs: number;
+  minFeeRefScriptCostPerByte?: number;
+  protocolVersion?: number;
+  drepDeposit?: string;
+  govActionDeposit?: string;
+  /** For Plutus V1, V2 and V3. */
+  costModels?: number[][];
+}"#;
 
 /// With the fields that only Mesh reads as well.
 pub fn protocol_json(parameters: &Parameters) -> String {
-    let p = parameters;
-    let text = |number: u64| number.to_string();
-    let json = serde_json::json!({
-        "epoch": p.epoch, "protocolVersion": p.protocol_version,
-        "minFeeA": p.fee_per_byte, "minFeeB": p.fee_fixed, "coinsPerUtxoSize": p.lovelace_per_output_byte,
-        "maxTxSize": p.max_transaction_bytes, "maxValSize": p.max_value_bytes,
-        "maxBlockSize": p.max_block_bytes, "maxBlockHeaderSize": p.max_block_header_bytes, "decentralisation": 0,
-        "keyDeposit": p.stake_deposit, "poolDeposit": p.pool_deposit, "minPoolCost": text(p.min_pool_cost),
-        "drepDeposit": p.drep_deposit.map(text), "govActionDeposit": p.proposal_deposit.map(text),
-        "priceMem": p.memory_price.to_decimal(), "priceStep": p.step_price.to_decimal(),
-        "minFeeRefScriptCostPerByte": p.reference_script_price.map(|price| price.to_decimal()),
-        "maxTxExMem": text(p.max_budget.memory), "maxTxExSteps": text(p.max_budget.steps),
-        "maxBlockExMem": text(p.max_block_budget.memory), "maxBlockExSteps": text(p.max_block_budget.steps),
-        "collateralPercent": p.collateral_percent, "maxCollateralInputs": p.max_collateral_inputs,
-        "costModels": ScriptKind::PLUTUS.map(|kind| p.cost_models.get(&kind).cloned().unwrap_or_default()),
-    });
-    json.to_string()
+    let Parameters { max_budget, max_block_budget, .. } = parameters;
+    let numbers = [
+        ("epoch", Some(parameters.epoch)),
+        ("protocolVersion", parameters.protocol_version),
+        ("minFeeA", Some(parameters.fee_per_byte)),
+        ("minFeeB", Some(parameters.fee_fixed)),
+        ("coinsPerUtxoSize", Some(parameters.lovelace_per_output_byte)),
+        ("maxTxSize", Some(parameters.max_transaction_bytes)),
+        ("maxValSize", Some(parameters.max_value_bytes)),
+        ("maxBlockSize", Some(parameters.max_block_bytes)),
+        ("maxBlockHeaderSize", Some(parameters.max_block_header_bytes)),
+        ("decentralisation", Some(0)),
+        ("keyDeposit", Some(parameters.stake_deposit)),
+        ("poolDeposit", Some(parameters.pool_deposit)),
+        ("collateralPercent", Some(parameters.collateral_percent)),
+        ("maxCollateralInputs", Some(parameters.max_collateral_inputs)),
+    ];
+    let strings = [
+        ("minPoolCost", Some(parameters.min_pool_cost)),
+        ("drepDeposit", parameters.drep_deposit),
+        ("govActionDeposit", parameters.proposal_deposit),
+        ("maxTxExMem", Some(max_budget.memory)),
+        ("maxTxExSteps", Some(max_budget.steps)),
+        ("maxBlockExMem", Some(max_block_budget.memory)),
+        ("maxBlockExSteps", Some(max_block_budget.steps)),
+    ];
+    let prices = [
+        ("priceMem", Some(parameters.memory_price)),
+        ("priceStep", Some(parameters.step_price)),
+        ("minFeeRefScriptCostPerByte", parameters.reference_script_price),
+    ];
+    let mut json = serde_json::Map::new();
+    let mut add = |name: &str, value: Option<Json>| json.extend(value.map(|value| (name.to_owned(), value)));
+    numbers.into_iter().for_each(|(name, number)| add(name, number.map(Json::from)));
+    strings.into_iter().for_each(|(name, number)| add(name, number.map(|number| number.to_string().into())));
+    prices.into_iter().for_each(|(name, price)| add(name, price.map(|price| price.to_decimal().into())));
+    let model_of = |language| parameters.cost_models.get(&language).cloned().unwrap_or_default();
+    add("costModels", Some(Vec::from(ScriptKind::PLUTUS.map(model_of)).into()));
+    Json::Object(json).to_string()
 }

@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
 use futures_util::future::{try_join, try_join_all};
 use serde::{Deserialize, Serialize};
@@ -25,7 +26,7 @@ pub struct Snapshot {
     /// `None` from a backend with no index.
     pub tip: Option<Tip>,
     /// In the order of their references.
-    pub utxos: Vec<Utxo>,
+    pub utxos: Rc<Vec<Utxo>>,
     pub used_keys: BTreeSet<KeyId>,
     /// By the index of the stake key.
     pub stake: BTreeMap<u32, StakeAccount>,
@@ -52,16 +53,16 @@ impl Snapshot {
 
     /// Offset paging can repeat a row, and a backend can list what is not ours.
     fn keep_own(&mut self, keyring: &Keyring) {
-        let mut last_own = None;
-        self.utxos.retain(|utxo| {
+        let (utxos, mut last_own) = (Rc::make_mut(&mut self.utxos), None);
+        utxos.retain(|utxo| {
             let address = utxo.output.address();
             if last_own.as_ref() != Some(address) {
                 last_own = keyring.spender_of(address).map(|_| address.clone());
             }
             last_own.is_some()
         });
-        sort_by_key(&mut self.utxos, |utxo| utxo.reference);
-        self.utxos.dedup_by_key(|utxo| utxo.reference);
+        sort_by_key(utxos, |utxo| utxo.reference.sort_key());
+        utxos.dedup_by_key(|utxo| utxo.reference);
     }
 }
 
@@ -73,7 +74,7 @@ pub fn derive_first_window(keyring: &mut Keyring) {
 pub async fn read_first_addresses(backend: &dyn Backend, keyring: &RefCell<Keyring>) -> Result<Snapshot, ChainError> {
     let addresses = keyring.borrow().first_addresses();
     let lists = try_join_all(addresses.iter().map(|address| backend.address_utxos(address))).await?;
-    let mut snapshot = Snapshot { utxos: lists.into_iter().flatten().collect(), ..Snapshot::default() };
+    let mut snapshot = Snapshot { utxos: Rc::new(lists.into_iter().flatten().collect()), ..Snapshot::default() };
     snapshot.keep_own(&keyring.borrow());
     Ok(snapshot)
 }
@@ -132,7 +133,7 @@ impl Search<'_> {
         let used = payment_ids.iter().zip(&keys).filter(|(_, key)| scan.used.contains(*key));
         self.snapshot.used_keys.extend(used.map(|(id, _)| *id));
         self.unseen.extend(keys.iter().filter(|key| !scan.used.contains(*key)));
-        self.snapshot.utxos.extend(scan.utxos);
+        Rc::make_mut(&mut self.snapshot.utxos).extend(scan.utxos);
         for (id, address) in stake_ids.iter().zip(&reward_addresses) {
             let account = accounts.iter().find(|account| account.address == *address);
             let is_used =

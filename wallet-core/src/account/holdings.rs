@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
 use super::Keyring;
 use super::discovery::Snapshot;
@@ -21,7 +22,7 @@ pub struct Stake {
 #[derive(Debug)]
 pub struct Holdings {
     /// In the order of their references, which no later output disturbs.
-    pub utxos: Vec<Utxo>,
+    pub utxos: Rc<Vec<Utxo>>,
     /// Addresses of ours that were paid: base ones first, each kind in the order of its keys.
     pub used_addresses: Vec<Address>,
     /// Receiving addresses within the gap that were never paid.
@@ -40,17 +41,20 @@ impl Holdings {
         let mut spent: BTreeSet<OutputRef> = BTreeSet::new();
         for (tx, stake_deposit) in submitted.with_stake_deposits() {
             spent.extend(tx.spent());
-            utxos.extend(tx.produced().into_iter().filter(|utxo| keyring.spender_of(utxo.output.address()).is_some()));
+            Rc::make_mut(&mut utxos)
+                .extend(tx.produced().into_iter().filter(|utxo| keyring.spender_of(utxo.output.address()).is_some()));
             stakes.iter_mut().filter(|_| tx.is_valid()).for_each(|stake| apply(tx, stake_deposit, &mut stake.account));
         }
 
         let listed = snapshot.stake.values().flat_map(|account| &account.addresses);
-        let paid: BTreeSet<&Address> = listed.chain(utxos.iter().map(|utxo| utxo.output.address())).into_set();
+        let holding = utxos.chunk_by(|a, b| a.output.address() == b.output.address()).filter_map(<[Utxo]>::first);
+        let paid = listed.chain(holding.map(|utxo| utxo.output.address())).into_set();
         let (used_addresses, unused_addresses) = (used_among(keyring, &paid), unused_beside(keyring, snapshot, &paid));
 
         if !spent.is_empty() {
+            let utxos = Rc::make_mut(&mut utxos);
             utxos.retain(|utxo| !spent.contains(&utxo.reference));
-            sort_by_key(&mut utxos, |utxo| utxo.reference);
+            sort_by_key(utxos, |utxo| utxo.reference.sort_key());
             utxos.dedup_by_key(|utxo| utxo.reference);
         }
         let pending = submitted.transactions().map(Transaction::id).collect();

@@ -20,7 +20,7 @@ pub use self::keyring::{FixedKeys, KeyOrScript, Keyring};
 use self::pending::{Signed, Submitted};
 pub use self::resolve::Resolved;
 use self::resolve::VerifiedOutputs;
-pub use self::store::{AccountStore, Record};
+pub use self::store::{AccountStore, Keeper, Record};
 use crate::chain::{Backend, ChainError, ChainIndex};
 use crate::host::Clock;
 use crate::ledger::Network;
@@ -32,7 +32,7 @@ pub struct AccountSetup {
     pub backend: Rc<dyn Backend>,
     pub clock: Rc<dyn Clock>,
     /// Without one, all is forgotten with the account.
-    pub store: Option<Rc<dyn AccountStore>>,
+    pub store: Option<Rc<dyn Keeper>>,
     /// For how long the backend is not asked again whether there is a new block.
     pub tip_lifetime_ms: u64,
 }
@@ -43,7 +43,7 @@ pub struct Account {
     network: Cell<Option<Network>>,
     backend: Rc<dyn Backend>,
     clock: Rc<dyn Clock>,
-    store: Option<Rc<dyn AccountStore>>,
+    store: Option<Rc<dyn Keeper>>,
     tip_lifetime_ms: u64,
 
     snapshot: RefCell<Option<Rc<Snapshot>>>,
@@ -69,7 +69,7 @@ impl Account {
             network: None.into(),
             backend,
             clock,
-            is_restored: store.is_none().into(),
+            is_restored: false.into(),
             store,
             tip_lifetime_ms,
             snapshot: None.into(),

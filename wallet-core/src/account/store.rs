@@ -24,35 +24,57 @@ pub trait AccountStore {
     async fn save(&self, record: Record, text: String) -> Result<(), String>;
 }
 
-impl Account {
-    /// Reads the store, once.
-    pub(super) async fn restore(&self) -> Result<(), ChainError> {
-        let mut is_restored = self.is_restored.lock().await;
-        let Some(store) = self.store.as_deref().filter(|_| !*is_restored) else { return Ok(()) };
+/// The account reaches its store through this, so that a host with none carries no code for reading one.
+#[async_trait(?Send)]
+pub trait Keeper {
+    async fn restore(&self, account: &Account) -> Result<(), ChainError>;
+    async fn keep(&self, account: &Account, record: Record);
+}
+
+#[async_trait(?Send)]
+impl<Store: AccountStore> Keeper for Store {
+    async fn restore(&self, account: &Account) -> Result<(), ChainError> {
         let (snapshot, submitted, signed) = futures_util::future::try_join3(
-            load::<Snapshot>(store, Record::Snapshot),
-            load(store, Record::Submitted),
-            load(store, Record::Signed),
+            load::<Snapshot>(self, Record::Snapshot),
+            load(self, Record::Submitted),
+            load(self, Record::Signed),
         )
         .await?;
-        snapshot.iter().for_each(|snapshot| snapshot.derive_window(&mut self.keyring.borrow_mut()));
-        self.snapshot.replace(snapshot.map(Rc::new));
-        self.submitted.replace(submitted.unwrap_or_default());
-        self.signed.replace(signed.unwrap_or_default());
-        *is_restored = true;
+        snapshot.iter().for_each(|snapshot| snapshot.derive_window(&mut account.keyring.borrow_mut()));
+        account.snapshot.replace(snapshot.map(Rc::new));
+        account.submitted.replace(submitted.unwrap_or_default());
+        account.signed.replace(signed.unwrap_or_default());
         Ok(())
     }
 
     /// A failed write is passed over: what it records has happened, and the chain will tell the rest.
-    pub(super) async fn save(&self, record: Record) {
-        let Some(store) = &self.store else { return };
+    async fn keep(&self, account: &Account, record: Record) {
         let text = match record {
-            Record::Snapshot => serde_json::to_string(&self.snapshot.borrow().as_deref()),
-            Record::Submitted => serde_json::to_string(&*self.submitted.borrow()),
-            Record::Signed => serde_json::to_string(&*self.signed.borrow()),
+            Record::Snapshot => serde_json::to_string(&account.snapshot.borrow().as_deref()),
+            Record::Submitted => serde_json::to_string(&*account.submitted.borrow()),
+            Record::Signed => serde_json::to_string(&*account.signed.borrow()),
         };
         if let Ok(text) = text {
-            _ = store.save(record, text).await;
+            _ = self.save(record, text).await;
+        }
+    }
+}
+
+impl Account {
+    /// Reads the store, once.
+    pub(super) async fn restore(&self) -> Result<(), ChainError> {
+        let Some(store) = &self.store else { return Ok(()) };
+        let mut is_restored = self.is_restored.lock().await;
+        if !*is_restored {
+            store.restore(self).await?;
+            *is_restored = true;
+        }
+        Ok(())
+    }
+
+    pub(super) async fn save(&self, record: Record) {
+        if let Some(store) = &self.store {
+            store.keep(self, record).await;
         }
     }
 }

@@ -4,11 +4,12 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use futures_util::future::LocalBoxFuture;
-use futures_util::{StreamExt, TryStreamExt, stream};
+use futures_util::{FutureExt, StreamExt, TryStreamExt, stream};
 use serde::de::DeserializeOwned;
+use serde_json::Value as Json;
 
 use super::rate::RateLimit;
-use super::{ChainError, SubmitError};
+use super::{ChainError, Row, SubmitError};
 use crate::host::{Clock, HttpRequest, HttpResponse, Transport};
 use crate::ledger::Transaction;
 
@@ -40,27 +41,46 @@ pub struct Client {
 }
 
 impl Client {
-    pub async fn get<T: DeserializeOwned>(&self, path: &str) -> Result<T> {
-        self.read(&self.send(&self.request(path, None), &mut false).await?)
+    pub async fn get(&self, path: &str) -> Result<Row> {
+        self.row(self.read(&self.fetch(path, None).await?)?)
     }
 
     /// `None` where the service has never seen the thing asked for.
-    pub async fn get_if_known<T: DeserializeOwned>(&self, path: &str) -> Result<Option<T>> {
-        let response = self.send(&self.request(path, None), &mut false).await?;
-        // An error page comes from a server that lacks the route, and says nothing about the chain.
-        let is_unseen = response.status == 404 && matches!(response.body.trim_ascii_start(), [] | [b'{', ..]);
-        if is_unseen { Ok(None) } else { self.read(&response).map(Some) }
+    pub async fn get_if_known(&self, path: String) -> Result<Option<Row>> {
+        self.read_if_known(&self.fetch(&path, None).await?)?.map(|json| self.row(json)).transpose()
     }
 
-    pub async fn post<T: DeserializeOwned>(&self, path: &str, json: &str) -> Result<T> {
-        self.read(&self.send(&self.request(path, Some(("application/json", json.as_bytes()))), &mut false).await?)
+    pub async fn get_each(&self, paths: Vec<String>) -> Result<Vec<Option<Row>>> {
+        in_parallel(paths.into_iter().map(|path| self.get_if_known(path).boxed_local()).collect()).await
+    }
+
+    /// A GET, or with `json` a POST. Boxed, so that its code is not copied into each caller.
+    pub fn fetch(&self, path: &str, json: Option<&str>) -> LocalBoxFuture<'_, Result<HttpResponse>> {
+        let request = self.request(path, json.map(|json| ("application/json", json.as_bytes())));
+        async move { self.send(&request, &mut false).await }.boxed_local()
+    }
+
+    pub fn read_if_known<T: DeserializeOwned>(&self, response: &HttpResponse) -> Result<Option<T>> {
+        // An error page comes from a server that lacks the route, and says nothing about the chain.
+        let is_unseen = response.status == 404 && matches!(response.body.trim_ascii_start(), [] | [b'{', ..]);
+        if is_unseen { Ok(None) } else { self.read(response).map(Some) }
+    }
+
+    /// An object, or the first of a list of them.
+    pub fn row(&self, mut json: Json) -> Result<Row> {
+        let json = if json.is_array() { json.get_mut(0).map(Json::take).unwrap_or_default() } else { json };
+        if json.is_object() { Ok(Row { service: self.service, json }) } else { Err(self.malformed("it has no row")) }
+    }
+
+    pub fn rows(&self, list: Vec<Json>) -> Result<Vec<Row>> {
+        list.into_iter().map(|json| self.row(json)).collect()
     }
 
     pub async fn submit(&self, path: &str, tx: &Transaction) -> std::result::Result<(), SubmitError> {
         let mut may_have_arrived = false;
         let request = self.request(path, Some(("application/cbor", tx.as_bytes())));
         let error = match self.send(&request, &mut may_have_arrived).await {
-            Ok(response) if is_success(&response) => match self.read::<String>(&response) {
+            Ok(response) if is_success(&response) => match self.read::<Json>(&response) {
                 Ok(id) if id == tx.id().to_string() => return Ok(()),
                 _ => return Err(SubmitError::Uncertain(self.malformed("it is not the transaction's id").to_string())),
             },
@@ -136,7 +156,7 @@ impl Client {
         }
     }
 
-    fn read<T: DeserializeOwned>(&self, response: &HttpResponse) -> Result<T> {
+    pub fn read<T: DeserializeOwned>(&self, response: &HttpResponse) -> Result<T> {
         if !is_success(response) {
             return Err(self.failure(response));
         }
@@ -151,7 +171,7 @@ impl Client {
             413 => ChainError::TooLarge(service),
             status @ (418 | 429) => ChainError::RateLimited { service, status },
             status => {
-                let json: Option<serde_json::Value> = serde_json::from_slice(&response.body).ok();
+                let json: Option<Json> = serde_json::from_slice(&response.body).ok();
                 let stated = json.as_ref().and_then(|json| json.get("message")?.as_str());
                 let message = self.fit_to_show(stated.unwrap_or(&String::from_utf8_lossy(&response.body)));
                 ChainError::Status { service, status, message }

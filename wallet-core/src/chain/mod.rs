@@ -5,10 +5,13 @@ mod blockfrost;
 mod client;
 mod error;
 mod koios;
+pub mod outputs;
+mod parameters;
 mod rate;
-pub mod rows;
+mod row;
 mod service;
 
 pub use backend::{Backend, ChainIndex, KeyScan, StakeAccount, Tip, verified_outputs};
 pub use error::{ChainError, SubmitError};
+pub use row::Row;
 pub use service::{Endpoint, Service, is_loopback};

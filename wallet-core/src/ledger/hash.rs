@@ -37,6 +37,10 @@ pub fn decode_hex(text: &str) -> Result<Vec<u8>, LedgerError> {
 }
 
 pub fn hex_array<const N: usize>(text: &str) -> Result<[u8; N], LedgerError> {
+    let mut array = [0; N];
+    if text.len() == 2 * N && const_hex::decode_to_slice(text, &mut array).is_ok() {
+        return Ok(array);
+    }
     let bytes = zeroize::Zeroizing::new(decode_hex(text)?);
     bytes.as_slice().try_into().map_err(|_| LedgerError::Invalid(format!("expected {N} bytes, found {}", bytes.len())))
 }

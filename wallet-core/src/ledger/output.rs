@@ -19,6 +19,11 @@ impl OutputRef {
         Ok(Self { transaction: transaction.hash()?, index: index.uint()? })
     }
 
+    /// Orders as the reference does, mostly without comparing bytes one by one.
+    pub fn sort_key(&self) -> (u64, Self) {
+        (self.transaction.as_ref().first_chunk().copied().map_or(0, u64::from_be_bytes), *self)
+    }
+
     /// The output that it names, among all those of its transaction.
     pub fn pick<'a>(&self, outputs: &'a [Output]) -> Option<&'a Output> {
         outputs.get(usize::try_from(self.index).ok()?)

@@ -1,7 +1,7 @@
 //! The ledger's things, in each form that a caller may have them in.
 
 use wallet_core::builder::{Moment, NamedOutput};
-use wallet_core::chain::rows::reference_of;
+use wallet_core::chain::outputs::reference_of;
 use wallet_core::ledger::cbor::{MAX_NESTING, Writer};
 use wallet_core::ledger::{
     Address, Credential, Hash, KeyHash, LedgerError, Network, Script, ScriptKind, Transaction, Utxo, Value, bech32,

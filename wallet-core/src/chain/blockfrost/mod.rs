@@ -1,6 +1,6 @@
 //! Blockfrost, and servers that copy its routes.
 
-mod rows;
+mod outputs;
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -10,9 +10,9 @@ use futures_util::FutureExt;
 use serde::de::DeserializeOwned;
 
 use super::client::{Client, MAX_ROWS, in_parallel};
+use super::outputs::{Listed, with_scripts};
 use super::rate::RateLimit;
-use super::rows::{Listed, ParametersRow, with_scripts};
-use super::{Backend, ChainError, ChainIndex, Endpoint, KeyScan, StakeAccount, SubmitError, Tip, is_loopback};
+use super::{Backend, ChainError, ChainIndex, Endpoint, KeyScan, Row, StakeAccount, SubmitError, Tip, is_loopback};
 use crate::collections::Gather;
 use crate::host::{Clock, Transport};
 use crate::ledger::{Address, KeyHash, Network, OutputRef, Parameters, Transaction, TxId, Utxo, bech32, decode_hex};
@@ -42,8 +42,8 @@ impl Blockfrost {
     async fn all_pages<T: DeserializeOwned>(&self, path: &str) -> Result<Option<Vec<T>>> {
         let mut rows = Vec::new();
         for page in 1..=MAX_ROWS / PAGE_ROWS {
-            let Some(more) = self.0.get_if_known::<Vec<T>>(&format!("{path}?count={PAGE_ROWS}&page={page}")).await?
-            else {
+            let response = self.0.fetch(&format!("{path}?count={PAGE_ROWS}&page={page}"), None).await?;
+            let Some(more) = self.0.read_if_known::<Vec<T>>(&response)? else {
                 return if page == 1 { Ok(None) } else { Err(self.0.malformed("a list vanished while it was read")) };
             };
             let is_last = more.len() < PAGE_ROWS;
@@ -55,22 +55,23 @@ impl Blockfrost {
         Err(self.0.malformed("a list has no end"))
     }
 
-    async fn complete(&self, rows: &[rows::Output]) -> Result<Vec<Utxo>> {
-        let listed: std::result::Result<Vec<Listed>, _> = rows.iter().map(rows::Output::read).collect();
+    async fn complete(&self, rows: &[outputs::Output]) -> Result<Vec<Utxo>> {
+        let listed: std::result::Result<Vec<Listed>, _> = rows.iter().map(outputs::Output::read).collect();
         with_scripts(self, listed.map_err(|error| self.0.malformed(error))?).await
     }
 
-    async fn listed_at(&self, owner: String) -> Result<Option<Vec<rows::Output>>> {
+    async fn listed_at(&self, owner: String) -> Result<Option<Vec<outputs::Output>>> {
         self.all_pages(&format!("/addresses/{owner}/utxos")).await
     }
 
-    async fn listed_in(&self, id: TxId) -> Result<Vec<rows::Output>> {
-        let reply: Option<rows::TransactionOutputs> = self.0.get_if_known(&format!("/txs/{id}/utxos")).await?;
+    async fn listed_in(&self, id: TxId) -> Result<Vec<outputs::Output>> {
+        let reply: Option<outputs::TransactionOutputs> =
+            self.0.read_if_known(&self.0.fetch(&format!("/txs/{id}/utxos"), None).await?)?;
         let outputs = reply.into_iter().flat_map(|reply| reply.outputs);
-        Ok(outputs.map(|output| rows::Output { tx_hash: Some(id.to_string()), ..output }).collect())
+        Ok(outputs.map(|output| outputs::Output { tx_hash: Some(id.to_string()), ..output }).collect())
     }
 
-    async fn listed_as(&self, references: &[OutputRef]) -> Result<Vec<(OutputRef, rows::Output)>> {
+    async fn listed_as(&self, references: &[OutputRef]) -> Result<Vec<(OutputRef, outputs::Output)>> {
         let ids = references.iter().map(|reference| reference.transaction).into_set();
         let lists = in_parallel(ids.iter().map(|id| self.listed_in(*id).boxed_local()).collect()).await?;
         let named = ids.into_iter().zip(lists).flat_map(|(transaction, rows)| {
@@ -79,37 +80,27 @@ impl Blockfrost {
         Ok(named.filter(|(reference, _)| references.contains(reference)).collect())
     }
 
-    async fn summary(&self, id: TxId) -> Result<Option<rows::TransactionSummary>> {
-        self.0.get_if_known(&format!("/txs/{id}")).await
-    }
-
-    async fn bytes_of(&self, id: TxId) -> Result<Option<rows::TransactionBytes>> {
-        self.0.get_if_known(&format!("/txs/{id}/cbor")).await
-    }
-
-    async fn stake_account(&self, address: &Address) -> Result<Option<StakeAccount>> {
-        let path = format!("/accounts/{address}");
-        let Some(row) = self.0.get_if_known::<rows::Account>(&path).await? else { return Ok(None) };
-        let is_registered = row.registered.unwrap_or(row.active);
-        let addresses: Vec<rows::AccountAddress> =
-            self.all_pages(&format!("{path}/addresses")).await?.unwrap_or_default();
-        Ok(Some(StakeAccount {
+    async fn stake_account(&self, address: &Address, row: Row) -> Result<StakeAccount> {
+        // Older servers have only `active`, which means that it delegates.
+        let is_registered = row.flag("registered active").ok_or_else(|| row.bad("registered"))?;
+        let paid = self.0.rows(self.all_pages(&format!("/accounts/{address}/addresses")).await?.unwrap_or_default())?;
+        Ok(StakeAccount {
             address: address.clone(),
             is_registered,
-            rewards: row.withdrawable_amount.0,
-            deposit: if is_registered { self.deposit_of(&path).await? } else { 0 },
-            pool: row.pool_id.filter(|_| is_registered),
-            drep: row.drep_id.filter(|_| is_registered),
-            addresses: addresses.into_iter().map(|row| row.address).collect(),
-        }))
+            rewards: row.whole("withdrawable_amount")?,
+            deposit: if is_registered { self.deposit_of(address).await? } else { 0 },
+            pool: row.optional_text("pool_id").filter(|_| is_registered),
+            drep: row.optional_text("drep_id").filter(|_| is_registered),
+            addresses: paid.iter().map(|row| row.address_in(row.field("address"))).collect::<Result<_>>()?,
+        })
     }
 
     /// Older servers do not say what was paid, so today's deposit stands in.
-    async fn deposit_of(&self, account_path: &str) -> Result<u64> {
-        let path = format!("{account_path}/registrations?order=desc&count=1");
-        let latest: Option<Vec<rows::Registration>> = self.0.get_if_known(&path).await?;
-        match latest.and_then(|rows| rows.first()?.deposit) {
-            Some(deposit) => Ok(deposit.0),
+    async fn deposit_of(&self, address: &Address) -> Result<u64> {
+        let response = self.0.fetch(&format!("/accounts/{address}/registrations?order=desc&count=1"), None).await?;
+        let latest = self.0.rows(self.0.read_if_known(&response)?.unwrap_or_default())?;
+        match latest.first().and_then(|row| row.whole("deposit").ok()) {
+            Some(deposit) => Ok(deposit),
             None => Ok(self.parameters().await?.stake_deposit),
         }
     }
@@ -126,7 +117,7 @@ impl Backend for Blockfrost {
     }
 
     async fn parameters(&self) -> Result<Parameters> {
-        self.0.get::<ParametersRow>("/epochs/latest/parameters").await.map(Parameters::from)
+        self.0.get("/epochs/latest/parameters").await?.parameters()
     }
 
     async fn submit(&self, tx: &Transaction) -> std::result::Result<(), SubmitError> {
@@ -141,13 +132,14 @@ impl Backend for Blockfrost {
 #[async_trait(?Send)]
 impl ChainIndex for Blockfrost {
     async fn genesis(&self) -> Result<Network> {
-        let genesis: rows::Genesis = self.0.get("/genesis").await?;
-        Ok(Network::from_genesis(genesis.network_magic, genesis.system_start.0, genesis.slot_length))
+        self.0.get("/genesis").await?.genesis()
     }
 
     async fn tip(&self) -> Result<Tip> {
-        let rows::Block { hash, slot, height } = self.0.get("/blocks/latest").await?;
-        Ok(Tip { hash, slot: slot.unwrap_or_default().0, height: height.unwrap_or_default().0 })
+        let row = self.0.get("/blocks/latest").await?;
+        // A chain's first block has neither.
+        let (slot, height) = (row.optional_whole("slot")?.unwrap_or(0), row.optional_whole("height")?.unwrap_or(0));
+        Ok(Tip { hash: row.text("hash")?.into(), slot, height })
     }
 
     async fn scan(&self, keys: &[KeyHash], _known_used: &BTreeSet<KeyHash>) -> Result<KeyScan> {
@@ -158,21 +150,25 @@ impl ChainIndex for Blockfrost {
     }
 
     async fn stake_accounts(&self, addresses: &[Address]) -> Result<Vec<StakeAccount>> {
-        let accounts = in_parallel(addresses.iter().map(|address| self.stake_account(address).boxed_local()).collect());
-        Ok(accounts.await?.into_iter().flatten().collect())
+        let rows = self.0.get_each(addresses.iter().map(|address| format!("/accounts/{address}")).collect()).await?;
+        let mut accounts = Vec::new();
+        for (address, row) in addresses.iter().zip(rows) {
+            if let Some(row) = row {
+                accounts.push(self.stake_account(address, row).await?);
+            }
+        }
+        Ok(accounts)
     }
 
     async fn transactions(&self, ids: &[TxId]) -> Result<Vec<Vec<u8>>> {
-        let rows = in_parallel(ids.iter().map(|id| self.bytes_of(*id).boxed_local()).collect()).await?;
-        Ok(rows.into_iter().filter_map(|row| decode_hex(&row?.cbor).ok()).collect())
+        let rows = self.0.get_each(ids.iter().map(|id| format!("/txs/{id}/cbor")).collect()).await?;
+        Ok(rows.iter().flatten().filter_map(|row| decode_hex(row.text("cbor").ok()?).ok()).collect())
     }
 
     async fn confirmed(&self, ids: &[TxId]) -> Result<BTreeSet<TxId>> {
-        let rows = in_parallel(ids.iter().map(|id| self.summary(*id).boxed_local()).collect()).await?;
-        let is_found = |id: &TxId, row: &Option<rows::TransactionSummary>| {
-            row.as_ref().is_some_and(|row| row.hash == id.to_string())
-        };
-        Ok(ids.iter().zip(rows).filter(|(id, row)| is_found(id, row)).map(|(id, _)| *id).into_set())
+        let rows = self.0.get_each(ids.iter().map(|id| format!("/txs/{id}")).collect()).await?;
+        let found: Vec<&str> = rows.iter().flatten().map(|row| row.text("hash")).collect::<Result<_>>()?;
+        Ok(ids.iter().filter(|id| found.contains(&id.to_string().as_str())).copied().into_set())
     }
 
     async fn spent(&self, references: &[OutputRef]) -> Result<BTreeSet<OutputRef>> {
@@ -184,7 +180,7 @@ impl ChainIndex for Blockfrost {
         let mut rows = self.listed_in(id).await?;
         // The collateral return is listed too, but exists only where a script failed.
         if rows.iter().any(|row| row.collateral) {
-            let failed = self.summary(id).await?.is_some_and(|summary| summary.valid_contract == Some(false));
+            let failed = self.0.get(&format!("/txs/{id}")).await?.flag("valid_contract") == Some(false);
             rows.retain(|row| row.collateral == failed);
         }
         self.complete(&rows).await

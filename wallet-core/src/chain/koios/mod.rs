@@ -1,20 +1,20 @@
 //! Koios.
 
+mod outputs;
 mod query;
-mod rows;
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use async_trait::async_trait;
-use futures_util::future::try_join;
-use serde::de::DeserializeOwned;
 
 use self::query::Query;
 use super::client::Client;
+use super::outputs::{Listed, reference_of, with_scripts};
 use super::rate::RateLimit;
-use super::rows::{Listed, ParametersRow, reference_of, with_scripts};
-use super::{Backend, ChainError, ChainIndex, Endpoint, KeyScan, StakeAccount, SubmitError, Tip, verified_outputs};
+use super::{
+    Backend, ChainError, ChainIndex, Endpoint, KeyScan, Row, StakeAccount, SubmitError, Tip, verified_outputs,
+};
 use crate::collections::Gather;
 use crate::host::{Clock, Transport};
 use crate::ledger::{Address, KeyHash, Network, OutputRef, Parameters, Transaction, TxId, Utxo, decode_hex};
@@ -58,13 +58,9 @@ impl Koios {
         })
     }
 
-    async fn one_row<T: DeserializeOwned>(&self, path: &str) -> Result<T> {
-        self.0.get::<Vec<T>>(path).await?.into_iter().next().ok_or_else(|| self.0.malformed("it has no row"))
-    }
-
     async fn outputs(&self, query: &Query, items: Vec<String>) -> Result<Vec<Utxo>> {
-        let rows: Vec<rows::Output> = query.rows(&self.0, &items).await?;
-        let listed: std::result::Result<Vec<Listed>, _> = rows.iter().map(rows::Output::read).collect();
+        let rows: Vec<outputs::Output> = query.read(&self.0, items).await?;
+        let listed: std::result::Result<Vec<Listed>, _> = rows.iter().map(outputs::Output::read).collect();
         with_scripts(self, listed.map_err(|error| self.0.malformed(error))?).await
     }
 
@@ -73,13 +69,23 @@ impl Koios {
         let (mut paid, mut waiting) = (BTreeSet::new(), vec![keys]);
         while let Some(keys) = waiting.pop() {
             match keys {
-                _ if !KEY_HISTORY.has_rows(&self.0, keys).await? => {}
+                _ if !KEY_HISTORY.has_rows(&self.0, texts(keys)).await? => {}
                 [key] => _ = paid.insert(*key),
                 _ => waiting.extend(keys.chunks(keys.len().div_ceil(2))),
             }
         }
         Ok(paid)
     }
+}
+
+fn read_state(row: &Row, account: &mut StakeAccount) -> Result<()> {
+    account.rewards = row.optional_whole("rewards_available")?.unwrap_or(0);
+    account.is_registered = row.text("status")? == "registered";
+    if account.is_registered {
+        account.deposit = row.optional_whole("deposit")?.unwrap_or(0);
+        (account.pool, account.drep) = (row.optional_text("delegated_pool"), row.optional_text("delegated_drep"));
+    }
+    Ok(())
 }
 
 fn texts(items: &[impl ToString]) -> Vec<String> {
@@ -97,7 +103,7 @@ impl Backend for Koios {
     }
 
     async fn parameters(&self) -> Result<Parameters> {
-        self.one_row::<ParametersRow>("/epoch_params?order=epoch_no.desc&limit=1").await.map(Parameters::from)
+        self.0.get("/epoch_params?order=epoch_no.desc&limit=1").await?.parameters()
     }
 
     async fn submit(&self, tx: &Transaction) -> std::result::Result<(), SubmitError> {
@@ -112,18 +118,15 @@ impl Backend for Koios {
 #[async_trait(?Send)]
 impl ChainIndex for Koios {
     async fn genesis(&self) -> Result<Network> {
-        let genesis: rows::Genesis = self.one_row("/genesis").await?;
-        let magic =
-            u32::try_from(genesis.networkmagic.0).map_err(|_| self.0.malformed("the network magic is too large"))?;
-        Ok(Network::from_genesis(magic, genesis.systemstart.0, genesis.slotlength.0.to_decimal()))
+        self.0.get("/genesis").await?.genesis()
     }
 
     async fn tip(&self) -> Result<Tip> {
-        let tip: rows::Tip = self.one_row("/tip").await?;
+        let row = self.0.get("/tip").await?;
         Ok(Tip {
-            hash: tip.hash,
-            slot: tip.abs_slot.0,
-            height: tip.block_height.or(tip.block_no).unwrap_or_default().0,
+            hash: row.text("hash")?.into(),
+            slot: row.whole("abs_slot")?,
+            height: row.optional_whole("block_height block_no")?.unwrap_or(0),
         })
     }
 
@@ -138,38 +141,47 @@ impl ChainIndex for Koios {
     }
 
     async fn stake_accounts(&self, addresses: &[Address]) -> Result<Vec<StakeAccount>> {
-        let (states, lists): (Vec<rows::Account>, Vec<rows::AccountAddresses>) =
-            try_join(ACCOUNTS.rows(&self.0, addresses), ACCOUNT_ADDRESSES.rows(&self.0, addresses)).await?;
-        let account_at = |address: &Address| {
-            let state = states.iter().find(|row| row.stake_address == *address);
-            let paid = lists.iter().find(|row| row.stake_address == *address).and_then(|row| row.addresses.clone());
-            let registered = state.filter(|row| row.status == "registered");
-            (state.is_some() || paid.is_some()).then(|| StakeAccount {
-                address: address.clone(),
-                is_registered: registered.is_some(),
-                rewards: state.and_then(|row| row.rewards_available).unwrap_or_default().0,
-                deposit: registered.and_then(|row| row.deposit).unwrap_or_default().0,
-                pool: registered.and_then(|row| row.delegated_pool.clone()),
-                drep: registered.and_then(|row| row.delegated_drep.clone()),
-                addresses: paid.unwrap_or_default(),
-            })
-        };
-        Ok(addresses.iter().filter_map(account_at).collect())
+        let mut rows = ACCOUNTS.rows(&self.0, texts(addresses)).await?;
+        let state_count = rows.len();
+        rows.extend(ACCOUNT_ADDRESSES.rows(&self.0, texts(addresses)).await?);
+
+        let mut accounts: Vec<StakeAccount> = Vec::new();
+        for (position, row) in rows.iter().enumerate() {
+            let address = row.address_in(row.field("stake_address"))?;
+            let known = accounts.extract_if(.., |account| account.address == address).next();
+            let mut account = known.unwrap_or_else(|| StakeAccount::unseen(address));
+            if position < state_count {
+                read_state(row, &mut account)?;
+            } else if let Some(paid) = row.field("addresses") {
+                let paid = paid.as_array().ok_or_else(|| row.bad("addresses"))?;
+                account.addresses = paid.iter().map(|address| row.address_in(Some(address))).collect::<Result<_>>()?;
+            }
+            accounts.push(account);
+        }
+        Ok(accounts)
     }
 
     async fn transactions(&self, ids: &[TxId]) -> Result<Vec<Vec<u8>>> {
-        let rows: Vec<rows::TransactionBytes> = BYTES.rows(&self.0, ids).await?;
-        Ok(rows.into_iter().filter_map(|row| decode_hex(&row.cbor?).ok()).collect())
+        Ok(BYTES
+            .rows(&self.0, texts(ids))
+            .await?
+            .iter()
+            .filter_map(|row| decode_hex(row.text("cbor").ok()?).ok())
+            .collect())
     }
 
     async fn confirmed(&self, ids: &[TxId]) -> Result<BTreeSet<TxId>> {
-        let rows: Vec<rows::TransactionStatus> = STATUS.rows(&self.0, ids).await?;
-        let found = rows.into_iter().filter(|row| row.num_confirmations.is_some()).map(|row| row.tx_hash).into_set();
-        Ok(ids.iter().filter(|id| found.contains(&id.to_string())).copied().into_set())
+        let rows = STATUS.rows(&self.0, texts(ids)).await?;
+        let found: Vec<&str> = rows
+            .iter()
+            .filter(|row| row.field("num_confirmations").is_some())
+            .map(|row| row.text("tx_hash"))
+            .collect::<Result<_>>()?;
+        Ok(ids.iter().filter(|id| found.contains(&id.to_string().as_str())).copied().into_set())
     }
 
     async fn spent(&self, references: &[OutputRef]) -> Result<BTreeSet<OutputRef>> {
-        let rows: Vec<rows::Output> = OUTPUTS.rows(&self.0, &texts(references)).await?;
+        let rows: Vec<outputs::Output> = OUTPUTS.read(&self.0, texts(references)).await?;
         Ok(rows
             .iter()
             .filter(|row| row.is_spent)

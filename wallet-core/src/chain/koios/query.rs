@@ -3,8 +3,8 @@
 use futures_util::FutureExt;
 use serde::de::DeserializeOwned;
 
-use crate::chain::ChainError;
 use crate::chain::client::{Client, MAX_ROWS, in_parallel};
+use crate::chain::{ChainError, Row};
 
 const PAGE_ROWS: usize = 1000;
 
@@ -19,20 +19,21 @@ pub struct Query {
 }
 
 impl Query {
-    pub async fn rows<T: DeserializeOwned>(
-        &self,
-        client: &Client,
-        items: &[impl ToString],
-    ) -> Result<Vec<T>, ChainError> {
-        let bodies = self.bodies(client, items.iter().map(ToString::to_string).collect());
+    pub async fn rows(&self, client: &Client, items: Vec<String>) -> Result<Vec<Row>, ChainError> {
+        client.rows(self.read(client, items).await?)
+    }
+
+    pub async fn read<T: DeserializeOwned>(&self, client: &Client, items: Vec<String>) -> Result<Vec<T>, ChainError> {
+        let bodies = self.bodies(client, items);
         let batches = in_parallel(bodies.iter().map(|body| self.all_pages(client, body).boxed_local()).collect());
         Ok(batches.await?.into_iter().flatten().collect())
     }
 
     /// Whether there is any row at all for these items.
-    pub async fn has_rows(&self, client: &Client, items: &[impl ToString]) -> Result<bool, ChainError> {
-        for body in self.bodies(client, items.iter().map(ToString::to_string).collect()) {
-            let rows: Vec<serde::de::IgnoredAny> = client.post(&format!("{}?limit=1", self.route), &body).await?;
+    pub async fn has_rows(&self, client: &Client, items: Vec<String>) -> Result<bool, ChainError> {
+        for body in self.bodies(client, items) {
+            let rows: Vec<serde_json::Value> =
+                client.read(&client.fetch(&format!("{}?limit=1", self.route), Some(&body)).await?)?;
             if !rows.is_empty() {
                 return Ok(true);
             }
@@ -44,7 +45,7 @@ impl Query {
         let mut rows = Vec::new();
         while rows.len() < MAX_ROWS {
             let path = format!("{}?order={}&limit={PAGE_ROWS}&offset={}", self.route, self.order, rows.len());
-            let page: Vec<T> = client.post(&path, body).await?;
+            let page: Vec<T> = client.read(&client.fetch(&path, Some(body)).await?)?;
             let is_last = page.len() < PAGE_ROWS;
             rows.extend(page);
             if is_last {

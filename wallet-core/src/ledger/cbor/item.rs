@@ -190,8 +190,10 @@ impl<'a> Item<'a> {
 
     fn open(self, major: Major, expected: &'static str) -> Result<(Head, &'a [u8])> {
         let head = self.head()?;
-        let content = self.0.get(head.size..).filter(|_| head.major == major);
-        Ok((head, content.ok_or(LedgerError::Expected(expected))?))
+        match self.0.get(head.size..) {
+            Some(content) if head.major == major => Ok((head, content)),
+            _ => Err(LedgerError::Expected(expected)),
+        }
     }
 }
 
@@ -200,9 +202,9 @@ fn split(head: Head, content: &[u8]) -> Result<Vec<Item<'_>>> {
         (None, [items @ .., _break]) => items,
         _ => content,
     };
-    let mut items = Vec::new();
+    let mut items = Vec::with_capacity(head.argument.unwrap_or(0).min(rest.len() as u64) as usize);
     while !rest.is_empty() {
-        let (item, after) = rest.split_at_checked(item_length(rest, usize::MAX)?).ok_or(LedgerError::Truncated)?;
+        let (item, after) = rest.split_at(item_length(rest, usize::MAX)?);
         items.push(Item(item));
         rest = after;
     }

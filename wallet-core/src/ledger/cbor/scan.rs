@@ -29,9 +29,10 @@ pub struct Head {
 }
 
 impl Head {
+    #[inline(always)]
     pub fn read(bytes: &[u8]) -> Result<Self, LedgerError> {
         use Major::*;
-        let (first, rest) = bytes.split_first().ok_or(LedgerError::Truncated)?;
+        let Some((first, rest)) = bytes.split_first() else { return Err(LedgerError::Truncated) };
         let major = match first >> 5 {
             0 => Unsigned,
             1 => Negative,
@@ -45,7 +46,7 @@ impl Head {
         match first & 0x1f {
             small @ 0..24 => Ok(Self { major, argument: Some(small.into()), size: 1 }),
             width @ 24..28 => {
-                let digits = rest.get(..1 << (width - 24)).ok_or(LedgerError::Truncated)?;
+                let Some(digits) = rest.get(..1 << (width - 24)) else { return Err(LedgerError::Truncated) };
                 let argument = digits.iter().fold(0, |number, digit| number << 8 | u64::from(*digit));
                 Ok(Self { major, argument: Some(argument), size: 1 + digits.len() })
             }
@@ -95,8 +96,12 @@ pub fn item_length(bytes: &[u8], max_nesting: usize) -> Result<usize, LedgerErro
     }
 }
 
+#[inline(always)]
 fn skip(bytes: &[u8], count: u64) -> Result<&[u8], LedgerError> {
-    usize::try_from(count).ok().and_then(|count| bytes.get(count..)).ok_or(LedgerError::Truncated)
+    match bytes.get(usize::try_from(count).unwrap_or(usize::MAX)..) {
+        Some(rest) => Ok(rest),
+        None => Err(LedgerError::Truncated),
+    }
 }
 
 fn skip_chunks(mut rest: &[u8], major: Major) -> Result<&[u8], LedgerError> {

@@ -12,8 +12,15 @@ pub fn head_size(argument: u64) -> usize {
 }
 
 /// Writes CBOR with the shortest heads, and other people's bytes as they are.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Writer(Vec<u8>);
+
+impl Default for Writer {
+    /// Room for an ordinary output, since growing takes most of the time of writing one.
+    fn default() -> Self {
+        Self(Vec::with_capacity(128))
+    }
+}
 
 impl Writer {
     pub fn head(&mut self, major: Major, argument: u64) -> &mut Self {
@@ -30,8 +37,7 @@ impl Writer {
             _ => (27, 8),
         };
         self.0.push((major as u8) << 5 | info);
-        self.0.extend(argument.to_be_bytes().into_iter().skip(8 - width));
-        self
+        self.raw(argument.to_be_bytes().split_at(8 - width).1)
     }
 
     pub fn uint(&mut self, number: u64) -> &mut Self {

@@ -1,26 +1,10 @@
-//! Koios's replies, as far as we read them.
+//! Koios's outputs, as far as we read them.
 
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use crate::chain::rows::{Decimal, Listed, Whole, datum_of, reference_of};
-use crate::ledger::{Address, LedgerError, Value};
-
-#[derive(Deserialize)]
-pub struct Genesis {
-    pub networkmagic: Whole,
-    pub systemstart: Whole,
-    pub slotlength: Decimal,
-}
-
-#[derive(Deserialize)]
-pub struct Tip {
-    pub hash: String,
-    pub abs_slot: Whole,
-    /// The newer name for `block_no`.
-    pub block_height: Option<Whole>,
-    pub block_no: Option<Whole>,
-}
+use crate::chain::outputs::{Listed, Whole, datum_of, reference_of};
+use crate::ledger::{LedgerError, Value};
 
 #[derive(Deserialize)]
 pub struct Output {
@@ -64,31 +48,4 @@ impl Output {
             self.reference_script.is_some(),
         )
     }
-}
-
-#[derive(Deserialize)]
-pub struct Account {
-    pub stake_address: Address,
-    pub status: String,
-    pub rewards_available: Option<Whole>,
-    pub deposit: Option<Whole>,
-    pub delegated_pool: Option<String>,
-    pub delegated_drep: Option<String>,
-}
-
-#[derive(Deserialize)]
-pub struct AccountAddresses {
-    pub stake_address: Address,
-    pub addresses: Option<Vec<Address>>,
-}
-
-#[derive(Deserialize)]
-pub struct TransactionBytes {
-    pub cbor: Option<String>,
-}
-
-#[derive(Deserialize)]
-pub struct TransactionStatus {
-    pub tx_hash: String,
-    pub num_confirmations: Option<Whole>,
 }

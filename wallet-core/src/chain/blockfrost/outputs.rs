@@ -1,0 +1,35 @@
+//! Blockfrost's outputs, as far as we read them.
+
+use serde::Deserialize;
+
+use crate::chain::outputs::{Listed, UnitRow, datum_of, reference_of, value_of};
+use crate::ledger::LedgerError;
+
+#[derive(Deserialize)]
+pub struct Output {
+    /// Absent among a transaction's own outputs.
+    pub tx_hash: Option<String>,
+    pub output_index: u64,
+    pub address: String,
+    pub amount: Vec<UnitRow>,
+    pub data_hash: Option<String>,
+    pub inline_datum: Option<String>,
+    pub reference_script_hash: Option<String>,
+    pub consumed_by_tx: Option<String>,
+    #[serde(default)]
+    pub collateral: bool,
+}
+
+impl Output {
+    pub fn read(&self) -> Result<Listed, LedgerError> {
+        let reference =
+            reference_of(self.tx_hash.as_deref().ok_or(LedgerError::Missing("tx_hash"))?, self.output_index)?;
+        let datum = datum_of(self.inline_datum.as_deref(), self.data_hash.as_deref())?;
+        Listed::new(reference, &self.address, value_of(&self.amount)?, datum, self.reference_script_hash.is_some())
+    }
+}
+
+#[derive(Deserialize)]
+pub struct TransactionOutputs {
+    pub outputs: Vec<Output>,
+}
