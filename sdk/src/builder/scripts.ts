@@ -49,6 +49,7 @@ export function loadBlueprint(file: string | object): Blueprint {
 }
 
 function parse(json: string): BlueprintFile {
+  if (json.includes("\0")) throw invalid("The blueprint seems to be UTF-16. Save it as UTF-8.");
   try {
     return JSON.parse(json.replace(/^\uFEFF/, ""));
   } catch (error) {

@@ -1,7 +1,8 @@
 import { decodeUtxo, decodeValue, DraftCore, type Protocol } from "#core";
-import { object } from "../boundary.ts";
+import { invalid, object } from "../boundary.ts";
 import { connect, type Services } from "../connection.ts";
 import { evaluate } from "../evaluator.ts";
+import { utxoLines } from "../utxo-lines.ts";
 import { describeBalanced } from "./balanced-tx.ts";
 import type * as Types from "./types.ts";
 import type {
@@ -31,13 +32,14 @@ export type Helper = (builder: TxBuilder) => unknown;
 export class TxBuilder {
   readonly #draft: DraftCore;
   #helpers: Promise<unknown>[] = [];
+  #helpersAtWork = 0;
   #hooks: Helper[] = [];
   #selector?: Types.CoinSelector;
   #evaluator?: Types.Evaluator;
 
   constructor(options: TxBuilderOptions);
   /** @internal */
-  constructor(draft: DraftCore);
+  constructor(draft: DraftCore); // eslint-disable-line @typescript-eslint/unified-signatures -- only the first is published
   constructor(from: TxBuilderOptions | DraftCore) {
     this.#draft =
       from instanceof DraftCore
@@ -62,12 +64,12 @@ export class TxBuilder {
 
   /** `datum` is for an output that holds only its hash. */
   spend(utxos: Utxos, options?: Witness & { datum?: Data }): this {
-    return this.#add("spend", { utxos }, options);
+    return this.#add("spend", { utxos: forCore(utxos) }, options);
   }
 
   /** Reference inputs. */
   readFrom(utxos: Utxos): this {
-    return this.#add("readFrom", { utxos });
+    return this.#add("readFrom", { utxos: forCore(utxos) });
   }
 
   attachScript(script: Script): this {
@@ -194,7 +196,7 @@ export class TxBuilder {
 
   /** Selects inputs and collateral from these alone. */
   selectFrom(utxos: Utxos): this {
-    return this.#add("selectFrom", { utxos });
+    return this.#add("selectFrom", { utxos: forCore(utxos) });
   }
 
   /** Builds on a transaction that is not submitted yet: its inputs are gone, and its outputs can be spent. */
@@ -203,7 +205,7 @@ export class TxBuilder {
   }
 
   useCollateral(utxos: Utxos): this {
-    return this.#add("useCollateral", { utxos });
+    return this.#add("useCollateral", { utxos: forCore(utxos) });
   }
 
   collateralChangeTo(address: string): this {
@@ -230,10 +232,10 @@ export class TxBuilder {
 
   /** Lets a helper add its steps. `complete` waits for one that is async. */
   apply(helper: Helper): this {
-    const atWork = Promise.resolve(helper(this));
+    const outcome = this.#run(helper);
     // Its failure is reported by `complete`.
-    atWork.catch(() => undefined);
-    this.#helpers.push(atWork);
+    outcome.catch(() => undefined);
+    this.#helpers.push(outcome);
     return this;
   }
 
@@ -244,7 +246,10 @@ export class TxBuilder {
   }
 
   clone(): TxBuilder {
+    // The copy would lack the steps that are still to come.
+    if (this.#helpersAtWork > 0) throw invalid("An async helper is still adding steps. Use `await helper(builder)`.");
     const copy = new TxBuilder(this.#draft.copy());
+    copy.#helpers = [...this.#helpers];
     [copy.#hooks, copy.#selector, copy.#evaluator] = [[...this.#hooks], this.#selector, this.#evaluator];
     return copy;
   }
@@ -253,7 +258,8 @@ export class TxBuilder {
   async complete(): Promise<string> {
     for (const helper of this.#helpers) await helper;
     const copy = this.clone();
-    for (const hook of copy.#hooks) await hook(copy);
+    // Each is taken off first, so that it can itself complete the transaction so far.
+    for (let hook; (hook = copy.#hooks.shift());) await hook(copy);
     for (const helper of copy.#helpers) await helper;
 
     const [selector, evaluator] = [copy.#selector, copy.#evaluator];
@@ -267,6 +273,17 @@ export class TxBuilder {
     );
   }
 
+  async #run(helper: Helper): Promise<void> {
+    const result = helper(this);
+    if (typeof (result as PromiseLike<unknown> | undefined)?.then !== "function") return;
+    this.#helpersAtWork++;
+    try {
+      await result;
+    } finally {
+      this.#helpersAtWork--;
+    }
+  }
+
   #add(step: string, args: object, options?: object): this {
     const { redeemer } = (options ?? {}) as Witness;
     const delayed =
@@ -274,4 +291,10 @@ export class TxBuilder {
     this.#draft.add(step, { ...args, options: delayed ? { ...options, redeemer: delayed } : options });
     return this;
   }
+}
+
+function forCore(utxos: Utxos): unknown {
+  const one = (utxo: Types.UtxoLike): unknown =>
+    typeof utxo === "object" && utxo && "output" in utxo ? { lines: utxoLines([utxo]) } : utxo;
+  return Array.isArray(utxos) ? utxos.map(one) : one(utxos as Types.UtxoLike);
 }
