@@ -1,5 +1,15 @@
 /** Each is a file in jobs/. */
-const JOBS = ["sign-hash", "sign-tx", "wallet-sign-tx", "sign-data", "addresses", "utxos", "phrase", "cold-start"];
+const JOBS = [
+  "sign-hash",
+  "sign-tx",
+  "wallet-sign-tx",
+  "sign-data",
+  "addresses",
+  "utxos",
+  "phrase",
+  "cold-start",
+  "build-payment",
+];
 
 export function chooseJobs(names: string[]): string[] {
   const unknown = names.find((name) => !JOBS.includes(name));

@@ -12,6 +12,8 @@ export interface Job<Input, Result> {
   prepare?(input: Input): void;
   /** Ours is named `US`. */
   contenders: Record<string, (input: Input) => Result | Promise<Result>>;
+  /** Contenders that are our own glue on a library with no call for this job, or that skip part of it. The goal is not theirs. */
+  standIns?: string[];
   /** What must be equal in all results, where their bytes may differ. Not timed. */
   meaning?(result: Result, input: Input): unknown;
 }

@@ -12,18 +12,20 @@ export async function runBenchmark(names: string[]): Promise<void> {
   for (const name of names) {
     const { job }: { job: Job<unknown, unknown> } = await import(`./jobs/${name}.ts`);
     console.log(`${job.title} (${name})`);
-    console.log(figures(job.goal, await measure(job)));
+    console.log(figures(job, await measure(job)));
   }
   console.log(wasmSize());
 }
 
-function figures(goal: number, { rounds, medians }: Measurement): string {
-  const peers = [...medians].filter(([name]) => name !== US).sort(([, a], [, b]) => a - b);
-  const [fastest, time] = peers[0] ?? ["no peer", NaN];
-  const ratio = time / (medians.get(US) ?? NaN);
+function figures({ goal, standIns = [] }: Job<unknown, unknown>, { rounds, medians }: Measurement): string {
+  const others = [...medians].filter(([name]) => name !== US).sort(([, a], [, b]) => a - b);
+  const ratios = others.map(([name, time]) => ({ name, ratio: time / (medians.get(US) ?? NaN) }));
+  const peer = ratios.find(({ name }) => !standIns.includes(name)) ?? { name: "no peer", ratio: NaN };
+  const standIn = ratios.find(({ name }) => standIns.includes(name));
   return [
     `  ${[...medians].map(([name, median]) => `${name} ${duration(median)}`).join(" | ")}`,
-    `  ${ratio.toFixed(2)}× ${fastest}, goal ${goal}×: ${verdict(ratio >= goal)} (${rounds} turns each)\n`,
+    `  ${peer.ratio.toFixed(2)}× ${peer.name}, goal ${goal}×: ${verdict(peer.ratio >= goal)} (${rounds} turns each)`,
+    standIn ? `  ${standIn.ratio.toFixed(2)}× the fastest stand-in, ${standIn.name}\n` : "",
   ].join("\n");
 }
 

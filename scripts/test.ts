@@ -19,6 +19,7 @@ const STAGES: Record<string, () => unknown> = {
     const strictly = ["--locked", "--all-targets", "--", "--deny", "warnings"];
     run("cargo", ["clippy", "--package", "wallet-core", ...strictly]);
     run("cargo", ["clippy", "--workspace", "--target", WASM_TARGET, ...strictly]);
+    installPackages("examples");
     runPackage("eslint/bin/eslint.js", "--max-warnings=0");
     runPackage("typescript/bin/tsc");
   },
@@ -27,10 +28,15 @@ const STAGES: Record<string, () => unknown> = {
     run("cargo", ["test", "--locked", "--package", "wallet-core"]);
   },
   wasm: () => testInBrowsers(data === undefined ? {} : { LOUPE_TEST_VECTORS: vectorsIn(data) }),
-  node: () => runTests(["devnet", "connector"], 2),
+  node: () => runTests(["devnet", "connector", "builder", "review"], 2),
+  examples() {
+    installPackages("examples");
+    runTests(["examples"], 1);
+  },
   package() {
     installPackages("tests/package");
     ensureBrowser("chrome");
+    ensureBrowser("firefox");
     runTests(["package"], 2);
   },
   journeys: () => runBrowserTests("journeys"),

@@ -1,4 +1,5 @@
 // A new process loads the package, derives the first key of a phrase and signs. Node's own start counts.
+// It gets no environment, since a variable such as NODE_EXTRA_CA_CERTS can triple that.
 import { execFileSync } from "node:child_process";
 import type { Job } from "../job.ts";
 import { KEY_PATH, randomHex, WORDS } from "../keys.ts";
@@ -10,7 +11,7 @@ function signInNewProcess(path: string, rootClass: string, hash: string): string
     .then((root) => root.getSigner(${JSON.stringify(KEY_PATH)}))
     .then((signer) => signer.sign("${hash}"))
     .then((signature) => { require("node:fs").writeSync(1, signature); process.exit(); })`;
-  return execFileSync(process.execPath, ["--input-type=commonjs"], { input: program, encoding: "utf8" });
+  return execFileSync(process.execPath, ["--input-type=commonjs"], { input: program, encoding: "utf8", env: {} });
 }
 
 export const job: Job<string, string> = {

@@ -26,6 +26,7 @@ function signWith(payload: string, sign: (data: Uint8Array) => Uint8Array): Data
 export const job: Job<string, DataSignature> = {
   title: "signData, 64 bytes",
   goal: 2,
+  standIns: ["cardano-sdk", "CSL", "CML"],
   callsPerTurn: 10,
   newInput: () => randomHex(64),
   contenders: {

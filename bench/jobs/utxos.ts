@@ -30,6 +30,7 @@ function cmlUtxo({ input, output }: UTxO): string {
 export const job: Job<UTxO[], [string[], string]> = {
   title: "getUtxos and getBalance, 1,000 outputs",
   goal: 5,
+  standIns: ["CSL", "CML"],
   newInput: () => newUtxos(1000),
   prepare: (utxos) => (fetcher.utxos = utxos),
   contenders: {

@@ -18,6 +18,7 @@ async function checkOwner(txHash: string, index: number): Promise<void> {
 export const job: Job<{ tx: string; utxos: UTxO[] }, string> = {
   title: "wallet.signTx, inputs resolved",
   goal: 5,
+  standIns: ["CSL", "CML"],
   callsPerTurn: 5,
   newInput() {
     const utxos = newUtxos(3);

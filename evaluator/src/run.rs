@@ -25,8 +25,6 @@ pub struct Job {
     limit: (u64, u64),
     /// Whether each is also held to the budget that its redeemer states.
     keeps_to_stated: bool,
-    /// Runs just the redeemer with this tag and index.
-    only: Option<(u8, u32)>,
 }
 
 #[derive(Serialize)]
@@ -60,9 +58,6 @@ impl Job {
         for (key, data, stated) in
             tx.transaction_witness_set.redeemer.iter().flat_map(|redeemers| iter_redeemers(redeemers))
         {
-            if self.only.is_some_and(|only| only != (key.tag as u8, key.index)) {
-                continue;
-            }
             let redeemer = Redeemer { tag: key.tag, index: key.index, data: data.clone(), ex_units: stated };
             let cap = |left: u64, stated: u64| {
                 i64::try_from(if self.keeps_to_stated { left.min(stated) } else { left }).unwrap_or(i64::MAX)

@@ -1,5 +1,6 @@
 // The few things that the Rust background asks of the browser.
 import type { Browser, Sender } from "#background";
+import { createEvaluator } from "../../evaluator/evaluate.ts";
 
 const PROMPT_SIZE = { width: 400, height: 640 };
 const succeeds = (attempt: Promise<unknown>): Promise<boolean> =>
@@ -8,7 +9,12 @@ const succeeds = (attempt: Promise<unknown>): Promise<boolean> =>
     () => false,
   );
 
+const evaluate = createEvaluator(async () => (await fetch(chrome.runtime.getURL("evaluator.wasm"))).arrayBuffer());
+
 export const browser: Browser = {
+  // A turn of the event loop between scripts lets a refusal, or another site's call, through.
+  evaluate: (request) => new Promise((resolve) => setTimeout(resolve)).then(() => evaluate(request)),
+
   read: async (area, key) => (await chrome.storage[area].get<Record<string, string>>(key))[key],
   write: (area, key, text) => chrome.storage[area].set({ [key]: text }),
   remove: (area, key) => chrome.storage[area].remove(key),

@@ -18,6 +18,7 @@ export async function buildExtension({ quick = false }: BuildOptions = {}): Prom
     { crate: "loupe-background", sources: ["wallet-core", "extension/background"], output: "background/background" },
     quick,
   );
+  buildEvaluator();
   step("Bundling dist/chrome and dist/firefox");
   await bundleExtension();
 }

@@ -70,6 +70,7 @@ async function bundleScripts(outdir: string): Promise<void> {
 
 function copyAssets(folder: string): void {
   cpSync(join(root, "build/background/background_bg.wasm"), join(folder, "background.wasm"));
+  cpSync(join(root, "build/evaluator/evaluator.wasm"), join(folder, "evaluator.wasm"));
   for (const icon of Object.values(readManifest().icons)) cpSync(join(root, "extension", icon), join(folder, icon));
   const template = readFileSync(join(root, "extension/ui/page.html"), "utf8");
   for (const page of PAGES) writeFileSync(join(folder, `${page}.html`), template.replace("{page}", page));

@@ -1,6 +1,7 @@
 import { Connection, type Protocol, type UTxO } from "#core";
 import { requireMethods, toJson } from "./boundary.ts";
 import { type NetworkName, providerCoreOf } from "./providers.ts";
+import { utxoLines } from "./utxo-lines.ts";
 
 /** The part of Mesh's fetcher that a wallet calls. */
 export interface Fetcher {
@@ -35,8 +36,8 @@ export function connect({ fetcher, submitter, network }: Services, given?: Proto
 
   const connection = new Connection(
     {
-      addressUtxos: async (address) => toJson(await needed("fetchAddressUTxOs").fetchAddressUTxOs(address)),
-      transactionOutputs: async (txHash) => toJson(await needed("fetchUTxOs").fetchUTxOs(txHash)),
+      addressUtxos: async (address) => utxoLines(await needed("fetchAddressUTxOs").fetchAddressUTxOs(address)),
+      transactionOutputs: async (txHash) => utxoLines(await needed("fetchUTxOs").fetchUTxOs(txHash)),
       async parameters() {
         const parameters = given ?? (await needed("fetchProtocolParameters").fetchProtocolParameters());
         // Several of Mesh's providers have this method only to throw from it.

@@ -45,3 +45,5 @@ export type {
   Script,
   UtxoLike,
 } from "./builder/types.ts";
+
+export type { BatchReview, Severity, TxReview, Warning, WarningCode } from "#core";

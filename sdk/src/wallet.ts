@@ -1,4 +1,4 @@
-import { type DataSignature, DraftCore, type UTxO, type WalletCore } from "#core";
+import { type BatchReview, type DataSignature, DraftCore, type TxReview, type UTxO, type WalletCore } from "#core";
 import type { Coin, Extension, Paginate, TxToSign, WalletApi } from "../../injected/api.ts";
 import { createApi, SUPPORTED_EXTENSIONS } from "../../injected/provider.ts";
 import { encodeArguments } from "../../injected/transport.ts";
@@ -6,6 +6,7 @@ import { InMemoryBip32, type ISecretManager, type Mnemonic } from "./bip32.ts";
 import { invalid, object } from "./boundary.ts";
 import { TxBuilder } from "./builder/tx-builder.ts";
 import { Conveniences } from "./conveniences.ts";
+import { evaluate } from "./evaluator.ts";
 import {
   type AddressSource,
   cliCredential,
@@ -172,6 +173,16 @@ export class Wallet extends Conveniences {
 
   submitTxs(txs: string[]): Promise<string[]> {
     return this.#call("submitTxs", [txs]);
+  }
+
+  /** What signing would do to this wallet's money, with warnings. It signs nothing. */
+  async reviewTx(tx: string): Promise<TxReview> {
+    return (await this.#core.review("signTx", encodeArguments([tx, true], invalid), evaluate)).transactions[0];
+  }
+
+  /** The same for a batch, in which a transaction may spend the outputs of those before it. */
+  async reviewTxs(txs: string[]): Promise<BatchReview> {
+    return this.#core.review("signTxs", encodeArguments([txs, true], invalid), evaluate);
   }
 
   /** A builder that pays from this wallet, and sends the change back to it. */

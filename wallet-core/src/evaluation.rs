@@ -11,6 +11,8 @@ use crate::signing::Inputs;
 
 /// The cost model of Plutus V3 grew at each of these protocol versions. With no model, the latest is assumed.
 const V3_MODEL_LENGTHS: [(usize, u64); 4] = [(350, 11), (297, 10), (1, 9), (0, 11)];
+/// The evaluator's reason for that failure.
+pub const OUT_OF_BUDGET: &str = "it ran out of budget";
 const TRACES_KEPT: usize = 50;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -24,6 +26,17 @@ pub enum Outcome {
     NotRun(String),
 }
 
+impl Outcome {
+    /// Its name, the reason, and the script's traces.
+    pub fn into_parts(self) -> (&'static str, Option<String>, Vec<String>) {
+        match self {
+            Self::Passed(_) => ("passed", None, Vec::new()),
+            Self::Failed { reason, traces } => ("failed", Some(reason), traces),
+            Self::NotRun(reason) => ("notRun", Some(reason), Vec::new()),
+        }
+    }
+}
+
 pub struct Evaluation<'a> {
     pub tx: &'a Transaction,
     /// What it spends and refers to.
@@ -32,7 +45,6 @@ pub struct Evaluation<'a> {
     pub network: Option<Network>,
     /// Holds each script to the budget that its redeemer states, as the ledger does.
     pub keeps_to_stated: bool,
-    pub only: Option<(Purpose, u64)>,
 }
 
 impl Evaluation<'_> {
@@ -74,7 +86,6 @@ impl Evaluation<'_> {
             "anchorSlot": clock.anchor_slot, "anchorTimeMs": clock.anchor_time_ms, "slotMs": clock.slot_ms,
             "limit": [parameters.max_budget.memory, parameters.max_budget.steps],
             "keepsToStated": self.keeps_to_stated,
-            "only": self.only.map(|(purpose, index)| [purpose as u64, index]),
         }))
     }
 }

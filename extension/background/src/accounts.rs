@@ -73,6 +73,7 @@ impl Store {
         let (area, name) = match record {
             Record::Snapshot => (Area::Session, "snapshot"),
             Record::Signed => (Area::Session, "signed"),
+            Record::Payees => (Area::Local, "payees"),
             // A transaction can wait in the mempool through a restart of the browser.
             Record::Submitted => (Area::Local, "submitted"),
         };

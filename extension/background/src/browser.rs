@@ -18,6 +18,8 @@ export interface Browser {
   hasTab(id: number): Promise<boolean>;
   setAlarm(when: number): Promise<void>;
   announceGrantsChanged(): Promise<void>;
+  /** The Plutus evaluator. */
+  evaluate: (request: string) => Promise<string>;
 }"#;
 
 #[wasm_bindgen]
@@ -25,6 +27,9 @@ extern "C" {
     #[derive(Clone)]
     #[wasm_bindgen(typescript_type = "Browser")]
     pub type Browser;
+
+    #[wasm_bindgen(method, getter, js_name = evaluate)]
+    pub fn evaluator(this: &Browser) -> js_sys::Function;
 
     #[wasm_bindgen(method, catch, js_name = read)]
     async fn js_read(this: &Browser, area: &str, key: &str) -> Result<JsValue, JsValue>;

@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use async_trait::async_trait;
 use futures_util::future::try_join_all;
-use serde::de::DeserializeOwned;
 use wallet_core::chain::{Backend, ChainError, ChainIndex, Row, SubmitError};
 use wallet_core::collections::Gather;
 use wallet_core::ledger::{Address, Network, OutputRef, Parameters, Transaction, TxId, Utxo, encode_hex};
@@ -12,7 +11,7 @@ use wallet_core::web::describe;
 use wasm_bindgen::prelude::*;
 
 use crate::builder::Arg;
-use crate::mesh_forms::{UtxoRow, read_utxos};
+use crate::mesh_forms::read_utxos;
 use crate::provider::ProviderCore;
 
 type Result<T> = std::result::Result<T, ChainError>;
@@ -20,7 +19,7 @@ type Returned = std::result::Result<JsValue, JsValue>;
 
 #[wasm_bindgen(typescript_custom_section)]
 const DECLARATION: &str = r#"
-/** The caller's fetcher and submitter, answering in JSON. */
+/** The caller's fetcher and submitter, answering with outputs as lines and parameters as JSON. */
 export interface Services {
   addressUtxos(address: string): Promise<string>;
   transactionOutputs(txHash: string): Promise<string>;
@@ -82,13 +81,13 @@ fn malformed(cause: impl ToString) -> ChainError {
     ChainError::Malformed { service: "The fetcher", cause: cause.to_string() }
 }
 
-fn read<T: DeserializeOwned>(returned: Returned) -> Result<T> {
-    let json = returned.map_err(|thrown| ChainError::Other(format!("The fetcher failed: {}", describe(&thrown))))?;
-    serde_json::from_str(&json.as_string().unwrap_or_default()).map_err(malformed)
+fn text_of(returned: Returned) -> Result<String> {
+    let answer = returned.map_err(|thrown| ChainError::Other(format!("The fetcher failed: {}", describe(&thrown))))?;
+    Ok(answer.as_string().unwrap_or_default())
 }
 
 fn read_outputs(returned: Returned) -> Result<Vec<Utxo>> {
-    read_utxos(&read::<Vec<UtxoRow>>(returned)?).map_err(malformed)
+    read_utxos(&text_of(returned)?).map_err(malformed)
 }
 
 impl Connection {
@@ -129,7 +128,11 @@ impl Backend for Connection {
     async fn parameters(&self) -> Result<Parameters> {
         match self.fetcher.as_ref().filter(|_| !self.has_parameters) {
             Some(provider) => provider.parameters().await,
-            None => Row { service: "The fetcher", json: read(self.services.parameters().await)? }.parameters(),
+            None => Row {
+                service: "The fetcher",
+                json: serde_json::from_str(&text_of(self.services.parameters().await)?).map_err(malformed)?,
+            }
+            .parameters(),
         }
     }
 

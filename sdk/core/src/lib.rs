@@ -10,5 +10,6 @@ mod fetcher;
 mod keys;
 mod mesh_forms;
 mod provider;
+mod review;
 mod signing;
 mod wallet;

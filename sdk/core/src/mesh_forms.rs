@@ -1,9 +1,9 @@
 //! Outputs and parameters in the shapes that Mesh's fetchers give.
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use serde_json::Value as Json;
 use tsify::Tsify;
-use wallet_core::chain::outputs::{UnitRow, datum_of, reference_of, value_of};
+use wallet_core::chain::outputs::{datum_of, reference_of};
 use wallet_core::ledger::cbor::{EMBEDDED_TAG, Item};
 use wallet_core::ledger::{
     Address, Datum, LedgerError, Output, Parameters, Script, ScriptKind, Utxo, Value, decode_hex, encode_hex,
@@ -29,7 +29,7 @@ pub struct UTxO {
     output: UTxOOutput,
 }
 
-#[derive(Serialize, Deserialize, Tsify)]
+#[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
 pub struct UTxOInput {
     pub tx_hash: String,
@@ -77,39 +77,32 @@ impl From<&Utxo> for UTxO {
     }
 }
 
-/// The same shape, as it is read.
-#[derive(Deserialize)]
-pub struct UtxoRow {
-    input: UTxOInput,
-    output: OutputRow,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct OutputRow {
-    address: String,
-    amount: Vec<UnitRow>,
-    data_hash: Option<String>,
-    plutus_data: Option<String>,
-    script_ref: Option<String>,
-}
-
-pub fn read_utxos(rows: &[UtxoRow]) -> Result<Vec<Utxo>, LedgerError> {
-    // Neighbours mostly share an address, and reading bech32 is the slowest step.
-    let mut last: Option<(&str, Address)> = None;
-    let mut utxos = Vec::with_capacity(rows.len());
-    for UtxoRow { input, output } in rows {
-        let address = match last.take() {
-            Some((text, address)) if text == output.address => address,
-            _ => Address::parse(&output.address)?,
+/// Reads what utxo-lines.ts writes.
+pub fn read_utxos(text: &str) -> Result<Vec<Utxo>, LedgerError> {
+    let mut lines = text.split('\n');
+    let mut utxos: Vec<Utxo> = Vec::new();
+    while let Some(transaction) = lines.next().filter(|_| !text.is_empty()) {
+        let mut next = || lines.next().unwrap_or_default();
+        let reference =
+            reference_of(transaction, whole(next(), "an outputIndex")?).map_err(LedgerError::within("a txHash"))?;
+        let address = match (next(), utxos.last()) {
+            ("=", Some(last)) => last.output.address().clone(),
+            (address, _) => Address::parse(address)?,
         };
-        last = Some((&output.address, address.clone()));
-        let datum = datum_of(output.plutus_data.as_deref(), output.data_hash.as_deref())?;
-        let script = output.script_ref.as_deref().filter(|hex| !hex.is_empty()).map(read_script).transpose()?;
-        let reference = reference_of(&input.tx_hash, input.output_index.into())?;
-        utxos.push(Utxo { reference, output: Output::new(address, value_of(&output.amount)?, datum, script) });
+        let (hash, inline, script) = (next(), next(), next());
+        let datum = datum_of(Some(inline), Some(hash))?;
+        let script = (!script.is_empty()).then(|| read_script(script)).transpose()?;
+        let mut value = Value::default();
+        for _ in 0..whole(next(), "a list of amounts")? {
+            value.add_unit(next(), whole(next(), "a quantity from 0 to 2^64 - 1")?.into())?;
+        }
+        utxos.push(Utxo { reference, output: Output::new(address, value, datum, script) });
     }
     Ok(utxos)
+}
+
+fn whole(digits: &str, what: &'static str) -> Result<u64, LedgerError> {
+    digits.parse().map_err(|_| LedgerError::Expected(what))
 }
 
 /// Some fetchers leave the wrapping that it has in an output.

@@ -11,13 +11,14 @@ use wallet_core::account::{Account, AccountSetup, FixedKeys, KeyOrScript, Keyrin
 use wallet_core::cip30::{Arguments, Call, Cip30Error, Fault, KeySource, account_public_key, granted_extensions};
 use wallet_core::keys::{Bip32Key, HARDENED, KeyId, Role, account_path};
 use wallet_core::ledger::{Hash, KeyWitness, hex_array};
-use wallet_core::web::{SystemClock, call_async, to_js};
+use wallet_core::web::{ModuleEvaluator, SystemClock, call_async, to_js};
 use wasm_bindgen::prelude::*;
 
 use crate::addresses::check_network_id;
 use crate::boundary::{Result, Thrown, bad, from_json, invalid, promise};
 use crate::fetcher::Connection;
 use crate::keys::RootKey;
+use crate::review::BatchReview;
 use crate::signing::{AnySigner, Signers, output_for};
 
 #[derive(Deserialize)]
@@ -99,6 +100,19 @@ impl WalletCore {
             FixedKeys { payment, stake: part(Role::Stake, &options.stake)?, drep: part(Role::DRep, &options.drep)? };
         let keyring = Keyring::fixed(check_network_id(options.network_id)?, keys);
         Self::new(keyring, Keys { account_key: None, signers: by_id.into() }, &options, connection)
+    }
+
+    /// Takes a call of `signTx` or `signTxs`, and resolves to a `BatchReview`.
+    pub fn review(&self, method: String, arguments: String, evaluate: Function) -> Promise {
+        let account = self.account.clone();
+        promise(async move {
+            let Call::Sign(request) = Call::parse(&method, &Arguments::parse(&arguments)?)? else {
+                return Err(invalid("There is nothing to review."));
+            };
+            let reviews =
+                request.review(&account, &request.plan(&account).await?, Some(&ModuleEvaluator(evaluate))).await?;
+            Ok(to_js(&BatchReview::from(reviews)))
+        })
     }
 
     /// One call of the connector. Where the extension would prompt, `approve` is asked, if there is one.

@@ -3,6 +3,7 @@
 mod discovery;
 mod holdings;
 mod keyring;
+mod payees;
 mod pending;
 mod resolve;
 mod store;
@@ -17,6 +18,7 @@ use futures_util::lock::Mutex;
 use self::discovery::Snapshot;
 pub use self::holdings::{Holdings, Stake};
 pub use self::keyring::{FixedKeys, KeyOrScript, Keyring};
+use self::payees::Payees;
 use self::pending::{Signed, Submitted};
 pub use self::resolve::Resolved;
 use self::resolve::VerifiedOutputs;
@@ -49,6 +51,7 @@ pub struct Account {
     snapshot: RefCell<Option<Rc<Snapshot>>>,
     submitted: RefCell<Submitted>,
     signed: RefCell<Signed>,
+    payees: RefCell<Payees>,
     /// The snapshot with the submitted transactions applied, until either changes.
     holdings: RefCell<Option<Rc<Holdings>>>,
     verified: RefCell<VerifiedOutputs>,
@@ -75,6 +78,7 @@ impl Account {
             snapshot: None.into(),
             submitted: RefCell::default(),
             signed: RefCell::default(),
+            payees: RefCell::default(),
             holdings: None.into(),
             verified: RefCell::default(),
             last_sync: Mutex::default(),
@@ -85,6 +89,13 @@ impl Account {
     /// The keys found so far. Do not hold it across an `await`, since a sync adds to it.
     pub fn keyring(&self) -> Ref<'_, Keyring> {
         self.keyring.borrow()
+    }
+
+    /// With a first window of keys even where the backend cannot search them, so that none is taken for a stranger's.
+    pub fn widest_keyring(&self) -> Keyring {
+        let mut keyring = self.keyring().clone();
+        discovery::derive_first_window(&mut keyring);
+        keyring
     }
 
     pub fn backend(&self) -> &Rc<dyn Backend> {

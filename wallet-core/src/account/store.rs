@@ -15,6 +15,7 @@ pub enum Record {
     Snapshot,
     Submitted,
     Signed,
+    Payees,
 }
 
 /// Holds one text for each record of one account.
@@ -34,16 +35,18 @@ pub trait Keeper {
 #[async_trait(?Send)]
 impl<Store: AccountStore> Keeper for Store {
     async fn restore(&self, account: &Account) -> Result<(), ChainError> {
-        let (snapshot, submitted, signed) = futures_util::future::try_join3(
+        let (snapshot, submitted, signed, payees) = futures_util::future::try_join4(
             load::<Snapshot>(self, Record::Snapshot),
             load(self, Record::Submitted),
             load(self, Record::Signed),
+            load(self, Record::Payees),
         )
         .await?;
         snapshot.iter().for_each(|snapshot| snapshot.derive_window(&mut account.keyring.borrow_mut()));
         account.snapshot.replace(snapshot.map(Rc::new));
         account.submitted.replace(submitted.unwrap_or_default());
         account.signed.replace(signed.unwrap_or_default());
+        account.payees.replace(payees.unwrap_or_default());
         Ok(())
     }
 
@@ -52,6 +55,7 @@ impl<Store: AccountStore> Keeper for Store {
         let text = match record {
             Record::Snapshot => serde_json::to_string(&account.snapshot.borrow().as_deref()),
             Record::Submitted => serde_json::to_string(&*account.submitted.borrow()),
+            Record::Payees => serde_json::to_string(&*account.payees.borrow()),
             Record::Signed => serde_json::to_string(&*account.signed.borrow()),
         };
         if let Ok(text) = text {

@@ -10,6 +10,9 @@ use super::{BuildError, Draft, Result};
 use crate::collections::Gather;
 use crate::ledger::{MAX_REFERENCE_SCRIPT_BYTES, Output, Script, Utxo, Value};
 
+/// More than any output of ADA alone must hold.
+const ALMOST_ENOUGH: i128 = 5_000_000;
+
 #[derive(Clone, Copy)]
 pub(super) struct Balancer<'a> {
     pub draft: &'a Draft,
@@ -30,6 +33,8 @@ pub(super) enum Leftover {
 pub(super) struct Layout {
     pub bytes: Vec<u8>,
     pub fee: u64,
+    /// How much of the fee is more than was needed.
+    pub excess: u64,
     /// The selected inputs, and the collateral.
     pub selected: Vec<Utxo>,
     pub collateral: Vec<Utxo>,
@@ -38,6 +43,26 @@ pub(super) struct Layout {
 impl Balancer<'_> {
     /// Fails with `Short` where more inputs could help.
     pub fn balance(&self, selected: &[&Utxo], leftover: Leftover) -> Result<Layout> {
+        let outcome = self.lay_out(selected, leftover);
+        // Inputs that pay to within a few bytes' worth leave no dust, and need no change.
+        if let Err(BuildError::Short(short)) = &outcome
+            && leftover == Leftover::Change
+            && short.lovelace < ALMOST_ENOUGH
+            && let Ok(exact) = self.lay_out(selected, Leftover::Dust)
+            && exact.excess <= self.slack()
+            && !self.draft.spends_everything
+        {
+            return Ok(exact);
+        }
+        outcome
+    }
+
+    /// What a number that crosses one of CBOR's widths can add to a fee.
+    fn slack(&self) -> u64 {
+        self.funds.parameters.fee_per_byte.saturating_mul(4)
+    }
+
+    fn lay_out(&self, selected: &[&Utxo], leftover: Leftover) -> Result<Layout> {
         let (outline, parameters) = (self.outline, &self.funds.parameters);
         let mut surplus = outline.surplus.clone();
         selected.iter().for_each(|utxo| surplus += utxo.output.value());
@@ -56,21 +81,19 @@ impl Balancer<'_> {
         let bare = bare_change(&self.funds.change_address, &surplus, parameters);
         let bare_lovelace: i128 = bare.iter().map(|output| output.value().lovelace).sum();
 
-        // The fee only rises, so this ends, and within a few bytes' worth of the least.
+        // The fee rises until it suffices. It comes down once at most, where a change of collateral left it too high.
         let (mut fee, mut collateral): (u64, Option<Collateral>) =
             (parameters.fee_fixed.max(self.draft.minimum_fee), None);
-        let mut makes_change = true;
+        let (mut makes_change, mut was_lowered) = (true, false);
         loop {
             let spare = surplus.lovelace - i128::from(fee) - bare_lovelace;
-            let is_all_fee = surplus.is_ada_only()
-                && spare < 0
-                && (leftover == Leftover::Dust || surplus.lovelace == i128::from(fee));
+            let is_all_fee = surplus.is_ada_only() && spare < 0 && leftover == Leftover::Dust;
             if is_all_fee && makes_change {
                 (makes_change, fee) = (false, u64::try_from(surplus.lovelace).unwrap_or(0));
             }
             let change = if makes_change { with_spare(bare.clone(), spare.max(0), parameters) } else { Vec::new() };
-            let kept = collateral.take().map(|collateral| collateral.utxos);
-            collateral = self.pledges.map(|pledges| pledges.covering(fee, kept.as_deref())).transpose()?;
+            let kept = collateral.take();
+            collateral = self.pledges.map(|pledges| pledges.covering(fee, kept, was_lowered)).transpose()?;
 
             let bytes = encode(
                 outline,
@@ -91,6 +114,11 @@ impl Balancer<'_> {
                 continue;
             }
 
+            if fee.saturating_sub(least) > self.slack() && makes_change && !was_lowered {
+                (fee, was_lowered) = (least, true);
+                continue;
+            }
+
             check_size(size, parameters.max_transaction_bytes)?;
             let short = if makes_change { -spare } else { i128::from(least) - surplus.lovelace };
             if short > 0 {
@@ -100,6 +128,7 @@ impl Balancer<'_> {
             return Ok(Layout {
                 bytes,
                 fee,
+                excess: fee.saturating_sub(least),
                 selected: owned(selected),
                 collateral: collateral.map(|collateral| owned(&collateral.utxos)).unwrap_or_default(),
             });

@@ -60,10 +60,14 @@ impl<'a> Pledges<'a> {
     }
 
     /// Prefers a set that gets its excess back. `kept` is tried first, so that the choice settles as the fee does.
-    pub fn covering(&self, fee: u64, kept: Option<&[&'a Utxo]>) -> Result<Collateral<'a>> {
+    /// With `keeps_shape` it is not given a return that it lacks, which would change the size again.
+    pub fn covering(&self, fee: u64, kept: Option<Collateral<'a>>, keeps_shape: bool) -> Result<Collateral<'a>> {
         let needed = self.parameters.minimum_collateral(fee);
-        let mut fitting =
-            kept.into_iter().chain(self.sets.iter().map(Vec::as_slice)).filter_map(|set| self.pledge(set, needed));
+        let kept = match kept {
+            Some(whole) if keeps_shape && whole.change.is_none() && whole.total >= needed => return Ok(whole),
+            kept => kept.map(|kept| kept.utxos),
+        };
+        let mut fitting = kept.iter().chain(&self.sets).filter_map(|set| self.pledge(set, needed));
         let first = fitting.next().ok_or(BuildError::NoCollateral(needed))?;
         Ok(if first.change.is_some() {
             first

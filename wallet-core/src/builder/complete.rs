@@ -8,7 +8,7 @@ use super::stake_checks::settle_stake;
 use super::witnessing::Witnessing;
 use super::{Balanced, BuildError, Draft, Hooks, NamedOutput, RedeemerSource, Result, Source};
 use crate::collections::Gather;
-use crate::evaluation::{Evaluation, Outcome};
+use crate::evaluation::{Evaluation, OUT_OF_BUDGET, Outcome};
 use crate::ledger::{Budget, Parameters, Purpose, Transaction, Utxo};
 
 const MAX_ROUNDS: usize = 20;
@@ -133,7 +133,13 @@ async fn update_budgets(
             .map(|(.., outcome)| outcome.clone())
         {
             Some(Outcome::Passed(used)) => used,
-            Some(Outcome::Failed { reason, traces }) => {
+            Some(Outcome::Failed { mut reason, traces }) => {
+                if reason == OUT_OF_BUDGET {
+                    let Budget { memory, steps } = funds.parameters.max_budget;
+                    reason += &format!(
+                        ", and the limit for a transaction's scripts together is {memory} memory and {steps} steps"
+                    );
+                }
                 return Err(BuildError::ScriptFailed { script: name(), reason, traces });
             }
             Some(Outcome::NotRun(reason)) => return Err(BuildError::NotRun(format!("{reason}, for {}", name()))),
@@ -156,14 +162,8 @@ async fn run_scripts(balanced: &Balanced, funds: &Funds, hooks: &Hooks) -> Resul
             .collect());
     }
     let Balanced { tx, inputs } = balanced;
-    let evaluation = Evaluation {
-        tx,
-        inputs,
-        parameters: &funds.parameters,
-        network: funds.network,
-        keeps_to_stated: false,
-        only: None,
-    };
+    let evaluation =
+        Evaluation { tx, inputs, parameters: &funds.parameters, network: funds.network, keeps_to_stated: false };
     evaluation.run(&*hooks.evaluator).await.map_err(BuildError::NotRun)
 }
 

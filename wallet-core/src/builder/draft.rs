@@ -96,6 +96,16 @@ impl Draft {
         Ok(())
     }
 
+    pub fn send_change_to(&mut self, address: Address, spends_everything: bool) -> Result<()> {
+        self.spends_everything |= spends_everything;
+        match self.change_address.replace(address.clone()) {
+            Some(other) if other != address && self.spends_everything => {
+                Err("Sending everything leaves no change for another address.".into())
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// Maps under one label are merged, so that several tokens can be described.
     pub fn add_metadata(&mut self, label: u64, value: Tree) -> Result<()> {
         merge(&mut self.metadata, Tree::number(label), value)

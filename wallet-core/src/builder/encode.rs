@@ -50,9 +50,7 @@ impl Unsigned {
         parameters: &Parameters,
     ) -> Self {
         let (mut fields, writer) = (Fields::new(), &mut Writer::default());
-        for (key, kind) in
-            [(1, ScriptKind::Native), (3, ScriptKind::PlutusV1), (6, ScriptKind::PlutusV2), (7, ScriptKind::PlutusV3)]
-        {
+        for kind in [ScriptKind::Native].into_iter().chain(ScriptKind::PLUTUS) {
             let attached: Vec<_> = witnessing
                 .scripts
                 .iter()
@@ -61,7 +59,7 @@ impl Unsigned {
             if !attached.is_empty() {
                 writer.set(attached.len());
                 attached.iter().for_each(|(_, script)| script.write(writer));
-                fields.insert(key, writer.finish());
+                fields.insert(kind.witness_field(), writer.finish());
             }
         }
         if !witnessing.datums.is_empty() {

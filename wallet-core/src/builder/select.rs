@@ -16,6 +16,11 @@ pub(super) fn spare_lovelace(utxo: &Utxo, parameters: &Parameters) -> i128 {
         - token_bytes as i128 * (i128::from(parameters.lovelace_per_output_byte) + i128::from(parameters.fee_per_byte))
 }
 
+/// How much is lost by spending it besides its value: nothing, a datum, or a deployed script.
+fn keepsake_rank(utxo: &Utxo) -> (bool, bool) {
+    (utxo.output.script().is_some(), utxo.output.datum().is_some())
+}
+
 impl<'a> Balancer<'a> {
     /// Adds to `chosen` from `candidates`. Dust goes to the fee only where no further input can make change of it,
     /// and an output with a datum or a script is taken only where plain ones cannot pay at all.
@@ -23,12 +28,23 @@ impl<'a> Balancer<'a> {
         let mut ranked = candidates.to_vec();
         sort_by_key(&mut ranked, |utxo| -spare_lovelace(utxo, &self.funds.parameters));
         let plain: Vec<_> = ranked.iter().copied().filter(|utxo| utxo.output.is_plain()).collect();
-        match self.select_among(chosen, &plain) {
-            Err(BuildError::Short(_) | BuildError::OverLimit { .. }) if plain.len() < ranked.len() => {
-                self.select_among(chosen, &ranked)
-            }
-            outcome => outcome,
+        let is_wanting =
+            |outcome: &Result<Layout>| matches!(outcome, Err(BuildError::Short(_) | BuildError::OverLimit { .. }));
+        let outcome = self.select_among(chosen, &plain);
+        if !is_wanting(&outcome) || plain.len() == ranked.len() {
+            return outcome;
         }
+
+        // First only for the tokens that they hold; then for ADA too, scripts last; and last to save room.
+        let mut rest = ranked.clone();
+        let with_tokens = self.with_tokens(chosen, &mut rest);
+        sort_by_key(&mut rest, |utxo| keepsake_rank(utxo));
+        let mut outcome =
+            self.select_among(&with_tokens, rest.split_at(rest.partition_point(|utxo| utxo.output.is_plain())).0);
+        if is_wanting(&outcome) {
+            outcome = self.fill(&with_tokens, &rest, Leftover::Change);
+        }
+        if is_wanting(&outcome) { self.select_among(chosen, &ranked) } else { outcome }
     }
 
     fn select_among(&self, chosen: &[&'a Utxo], ranked: &[&'a Utxo]) -> Result<Layout> {
@@ -56,11 +72,7 @@ impl<'a> Balancer<'a> {
                 rest.iter().copied().filter(|utxo| utxo.output.value().quantity_of(asset) > 0).collect();
             let short = -surplus.quantity_of(asset);
             sort_by_key(&mut holders, |utxo| {
-                (
-                    -utxo.output.value().quantity_of(asset).min(short),
-                    !utxo.output.is_plain(),
-                    utxo.output.as_bytes().len(),
-                )
+                (keepsake_rank(utxo), -utxo.output.value().quantity_of(asset).min(short), utxo.output.as_bytes().len())
             });
             let before = chosen.len();
             for holder in holders {

@@ -7,7 +7,10 @@ use serde::{Deserialize, Serialize};
 
 use super::{ChainError, SubmitError};
 use crate::collections::Gather;
-use crate::ledger::{Address, KeyHash, Network, Output, OutputRef, Parameters, Transaction, TxId, Utxo, outputs_of};
+use crate::ledger::{
+    Address, KeyHash, Network, Output, OutputRef, Parameters, ScriptHash, ScriptKind, Transaction, TxId, Utxo,
+    outputs_of,
+};
 
 type Result<T> = std::result::Result<T, ChainError>;
 
@@ -39,6 +42,8 @@ pub trait ChainIndex {
     async fn transactions(&self, ids: &[TxId]) -> Result<Vec<Vec<u8>>>;
     async fn confirmed(&self, ids: &[TxId]) -> Result<BTreeSet<TxId>>;
     async fn spent(&self, references: &[OutputRef]) -> Result<BTreeSet<OutputRef>>;
+    /// The kinds of those scripts that have been seen on chain. A server without the route knows none.
+    async fn script_kinds(&self, hashes: &[ScriptHash]) -> Result<Vec<(ScriptHash, ScriptKind)>>;
     /// Every output of a transaction, spent or not.
     async fn transaction_outputs(&self, id: TxId) -> Result<Vec<Utxo>>;
 }

@@ -191,6 +191,11 @@ fn is_success(response: &HttpResponse) -> bool {
     (200..300).contains(&response.status)
 }
 
+/// For what a self-hosted server may not offer, and a wallet can do without.
+pub fn or_none_without_route<T>(rows: Result<Vec<T>>) -> Result<Vec<T>> {
+    if matches!(rows, Err(ChainError::Status { status: 400 | 404 | 501, .. })) { Ok(Vec::new()) } else { rows }
+}
+
 /// Runs a few requests at a time, keeps their order, and stops at the first failure.
 pub async fn in_parallel<T>(requests: Vec<LocalBoxFuture<'_, Result<T>>>) -> Result<Vec<T>> {
     stream::iter(requests).buffered(PARALLEL_REQUESTS).try_collect().await

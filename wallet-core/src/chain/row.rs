@@ -3,7 +3,7 @@
 use serde_json::Value as Json;
 
 use super::ChainError;
-use crate::ledger::Address;
+use crate::ledger::{Address, ScriptHash, ScriptKind, hex_array};
 
 type Result<T> = std::result::Result<T, ChainError>;
 
@@ -49,6 +49,16 @@ impl Row {
 
     pub fn address_in(&self, field: Option<&Json>) -> Result<Address> {
         field.and_then(|field| Address::parse(field.as_str()?).ok()).ok_or_else(|| self.bad("address"))
+    }
+
+    /// Blockfrost and Koios describe a script alike.
+    pub(super) fn script_kind(&self) -> Option<(ScriptHash, ScriptKind)> {
+        let name = self.text("type").ok()?;
+        let kind = ScriptKind::PLUTUS
+            .into_iter()
+            .find(|kind| name == format!("plutusV{}", *kind as u8))
+            .unwrap_or(ScriptKind::Native);
+        Some((ScriptHash::new(hex_array(self.text("script_hash").ok()?).ok()?), kind))
     }
 
     pub fn bad(&self, names: &str) -> ChainError {

@@ -16,6 +16,21 @@ pub enum ScriptKind {
 
 impl ScriptKind {
     pub const PLUTUS: [Self; 3] = [Self::PlutusV1, Self::PlutusV2, Self::PlutusV3];
+
+    /// Whether an output at such a script is lost without a datum.
+    pub fn needs_datum(self) -> bool {
+        matches!(self, Self::PlutusV1 | Self::PlutusV2)
+    }
+
+    /// Its key in a witness set.
+    pub fn witness_field(self) -> u64 {
+        match self {
+            Self::Native => 1,
+            Self::PlutusV1 => 3,
+            Self::PlutusV2 => 6,
+            Self::PlutusV3 => 7,
+        }
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -1,22 +1,36 @@
 //! All that a transaction does besides paying, in plain words.
 
-use super::amounts::token_name;
+use super::amounts::{describe_value, token_name};
+use super::subject::Subject;
 use crate::account::Keyring;
 use crate::ledger::{
-    Address, Body, Certificate, Credential, DRep, GovAction, ProposalProcedure, StakeChange, Vote, Voter, action_id,
-    drep_id, pool_id, voter_credential,
+    Address, Certificate, Credential, DRep, GovAction, ProposalProcedure, StakeChange, Vote, Voter, action_id, drep_id,
+    pool_id, voter_credential,
 };
+use crate::ledger::{NativeScript, named_keys};
 use crate::ledger::{format_ada, format_quantity};
 
-pub fn describe(body: &Body, keyring: &Keyring) -> Vec<String> {
-    let names = Names(keyring);
+pub(super) fn describe(subject: &Subject) -> Vec<String> {
+    let (body, names) = (subject.body, Names(&subject.context.keyring));
+    // Such funds are in no balance of the user's, and yet the user's signature helps to move them.
+    let names_us = |script: &NativeScript| named_keys(script).iter().any(|key| names.0.find(key).is_some());
+    let shared = subject.found(&body.inputs).into_iter().filter_map(|output| {
+        let script = subject.script(&output.address().payment()?.script()?)?.native().ok()??;
+        names_us(&script).then(|| {
+            format!(
+                "Spends {} from {}, whose script names a key of yours",
+                describe_value(output.value()),
+                output.address()
+            )
+        })
+    });
     let mints = body.mint.assets().map(|(asset, quantity)| {
         let verb = if quantity < 0 { "Burns" } else { "Mints" };
         format!(
             "{verb} {} of the token {}, named “{}”",
             format_quantity(quantity.abs(), 0),
             asset.fingerprint(),
-            token_name(asset)
+            token_name(asset).replace(['“', '”'], "\"")
         )
     });
     let withdrawals = body.withdrawals.iter().map(|withdrawal| {
@@ -40,7 +54,7 @@ pub fn describe(body: &Body, keyring: &Keyring) -> Vec<String> {
     });
     let proposals = body.proposals.iter().map(|proposal| names.proposal(proposal));
     let donation = body.donation.map(|lovelace| format!("Donates {} ADA to the treasury", format_ada(lovelace)));
-    mints.chain(withdrawals).chain(certificates).chain(votes).chain(proposals).chain(donation).collect()
+    shared.chain(mints).chain(withdrawals).chain(certificates).chain(votes).chain(proposals).chain(donation).collect()
 }
 
 pub fn drep_name(drep: &DRep) -> String {

@@ -38,6 +38,17 @@ impl Amount {
     }
 }
 
+/// For a sentence of ours, so it holds no token's name.
+pub(super) fn describe_value(value: &Value) -> String {
+    let tokens = match value.assets().collect::<Vec<_>>().as_slice() {
+        [] => None,
+        [(asset, quantity)] => Some(format!("{} of the token {}", format_quantity(*quantity, 0), asset.fingerprint())),
+        several => Some(format!("{} kinds of token", several.len())),
+    };
+    let ada = (value.lovelace != 0 || tokens.is_none()).then(|| format!("{} ADA", format_ada(value.lovelace)));
+    ada.into_iter().chain(tokens).collect::<Vec<_>>().join(" and ")
+}
+
 /// A name is any bytes: it is shown as text where it is one line of text, else as hex.
 pub fn token_name(asset: &AssetId) -> String {
     let name = asset.label().map_or(asset.name(), |(_, rest)| rest);

@@ -1,20 +1,29 @@
-//! What a transaction does to the user's money, worked out on the device.
+//! What a transaction does to the user's money, worked out on the device, with no trust in the dApp or the backend.
 
 mod actions;
 mod amounts;
+mod context;
 mod effect;
+mod forgery;
+mod integrity;
+mod scripts;
+mod subject;
 mod text;
 mod warnings;
 
-pub use self::amounts::Amount;
+pub use self::amounts::{Amount, token_name};
+use self::context::Context;
 pub use self::effect::{Effect, Recipient};
-pub use self::text::readable_text;
+pub use self::integrity::{Check, Integrity};
+pub use self::scripts::ScriptRun;
+use self::subject::Subject;
+pub use self::subject::{Input, InputRole, ToReview};
+pub use self::text::{readable_text, reveal};
 pub use self::warnings::{Severity, Warning, WarningCode};
-use crate::account::{Account, Resolved};
+use crate::account::Account;
 use crate::chain::ChainError;
-use crate::keys::KeyId;
-use crate::ledger::{Transaction, TxId};
-use crate::signing::{Reason, Requirements};
+use crate::host::Evaluator;
+use crate::ledger::{TxId, Value};
 
 #[derive(Debug, Clone)]
 pub struct Review {
@@ -24,42 +33,58 @@ pub struct Review {
     pub actions: Vec<String>,
     /// Which of the user's keys sign, and why.
     pub signers: Vec<String>,
+    pub valid_from: Option<Bound>,
+    pub valid_until: Option<Bound>,
+    pub inputs: Vec<Input>,
+    pub integrity: Integrity,
+    pub scripts: Vec<ScriptRun>,
+    /// The worst first.
     pub warnings: Vec<Warning>,
 }
 
-/// Reviews a transaction whose inputs were resolved, and which `signers` are to sign.
-pub async fn review(
-    account: &Account,
-    tx: &Transaction,
-    inputs: &Resolved,
-    signers: &[KeyId],
-) -> Result<Review, ChainError> {
-    // Change to an address that is not discovered yet would look like a loss.
-    account.discover_keys().await?;
-    let keyring = account.keyring();
-    let reasons = Requirements::of(tx, &inputs.outputs).map(|required| required.useful_keys()).unwrap_or_default();
-    let describe = |id: &KeyId| {
-        let reasons = keyring.hash(*id).and_then(|hash| reasons.get(&hash)).into_iter().flatten();
-        format!("Your {id}: {}", reasons.map(|reason| words_for(*reason)).collect::<Vec<_>>().join(", "))
-    };
-    Ok(Review {
-        id: tx.id(),
-        effect: Effect::of(tx.body(), &inputs.outputs, &keyring),
-        actions: actions::describe(tx.body(), &keyring),
-        signers: signers.iter().map(describe).collect(),
-        warnings: warnings::about_inputs(tx.body(), inputs),
-    })
+#[derive(Debug, Clone, Copy)]
+pub struct Bound {
+    pub slot: u64,
+    /// Known where the network's clock is.
+    pub time_ms: Option<u64>,
 }
 
-fn words_for(reason: Reason) -> &'static str {
-    match reason {
-        Reason::Input => "it spends an input",
-        Reason::Collateral => "it backs the collateral",
-        Reason::Withdrawal => "it withdraws rewards",
-        Reason::Certificate => "it approves a certificate",
-        Reason::PoolOwner => "it owns a pool",
-        Reason::Vote => "it votes",
-        Reason::RequiredSigner => "the transaction asks for it",
-        Reason::NativeScript => "a native script names it",
+/// Reviews transactions in their order. Without an evaluator no script is run, for a first look while they are.
+pub async fn review(
+    account: &Account,
+    batch: Vec<ToReview<'_>>,
+    evaluator: Option<&dyn Evaluator>,
+) -> Result<Vec<Review>, ChainError> {
+    let transactions: Vec<_> = batch.iter().map(|each| each.tx).collect();
+    let context = Context::gather(account, &transactions).await?;
+    let (mut reviews, mut lost_so_far) = (Vec::new(), Value::default());
+    for (position, ToReview { tx, mut inputs, keys }) in batch.into_iter().enumerate() {
+        account.resolve(&tx.body().reference_inputs, transactions.split_at(position).0, &mut inputs).await?;
+        let subject = Subject::new(tx, &inputs, &context);
+        let mut warnings = warnings::from_figures(&subject, &lost_so_far);
+        let mut scripts = Vec::new();
+        if let Some(evaluator) = evaluator {
+            scripts = scripts::run(&subject, evaluator).await;
+            warnings.extend(warnings::from_runs(&subject, &scripts));
+            warnings.extend(forgery::open_policy(&subject, evaluator).await);
+        }
+        crate::collections::sort_by_key(&mut warnings, |warning| std::cmp::Reverse(warning.severity));
+        // Gains are left out, since the dApp may never submit those.
+        lost_so_far += &subject.effect.net.losses();
+
+        let bound = |slot| Bound { slot, time_ms: context.network.and_then(|network| network.time_of(slot)) };
+        reviews.push(Review {
+            id: tx.id(),
+            actions: actions::describe(&subject),
+            signers: keys.iter().map(|key| subject.describe_signer(*key)).collect(),
+            valid_from: tx.body().validity.start.map(bound),
+            valid_until: tx.body().validity.end.map(bound),
+            inputs: subject.listed_inputs(),
+            integrity: subject.integrity,
+            effect: subject.effect,
+            scripts,
+            warnings,
+        });
     }
+    Ok(reviews)
 }

@@ -21,7 +21,7 @@ pub fn reveal(text: &str) -> String {
 }
 
 /// Controls, Unicode's default-ignorable characters, and blanks that do not look like spaces.
-fn is_hidden(letter: char) -> bool {
+pub(super) fn is_hidden(letter: char) -> bool {
     letter.is_control() && !matches!(letter, '\n' | '\t')
         || matches!(letter,
             '\u{ad}' | '\u{34f}' | '\u{61c}' | '\u{115f}' | '\u{1160}' | '\u{17b4}' | '\u{17b5}'

@@ -62,6 +62,12 @@ pub async fn call_async(function: &Function, first: &JsValue, second: &JsValue) 
     JsFuture::from(Promise::resolve(&function.call2(&JsValue::UNDEFINED, first, second)?)).await
 }
 
+/// `None` past the last date that JavaScript has.
+pub fn iso_date(time_ms: u64) -> Option<String> {
+    let date = js_sys::Date::new(&(time_ms as f64).into());
+    (!date.get_time().is_nan()).then(|| date.to_iso_string().into())
+}
+
 /// Plain data: maps become objects, an absent value `null`, and 64-bit integers `bigint`.
 pub fn to_js<T: Serialize + ?Sized>(value: &T) -> JsValue {
     const PLAIN: serde_wasm_bindgen::Serializer =

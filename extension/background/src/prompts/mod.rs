@@ -4,6 +4,7 @@ mod answer;
 mod asking;
 mod line;
 mod queue;
+mod review;
 mod signing;
 mod view;
 mod windows;

@@ -1,11 +1,10 @@
 //! What a prompt's window shows.
 
-use futures_util::future::try_join_all;
 use serde::Serialize;
 use tsify::Tsify;
 use wallet_core::cip30::SignRequest;
-use wallet_core::ledger::{Value, encode_hex, format_ada};
-use wallet_core::review::{Amount, Review, Warning, readable_text, review};
+use wallet_core::ledger::encode_hex;
+use wallet_core::review::readable_text;
 
 use super::Question;
 use super::queue::Prompt;
@@ -46,53 +45,6 @@ pub enum PromptSubject {
     },
 }
 
-#[derive(Serialize, Tsify)]
-pub struct BatchReview {
-    transactions: Vec<TxReview>,
-    leaves: Vec<Amount>,
-    arrives: Vec<Amount>,
-}
-
-#[derive(Serialize, Tsify)]
-pub struct TxReview {
-    id: String,
-    leaves: Vec<Amount>,
-    arrives: Vec<Amount>,
-    /// In ADA.
-    fee: String,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    collateral: Option<String>,
-    recipients: Vec<RecipientView>,
-    actions: Vec<String>,
-    signers: Vec<String>,
-    warnings: Vec<Warning>,
-}
-
-#[derive(Serialize, Tsify)]
-pub struct RecipientView {
-    address: String,
-    amounts: Vec<Amount>,
-}
-
-impl From<Review> for TxReview {
-    fn from(Review { id, effect, actions, signers, warnings }: Review) -> Self {
-        let recipients = effect.recipients.iter();
-        Self {
-            id: id.to_string(),
-            leaves: Amount::list(&effect.net.losses()),
-            arrives: Amount::list(&effect.net.gains()),
-            fee: format_ada(effect.fee),
-            collateral: (!effect.collateral.is_zero()).then(|| format_ada(effect.collateral.lovelace)),
-            recipients: recipients
-                .map(|to| RecipientView { address: to.address.to_string(), amounts: Amount::list(&to.value) })
-                .collect(),
-            actions,
-            signers,
-            warnings,
-        }
-    }
-}
-
 impl State {
     pub async fn prompt_view(&self, id: &str) -> Result<PromptView> {
         let prompt = self.prompts.queue.get().await?.find_waiting(id)?.clone();
@@ -114,21 +66,6 @@ impl State {
             network,
             subject,
         })
-    }
-
-    pub async fn batch_review(&self, id: &str) -> Result<BatchReview> {
-        let prompt = self.prompts.queue.get().await?.find_waiting(id)?.clone();
-        let signing = self.signing(&prompt).await?;
-        let plan = self.plan_of(&prompt, &signing).await?;
-        let members = signing.request.transactions().iter().zip(&plan.inputs).zip(&plan.keys);
-        let reviews =
-            try_join_all(members.map(|((each, inputs), keys)| review(&signing.account, &each.tx, inputs, keys)))
-                .await?;
-        self.fix_keys(&prompt, &plan).await?;
-
-        let net: Value = reviews.iter().map(|review| &review.effect.net).sum();
-        let (leaves, arrives) = (Amount::list(&net.losses()), Amount::list(&net.gains()));
-        Ok(BatchReview { transactions: reviews.into_iter().map(TxReview::from).collect(), leaves, arrives })
     }
 
     /// A site that asks to connect is offered the account in view, and gets the one that the prompt showed.

@@ -25,21 +25,60 @@ const MAX_LOCK_MINUTES: u32 = 24 * 60;
 pub enum ScreenRequest {
     Status,
     NewPhrase,
-    CheckPhrase { phrase: String },
-    CheckPassword { password: String },
-    SetUp { phrase: String, passphrase: String, password: String, network: NetworkChoice },
-    Unlock { password: String },
+    CheckPhrase {
+        phrase: String,
+    },
+    CheckPassword {
+        password: String,
+    },
+    SetUp {
+        phrase: String,
+        passphrase: String,
+        password: String,
+        network: NetworkChoice,
+    },
+    Unlock {
+        password: String,
+    },
     Lock,
-    SetLockMinutes { minutes: u32 },
-    SetNetwork { network: NetworkChoice },
+    SetLockMinutes {
+        minutes: u32,
+    },
+    SetNetwork {
+        network: NetworkChoice,
+    },
     AddAccount,
-    View { account: String, network: String },
-    MoveSite { origin: String, account: String, network: String },
-    RevokeSite { origin: String },
+    View {
+        account: String,
+        network: String,
+    },
+    MoveSite {
+        origin: String,
+        account: String,
+        network: String,
+    },
+    RevokeSite {
+        origin: String,
+    },
     Home,
-    Prompt { id: String },
-    Review { id: String },
-    Answer { id: String, approve: bool },
+    Prompt {
+        id: String,
+    },
+    /// A first look at the figures, before the scripts have run.
+    Preview {
+        id: String,
+    },
+    Review {
+        id: String,
+    },
+    Details {
+        id: String,
+        index: usize,
+    },
+    Answer {
+        id: String,
+        approve: bool,
+    },
 }
 
 impl ScreenRequest {
@@ -74,7 +113,9 @@ impl State {
             CheckPassword { password } => return Ok(check_password(&password).map(|()| Json::Null)?),
             Home => return self.home().await.map(json),
             Prompt { id } => return self.prompt_view(&id).await.map(json),
-            Review { id } => return self.batch_review(&id).await.map(json),
+            Preview { id } => return self.batch_review(&id, false).await.map(json),
+            Review { id } => return self.batch_review(&id, true).await.map(json),
+            Details { id, index } => return self.tx_details(&id, index).await.map(json),
 
             Answer { id, approve } => self.answer_prompt(&id, approve).await?,
             SetUp { phrase, passphrase, password, network } => {

@@ -4,13 +4,13 @@ use wallet_core::builder::{Moment, NamedOutput};
 use wallet_core::chain::outputs::reference_of;
 use wallet_core::ledger::cbor::{MAX_NESTING, Writer};
 use wallet_core::ledger::{
-    Address, Credential, Hash, KeyHash, LedgerError, Network, Script, ScriptKind, Transaction, Utxo, Value, bech32,
+    Address, Credential, Hash, KeyHash, LedgerError, Network, OutputRef, Script, ScriptKind, Transaction, Utxo, Value,
+    bech32,
 };
-use wallet_core::web::describe;
 use wasm_bindgen::JsCast;
 
 use super::arg::{Arg, Result};
-use crate::mesh_forms::{UtxoRow, read_utxos};
+use crate::mesh_forms::read_utxos;
 
 impl Arg {
     pub fn address(&self) -> Result<Address> {
@@ -40,7 +40,7 @@ impl Arg {
         Ok((value, names_lovelace))
     }
 
-    /// A UTxO of Mesh's or as CIP-30 gives it; or only its reference, as `{txHash, outputIndex}` or `hash#index`.
+    /// A UTxO as `{lines}` or as CIP-30 gives it; or only its reference, as `{txHash, outputIndex}` or `hash#index`.
     pub fn named_output(&self) -> Result<NamedOutput> {
         let whole = |Utxo { reference, output }| NamedOutput { reference, output: Some(output) };
         let bare =
@@ -50,8 +50,12 @@ impl Arg {
                 Some((hash, index)) => bare(hash, index.parse().map_err(|_| self.must_be("hash#index"))?),
                 None => Utxo::from_hex(&text).map(whole),
             },
-            None if self.get("output").is_given() => self.mesh_utxo()?.map(whole),
-            None => bare(&self.get("txHash").text()?, self.get("outputIndex").whole()?),
+            None if self.get("lines").is_given() => read_utxos(&self.get("lines").text()?)
+                .and_then(|mut one| one.pop().ok_or(LedgerError::Missing("the output")))
+                .map(whole),
+            None if self.get("input").is_given() => return self.get("input").bare_output(),
+
+            None => return self.bare_output(),
         };
         named.map_err(|cause| self.wrong(cause))
     }
@@ -63,12 +67,11 @@ impl Arg {
         self.list().iter().map(Self::named_output).collect()
     }
 
-    fn mesh_utxo(&self) -> Result<std::result::Result<Utxo, LedgerError>> {
-        let json = js_sys::JSON::stringify(&self.value)
-            .map_err(|thrown| self.wrong(LedgerError::Invalid(describe(&thrown))))?;
-        let rows = serde_json::from_str::<Vec<UtxoRow>>(&format!("[{}]", String::from(json)))
-            .map_err(|_| self.must_be("a UTxO with input and output, as Mesh writes it"))?;
-        Ok(read_utxos(&rows).and_then(|mut utxos| utxos.pop().ok_or(LedgerError::Missing("the output"))))
+    fn bare_output(&self) -> Result<NamedOutput> {
+        Ok(NamedOutput {
+            reference: OutputRef { transaction: self.get("txHash").hash()?, index: self.get("outputIndex").whole()? },
+            output: None,
+        })
     }
 
     /// A slot, or a `Date`.

@@ -32,8 +32,8 @@ impl Steps<'_> {
                     script,
                 });
             }
-            "sendEverythingTo" => {
-                (draft.change_address, draft.spends_everything) = (Some(step.get("address").address()?), true)
+            "sendEverythingTo" | "changeTo" => {
+                draft.send_change_to(step.get("address").address()?, name != "changeTo")?
             }
             "spend" => self.spend(&step.get("utxos"), &options)?,
             "readFrom" => draft.reference_inputs.extend(step.get("utxos").named_outputs()?),
@@ -56,7 +56,6 @@ impl Steps<'_> {
             "metadata" => draft.add_metadata(step.get("label").whole()?, value.metadata()?)?,
             "validFrom" => draft.valid_from = Some(value.moment()?),
             "validUntil" => draft.valid_until = Some(value.moment()?),
-            "changeTo" => draft.change_address = Some(step.get("address").address()?),
             "collateralChangeTo" => draft.collateral_change_address = Some(step.get("address").address()?),
             "useCollateral" => draft.collateral.extend(step.get("utxos").named_outputs()?),
             "selectFrom" => draft.pool.get_or_insert_default().extend(step.get("utxos").named_outputs()?),

@@ -9,13 +9,16 @@ use async_trait::async_trait;
 use futures_util::FutureExt;
 use serde::de::DeserializeOwned;
 
-use super::client::{Client, MAX_ROWS, in_parallel};
+use super::client::{Client, MAX_ROWS, in_parallel, or_none_without_route};
 use super::outputs::{Listed, with_scripts};
 use super::rate::RateLimit;
 use super::{Backend, ChainError, ChainIndex, Endpoint, KeyScan, Row, StakeAccount, SubmitError, Tip, is_loopback};
 use crate::collections::Gather;
 use crate::host::{Clock, Transport};
-use crate::ledger::{Address, KeyHash, Network, OutputRef, Parameters, Transaction, TxId, Utxo, bech32, decode_hex};
+use crate::ledger::{
+    Address, KeyHash, Network, OutputRef, Parameters, ScriptHash, ScriptKind, Transaction, TxId, Utxo, bech32,
+    decode_hex,
+};
 
 type Result<T> = std::result::Result<T, ChainError>;
 
@@ -174,6 +177,11 @@ impl ChainIndex for Blockfrost {
     async fn spent(&self, references: &[OutputRef]) -> Result<BTreeSet<OutputRef>> {
         let rows = self.listed_as(references).await?;
         Ok(rows.into_iter().filter(|(_, row)| row.consumed_by_tx.is_some()).map(|(reference, _)| reference).into_set())
+    }
+
+    async fn script_kinds(&self, hashes: &[ScriptHash]) -> Result<Vec<(ScriptHash, ScriptKind)>> {
+        let rows = self.0.get_each(hashes.iter().map(|hash| format!("/scripts/{hash}")).collect()).await;
+        Ok(or_none_without_route(rows)?.iter().flatten().filter_map(Row::script_kind).collect())
     }
 
     async fn transaction_outputs(&self, id: TxId) -> Result<Vec<Utxo>> {

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use async_trait::async_trait;
 
 use self::query::Query;
-use super::client::Client;
+use super::client::{Client, or_none_without_route};
 use super::outputs::{Listed, reference_of, with_scripts};
 use super::rate::RateLimit;
 use super::{
@@ -17,7 +17,9 @@ use super::{
 };
 use crate::collections::Gather;
 use crate::host::{Clock, Transport};
-use crate::ledger::{Address, KeyHash, Network, OutputRef, Parameters, Transaction, TxId, Utxo, decode_hex};
+use crate::ledger::{
+    Address, KeyHash, Network, OutputRef, Parameters, ScriptHash, ScriptKind, Transaction, TxId, Utxo, decode_hex,
+};
 
 type Result<T> = std::result::Result<T, ChainError>;
 
@@ -36,6 +38,13 @@ const OUTPUTS: Query = outputs_query("/utxo_info", "_utxo_refs");
 const KEY_HISTORY: Query = transactions_query("/credential_txs", "_payment_credentials");
 const BYTES: Query = transactions_query("/tx_cbor", "_tx_hashes");
 const STATUS: Query = transactions_query("/tx_status", "_tx_hashes");
+/// The other columns hold the whole script.
+const SCRIPTS: Query = Query {
+    route: "/script_info",
+    list: "_script_hashes",
+    flag: None,
+    order: "script_hash.asc&select=script_hash,type",
+};
 const ACCOUNTS: Query =
     Query { route: "/account_info", list: "_stake_addresses", flag: None, order: "stake_address.asc" };
 /// Without `_empty`, an address that was emptied is left out.
@@ -187,6 +196,13 @@ impl ChainIndex for Koios {
             .filter(|row| row.is_spent)
             .filter_map(|row| reference_of(&row.tx_hash, row.tx_index).ok())
             .into_set())
+    }
+
+    async fn script_kinds(&self, hashes: &[ScriptHash]) -> Result<Vec<(ScriptHash, ScriptKind)>> {
+        Ok(or_none_without_route(SCRIPTS.rows(&self.0, texts(hashes)).await)?
+            .iter()
+            .filter_map(Row::script_kind)
+            .collect())
     }
 
     /// The bytes say how many outputs there can be, and the index which of them came to exist.

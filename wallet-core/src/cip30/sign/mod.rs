@@ -7,8 +7,10 @@ use async_trait::async_trait;
 pub use self::plan::Plan;
 use super::{Cip30Error, Fault, Reply};
 use crate::account::Account;
-use crate::keys::{Bip32Key, KeyId};
+use crate::host::Evaluator;
+use crate::keys::{Bip32Key, KeyId, Role};
 use crate::ledger::{KeyWitness, LedgerError, Transaction, encode_hex};
+use crate::review::{Review, ToReview, review};
 use crate::signing::{CardanoSigner, DataToSign, MessageSigner, WitnessOutput, read_payload};
 
 type Result<T> = std::result::Result<T, Cip30Error>;
@@ -69,6 +71,18 @@ impl SignRequest {
         if matches!(self, Self::Message { .. }) { Fault::MessageDeclined } else { Fault::TransactionDeclined }
     }
 
+    /// Reviews the transactions on the very inputs from which the plan was made.
+    pub async fn review(
+        &self,
+        account: &Account,
+        plan: &Plan,
+        evaluator: Option<&dyn Evaluator>,
+    ) -> Result<Vec<Review>> {
+        let members = self.transactions().iter().zip(&plan.inputs).zip(&plan.keys);
+        let batch = members.map(|((each, inputs), keys)| ToReview { tx: &each.tx, inputs: inputs.clone(), keys });
+        Ok(review(account, batch.collect(), evaluator).await?)
+    }
+
     /// Signs with exactly the keys of a plan: one list for each transaction, or one for the message.
     pub async fn sign(
         &self,
@@ -98,6 +112,11 @@ impl SignRequest {
             results.push(encode_hex(CardanoSigner::assemble(tx, &witnesses, output).map_err(unwritable)?));
         }
         account.remember_signed(self.transactions().iter().map(|each| each.tx.clone())).await;
+        for (each, keys) in self.transactions().iter().zip(keys) {
+            if keys.iter().any(|key| Role::PAYMENT.contains(&key.role)) {
+                account.remember_payees(&each.tx).await;
+            }
+        }
         Ok(if matches!(self, Self::Batch(_)) { Reply::List(results) } else { Reply::Text(results.concat()) })
     }
 }

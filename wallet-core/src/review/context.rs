@@ -1,0 +1,91 @@
+//! What a review knows of the account and the chain. A batch reads it once.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use crate::account::{Account, Holdings, Keyring};
+use crate::chain::ChainError;
+use crate::collections::Gather;
+use crate::ledger::{Address, Budget, Network, Output, Parameters, Price, ScriptHash, Transaction};
+
+/// Bounds the requests that one dApp's call can cause.
+const MAX_SCRIPTS_LOOKED_UP: usize = 20;
+
+pub(super) struct Context {
+    pub keyring: Keyring,
+    pub holdings: Rc<Holdings>,
+    pub parameters: Parameters,
+    pub network: Option<Network>,
+    pub slot_now: Option<u64>,
+    /// Whether the backend could have supplied the transactions that made the inputs.
+    pub can_verify: bool,
+    pub payees: Vec<Address>,
+    /// Of the scripts that are paid with no datum, those that the chain knows as Plutus V1 or V2.
+    pub scripts_needing_datums: BTreeSet<ScriptHash>,
+}
+
+impl Context {
+    pub async fn gather(account: &Account, batch: &[&Transaction]) -> Result<Self, ChainError> {
+        let (holdings, network, index) =
+            (account.holdings().await?, account.network().await?, account.backend().index());
+        let parameters = match account.backend().parameters().await {
+            Err(_) if index.is_none() => typical_parameters(),
+            read => read?,
+        };
+        // A private chain's clock need not follow ours, so there its tip is the only guide.
+        let by_clock = network
+            .filter(|network| network.public_name().is_some() || holdings.tip.is_none())
+            .and_then(|network| network.slot_at(account.clock().now_ms()));
+
+        let outputs = batch.iter().flat_map(|tx| &tx.body().outputs).filter(|output| output.datum().is_none());
+        let unknown: Vec<_> = outputs
+            .filter_map(|output: &Output| output.address().payment()?.script())
+            .into_set()
+            .into_iter()
+            .take(MAX_SCRIPTS_LOOKED_UP)
+            .collect();
+        let kinds = match index {
+            Some(index) => index.script_kinds(&unknown).await?,
+            None => Vec::new(),
+        };
+        Ok(Self {
+            keyring: account.widest_keyring(),
+            slot_now: holdings.tip.as_ref().map(|tip| tip.slot).max(by_clock),
+            can_verify: index.is_some(),
+            payees: account.payees(),
+            scripts_needing_datums: kinds
+                .into_iter()
+                .filter(|(_, kind)| kind.needs_datum())
+                .map(|(hash, _)| hash)
+                .into_set(),
+            holdings,
+            parameters,
+            network,
+        })
+    }
+
+    pub fn is_ours(&self, output: &Output) -> bool {
+        self.keyring.spender_of(output.address()).is_some()
+    }
+
+    /// Also an output that the stake or DRep key spends: no balance shows it, but signing gives it away.
+    pub fn can_spend(&self, output: &Output) -> bool {
+        output.address().payment().and_then(|payment| self.keyring.find(&payment.key()?)).is_some()
+    }
+}
+
+/// Mainnet's at epoch 645, for a fetcher that gives none. They only judge what is far out of line.
+fn typical_parameters() -> Parameters {
+    Parameters {
+        fee_per_byte: 44,
+        fee_fixed: 155_381,
+        stake_deposit: 2_000_000,
+        pool_deposit: 500_000_000,
+        memory_price: Price::from_decimal(0.0577),
+        step_price: Price::from_decimal(0.000_072_1),
+        reference_script_price: Some(Price::from_decimal(15.0)),
+        max_budget: Budget { memory: 16_500_000, steps: 10_000_000_000 },
+        collateral_percent: 150,
+        ..Parameters::default()
+    }
+}

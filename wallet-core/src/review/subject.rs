@@ -1,0 +1,121 @@
+//! One transaction under review, with what every part of the review asks about it.
+
+use super::context::Context;
+use super::{Effect, Integrity};
+use crate::account::Resolved;
+use crate::keys::KeyId;
+use crate::ledger::{Body, Output, OutputRef, Purpose, Script, ScriptHash, ScriptKind, Transaction};
+use crate::signing::{Reason, Requirements, script_purposes};
+
+pub struct ToReview<'a> {
+    pub tx: &'a Transaction,
+    /// The outputs on which the choice of `keys` rests.
+    pub inputs: Resolved,
+    pub keys: &'a [KeyId],
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+pub enum InputRole {
+    Spent,
+    Collateral,
+    Reference,
+}
+
+#[derive(Debug, Clone)]
+pub struct Input {
+    pub reference: OutputRef,
+    pub role: InputRole,
+    /// `None` if it cannot be found.
+    pub output: Option<Output>,
+    pub is_ours: bool,
+    pub is_verified: bool,
+}
+
+pub(super) struct Subject<'a> {
+    pub tx: &'a Transaction,
+    pub body: &'a Body,
+    pub inputs: &'a Resolved,
+    pub context: &'a Context,
+    pub required: Requirements,
+    /// Each use of a script: the purpose, its index, and the script's hash.
+    pub uses: Vec<(Purpose, u64, ScriptHash)>,
+    pub effect: Effect,
+    pub integrity: Integrity,
+}
+
+impl<'a> Subject<'a> {
+    pub fn new(tx: &'a Transaction, inputs: &'a Resolved, context: &'a Context) -> Self {
+        // It fails only on a referenced script that cannot be read, and signing has refused that already.
+        let required = Requirements::of(tx, &inputs.outputs).unwrap_or_default();
+        Self {
+            body: tx.body(),
+            uses: script_purposes(tx.body(), &inputs.outputs),
+            effect: Effect::of(tx.body(), &inputs.outputs, context),
+            integrity: Integrity::of(tx, &required, &context.parameters),
+            required,
+            tx,
+            inputs,
+            context,
+        }
+    }
+
+    pub fn found(&self, references: &[OutputRef]) -> Vec<&'a Output> {
+        references.iter().filter_map(|reference| self.inputs.outputs.get(reference)).collect()
+    }
+
+    pub fn script(&self, hash: &ScriptHash) -> Option<&Script> {
+        self.required.scripts.get(hash)?.as_ref()
+    }
+
+    pub fn is_plutus(&self, hash: &ScriptHash) -> bool {
+        self.script(hash).is_some_and(|script| script.kind != ScriptKind::Native)
+    }
+
+    /// Whether any of the user's funds go in.
+    pub fn is_funded_by_us(&self) -> bool {
+        self.found(&self.body.inputs).into_iter().any(|output| self.context.can_spend(output))
+            || self.effect.net.lovelace < 0
+    }
+
+    pub fn listed_inputs(&self) -> Vec<Input> {
+        let mut listed = Vec::new();
+        for (role, references) in [
+            (InputRole::Spent, &self.body.inputs),
+            (InputRole::Collateral, &self.body.collateral),
+            (InputRole::Reference, &self.body.reference_inputs),
+        ] {
+            for reference in references {
+                let output = self.inputs.outputs.get(reference);
+                let is_verified = output.is_some() && !self.inputs.unverified.contains(reference);
+                let is_ours = output.is_some_and(|output| self.context.can_spend(output));
+                listed.push(Input { reference: *reference, role, output: output.cloned(), is_ours, is_verified });
+            }
+        }
+        listed
+    }
+
+    pub fn describe_signer(&self, key: KeyId) -> String {
+        let reasons = self
+            .context
+            .keyring
+            .hash(key)
+            .and_then(|hash| self.required.useful_keys().remove(&hash))
+            .unwrap_or_default();
+        format!("Your {key}: {}", reasons.into_iter().map(words_for).collect::<Vec<_>>().join(", "))
+    }
+}
+
+fn words_for(reason: Reason) -> &'static str {
+    match reason {
+        Reason::Input => "it spends an input",
+        Reason::Collateral => "it backs the collateral",
+        Reason::Withdrawal => "it withdraws rewards",
+        Reason::Certificate => "it approves a certificate",
+        Reason::PoolOwner => "it owns a pool",
+        Reason::Vote => "it votes",
+        Reason::RequiredSigner => "the transaction asks for it",
+        Reason::NativeScript => "a native script names it",
+    }
+}
