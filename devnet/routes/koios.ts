@@ -8,9 +8,10 @@ import {
   type Request,
   type Routes,
 } from "../http/router.ts";
-import { toHex } from "../ledger/cbor.ts";
+import { decode, toHex } from "../ledger/cbor.ts";
 import type { Chain } from "../ledger/chain.ts";
 import { epochOf } from "../ledger/clock.ts";
+import { nativeScriptJson } from "../ledger/output.ts";
 import { EPOCH_SLOTS, parameters } from "../ledger/parameters.ts";
 import type { Utxo } from "../ledger/state.ts";
 import { accountRow, blockPlace, utxoRow } from "./koios-rows.ts";
@@ -104,6 +105,10 @@ function ledgerTables(chain: Chain): Routes<Row[]> {
       .map(({ tx, block }) => ({ tx_hash: tx.id, ...blockPlace(block, chain) }))
       .reverse();
   };
+  const firstToShow = (scriptHash: string): string | undefined =>
+    [...chain.state.transactions.values()].find(({ tx }) =>
+      [...tx.scripts, ...tx.outputs.map(({ script }) => script)].some((script) => script?.hash === scriptHash),
+    )?.tx.id;
   return {
     "POST /credential_utxos": (request) => utxoRows(request, chain.state.unspent(byCredential(request))),
     "POST /address_utxos": (request) => utxoRows(request, chain.state.unspent(byAddress(request))),
@@ -136,6 +141,15 @@ function ledgerTables(chain: Chain): Routes<Row[]> {
         tx_timestamp: chain.clock.timeOf(block.slot),
         cbor: toHex(tx.bytes),
         valid_contract: tx.isValid,
+      })),
+    "POST /script_info": (request) =>
+      lookUp(request, "_script_hashes", chain.state.scripts, ({ type, bytes }, hash) => ({
+        script_hash: hash,
+        creation_tx_hash: firstToShow(hash),
+        type,
+        value: type === "timelock" ? nativeScriptJson(decode(bytes)) : null,
+        bytes: type === "timelock" ? null : toHex(bytes),
+        size: bytes.length,
       })),
     "POST /tx_status": (request) =>
       [...listArgument(request, "_tx_hashes")].map((hash) => {

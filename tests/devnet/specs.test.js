@@ -96,11 +96,12 @@ test("Koios's routes follow its specification", { skip }, async (t) => {
     _payment_credentials: [actor.payment.hash.to_hex()],
     _stake_addresses: [actor.stakeAddress],
     _utxo_refs: [`${native.txId}#0`],
+    _script_hashes: [native.scriptHash],
     _tx_hashes: [native.txId, "00".repeat(32)],
   };
   const gets = ["/genesis", "/tip", "/epoch_params", "/cli_protocol_params"];
   const posts =
-    "credential_utxos address_utxos account_utxos utxo_info credential_txs address_txs account_addresses account_info tx_cbor tx_status";
+    "credential_utxos address_utxos account_utxos utxo_info credential_txs address_txs account_addresses account_info tx_cbor tx_status script_info";
   const calls = [
     ...gets.map((path) => [path]),
     ["/submittx", undefined, fromHex(unlocking.cbor)],
