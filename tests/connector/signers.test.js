@@ -67,14 +67,16 @@ describe("inputs and collateral", () => {
   test("our stake key in a stranger's address does not sign for it", () =>
     assertSignsOnlyInPart(spend(fund(devnet, base(alice, stake))), [], new RegExp(alice.hash.toString("hex"))));
 
+  const collateralShown = () => site.review.transactions[0].collateral.map(({ quantity }) => quantity);
+
   test("collateral alone is reason to sign, and the prompt shows what is at risk", async () => {
     await assertSigns(sponsored({ fields: { 13: [ours.input], 16: [fromHex(own.address()), 97n * ADA] } }), [payment]);
-    assert.equal(site.review.transactions[0].collateral, "3");
+    assert.deepEqual(collateralShown(), ["3"]);
   });
 
   test("collateral whose return goes to a stranger is all at risk", async () => {
     await assertSigns(sponsored({ fields: { 13: [ours.input], 16: [fromHex(txs.SHOP), 97n * ADA] } }), [payment]);
-    assert.equal(site.review.transactions[0].collateral, "100");
+    assert.deepEqual(collateralShown(), ["100"]);
   });
 
   test("collateral at another of our addresses adds that address's key", () => {
@@ -84,7 +86,7 @@ describe("inputs and collateral", () => {
 
   test("another party may supply the collateral, and then none of ours is at risk", async () => {
     await assertSignsOnlyInPart(spend(ours, { fields: { 13: [theirs.input] } }), [payment], /signature/);
-    assert.equal(site.review.transactions[0].collateral, undefined);
+    assert.deepEqual(collateralShown(), []);
   });
 
   test("reference inputs, outputs, a donation and a proposal need no key", async () => {

@@ -2,8 +2,10 @@
 import { randomUUID } from "node:crypto";
 import { EventEmitter, once } from "node:events";
 import { readFileSync } from "node:fs";
+import { readFile } from "node:fs/promises";
 import { transformSync } from "esbuild";
 import { startDevnet } from "../../devnet/index.ts";
+import { createEvaluator } from "../../evaluator/evaluate.ts";
 import { SkippingClock } from "./skipping-clock.js";
 
 /** Its entropy is all zeros. */
@@ -17,6 +19,8 @@ const wasm = new WebAssembly.Module(built("background_bg.wasm"));
 // As a function, the bindings give a new instance on each start, and take their clock and network as arguments.
 const { code } = transformSync(built("background.js").toString(), { format: "cjs", logLevel: "error" });
 const loadBindings = new Function("module", "setTimeout", "Date", "fetch", code);
+
+const evaluate = createEvaluator(() => readFile(new URL("../../build/evaluator/evaluator.wasm", import.meta.url)));
 
 const never = () => new Promise(() => {});
 const unwrap = (outcome) => ("error" in outcome ? Promise.reject(outcome.error) : outcome.ok);
@@ -111,6 +115,7 @@ export class HeadlessWallet {
   }
 
   #browser = {
+    evaluate: (request) => this.clock.during(() => evaluate(request)),
     read: (area, key) => this.storage[area].get(key),
     write: (area, key, text) => void this.storage[area].set(key, text),
     remove: (area, key) => void this.storage[area].delete(key),
