@@ -50,6 +50,12 @@ test("expired: a Mesh-style fetcher has no tip, so it takes the network's name",
   assertAlarms(await wallet.reviewTx(until(4_000_000_000)));
 });
 
+test("a slot too far off for a date is still reviewed", async (t) => {
+  const { coin, isQuiet } = await setUp(t);
+  for (const slot of [2n ** 43n, 2n ** 53n, 2n ** 64n - 1n])
+    assert.deepEqual((await isQuiet(spend(coin, { fields: { 3: slot } }))).validUntil, { slot, date: null });
+});
+
 onEach("metadata-mismatch", async ({ coin, raises, isQuiet }) => {
   const [promised, other] = [1, 2].map((value) => numbered({ 674: value }));
   const fields = { 7: fromHex(hashHex(encode(promised), 32)) };

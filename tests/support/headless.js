@@ -59,7 +59,8 @@ export class HeadlessWallet {
       };
     const { now, setTimeout } = this.clock;
     const module = {};
-    loadBindings(module, setTimeout, { now }, whileRunning(this.#fetch));
+    const SkippingDate = Object.assign(class extends Date {}, { now });
+    loadBindings(module, setTimeout, SkippingDate, whileRunning(this.#fetch));
     module.exports.initSync({ module: wasm });
     const browser = Object.entries(this.#browser).map(([name, work]) => [name, whileRunning(work)]);
     this.#background = new module.exports.Background(Object.fromEntries(browser));
