@@ -17,6 +17,7 @@ import { EPOCH_SLOTS } from "../ledger/parameters.ts";
 import type { Account, Confirmed, Utxo } from "../ledger/state.ts";
 import { accountRow, blockPlace, blockRow, txRow, txUtxosRow, utxoRow } from "./blockfrost-rows.ts";
 import { evaluationRoutes } from "./evaluate.ts";
+import { withheldPayments } from "./faucet.ts";
 import { blockfrostParameters } from "./parameters.ts";
 
 export const BLOCKFROST_PREFIX = "/api/v0";
@@ -129,7 +130,9 @@ function transactionRoutes(chain: Chain): Routes {
     type === "timelock" ? null : read(bytes);
   return {
     "GET /txs/:hash": (_, hash) => txRow(confirmed(hash), chain),
-    "GET /txs/:hash/cbor": (_, hash) => ({ cbor: toHex(confirmed(hash).tx.bytes) }),
+    "GET /txs/:hash/cbor": (_, hash) => ({
+      cbor: found(withheldPayments.has(hash) ? undefined : toHex(confirmed(hash).tx.bytes)),
+    }),
     "GET /txs/:hash/utxos": (_, hash) => txUtxosRow(confirmed(hash), chain.state),
     "POST /tx/submit": (request) => orBadRequest(() => chain.submit(cborBody(request))),
     "GET /scripts/:hash": (_, hash) => ({
