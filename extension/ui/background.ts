@@ -1,4 +1,4 @@
-import type { BatchReview, Home, PromptView, ScreenRequest, Status } from "#background";
+import type { BatchReview, Home, PromptView, ScreenRequest, Status, TxDetails } from "#background";
 
 /** The requests that answer with something other than the wallet's status. */
 interface Results {
@@ -7,7 +7,9 @@ interface Results {
   checkPassword: null;
   home: Home;
   prompt: PromptView;
+  preview: BatchReview;
   review: BatchReview;
+  details: TxDetails;
   answer: null;
 }
 

@@ -5,6 +5,7 @@ import { useAction } from "../hooks.ts";
 import { IconButton } from "./button.tsx";
 import { Failure } from "./feedback.tsx";
 import { Icon, type IconName } from "./icon.tsx";
+import { Paged } from "./lazy.tsx";
 
 const COPIED_FOR_MS = 1500;
 
@@ -21,23 +22,25 @@ export function Section({ title, children }: { title: string; children: Componen
 export function Amounts({ amounts, sign = "" }: { amounts: Amount[]; sign?: "+" | "−" | "" }): VNode {
   return (
     <ul class="amounts">
-      {amounts.map(({ unit, name, fingerprint, quantity }) =>
-        unit === "lovelace" ? (
-          <li key={unit} class="ada">
-            {sign}
-            {quantity} <span class="unit">{name}</span>
-          </li>
-        ) : (
-          <li key={unit} class="token">
-            <span class="quantity">
+      <Paged items={amounts} size={100} as="li">
+        {({ unit, name, fingerprint, quantity }) =>
+          unit === "lovelace" ? (
+            <li key={unit} class="ada" data-unit={unit}>
               {sign}
-              {quantity}
-            </span>{" "}
-            <bdi>{name}</bdi>
-            <code>{fingerprint}</code>
-          </li>
-        ),
-      )}
+              {quantity} <span class="unit">{name}</span>
+            </li>
+          ) : (
+            <li key={unit} class="token" data-unit={unit}>
+              <span class="quantity">
+                {sign}
+                {quantity}
+              </span>{" "}
+              <bdi>{name}</bdi>
+              <code>{fingerprint}</code>
+            </li>
+          )
+        }
+      </Paged>
     </ul>
   );
 }
@@ -64,8 +67,8 @@ export function Points({ points }: { points: [IconName, string][] }): VNode {
   );
 }
 
-/** Shown in full: a forged address can match at both ends. */
-export function Copyable({ what, text }: { what: string; text: string }): VNode {
+/** Shown in full, as a forged address can match at both ends, unless a `label` stands in for the text. */
+export function Copyable({ what, text, label }: { what: string; text: string; label?: string }): VNode {
   const [copied, setCopied] = useState(false);
   const action = useAction();
   useEffect(() => {
@@ -77,7 +80,7 @@ export function Copyable({ what, text }: { what: string; text: string }): VNode 
   return (
     <>
       <div class="copyable">
-        <code>{text}</code>
+        {label ?? <code>{text}</code>}
         <IconButton icon={copied ? "check" : "copy"} label={copied ? "Copied" : `Copy ${what}`} onClick={copy} />
       </div>
       <Failure error={action.error} />

@@ -6,12 +6,13 @@ import { Icon } from "./icon.tsx";
 interface NoticeProps {
   severity?: "info" | "caution" | "danger";
   role?: "alert" | "status";
+  code?: string;
   children: ComponentChildren;
 }
 
-export function Notice({ severity = "info", role, children }: NoticeProps): VNode {
+export function Notice({ severity = "info", role, code, children }: NoticeProps): VNode {
   return (
-    <div class={`notice ${severity}`} role={role}>
+    <div class={`notice ${severity}`} role={role} data-code={code}>
       <Icon name={severity === "info" ? "info" : "warning"} />
       <p>{children}</p>
     </div>

@@ -53,7 +53,11 @@ export function FirstRun({ children }: { children?: ComponentChildren }): VNode 
         <ChooseNetwork
           submit="Finish"
           onBack={onBack}
-          onChoose={(network) => ask({ type: "setUp", ...step.secret, password: step.password, network })}
+          onChoose={async (network) => {
+            await ask({ type: "setUp", ...step.secret, password: step.password, network });
+            // The wallet is usable meanwhile. If the search fails, Settings offers it again and gives the reason.
+            if (steps[0]?.name === "restore") ask({ type: "findAccounts" }).catch(() => undefined);
+          }}
         />
       );
   }

@@ -11,10 +11,11 @@ import { useAction } from "../hooks.ts";
 import { counted } from "../words.ts";
 
 const SETTLE_MS = 700;
+const BUSY_BACKGROUND_MS = 1000;
 const WORST_FIRST = ["danger", "caution", "info"];
 
 export type SiteRequest = PromptView & { id: string };
-export type Warning = Pick<TxReview["warnings"][number], "severity" | "message">;
+export type Warning = Pick<TxReview["warnings"][number], "severity" | "message"> & { code?: string };
 
 interface QuestionProps {
   request: SiteRequest;
@@ -23,11 +24,21 @@ interface QuestionProps {
   /** False until all that the user must see is on the screen. */
   ready?: boolean;
   warnings?: Warning[];
+  /** Why it is not ready, for beside the buttons. */
+  status?: ComponentChildren;
   children: ComponentChildren;
 }
 
 /** What every prompt shares: who asks at the top, and the warnings and buttons fixed at the bottom. */
-export function Question({ request, title, approve, ready = true, warnings = [], children }: QuestionProps): VNode {
+export function Question({
+  request,
+  title,
+  approve,
+  ready = true,
+  warnings = [],
+  status,
+  children,
+}: QuestionProps): VNode {
   const approving = useAction();
   const [riskAccepted, setRiskAccepted] = useState(false);
   const settled = useSettled(ready);
@@ -36,7 +47,11 @@ export function Question({ request, title, approve, ready = true, warnings = [],
   const footer = (
     <>
       <Warnings warnings={warnings} />
-      {dangerous && <Checkbox label="I understand the danger" value={riskAccepted} onChange={setRiskAccepted} />}
+      {status}
+      {/* Only once all warnings are in, so that a tick cannot cover one that comes later. */}
+      {dangerous && ready && (
+        <Checkbox label="I understand the danger" value={riskAccepted} onChange={setRiskAccepted} />
+      )}
       <Failure error={approving.error} />
       <div class="row">
         <DeclineButton id={request.id} />
@@ -80,8 +95,12 @@ export function Asker({ request: { origin, isFrame, topOrigin } }: { request: Si
 }
 
 export function DeclineButton({ id }: { id: string }): VNode {
-  // A closed window is a no as well, so declining cannot fail.
-  const decline = (): unknown => ask({ type: "answer", id, approve: false }).catch(() => window.close());
+  // A closed window is a no as well, so declining cannot fail, or wait for a script that is running.
+  function decline(): void {
+    const close = (): void => window.close();
+    ask({ type: "answer", id, approve: false }).catch(close);
+    setTimeout(close, BUSY_BACKGROUND_MS);
+  }
   return <Button onClick={decline}>Decline</Button>;
 }
 
@@ -92,8 +111,8 @@ function Warnings({ warnings }: { warnings: Warning[] }): VNode | null {
     <>
       {warnings.length > 1 && <h2>{counted(warnings.length, "warning")}</h2>}
       <section class="warnings" aria-label="Warnings" tabindex={0}>
-        {sorted.map(({ severity, message }, index) => (
-          <Notice key={index} severity={severity}>
+        {sorted.map(({ severity, code, message }, index) => (
+          <Notice key={index} severity={severity} code={code}>
             {message}
           </Notice>
         ))}

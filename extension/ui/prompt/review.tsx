@@ -1,8 +1,9 @@
-import type { TxReview } from "#background";
+import type { BoundView, TxReview } from "#background";
 import type { ComponentChildren, VNode } from "preact";
-import { Amounts, Copyable, Fact, Section } from "../components/data.tsx";
+import { Amounts, Fact, Section } from "../components/data.tsx";
 import { Notice } from "../components/feedback.tsx";
-import { Disclosure } from "../components/fields.tsx";
+import { Fold, Paged } from "../components/lazy.tsx";
+import { Inspection, type Reviewed } from "./inspection.tsx";
 
 interface NetEffectProps {
   effect: Pick<TxReview, "leaves" | "arrives">;
@@ -39,40 +40,68 @@ export function NetEffect({ effect: { leaves, arrives }, of, children }: NetEffe
   );
 }
 
-/** The net effect first, then what explains it. */
-export function TransactionReview({ review }: { review: TxReview }): VNode {
-  const { id, fee, collateral, actions, recipients, signers } = review;
+/** The net effect, with the costs that are part of it or could come on top. */
+export function Figures({ review }: { review: TxReview }): VNode {
+  const { fee, deposit, refund, collateral, signers } = review;
   return (
     <>
       <NetEffect effect={review} of={[review]}>
         <div class="costs">
           <Fact name="Network fee">{fee} ADA</Fact>
-          {collateral != null && <Fact name="At risk as collateral">{collateral} ADA</Fact>}
-          <small>Any part of the fee that you pay is counted above.</small>
+          {deposit != null && <Fact name="Deposit">{deposit} ADA</Fact>}
+          {refund != null && <Fact name="Deposit refunded">{refund} ADA</Fact>}
+          <small>Your part of {(deposit ?? refund) == null ? "the fee" : "these"} is counted above.</small>
         </div>
+        {collateral.length > 0 && (
+          <div class="costs collateral">
+            <Fact name="Collateral, lost if a script fails">
+              <Amounts amounts={collateral} />
+            </Fact>
+          </div>
+        )}
       </NetEffect>
       {signers.length === 0 && (
         <Notice severity="caution">None of this account's keys can sign this transaction.</Notice>
       )}
-      <Lines title="What else it does" lines={actions} />
-      {recipients.length > 0 && (
-        <Section title="Goes to">
-          {recipients.map(({ address, amounts }, index) => (
-            <div key={index} class="recipient">
-              <Amounts amounts={amounts} />
-              <code>{address}</code>
-            </div>
-          ))}
-        </Section>
-      )}
-      <Disclosure title="Keys and details">
-        <Lines title="Signed with" lines={signers} />
-        <Section title="Transaction id">
-          <Copyable what="transaction id" text={id} />
-        </Section>
-      </Disclosure>
     </>
   );
+}
+
+/** What explains the figures. */
+export function Explanation(reviewed: Reviewed): VNode {
+  const { actions, recipients, signers, validFrom, validUntil } = reviewed.review;
+  return (
+    <>
+      {recipients.length > 0 && (
+        <Section title={recipients.length > 1 ? `Goes to ${recipients.length} outputs` : "Goes to"}>
+          <Paged items={recipients}>
+            {({ address, amounts }, index) => (
+              <div key={index} class="recipient">
+                <Amounts amounts={amounts} />
+                <code>{address}</code>
+              </div>
+            )}
+          </Paged>
+        </Section>
+      )}
+      <Lines title="What else it does" lines={actions} />
+
+      <div>
+        {validFrom && <Fact name="Valid from">{dateOf(validFrom)}</Fact>}
+        <Fact name="Valid until">{validUntil ? dateOf(validUntil) : "No time limit"}</Fact>
+      </div>
+
+      <Lines title="Signed with" lines={signers} />
+      <Fold title="Inputs, scripts and raw data">
+        <Inspection {...reviewed} />
+      </Fold>
+    </>
+  );
+}
+
+function dateOf({ slot, date }: BoundView): string {
+  if (date == null) return `Slot ${slot}`;
+  return new Date(date).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "long" });
 }
 
 function Lines({ title, lines }: { title: string; lines: string[] }): VNode | null {
@@ -80,9 +109,9 @@ function Lines({ title, lines }: { title: string; lines: string[] }): VNode | nu
   return (
     <Section title={title}>
       <ul class="lines">
-        {lines.map((line, index) => (
-          <li key={index}>{line}</li>
-        ))}
+        <Paged items={lines} size={100} as="li">
+          {(line, index) => <li key={index}>{line}</li>}
+        </Paged>
       </ul>
     </Section>
   );

@@ -1,29 +1,46 @@
 import type { BatchReview } from "#background";
 import type { VNode } from "preact";
+import { useState } from "preact/hooks";
 import { ask } from "../background.ts";
 import { Loading, Notice } from "../components/feedback.tsx";
+import { Fold } from "../components/lazy.tsx";
 import { useLoad } from "../hooks.ts";
+import { counted } from "../words.ts";
 import { Question, type SiteRequest, type Warning } from "./question.tsx";
-import { NetEffect, TransactionReview } from "./review.tsx";
+import { Explanation, Figures, NetEffect } from "./review.tsx";
 
+/** Shows the figures as soon as they are known. Approving waits until the scripts have run too. */
 export function TransactionsQuestion({ request, count }: { request: SiteRequest; count: number }): VNode {
-  const review = useLoad(() => ask({ type: "review", id: request.id }));
+  const [preview, setPreview] = useState<BatchReview>();
+  const review = useLoad(async () => {
+    setPreview(await ask({ type: "preview", id: request.id }));
+    return ask({ type: "review", id: request.id });
+  });
+  const batch = review.value ?? preview;
   return (
     <Question
       request={request}
       title={count === 1 ? "Sign this transaction?" : `Sign ${count} transactions?`}
       approve={count === 1 ? "Sign" : "Sign all"}
       ready={review.value !== undefined}
-      warnings={review.value && warningsOf(review.value)}
+      warnings={batch && warningsOf(batch)}
+      status={preview && !review.value && <Loading of={review}>Finishing the checks…</Loading>}
     >
-      {review.value ? <Batch batch={review.value} /> : <Loading of={review}>Working out the effect…</Loading>}
+      {batch ? <Batch promptId={request.id} batch={batch} /> : <Loading of={review}>Working out the effect…</Loading>}
     </Question>
   );
 }
 
-function Batch({ batch }: { batch: BatchReview }): VNode {
+function Batch({ promptId, batch }: { promptId: string; batch: BatchReview }): VNode {
   const [first, second] = batch.transactions;
-  if (first && !second) return <TransactionReview review={first} />;
+  if (first && !second) {
+    return (
+      <>
+        <Figures review={first} />
+        <Explanation promptId={promptId} index={0} review={first} />
+      </>
+    );
+  }
   return (
     <>
       <NetEffect effect={batch} of={batch.transactions} />
@@ -33,18 +50,23 @@ function Batch({ batch }: { batch: BatchReview }): VNode {
           <h2>
             Transaction {index + 1} of {batch.transactions.length}
           </h2>
-          <TransactionReview review={review} />
+          <Figures review={review} />
+          <Fold title={foldTitle(review.actions.length)}>
+            <Explanation promptId={promptId} index={index} review={review} />
+          </Fold>
         </section>
       ))}
     </>
   );
 }
 
+const foldTitle = (actions: number): string =>
+  actions === 0 ? "Recipients and details" : `Recipients, ${counted(actions, "other action")} and details`;
+
 function warningsOf({ transactions }: BatchReview): Warning[] {
   return transactions.flatMap(({ warnings }, index) =>
-    warnings.map(({ severity, message }) => ({
-      severity,
-      message: transactions.length > 1 ? `Transaction ${index + 1}: ${message}` : message,
-    })),
+    warnings.map((warning) =>
+      transactions.length > 1 ? { ...warning, message: `Transaction ${index + 1}: ${warning.message}` } : warning,
+    ),
   );
 }

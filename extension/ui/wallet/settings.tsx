@@ -7,13 +7,13 @@ import { Failure } from "../components/feedback.tsx";
 import { Select } from "../components/fields.tsx";
 import { useAction } from "../hooks.ts";
 import { counted } from "../words.ts";
+import { Accounts } from "./accounts.tsx";
 import { SERVICE_NAMES } from "./choose-network.tsx";
 
 const LOCK_MINUTES = [1, 5, 15, 30, 60, 240];
 
 export function Settings({ wallet, onChooseNetwork }: { wallet: WalletStatus; onChooseNetwork: () => void }): VNode {
   const timing = useAction();
-  const adding = useAction();
   const lockTimes = [...new Set([...LOCK_MINUTES, wallet.lockMinutes])]
     .sort((a, b) => a - b)
     .map((minutes) => ({
@@ -40,13 +40,7 @@ export function Settings({ wallet, onChooseNetwork }: { wallet: WalletStatus; on
         ))}
         <Button onClick={onChooseNetwork}>Add or change a network</Button>
       </Section>
-      <Section title="Accounts">
-        <p>{wallet.accounts.map(({ name }) => name).join(", ")}</p>
-        <Failure error={adding.error} />
-        <Button busy={adding.busy} onClick={() => adding.run(() => ask({ type: "addAccount" }))}>
-          Add an account
-        </Button>
-      </Section>
+      <Accounts wallet={wallet} />
     </div>
   );
 }
