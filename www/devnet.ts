@@ -8,6 +8,7 @@ export interface Parameters {
   max_val_size: string;
   max_tx_size: number;
   coins_per_utxo_size: string;
+  cost_models_raw: { PlutusV3: number[] };
 }
 
 async function fetchJson<T>(url: string, init?: RequestInit): Promise<T> {
@@ -31,6 +32,8 @@ export async function requireDevnet(): Promise<void> {
 
 export const fetchParameters = (): Promise<Parameters> => callDevnet("/api/v0/epochs/latest/parameters");
 
-export async function requestFunds(address: string): Promise<string> {
-  return (await callDevnet<{ txId: string }>("/faucet", { method: "POST", body: JSON.stringify({ address }) })).txId;
+/** With `withholdBytes`, the Blockfrost routes will tell of the payment's output but not give the transaction that made it. */
+export async function requestFunds(address: string, options: { withholdBytes?: boolean } = {}): Promise<string> {
+  const body = JSON.stringify({ address, ...options });
+  return (await callDevnet<{ txId: string }>("/faucet", { method: "POST", body })).txId;
 }

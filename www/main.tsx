@@ -6,6 +6,7 @@ import { callGroups, eventLog } from "./calls.ts";
 import { decodeValue } from "./decode.ts";
 import { OutcomeView, useOutcome } from "./outcome.tsx";
 import { firstSteps, furtherSteps } from "./steps.ts";
+import { traps } from "./traps.ts";
 import { api, findProvider } from "./wallet.ts";
 
 function Events(): JSX.Element {
@@ -58,6 +59,13 @@ function Playground(): JSX.Element {
           <ActionCard key={action.id} action={action} onDone={refresh} />
         ))}
       </section>
+      <h2>Traps</h2>
+      <p>Each asks the wallet to sign a transaction that deserves a warning. This page never submits them.</p>
+      <div class="calls traps">
+        {traps.map((action) => (
+          <ActionCard key={action.id} action={action} />
+        ))}
+      </div>
       {Object.entries(callGroups).map(([title, calls]) => (
         <section key={title}>
           <h2>{title}</h2>

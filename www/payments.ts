@@ -3,7 +3,7 @@ import * as CSL from "@emurgo/cardano-serialization-lib-browser";
 import { fetchParameters, requireDevnet, type Parameters } from "./devnet.ts";
 import { api } from "./wallet.ts";
 
-const coin = (amount: string | number | bigint): CSL.BigNum => CSL.BigNum.from_str(String(amount));
+export const coin = (amount: string | number | bigint): CSL.BigNum => CSL.BigNum.from_str(String(amount));
 
 const makeBuilder = (parameters: Parameters): CSL.TransactionBuilder =>
   CSL.TransactionBuilder.new(

@@ -50,6 +50,37 @@ function readPrompt(): { text: string; enabled: boolean; obstacle?: string } {
   };
 }
 
+export interface ShownReview {
+  /** By unit, in the smallest parts. Of a batch, the total. */
+  net: Record<string, bigint>;
+  /** The codes of the warnings above `info`, sorted. */
+  warnings: string[];
+}
+
+/** Reads a transaction prompt's figures and warnings off the screen, once its review is complete. */
+export async function readReview(prompt: Page): Promise<ShownReview> {
+  const isComplete = '//main[.//*[contains(@class, "net-effect")]][not(..//footer//*[@role="status"])]';
+  await find(prompt, `${isComplete} | //*[@role="alert"]`);
+  const { failure, amounts, warnings } = await prompt.evaluate(() => ({
+    failure: document.querySelector("[role=alert]")?.textContent,
+    amounts: [...document.querySelectorAll<HTMLElement>("main > .net-effect .section [data-unit]")].map((row) => ({
+      unit: String(row.dataset.unit),
+      text: row.innerText,
+    })),
+    warnings: [...document.querySelectorAll<HTMLElement>(".warnings :is(.caution, .danger)")].map((notice) =>
+      String(notice.dataset.code),
+    ),
+  }));
+  if (failure) throw new Error(`The review failed: ${failure}`);
+  const net = amounts.map(({ unit, text }) => {
+    const [, sign, whole = "", fraction = ""] = /^([+−])([\d,]+)(?:\.(\d+))?\s/.exec(text) ?? [];
+    if (!sign) throw new Error(`"${text}" is not an amount.`);
+    const parts = BigInt(whole.replaceAll(",", "") + fraction.padEnd(unit === "lovelace" ? 6 : 0, "0"));
+    return [unit, sign === "+" ? parts : -parts];
+  });
+  return { net: Object.fromEntries(net), warnings: warnings.sort() };
+}
+
 export async function decline(prompt: Page): Promise<void> {
   await find(prompt, '//button[.="Decline"]');
   // The window may be gone before the browser has reported the click.

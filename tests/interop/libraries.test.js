@@ -98,7 +98,11 @@ function mesh(dapp, world) {
 
   test("mints with a second party, the metadata masked", async () => {
     const metadata = { name: "Surprise", image: "ipfs://surprise" };
-    const { net, tx } = await dapp.transact("mintWithSeller", { name: "Box", price: "20000000", metadata });
+    const { net, tx } = await dapp.transactWarned(["metadata-mismatch"], "mintWithSeller", {
+      name: "Box",
+      price: "20000000",
+      metadata,
+    });
     assert.deepEqual([net.lovelace, tokensIn(net)], [-20n * ADA, [[hexOf("Box"), 1n]]]);
     assert.deepEqual(owner.signersOf(tx), ["other", "payment"]);
     assert.deepEqual(Object.values(metadataOf(tx, "721")), [{ Box: metadata }]);
@@ -144,8 +148,13 @@ function lucid(dapp, world) {
   test("delegates stake and vote, and withdraws rewards", async () => {
     const { devnet } = world;
     const [pool, drep] = [devnet.seedPool(), devnet.seedDrep()];
-    assert.deepEqual((await dapp.transact("delegateStake", pool.id)).net, { lovelace: -2n * ADA });
-    assert.deepEqual(owner.signersOf((await dapp.transact("delegateVote", drep.hash)).tx), ["payment", "stake"]);
+    assert.deepEqual((await dapp.transactWarned(["delegation-change"], "delegateStake", pool.id)).net, {
+      lovelace: -2n * ADA,
+    });
+    assert.deepEqual(
+      owner.signersOf((await dapp.transactWarned(["delegation-change"], "delegateVote", drep.hash)).tx),
+      ["payment", "stake"],
+    );
     const account = devnet.account(owner.stakeAddress);
     assert.deepEqual([account.pool, account.drep], [pool.id, drep.id]);
     devnet.setRewards(owner.stakeAddress, 9n * ADA);

@@ -60,7 +60,7 @@ inEachBrowser("the playground", (world) => {
     await pressOk(page, "connect", approve);
     await pressOk(page, "faucet");
 
-    const offered = await page.$$eval(".calls button", (buttons) => buttons.map(({ id }) => id));
+    const offered = await page.$$eval(".calls:not(.traps) button", (buttons) => buttons.map(({ id }) => id));
     assert.deepEqual(offered.sort(), CALLS.map(([name]) => `call-${name}`).sort());
     for (const [name, expected, prompts] of CALLS)
       assert.match(await pressOk(page, `call-${name}`, prompts ? approve : undefined), expected);
