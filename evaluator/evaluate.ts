@@ -3,7 +3,9 @@
 interface Exports {
   memory: WebAssembly.Memory;
   buffer(size: number): number;
-  answer(): number;
+  size(): number;
+  answer(): void;
+  budget(): number;
 }
 
 /** Answers one JSON request. */
@@ -24,13 +26,19 @@ export function createEvaluator(read: () => Promise<BufferSource>): Evaluate {
   return async (request) => {
     // A new instance each time: a script may leave the last one trapped, or its memory large.
     const instance = await WebAssembly.instantiate(await (compiled ??= Promise.resolve().then(compile)));
-    const { memory, buffer, answer } = instance.exports as unknown as Exports;
-    const view = (size: number): Uint8Array => {
-      const start = buffer(size) >>> 0;
-      return new Uint8Array(memory.buffer, start, size);
+    const { memory, buffer, size, answer, budget } = instance.exports as unknown as Exports;
+    const view = (length: number): Uint8Array => {
+      const start = buffer(length) >>> 0;
+      return new Uint8Array(memory.buffer, start, length);
     };
     const bytes = new TextEncoder().encode(request);
     view(bytes.length).set(bytes);
-    return new TextDecoder().decode(view(answer()));
+    try {
+      answer();
+    } catch (trap) {
+      const left = budget() === 0 ? [] : new BigInt64Array(memory.buffer, budget() >>> 0, 2);
+      if (!left.some((units) => units < 0n)) throw trap;
+    }
+    return new TextDecoder().decode(view(size()));
   };
 }

@@ -1,7 +1,9 @@
 //! Runs Plutus scripts. It holds no secret and imports nothing, and each call gets a new instance,
 //! so a script that traps it takes nothing else down.
 
+mod deposits;
 mod exports;
+mod machine;
 mod run;
 
 use serde::Deserialize;

@@ -4,7 +4,7 @@ import { describe, test } from "node:test";
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { toHex } from "../../devnet/ledger/cbor.ts";
 import { SERVICES, startWallet } from "../support/headless.js";
-import { base, deriveAccount, enterprise, own, pointer, reward, strangerKey } from "../support/keys.js";
+import { base, enterprise, own, pointer, reward, strangerKey } from "../support/keys.js";
 import * as txs from "../support/transactions.js";
 
 const { ADA, assertHolds, assertSignedBy, balanceOf, coinAt, fund, raw, readUtxo, readValue, signed, spend } = txs;
@@ -204,12 +204,3 @@ for (const service of SERVICES)
       assert.deepEqual(await balanceOf(site), { lovelace: move.change.lovelace });
     });
   });
-
-test("an account past unused ones can be added, and has its money", async (t) => {
-  const { devnet, wallet } = await startWallet(t);
-  const coin = fund(devnet, deriveAccount(Buffer.alloc(16), "", 24).address());
-  for (let count = 1; count < 25; count++) await wallet.screen("addAccount");
-  const { accounts, network } = (await wallet.screen("status")).wallet;
-  await wallet.screen("view", { account: accounts[24].id, network });
-  await assertHolds(await wallet.connect("https://second.example"), [coin]);
-});

@@ -36,12 +36,16 @@ impl Secrets {
     }
 
     pub fn account_key(&self, wallet_id: &str, index: u32) -> Result<Bip32Key> {
+        Ok(self.root_key(wallet_id)?.derive(&account_path(index)))
+    }
+
+    pub fn root_key(&self, wallet_id: &str) -> Result<Bip32Key> {
         let secret = self
             .wallets
             .iter()
             .find(|secret| secret.id == wallet_id)
             .ok_or("The vault has no phrase for this account.")?;
         let entropy = Zeroizing::new(decode_hex(&secret.entropy).map_err(|_| VaultError::Damaged)?);
-        Ok(Bip32Key::from_phrase(&Phrase::from_entropy(&entropy)?, &secret.passphrase).derive(&account_path(index)))
+        Ok(Bip32Key::from_phrase(&Phrase::from_entropy(&entropy)?, &secret.passphrase))
     }
 }

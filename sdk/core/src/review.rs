@@ -25,6 +25,7 @@ pub struct BatchReview {
 }
 
 #[derive(Serialize, Tsify)]
+#[tsify(missing_as_null)]
 #[serde(rename_all = "camelCase")]
 pub struct TxReview {
     id: String,
@@ -63,6 +64,7 @@ pub struct Recipient {
 }
 
 #[derive(Serialize, Tsify)]
+#[tsify(missing_as_null)]
 pub struct ValidityBound {
     #[tsify(type = "bigint")]
     slot: u64,
@@ -71,6 +73,7 @@ pub struct ValidityBound {
 }
 
 #[derive(Serialize, Tsify)]
+#[tsify(missing_as_null)]
 #[serde(rename_all = "camelCase")]
 pub struct ReviewedInput {
     /// `hash#index`.
@@ -82,6 +85,7 @@ pub struct ReviewedInput {
 }
 
 #[derive(Serialize, Tsify)]
+#[tsify(missing_as_null)]
 pub struct ScriptResult {
     purpose: &'static str,
     index: u32,

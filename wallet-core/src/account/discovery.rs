@@ -136,9 +136,9 @@ impl Search<'_> {
         Rc::make_mut(&mut self.snapshot.utxos).extend(scan.utxos);
         for (id, address) in stake_ids.iter().zip(&reward_addresses) {
             let account = accounts.iter().find(|account| account.address == *address);
-            let is_used =
-                |account: &&StakeAccount| account.is_registered || account.rewards > 0 || !account.addresses.is_empty();
-            self.snapshot.stake.extend(account.filter(is_used).map(|account| (id.index, account.clone())));
+            self.snapshot
+                .stake
+                .extend(account.filter(|account| account.is_used()).map(|account| (id.index, account.clone())));
         }
         Ok(true)
     }

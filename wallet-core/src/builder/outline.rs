@@ -54,6 +54,11 @@ impl Outline {
         self.fields.insert(key, writer.finish());
     }
 
+    fn add_set(&mut self, key: u64, members: &[Vec<u8>], what: &str) -> Result<()> {
+        self.add(key, Writer::default().set(members.len()).raw(&members.concat()));
+        require_once_each(members.to_vec(), what)
+    }
+
     /// A time is rounded down to its slot.
     fn add_validity(&mut self, draft: &Draft, funds: &Funds) -> Result<()> {
         let slot_of = |moment| match moment {
@@ -78,14 +83,16 @@ impl Outline {
     fn add_stake(&mut self, draft: &Draft, funds: &Funds) -> Result<()> {
         let writer = &mut Writer::default();
         if !draft.certificates.is_empty() {
-            writer.set(draft.certificates.len());
+            let mut members = Vec::new();
             for certificate in &draft.certificates {
                 if let NewCertificate::RegisterPool(pool) = certificate {
                     funds.check_address(&pool.reward_address)?;
+                    require_once_each(pool.owners.iter().map(|owner| owner.to_vec()).collect(), "owner of a pool")?;
                 }
                 self.surplus.lovelace -= certificate.write(writer, &funds.parameters)?;
+                members.push(writer.finish());
             }
-            self.add(4, writer);
+            self.add_set(4, &members, "certificate")?;
         }
         if !draft.withdrawals.is_empty() {
             let accounts = draft.withdrawals.iter().map(|(credential, _)| *credential).into_set();
@@ -119,16 +126,18 @@ impl Outline {
                 .parameters
                 .proposal_deposit
                 .ok_or("The parameters lack govActionDeposit, which a proposal needs.")?;
-            writer.set(draft.proposals.len());
+            let mut members = Vec::new();
             for proposal in &draft.proposals {
                 funds.check_address(&proposal.deposit_address)?;
                 if let Action::TreasuryWithdrawals(payments) = &proposal.action {
                     payments.iter().try_for_each(|(address, _)| funds.check_address(address))?;
                 }
+                proposal.check_members()?;
                 proposal.write(writer, deposit);
+                members.push(writer.finish());
                 self.surplus.lovelace -= i128::from(deposit);
             }
-            self.add(20, writer);
+            self.add_set(20, &members, "proposal")?;
         }
         if draft.donation > 0 {
             self.add(22, writer.uint(draft.donation));
@@ -171,4 +180,13 @@ impl Outline {
 pub(super) fn write_references(writer: &mut Writer, references: &BTreeSet<OutputRef>) {
     writer.set(references.len());
     references.iter().for_each(|reference| reference.write(writer));
+}
+
+/// A node cannot even read a set or a map that holds something twice.
+pub(super) fn require_once_each(members: Vec<Vec<u8>>, what: &str) -> Result<()> {
+    if members.len() > members.into_iter().into_set().len() {
+        Err(format!("The same {what} is given twice.").into())
+    } else {
+        Ok(())
+    }
 }

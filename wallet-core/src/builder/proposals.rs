@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::outline::require_once_each;
 use super::{Draft, Result};
 use crate::ledger::cbor::{FRACTION_TAG, Writer};
 use crate::ledger::{Address, Anchor, Credential, GovActionId, ScriptHash, Voter, voter_credential};
@@ -49,6 +50,21 @@ pub struct NewProposal {
 }
 
 impl NewProposal {
+    pub(super) fn check_members(&self) -> Result<()> {
+        let encoded = |member: &Credential| member.write(&mut Writer::default()).finish();
+        match &self.action {
+            Action::TreasuryWithdrawals(payments) => require_once_each(
+                payments.iter().map(|(address, _)| address.as_bytes().to_vec()).collect(),
+                "address to be paid",
+            ),
+            Action::UpdateCommittee { remove, add, .. } => require_once_each(
+                remove.iter().chain(add.iter().map(|(member, _)| member)).map(encoded).collect(),
+                "committee member",
+            ),
+            _ => Ok(()),
+        }
+    }
+
     pub(super) fn write(&self, writer: &mut Writer, deposit: u64) {
         writer.array(4).uint(deposit).bytes(self.deposit_address.as_bytes());
         match &self.action {

@@ -9,8 +9,8 @@ use super::signers::add_signers_for;
 use super::{Draft, RedeemerSource, Result, Source, Target};
 use crate::collections::Gather;
 use crate::ledger::{
-    Body, Budget, Datum, KeyHash, NativeScript, Output, Purpose, Script, ScriptHash, ScriptKind, Tree, Validity,
-    hash_256, named_keys,
+    Body, Budget, Certificate, Datum, KeyHash, NativeScript, Output, Purpose, Script, ScriptHash, ScriptKind, Tree,
+    Validity, hash_256, named_keys,
 };
 use crate::signing::{Requirements, script_purposes};
 
@@ -75,6 +75,7 @@ impl Witnessing {
                 (purpose, index, script),
             )?;
         }
+        check_languages(&witnessing.languages, tx.body(), funds)?;
         Ok(witnessing)
     }
 
@@ -140,6 +141,39 @@ impl Witnessing {
         }
         keys.len() + self.further_signers.unwrap_or(0)
     }
+}
+
+/// The ledger refuses a transaction that has something which one of its scripts' languages cannot be shown.
+fn check_languages(languages: &BTreeSet<ScriptKind>, body: &Body, funds: &Funds) -> Result<()> {
+    use Certificate::*;
+    let Some(oldest) = languages.first().filter(|language| **language != ScriptKind::PlutusV3) else { return Ok(()) };
+    let is_old = |certificate: &Certificate| {
+        matches!(
+            certificate,
+            StakeRegistration(_)
+                | StakeDeregistration(_)
+                | StakeDelegation(..)
+                | PoolRegistration { .. }
+                | PoolRetirement(..)
+                | Reg(..)
+                | UnReg(..)
+        )
+    };
+    let named = body.inputs.iter().chain(&body.reference_inputs).filter_map(|reference| funds.named.get(reference));
+    let unseen = if !body.votes.is_empty()
+        || !body.proposals.is_empty()
+        || body.donation.is_some()
+        || !body.certificates.iter().all(is_old)
+    {
+        "votes, proposals, donations or Conway's new certificates. Those need Plutus V3"
+    } else if *oldest == ScriptKind::PlutusV1
+        && named.chain(&body.outputs).any(|output| matches!(output.datum(), Some(Datum::Inline(_))))
+    {
+        "an inline datum. That needs Plutus V2 or V3"
+    } else {
+        return Ok(());
+    };
+    Err(format!("Plutus V{} cannot run beside {unseen}, or a transaction of their own.", *oldest as u8).into())
 }
 
 fn target_at(body: &Body, purpose: Purpose, index: u64) -> Option<Target> {

@@ -76,6 +76,10 @@ pub struct StakeAccount {
 }
 
 impl StakeAccount {
+    pub fn is_used(&self) -> bool {
+        self.is_registered || self.rewards > 0 || !self.addresses.is_empty()
+    }
+
     pub fn unseen(address: Address) -> Self {
         Self { address, is_registered: false, rewards: 0, deposit: 0, pool: None, drep: None, addresses: Vec::new() }
     }

@@ -70,7 +70,7 @@ pub async fn review(
         }
         crate::collections::sort_by_key(&mut warnings, |warning| std::cmp::Reverse(warning.severity));
         // Gains are left out, since the dApp may never submit those.
-        lost_so_far += &subject.effect.net.losses();
+        lost_so_far += &warnings::lost_for_good(&subject);
 
         let bound = |slot| Bound { slot, time_ms: context.network.and_then(|network| network.time_of(slot)) };
         reviews.push(Review {

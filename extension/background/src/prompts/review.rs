@@ -20,6 +20,7 @@ pub struct BatchReview {
 
 /// Single figures are in ADA.
 #[derive(Serialize, Tsify)]
+#[tsify(missing_as_null)]
 #[serde(rename_all = "camelCase")]
 pub struct TxReview {
     id: String,
@@ -48,6 +49,7 @@ pub struct RecipientView {
 }
 
 #[derive(Serialize, Tsify)]
+#[tsify(missing_as_null)]
 pub struct BoundView {
     slot: String,
     /// ISO 8601.
@@ -55,6 +57,7 @@ pub struct BoundView {
 }
 
 #[derive(Serialize, Tsify)]
+#[tsify(missing_as_null)]
 #[serde(rename_all = "camelCase")]
 pub struct InputView {
     reference: String,
@@ -69,6 +72,7 @@ pub struct InputView {
 }
 
 #[derive(Serialize, Tsify)]
+#[tsify(missing_as_null)]
 pub struct ScriptView {
     /// With its index, such as "spend 0".
     purpose: String,
@@ -82,6 +86,7 @@ pub struct ScriptView {
 
 /// One transaction in full.
 #[derive(Serialize, Tsify)]
+#[tsify(missing_as_null)]
 #[serde(rename_all = "camelCase")]
 pub struct TxDetails {
     cbor: String,

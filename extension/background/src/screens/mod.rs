@@ -47,7 +47,11 @@ pub enum ScreenRequest {
     SetNetwork {
         network: NetworkChoice,
     },
-    AddAccount,
+    AddAccount {
+        #[tsify(optional)]
+        number: Option<u64>,
+    },
+    FindAccounts,
     View {
         account: String,
         network: String,
@@ -125,7 +129,8 @@ impl State {
             Lock => self.lock().await,
             SetLockMinutes { minutes } => self.set_lock_minutes(minutes).await?,
             SetNetwork { network } => self.set_network(network).await?,
-            AddAccount => self.add_account().await?,
+            AddAccount { number } => self.add_account(number).await?,
+            FindAccounts => self.find_accounts().await?,
             View { account, network } => self.set_view(Target { account, network }).await?,
             MoveSite { origin, account, network } => self.move_site(&origin, Target { account, network }).await?,
             RevokeSite { origin } => self.revoke_site(&origin).await?,

@@ -26,8 +26,7 @@ pub fn sends_everything(subject: &Subject, lost_before: &Value) -> Option<Warnin
     let spent: i128 = ours.map(|output| output.value().lovelace).sum();
     let balance = context.holdings.balance();
     let held = (balance.lovelace + context.holdings.rewards()).max(spent);
-    let (mut gone, own_deposits) = (effect.net.losses(), own_deposits(subject));
-    gone.lovelace -= own_deposits;
+    let mut gone = lost_for_good(subject);
     let (takes_ada, takes_tokens) = (gone.lovelace > 0, !gone.is_ada_only());
     gone += lost_before;
 
@@ -45,6 +44,12 @@ pub fn sends_everything(subject: &Subject, lost_before: &Value) -> Option<Warnin
         format_ada(held),
     );
     (takes_ada && ada_goes || takes_tokens && tokens_go).then(|| WarningCode::SendsEverything.saying(message))
+}
+
+pub fn lost_for_good(subject: &Subject) -> Value {
+    let mut lost = subject.effect.net.losses();
+    lost.lovelace = (lost.lovelace - own_deposits(subject)).max(0);
+    lost
 }
 
 /// The deposits that will come back to the user.

@@ -8,6 +8,7 @@ mod losses;
 use serde::Serialize;
 
 pub(super) use self::evidence::from_runs;
+pub(super) use self::losses::lost_for_good;
 use super::subject::Subject;
 use crate::ledger::Value;
 
