@@ -11,8 +11,8 @@ import {
   symlinkSync,
   writeFileSync,
 } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { homedir, tmpdir } from "node:os";
+import { delimiter, join } from "node:path";
 import { cache } from "./paths.ts";
 import { outputOf, putFirstOnPath, run, step } from "./shell.ts";
 import { installSystemPackages } from "./system-packages.ts";
@@ -51,6 +51,8 @@ export function useDebianRust(): void {
     if (!existsSync(join(links, program))) symlinkSync(join("/usr/bin", program), join(links, program));
   }
   putFirstOnPath(links);
+  // Cargo looks for clippy and rustfmt in its own folder first, unless PATH gives that folder a place.
+  process.env.PATH += `${delimiter}${join(process.env.CARGO_HOME ?? join(homedir(), ".cargo"), "bin")}`;
 
   const sysroot = sysrootOf(version);
   if (!existsSync(sysroot)) buildStandardLibrary(sysroot);

@@ -10,7 +10,7 @@ pub fn read(path: &str) -> Option<String> {
     use std::io::Write;
     let Some(folder) = std::env::var_os("LOUPE_TEST_DATA") else {
         // Written directly, since the test harness hides what a passing test prints.
-        writeln!(std::io::stderr(), "{path}: {SKIPPED}").unwrap();
+        std::io::stderr().write_all(format!("{path}: {SKIPPED}\n").as_bytes()).unwrap();
         return None;
     };
     Some(std::fs::read_to_string(std::path::Path::new(&folder).join(path)).unwrap())
