@@ -79,10 +79,11 @@ impl From<&Utxo> for UTxO {
 
 /// Reads what utxo-lines.ts writes.
 pub fn read_utxos(text: &str) -> Result<Vec<Utxo>, LedgerError> {
-    let mut lines = text.split('\n');
+    let mut rest = text;
     let mut utxos: Vec<Utxo> = Vec::new();
-    while let Some(transaction) = lines.next().filter(|_| !text.is_empty()) {
-        let mut next = || lines.next().unwrap_or_default();
+    while !rest.is_empty() {
+        let mut next = || take_line(&mut rest);
+        let transaction = next();
         let reference =
             reference_of(transaction, whole(next(), "an outputIndex")?).map_err(LedgerError::within("a txHash"))?;
         let address = match (next(), utxos.last()) {
@@ -99,6 +100,19 @@ pub fn read_utxos(text: &str) -> Result<Vec<Utxo>, LedgerError> {
         utxos.push(Utxo { reference, output: Output::new(address, value, datum, script) });
     }
     Ok(utxos)
+}
+
+/// Most lines are empty or short, and for those this is faster than `split`.
+fn take_line<'a>(rest: &mut &'a str) -> &'a str {
+    let mut after = rest.as_bytes();
+    while let [letter, others @ ..] = after
+        && *letter != b'\n'
+    {
+        after = others;
+    }
+    let (line, after) = rest.split_at(rest.len() - after.len());
+    *rest = after.get(1..).unwrap_or_default();
+    line
 }
 
 fn whole(digits: &str, what: &'static str) -> Result<u64, LedgerError> {

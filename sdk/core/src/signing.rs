@@ -11,7 +11,7 @@ use wallet_core::signing::{CardanoSigner, DataToSign, MessageSigner, WitnessOutp
 use wallet_core::web::{describe, to_js};
 use wasm_bindgen::prelude::*;
 
-use crate::boundary::{Result, bad, promise};
+use crate::boundary::{Result, bad, eager_promise};
 use crate::keys::KeySigner;
 
 #[wasm_bindgen]
@@ -83,7 +83,7 @@ impl Signers {
 
     #[wasm_bindgen(js_name = signTx)]
     pub fn sign_tx(self, tx: String, whole: bool) -> Promise {
-        promise(async move {
+        eager_promise(async move {
             let tx = TxToSign::parse(&tx, false)?.tx;
             let mut witnesses = Vec::new();
             for signer in &self.0 {
@@ -96,7 +96,7 @@ impl Signers {
 
     #[wasm_bindgen(js_name = signData)]
     pub fn sign_data(self, payload: String, address: String) -> Promise {
-        promise(async move {
+        eager_promise(async move {
             let header = MessageSigner::parse(&address).map_err(bad("address"))?.header();
             let data = DataToSign::new(&header, read_payload(&payload).map_err(bad("payload"))?);
             let signer = self.0.first().ok_or_else(|| Fault::InvalidRequest.because("A signer is needed."))?;

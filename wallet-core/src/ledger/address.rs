@@ -1,6 +1,7 @@
 //! Addresses (CIP-19).
 
 use std::fmt;
+use std::sync::Arc;
 
 use pallas_addresses::byron::{AddrAttrProperty, ByronAddress};
 use serde::{Deserialize, Serialize};
@@ -8,9 +9,16 @@ use serde::{Deserialize, Serialize};
 use super::{Credential, Hash, LedgerError, bech32, decode_hex, encode_hex};
 
 /// An address as raw bytes. The chain holds some that strict parsers refuse, so any bytes are kept.
-#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Debug, Clone, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(into = "String", try_from = "String")]
-pub struct Address(Vec<u8>);
+pub struct Address(Arc<[u8]>);
+
+impl PartialEq for Address {
+    /// A wallet's outputs mostly share one address, which then need not be read.
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || self.0 == other.0
+    }
+}
 
 const HASH_SIZE: usize = 28;
 const BYRON: u8 = 8;
@@ -19,7 +27,7 @@ const MAX_BYRON_SIZE: usize = 1024;
 
 impl Address {
     pub fn from_bytes(bytes: &[u8]) -> Self {
-        Self(bytes.to_vec())
+        Self(bytes.into())
     }
 
     /// A base address, or an enterprise one if there is no stake part.
@@ -29,11 +37,11 @@ impl Address {
         for part in [Some(payment), stake].into_iter().flatten() {
             bytes.extend_from_slice(part.hash().as_ref());
         }
-        Self(bytes)
+        Self::from_bytes(&bytes)
     }
 
     pub fn reward(network_id: u8, stake: Credential) -> Self {
-        Self([&[(0b1110 | stake.script_bit()) << 4 | network_id], stake.hash().as_ref()].concat())
+        Self::from_bytes(&[&[(0b1110 | stake.script_bit()) << 4 | network_id], stake.hash().as_ref()].concat())
     }
 
     /// Reads bech32, Byron's base58 or hex.
@@ -42,7 +50,7 @@ impl Address {
             |prefix: &str| text.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix));
         let address = if starts_with("addr") || starts_with("stake") {
             let (prefix, bytes) = bech32::decode(text)?;
-            let address = Self(bytes);
+            let address = Self::from_bytes(&bytes);
             if prefix != address.prefix() {
                 return Err(LedgerError::Expected("an address whose prefix fits its kind and network"));
             }
@@ -51,7 +59,7 @@ impl Address {
             let bytes = decode_hex(text)
                 .ok()
                 .or_else(|| bs58::decode(text.get(..text.len().min(MAX_BYRON_SIZE))?).into_vec().ok());
-            Self(bytes.ok_or(LedgerError::Expected("an address in bech32, base58 or hex"))?)
+            Self::from_bytes(&bytes.ok_or(LedgerError::Expected("an address in bech32, base58 or hex"))?)
         };
         if !address.is_well_formed() {
             return Err(LedgerError::Expected("an address, but its header, length or checksum is wrong"));

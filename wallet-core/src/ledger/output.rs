@@ -1,5 +1,6 @@
 //! Outputs, and the references by which transactions spend them.
 
+use std::cell::OnceCell;
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
@@ -47,37 +48,49 @@ pub enum Datum {
     Inline(Vec<u8>),
 }
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, Eq)]
 pub struct Output {
     address: Address,
     value: Value,
     datum: Option<Datum>,
     script: Option<Script>,
-    bytes: Vec<u8>,
+    /// As they arrived. An output that was listed by its parts is encoded when its bytes are first needed.
+    bytes: OnceCell<Vec<u8>>,
+}
+
+impl PartialEq for Output {
+    fn eq(&self, other: &Self) -> bool {
+        self.as_bytes() == other.as_bytes()
+    }
 }
 
 impl Output {
-    /// Takes the array form, which is shorter and which every library reads, wherever it suffices.
     pub fn new(address: Address, value: Value, datum: Option<Datum>, script: Option<Script>) -> Self {
+        Self { address, value, datum, script, bytes: OnceCell::new() }
+    }
+
+    /// Takes the array form, which is shorter and which every library reads, wherever it suffices.
+    fn encode(&self) -> Vec<u8> {
+        let Self { address, value, datum, script, .. } = self;
         let mut writer = Writer::default();
         if script.is_none() && !matches!(datum, Some(Datum::Inline(_))) {
             value.write(writer.array(2 + usize::from(datum.is_some())).bytes(address.as_bytes()));
-            if let Some(Datum::Hash(hash)) = &datum {
+            if let Some(Datum::Hash(hash)) = datum {
                 writer.bytes(hash.as_ref());
             }
         } else {
             writer.map(2 + usize::from(datum.is_some()) + usize::from(script.is_some()));
             value.write(writer.uint(0).bytes(address.as_bytes()).uint(1));
-            match &datum {
+            match datum {
                 Some(Datum::Hash(hash)) => writer.uint(2).array(2).uint(0).bytes(hash.as_ref()),
                 Some(Datum::Inline(data)) => writer.uint(2).array(2).uint(1).tag(EMBEDDED_TAG).bytes(data),
                 None => &mut writer,
             };
-            if let Some(script) = &script {
+            if let Some(script) = script {
                 writer.uint(3).tag(EMBEDDED_TAG).bytes(&script.to_reference());
             }
         }
-        Self { address, value, datum, script, bytes: writer.finish() }
+        writer.finish()
     }
 
     pub fn read(item: Item) -> Result<Self, LedgerError> {
@@ -103,7 +116,7 @@ impl Output {
             value: value.ok_or(LedgerError::Missing("a value"))?,
             datum,
             script,
-            bytes: item.raw().to_vec(),
+            bytes: item.raw().to_vec().into(),
         })
     }
 
@@ -124,7 +137,7 @@ impl Output {
     }
 
     pub fn as_bytes(&self) -> &[u8] {
-        &self.bytes
+        self.bytes.get_or_init(|| self.encode())
     }
 
     /// Spending it needs no datum and pays for no reference script.
