@@ -1,17 +1,20 @@
 // A new process loads the package, derives the first key of a phrase and signs. Node's own start counts.
 // It gets no environment, since a variable such as NODE_EXTRA_CA_CERTS can triple that.
-import { execFileSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import type { Job } from "../job.ts";
 import { KEY_PATH, randomHex, WORDS } from "../keys.ts";
 import { loupePath, meshPath } from "../libraries.ts";
 
 function signInNewProcess(path: string, rootClass: string, hash: string): string {
-  // It exits at once, so that work which a library leaves running after the signature does not count.
+  // It ends at the signature. `process.exit` would wait for what V8 is still compiling in the background.
   const program = `require(${JSON.stringify(path)}).${rootClass}.fromMnemonic(${JSON.stringify(WORDS)})
     .then((root) => root.getSigner(${JSON.stringify(KEY_PATH)}))
     .then((signer) => signer.sign("${hash}"))
-    .then((signature) => { require("node:fs").writeSync(1, signature); process.exit(); })`;
-  return execFileSync(process.execPath, ["--input-type=commonjs"], { input: program, encoding: "utf8", env: {} });
+    .then((signature) => { require("node:fs").writeSync(1, signature); process.kill(process.pid, "SIGKILL"); })`;
+  const options = { input: program, encoding: "utf8", env: {} } as const;
+  const { stdout, stderr } = spawnSync(process.execPath, ["--input-type=commonjs"], options);
+  if (!stdout) throw new Error(`The new process gave no signature: ${stderr}`);
+  return stdout;
 }
 
 export const job: Job<string, string> = {

@@ -11,7 +11,7 @@ const { CborSet, Transaction, TransactionWitnessSet, VkeyWitness } = sdkCore.Ser
 export const job: Job<string, string> = {
   title: "CardanoSigner.signTx, a 1 kB transaction",
   goal: 5,
-  callsPerTurn: 5,
+  callsPerTurn: 25,
   newInput: () => newTransaction(newUtxos(3)),
   contenders: {
     Loupe: (tx) => loupe.CardanoSigner.signTx(tx, [loupeSigner]),
