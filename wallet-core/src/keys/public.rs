@@ -94,7 +94,9 @@ impl PublicChain {
     fn child_point(&self, index: u32) -> EdwardsPoint {
         let mut offset = [0; 32];
         offset.iter_mut().zip(self.mac(KEY_TAG, index)).take(28).for_each(|(digit, byte)| *digit = byte);
-        self.point + EdwardsPoint::mul_base(&(Scalar::from_bytes_mod_order(offset) * Scalar::from(8u8)))
+        // Doubling three times is quicker than multiplying scalars.
+        let offset = (0..3).fold(Scalar::from_bytes_mod_order(offset), |scalar, _| scalar + scalar);
+        self.point + EdwardsPoint::mul_base(&offset)
     }
 
     fn mac(&self, tag: u8, index: u32) -> [u8; 64] {

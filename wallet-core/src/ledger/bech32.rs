@@ -16,7 +16,12 @@ impl Checksum for Unbounded {
 }
 
 pub fn encode(prefix: &'static str, bytes: &[u8]) -> String {
-    bytes.iter().copied().bytes_to_fes().with_checksum::<Unbounded>(&Hrp::parse_unchecked(prefix)).chars().collect()
+    let mut text = Vec::with_capacity(prefix.len() + 2 * bytes.len() + Unbounded::CHECKSUM_LENGTH);
+    for letter in bytes.iter().copied().bytes_to_fes().with_checksum::<Unbounded>(&Hrp::parse_unchecked(prefix)).bytes()
+    {
+        text.push(letter);
+    }
+    String::from_utf8(text).unwrap_or_default()
 }
 
 /// The prefix, in lower case, and the bytes. The error quotes nothing, because the text may be a key.

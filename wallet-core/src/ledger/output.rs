@@ -96,12 +96,7 @@ impl Output {
     pub fn read(item: Item) -> Result<Self, LedgerError> {
         let (mut address, mut value, mut datum, mut script) = (None, None, None, None);
         let is_map = item.is(Major::Map);
-        let fields: Vec<(u64, Item)> = if is_map {
-            item.map()?.into_iter().map(|(key, field)| Ok((key.uint()?, field))).collect::<Result<_, LedgerError>>()?
-        } else {
-            (0..).zip(item.array()?).collect()
-        };
-        for (key, field) in fields {
+        let mut read_field = |key: u64, field: Item| {
             match key {
                 0 => address = Some(Address::from_bytes(&field.bytes()?)),
                 1 => value = Some(Value::read(field).map_err(LedgerError::within("a value"))?),
@@ -110,6 +105,12 @@ impl Output {
                 3 if is_map => script = Some(Script::from_reference(&embedded(field)?)?),
                 _ => return Err(LedgerError::UnknownField(key)),
             }
+            Ok(())
+        };
+        if is_map {
+            item.map()?.into_iter().try_for_each(|(key, field)| read_field(key.uint()?, field))?;
+        } else {
+            (0..).zip(item.array()?).try_for_each(|(key, field)| read_field(key, field))?;
         }
         Ok(Self {
             address: address.ok_or(LedgerError::Missing("an address"))?,

@@ -142,7 +142,10 @@ impl<'a> Item<'a> {
     /// A map's entries. A repeated key is refused, because we and the ledger might each take a different value.
     pub fn map(self) -> Result<Vec<(Self, Self)>> {
         let entries = self.entries()?;
-        if entries.len() > 1 {
+        // Integers that ascend, as a body's and an output's keys mostly do, cannot repeat.
+        let ascend =
+            |(a, _): &(Self, Self), (b, _): &(Self, Self)| matches!((a.uint(), b.uint()), (Ok(a), Ok(b)) if a < b);
+        if !entries.is_sorted_by(ascend) {
             let mut seen = BTreeSet::new();
             for (key, _) in &entries {
                 if !seen.insert(key.shortest_form()?) {

@@ -58,6 +58,33 @@ impl Head {
 
 /// The length of the first item in `bytes`.
 pub fn item_length(bytes: &[u8], max_nesting: usize) -> Result<usize, LedgerError> {
+    match simple_length(bytes, max_nesting) {
+        Some(length) => Ok(length),
+        None => any_length(bytes, max_nesting),
+    }
+}
+
+/// Most items have only definite lengths, and too few containers to nest too deeply. Counting then needs no stack.
+fn simple_length(bytes: &[u8], mut containers_left: usize) -> Option<usize> {
+    let (mut rest, mut needed) = (bytes, 1u64);
+    while needed > 0 {
+        let Ok(Head { major, argument: Some(argument), size }) = Head::read(rest) else { return None };
+        rest = rest.get(size..)?;
+        needed -= 1;
+        match major {
+            Major::Bytes | Major::Text => rest = rest.get(usize::try_from(argument).ok()?..)?,
+            Major::Array | Major::Map => {
+                containers_left = containers_left.checked_sub(1)?;
+                needed = needed.checked_add(argument)?.checked_add(if major == Major::Map { argument } else { 0 })?;
+            }
+            Major::Tag => needed += 1,
+            Major::Unsigned | Major::Negative | Major::Simple => {}
+        }
+    }
+    Some(bytes.len() - rest.len())
+}
+
+fn any_length(bytes: &[u8], max_nesting: usize) -> Result<usize, LedgerError> {
     // For each open container, how many items it still needs; `None` where a break ends it.
     let mut open: Vec<Option<u64>> = Vec::new();
     let mut rest = bytes;
@@ -111,4 +138,18 @@ fn skip_chunks(mut rest: &[u8], major: Major) -> Result<&[u8], LedgerError> {
         rest = skip(skip(rest, head.size as u64)?, length)?;
     }
     skip(rest, 1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_simple_count_agrees_with_the_full_one() {
+        let heads = [0x00, 0x18, 0x41, 0x5f, 0x80, 0x81, 0x82, 0x9f, 0xa1, 0xc2, 0xf6, 0xff];
+        for number in 0..heads.len().pow(5) {
+            let bytes = [0, 1, 2, 3, 4].map(|place| heads[number / heads.len().pow(place) % heads.len()]);
+            assert_eq!(item_length(&bytes, 3).ok(), any_length(&bytes, 3).ok(), "{bytes:02x?}");
+        }
+    }
 }
