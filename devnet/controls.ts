@@ -1,16 +1,31 @@
 // What a test can do to the chain, and read from it, without going through HTTP.
 import { randomBytes } from "node:crypto";
 import { drepIdOf, parseAddress, parseStakeAddress, poolIdOf, type Credential } from "./ledger/address.ts";
-import { encode, fromHex, tagged, toHex } from "./ledger/cbor.ts";
+import { fromHex, toHex } from "./ledger/cbor.ts";
 import { STANDING_DREPS } from "./ledger/certificate.ts";
 import type { Chain } from "./ledger/chain.ts";
 import { faucetPayment } from "./ledger/faucet.ts";
+import { infoProposal, poolCertificate } from "./ledger/governance.ts";
 import { makeOutput, sumAssets, type Assets, type Attachments, type OutputRequest } from "./ledger/output.ts";
 import { parameters } from "./ledger/parameters.ts";
-import { unseenAccount, type Account, type Utxo } from "./ledger/state.ts";
+import { unseenAccount, type Account, type TokenDescription, type Utxo } from "./ledger/state.ts";
+import { LABELS } from "./ledger/token.ts";
 import type { Vote } from "./ledger/transaction.ts";
+import type { Gateway } from "./routes/ipfs.ts";
+
+const HANDLE_POLICY = "f0ff48bbb7bbe9d59a40f1ce90e9e9d0ff5002ec48f232b49ca0fb9a";
 
 const randomHex = (length: number): string => toHex(randomBytes(length));
+
+export interface PoolSeed {
+  hash?: string;
+  ticker?: string;
+  name?: string;
+  /** From 0 to 1. */
+  margin?: number;
+  cost?: bigint;
+  pledge?: bigint;
+}
 
 export interface UtxoView extends Pick<Utxo, "txId" | "index" | "assets" | "datumHash" | "inlineDatum"> {
   address: string;
@@ -34,7 +49,10 @@ function view({ txId, index, address, assets, datumHash, inlineDatum, script, it
 
 /** Addresses may be bech32 or hex. */
 export class Controls {
-  constructor(private readonly chain: Chain) {}
+  constructor(
+    private readonly chain: Chain,
+    private readonly gateway: Gateway,
+  ) {}
 
   /** Pays one output, or one for each member of a list, and gives the transaction's id. */
   fund(address: string, assets: Assets | Assets[], attachments: Attachments = {}): string {
@@ -88,41 +106,51 @@ export class Controls {
     const name = parseStakeAddress(stakeAddress);
     const { pool, drep } = delegation;
     if (pool && !this.chain.state.pools.has(pool)) throw new Error(`Unknown pool ${pool}`);
-    if (drep && !STANDING_DREPS.includes(drep) && !this.chain.state.dreps.has(drep))
+    if (drep && !STANDING_DREPS.includes(drep) && !this.chain.state.registeredDreps().has(drep))
       throw new Error(`Unknown DRep ${drep}`);
     const deposit = BigInt(parameters.stakeAddressDeposit);
     this.chain.seed((state) => Object.assign(state.account(name), { registered: true, deposit, rewards }, delegation));
     this.chain.mint(0);
   }
 
-  seedPool(hash = randomHex(28)): { id: string; hash: string } {
-    const [id, operator, margin] = [poolIdOf(hash), fromHex(hash), tagged(30, [1, 100])];
-    const rewardAccount = fromHex(`e0${hash}`);
-    const certificate = encode([
-      3,
-      operator,
-      randomBytes(32),
-      0,
-      parameters.minPoolCost,
-      margin,
-      rewardAccount,
-      [operator],
-      [],
-      null,
-    ]);
-    this.chain.seed((state) => state.pools.set(id, certificate));
+  seedPool(seed: PoolSeed = {}): { id: string; hash: string } {
+    const { hash = randomHex(28), ticker, name, margin = 0.01, pledge = 0n } = seed;
+    const { cost = BigInt(parameters.minPoolCost) } = seed;
+    const certificate = poolCertificate({ hash, margin, cost, pledge }, (ticker ?? name) !== undefined);
+    const [id, slot] = [poolIdOf(hash), this.slot()];
+    this.chain.seed((state) => state.pools.set(id, { certificate, slot, ticker, name }));
     return { id, hash };
   }
 
   seedDrep(hash = randomHex(28), type: Credential["type"] = "key"): { id: string; hash: string } {
-    const id = drepIdOf({ type, hash });
-    this.chain.seed((state) => state.dreps.set(id, BigInt(parameters.dRepDeposit)));
+    const [id, slot, deposit] = [drepIdOf({ type, hash }), this.slot(), BigInt(parameters.dRepDeposit)];
+    this.chain.seed((state) =>
+      state.dreps.set(id, { deposit, retired: false, registeredSlot: slot, activeSlot: slot }),
+    );
     return { id, hash };
   }
 
+  /** An info action. */
   seedProposal(txId = randomHex(32), index = 0): { txId: string; index: number } {
-    this.chain.seed((state) => state.proposals.set(`${txId}#${index}`, []));
+    const [procedure, slot] = [infoProposal(), this.slot()];
+    this.chain.seed((state) => state.proposals.set(`${txId}#${index}`, { procedure, slot, votes: [] }));
     return { txId, index };
+  }
+
+  /** Replaces the token's registry entry. An `image`, with the `name`, is served as its CIP-25 metadata. */
+  describeToken(unit: string, description: TokenDescription): void {
+    const copy = { ...description };
+    this.chain.seed((state) => state.descriptions.set(unit, copy));
+  }
+
+  /** Pays a new ADA Handle token, and gives the transaction's id. */
+  giveHandle(name: string, address: string): string {
+    return this.fund(address, { [HANDLE_POLICY + LABELS[222] + toHex(Buffer.from(name.replace(/^\$/, "")))]: 1n });
+  }
+
+  /** Gives the `ipfs://` URI under which the devnet's gateway serves it. */
+  addPicture(bytes: Uint8Array, type: string): string {
+    return `ipfs://${this.gateway.add(bytes, type)}`;
   }
 
   /** Confirmed and unspent, at one address or at all. */
@@ -154,11 +182,11 @@ export class Controls {
   }
 
   dreps(): string[] {
-    return [...this.chain.state.dreps.keys()];
+    return [...this.chain.state.registeredDreps().keys()];
   }
 
   votes({ txId, index }: { txId: string; index: number }): Vote[] {
-    return [...(this.chain.state.proposals.get(`${txId}#${index}`) ?? [])];
+    return [...(this.chain.state.proposals.get(`${txId}#${index}`)?.votes ?? [])];
   }
 
   tip(): { hash: string; height: number; slot: number } {

@@ -1,9 +1,11 @@
 import { Controls } from "./controls.ts";
+import { seedDemo } from "./demo.ts";
 import { serve, type Server } from "./http/server.ts";
 import { Chain } from "./ledger/chain.ts";
 import { Clock } from "./ledger/clock.ts";
 import { blockfrost, BLOCKFROST_PREFIX } from "./routes/blockfrost.ts";
 import { faucet } from "./routes/faucet.ts";
+import { Gateway, IPFS_PREFIX } from "./routes/ipfs.ts";
 import { koios, KOIOS_PREFIX } from "./routes/koios.ts";
 
 export interface DevnetOptions {
@@ -17,6 +19,8 @@ export interface DevnetOptions {
   projectId?: string;
   /** Applies Koios's limit on a body's size to `/submittx` too. */
   limitKoiosSubmit?: boolean;
+  /** Seeds pools, DReps and a proposal, and has the faucet add tokens to its first payment to an address. */
+  demo?: boolean;
 }
 
 export interface Devnet extends Controls, Server {
@@ -28,18 +32,20 @@ export interface Devnet extends Controls, Server {
 
 /** Starts a new chain in memory, served on 127.0.0.1. */
 export async function startDevnet(options: DevnetOptions = {}): Promise<Devnet> {
-  const { port = 0, networkMagic = 42, systemStart, projectId, limitKoiosSubmit = false } = options;
+  const { port = 0, networkMagic = 42, systemStart, projectId, limitKoiosSubmit = false, demo = false } = options;
   const chain = new Chain(new Clock(systemStart), networkMagic);
-  const controls = new Controls(chain);
+  const gateway = new Gateway();
+  const controls = new Controls(chain, gateway);
   const services = {
     blockfrost: blockfrost(chain, projectId),
     koios: koios(chain, limitKoiosSubmit),
-    faucet: faucet(controls),
+    faucet: faucet(demo ? seedDemo(controls) : (address, lovelace) => controls.fund(address, { lovelace })),
   };
 
   const server = await serve(port, (request) => {
     chain.keepUpWithClock();
     if (request.path.startsWith(BLOCKFROST_PREFIX)) return services.blockfrost(request);
+    if (request.path.startsWith(IPFS_PREFIX)) return gateway.answer(request);
     return request.path.startsWith(KOIOS_PREFIX) ? services.koios(request) : services.faucet(request);
   });
 

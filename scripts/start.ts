@@ -23,8 +23,8 @@ await buildExtension({ quick: true });
 
 const running: { close: () => unknown }[] = [];
 try {
-  const devnet = await startDevnet({ port: DEVNET_PORT }).catch((error: NodeJS.ErrnoException) => {
-    if (error.code === "EADDRINUSE") return startDevnet();
+  const devnet = await startDevnet({ port: DEVNET_PORT, demo: true }).catch((error: NodeJS.ErrnoException) => {
+    if (error.code === "EADDRINUSE") return startDevnet({ demo: true });
     throw error;
   });
   running.push(devnet);

@@ -14,7 +14,7 @@ export interface Reply {
   /** Sent as JSON. */
   body?: unknown;
   /** Sent as it is, in place of `body`. */
-  text?: string;
+  text?: string | Uint8Array;
   headers?: Record<string, string>;
 }
 

@@ -39,6 +39,14 @@ export const stakeAddressOf = (stake: Credential): string => toBech32("stake_tes
 /** The CIP-129 id. */
 export const drepIdOf = (drep: Credential): string => toBech32("drep", withHeader(0x22, 0x01, drep));
 
+/** The CIP-129 id of a DRep named in that form, in CIP-105's, or in hex. */
+export function parseDrepId(text: string): string {
+  const bytes = /^drep(_script)?1/.test(text) ? fromBech32(text) : fromHex(text);
+  if (bytes.length === 28) return drepIdOf(credential(text.startsWith("drep_script"), bytes));
+  if (bytes.length === 29 && bytes.readUInt8() >> 1 === 0x11) return toBech32("drep", bytes);
+  throw new Error(`Not a DRep id: ${text}`);
+}
+
 export const poolIdOf = (hash: string): string => toBech32("pool", fromHex(hash));
 
 export function credentialOf(stakeAddressOrDrepId: string): Credential {

@@ -35,6 +35,10 @@ export class Item {
     return toHex(this.bytes);
   }
 
+  get text(): string {
+    return this.expect(Major.text).content?.toString() ?? this.children.map((chunk) => chunk.text).join("");
+  }
+
   /** The members of an array, or of a set with its tag. */
   get list(): Item[] {
     return this.major === Major.tag ? this.at(0).list : this.expect(Major.array).children;
@@ -93,7 +97,8 @@ export function decode(source: Buffer): Item {
 }
 
 /** An `Item` is written with its original bytes. */
-export type Encodable = number | bigint | boolean | null | Buffer | Item | Encodable[] | Map<Encodable, Encodable>;
+export type Encodable =
+  number | bigint | boolean | string | null | Buffer | Item | Encodable[] | Map<Encodable, Encodable>;
 
 function head(major: number, argument: bigint | number): Buffer {
   if (argument < 24) return Buffer.of((major << 5) | Number(argument));
@@ -107,6 +112,7 @@ export function encode(value: Encodable): Buffer {
   if (value instanceof Item) return value.raw;
   if (value === null) return head(Major.simple, 22);
   if (typeof value === "boolean") return head(Major.simple, value ? 21 : 20);
+  if (typeof value === "string") return Buffer.concat([head(Major.text, Buffer.byteLength(value)), Buffer.from(value)]);
   if (Array.isArray(value)) return Buffer.concat([head(Major.array, value.length), ...value.map(encode)]);
   if (value instanceof Map) return Buffer.concat([head(Major.map, value.size), ...[...value].flat().map(encode)]);
   if (typeof value === "object") return Buffer.concat([head(Major.bytes, value.length), value]);

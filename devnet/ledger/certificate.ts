@@ -1,6 +1,15 @@
 import { drepIdOf, poolIdOf, readCredential, stakeAddressOf } from "./address.ts";
-import type { Item } from "./cbor.ts";
+import { Major, type Item } from "./cbor.ts";
 import { parameters } from "./parameters.ts";
+
+/** Where a document lies, and its hash. */
+export interface Anchor {
+  url: string;
+  hash: string;
+}
+
+export const readAnchor = (item: Item): Anchor | undefined =>
+  item.major === Major.array ? { url: item.at(0).text, hash: item.at(1).hex } : undefined;
 
 /** One step of a certificate. Those that register and delegate at once have several. */
 export type Step =
@@ -9,10 +18,10 @@ export type Step =
   | { kind: "delegateStake"; account: string; pool: string }
   | { kind: "delegateVote"; account: string; drep: string }
   | { kind: "registerPool"; pool: string; certificate: Buffer }
-  | { kind: "retirePool"; pool: string }
-  | { kind: "registerDrep"; drep: string; deposit: bigint }
+  | { kind: "retirePool"; pool: string; epoch: number }
+  | { kind: "registerDrep"; drep: string; deposit: bigint; anchor?: Anchor }
   | { kind: "retireDrep"; drep: string }
-  | { kind: "updateDrep"; drep: string };
+  | { kind: "updateDrep"; drep: string; anchor?: Anchor };
 
 export const STANDING_DREPS = ["drep_always_abstain", "drep_always_no_confidence"];
 
@@ -36,7 +45,7 @@ export function readCertificate(item: Item): Step[] {
     case 3:
       return [{ kind: "registerPool", pool: pool(1), certificate: item.raw }];
     case 4:
-      return [{ kind: "retirePool", pool: pool(1) }];
+      return [{ kind: "retirePool", pool: pool(1), epoch: Number(item.at(2).int) }];
     case 7:
       return [register(item.at(2).int)];
     case 9:
@@ -54,11 +63,13 @@ export function readCertificate(item: Item): Step[] {
     case 15:
       return [];
     case 16:
-      return [{ kind: "registerDrep", drep: readDrep(item.at(1)), deposit: item.at(2).int }];
+      return [
+        { kind: "registerDrep", drep: readDrep(item.at(1)), deposit: item.at(2).int, anchor: readAnchor(item.at(3)) },
+      ];
     case 17:
       return [{ kind: "retireDrep", drep: readDrep(item.at(1)) }];
     case 18:
-      return [{ kind: "updateDrep", drep: readDrep(item.at(1)) }];
+      return [{ kind: "updateDrep", drep: readDrep(item.at(1)), anchor: readAnchor(item.at(2)) }];
     default:
       throw new Error(`Unknown certificate type ${item.at(0).int}`);
   }

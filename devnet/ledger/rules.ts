@@ -18,7 +18,7 @@ function checkWithdrawals(tx: Transaction, state: State): void {
 
 function checkGovernance(tx: Transaction, state: State): void {
   const pools = new Set(state.pools.keys());
-  const dreps = new Set([...state.dreps.keys(), ...STANDING_DREPS]);
+  const dreps = new Set([...state.registeredDreps().keys(), ...STANDING_DREPS]);
   for (const step of tx.steps) {
     if (step.kind === "registerPool") pools.add(step.pool);
     else if (step.kind === "registerDrep") dreps.add(step.drep);

@@ -33,12 +33,21 @@ function seedCredential(id: string): Pick<Library.StakeRegistration, "credential
   return { credentialType: type, credentialHash: hash };
 }
 
+/** Scalus charges a pool's update as it does a registration, so it is shown an input that holds this much more. */
+function depositsNotDue(tx: Transaction, state: State): bigint {
+  const updates = tx.steps.filter((step) => step.kind === "registerPool" && state.pools.has(step.pool));
+  return BigInt(updates.length) * BigInt(parameters.stakePoolDeposit);
+}
+
 /** Throws the ledger's reason for refusing the transaction. */
 export function checkWithScalus(tx: Transaction, state: State, clock: Clock): void {
   const standIn = standInFor(tx);
+  const extra = (standIn?.lovelace ?? 0n) + depositsNotDue(tx, state);
+  // More in a collateral input would upset the collateral's own sum.
+  const padded = tx.inputs.find((input) => !tx.collateral.includes(input)) ?? tx.inputs[0];
   const resolve = (reference: string): Item | undefined => {
     const output = state.findUnspent(reference);
-    return output && standIn && reference === tx.inputs[0] ? withMoreLovelace(output, standIn.lovelace) : output?.item;
+    return output && extra > 0n && reference === padded ? withMoreLovelace(output, extra) : output?.item;
   };
   const emulator = Emulator.withState(
     {
@@ -49,8 +58,8 @@ export function checkWithScalus(tx: Transaction, state: State, clock: Clock): vo
           ...seedCredential(stakeAddress),
           rewards: standIn?.accounts.includes(stakeAddress) ? 0n : rewards,
         })),
-      poolRegistrations: [...state.pools.values()].map((params) => ({ params })),
-      drepRegistrations: [...state.dreps].map(([id, deposit]) => ({ ...seedCredential(id), deposit })),
+      poolRegistrations: [...state.pools.values()].map(({ certificate }) => ({ params: certificate })),
+      drepRegistrations: [...state.registeredDreps()].map(([id, { deposit }]) => ({ ...seedCredential(id), deposit })),
     },
     slotConfig(clock),
   );

@@ -1,4 +1,5 @@
-import type { Step } from "./certificate.ts";
+import type { Item } from "./cbor.ts";
+import type { Anchor, Step } from "./certificate.ts";
 import type { Output, Script } from "./output.ts";
 import { parameters } from "./parameters.ts";
 import type { Transaction, Vote } from "./transaction.ts";
@@ -34,6 +35,49 @@ export interface Account {
   registrations: { registered: boolean; deposit: bigint; txId: string; block: Block }[];
 }
 
+export interface Pool {
+  /** Its latest registration, made in `slot`. */
+  certificate: Buffer;
+  slot: number;
+  retiringEpoch?: number;
+  /** What its metadata file would say. Only a seed has this, since the devnet fetches nothing. */
+  ticker?: string;
+  name?: string;
+}
+
+export interface Drep {
+  deposit: bigint;
+  retired: boolean;
+  registeredSlot: number;
+  activeSlot: number;
+  anchor?: Anchor;
+}
+
+export interface Proposal {
+  procedure: Item;
+  slot: number;
+  votes: Vote[];
+}
+
+export interface Token {
+  first: Confirmed;
+  supply: bigint;
+  mints: number;
+  burns: number;
+  /** That of the latest mint that had any. */
+  metadata?: Item;
+}
+
+export interface TokenDescription {
+  name?: string;
+  ticker?: string;
+  decimals?: number;
+  /** A PNG in Base64. */
+  logo?: string;
+  /** A URI. */
+  image?: string;
+}
+
 export const unseenAccount = (): Account => ({
   registered: false,
   deposit: 0n,
@@ -42,17 +86,23 @@ export const unseenAccount = (): Account => ({
   registrations: [],
 });
 
+function amend<T extends object>(records: Map<string, T>, id: string, change: Partial<T>): void {
+  const record = records.get(id);
+  if (record) Object.assign(record, change);
+}
+
 /** What a run of transactions leaves behind. It records and does not judge. Maps are in the chain's order. */
 export class State {
   readonly transactions = new Map<string, Confirmed>();
   /** Spent ones too, by reference. */
   readonly outputs = new Map<string, Utxo>();
   readonly accounts = new Map<string, Account>();
-  /** Registration certificates by pool id. */
-  readonly pools = new Map<string, Buffer>();
-  /** Deposits by DRep id. */
-  readonly dreps = new Map<string, bigint>();
-  readonly proposals = new Map<string, Vote[]>();
+  readonly pools = new Map<string, Pool>();
+  /** Retired ones too. */
+  readonly dreps = new Map<string, Drep>();
+  readonly proposals = new Map<string, Proposal>();
+  readonly tokens = new Map<string, Token>();
+  readonly descriptions = new Map<string, TokenDescription>();
   readonly scripts = new Map<string, Script>();
   readonly datums = new Map<string, string>();
 
@@ -74,6 +124,21 @@ export class State {
   touching(matches: (output: Utxo) => boolean): Confirmed[] {
     const ids = new Set(this.history(matches).flatMap(({ txId, spentBy }) => [txId, spentBy]));
     return [...this.transactions.values()].filter(({ tx }) => ids.has(tx.id));
+  }
+
+  registeredDreps(): Map<string, Drep> {
+    return new Map([...this.dreps].filter(([, { retired }]) => !retired));
+  }
+
+  /** How many accounts delegate to this pool or DRep, and the lovelace that they hold now. */
+  delegatedTo(id: string): { count: number; stake: bigint } {
+    const delegators = new Map([...this.accounts].filter(([, { pool, drep }]) => pool === id || drep === id));
+    let stake = 0n;
+    if (delegators.size === 0) return { count: 0, stake };
+    for (const { rewards } of delegators.values()) stake += rewards;
+    for (const { assets } of this.unspent(({ address }) => delegators.has(address.stakeAddress ?? "")))
+      stake += assets.lovelace;
+    return { count: delegators.size, stake };
   }
 
   /** Makes the account's record if there is none. */
@@ -102,9 +167,28 @@ export class State {
       this.account(stakeAddress).withdrawn += amount;
     }
     for (const step of tx.steps) confirmed.deposit += this.applyStep(step, confirmed);
-    for (let index = 0; index < tx.proposalCount; index++) this.proposals.set(`${tx.id}#${index}`, []);
-    confirmed.deposit += BigInt(tx.proposalCount) * BigInt(parameters.govActionDeposit);
-    for (const vote of tx.votes) this.proposals.get(vote.proposal)?.push(vote);
+    tx.proposals.forEach((procedure, index) =>
+      this.proposals.set(`${tx.id}#${index}`, { procedure, slot: block.slot, votes: [] }),
+    );
+    confirmed.deposit += BigInt(tx.proposals.length) * BigInt(parameters.govActionDeposit);
+    for (const vote of tx.votes) {
+      this.proposals.get(vote.proposal)?.votes.push(vote);
+      amend(this.dreps, vote.voter, { activeSlot: block.slot });
+    }
+    this.recordMints(confirmed);
+  }
+
+  /** The faucet's tokens come from nowhere, so they count as minted. */
+  private recordMints(confirmed: Confirmed): void {
+    const { faucetInput, mint, metadata } = confirmed.tx;
+    for (const [unit, quantity] of Object.entries(faucetInput?.assets ?? mint)) {
+      if (unit === "lovelace") continue;
+      const token = this.tokens.get(unit) ?? { first: confirmed, supply: 0n, mints: 0, burns: 0 };
+      this.tokens.set(unit, token);
+      token.supply += quantity;
+      token[quantity < 0n ? "burns" : "mints"]++;
+      if (quantity > 0n && metadata) token.metadata = metadata;
+    }
   }
 
   private addOutput(output: Output, index: number, { tx, block }: Confirmed): void {
@@ -133,21 +217,32 @@ export class State {
         this.account(step.account).drep = step.drep;
         return 0n;
       case "registerPool": {
-        const isNew = !this.pools.has(step.pool);
-        this.pools.set(step.pool, step.certificate);
-        return isNew ? BigInt(parameters.stakePoolDeposit) : 0n;
+        const known = this.pools.get(step.pool);
+        const { certificate } = step;
+        this.pools.set(step.pool, { ...known, certificate, slot: block.slot, retiringEpoch: undefined });
+        return known ? 0n : BigInt(parameters.stakePoolDeposit);
       }
+      case "retirePool":
+        amend(this.pools, step.pool, { retiringEpoch: step.epoch });
+        return 0n;
       case "registerDrep":
-        this.dreps.set(step.drep, step.deposit);
+        this.dreps.set(step.drep, {
+          deposit: step.deposit,
+          anchor: step.anchor,
+          retired: false,
+          registeredSlot: block.slot,
+          activeSlot: block.slot,
+        });
         return step.deposit;
+      case "updateDrep":
+        amend(this.dreps, step.drep, { anchor: step.anchor, activeSlot: block.slot });
+        return 0n;
       case "retireDrep": {
-        const refund = this.dreps.get(step.drep) ?? 0n;
-        this.dreps.delete(step.drep);
+        const refund = this.dreps.get(step.drep)?.deposit ?? 0n;
+        amend(this.dreps, step.drep, { retired: true, deposit: 0n, activeSlot: block.slot });
         for (const account of this.accounts.values()) if (account.drep === step.drep) account.drep = undefined;
         return -refund;
       }
-      default:
-        return 0n;
     }
   }
 }

@@ -1,7 +1,7 @@
 import { drepIdOf, poolIdOf, readAddress } from "./address.ts";
 import { decode, hashHex, Major, toHex, type Item } from "./cbor.ts";
 import { readCertificate, type Step } from "./certificate.ts";
-import { readOutput, readScript, type Output, type Script } from "./output.ts";
+import { readOutput, readScript, type Assets, type Output, type Script } from "./output.ts";
 
 export interface Vote {
   role: "committee" | "drep" | "pool";
@@ -28,8 +28,11 @@ export interface Transaction {
   steps: Step[];
   withdrawals: Map<string, bigint>;
   votes: Vote[];
-  proposalCount: number;
-  mintCount: number;
+  proposals: Item[];
+  /** Negative for a burn. */
+  mint: Assets;
+  /** The map from labels to metadata. */
+  metadata?: Item;
   redeemerCount: number;
   scripts: Script[];
   /** CBOR by hash, of those in the witness set. */
@@ -59,8 +62,15 @@ const readVotes = ([voter, votes]: [Item, Item]): Vote[] =>
     choice: ["no", "yes"][Number(procedure.at(0).int)] ?? "abstain",
   }));
 
+/** Auxiliary data has had three forms: Shelley's map, Allegra's array and Alonzo's tagged map. */
+function readMetadata(auxiliary: Item): Item | undefined {
+  if (auxiliary.major === Major.tag) return auxiliary.at(0).field(0);
+  if (auxiliary.major === Major.array) return auxiliary.at(0);
+  return auxiliary.major === Major.map ? auxiliary : undefined;
+}
+
 export function readTransaction(bytes: Buffer): Transaction {
-  const [body, witnesses, validity] = decode(bytes).list;
+  const [body, witnesses, validity, auxiliary] = decode(bytes).list;
   if (!body || !witnesses || !validity) throw new Error("A transaction is an array of four items");
   const list = (key: number, map = body): Item[] => map.field(key)?.list ?? [];
   const entries = (key: number): [Item, Item][] => body.field(key)?.entries ?? [];
@@ -83,8 +93,11 @@ export function readTransaction(bytes: Buffer): Transaction {
     steps: list(4).flatMap(readCertificate),
     withdrawals: new Map(entries(5).map(([account, amount]) => [readAddress(account.bytes).text, amount.int])),
     votes: entries(19).flatMap(readVotes),
-    proposalCount: list(20).length,
-    mintCount: entries(9).flatMap(([, names]) => names.entries).length,
+    proposals: list(20),
+    mint: Object.fromEntries(
+      entries(9).flatMap(([policy, names]) => names.entries.map(([name, { int }]) => [policy.hex + name.hex, int])),
+    ),
+    metadata: auxiliary && readMetadata(auxiliary),
     redeemerCount: (redeemers?.major === Major.map ? redeemers.entries : list(5, witnesses)).length,
     scripts: scriptKeysByLanguage.flatMap((key, language) =>
       list(key, witnesses).map((item) => readScript(language, item)),

@@ -92,7 +92,7 @@ export function txRow({ tx, block, deposit }: Confirmed, chain: Chain): object {
     stake_cert_count: count("register", "deregister"),
     pool_update_count: count("registerPool"),
     pool_retire_count: count("retirePool"),
-    asset_mint_or_burn_count: tx.mintCount,
+    asset_mint_or_burn_count: Object.keys(tx.mint).length,
     redeemer_count: tx.redeemerCount,
     valid_contract: tx.isValid,
   };

@@ -1,13 +1,4 @@
-import {
-  cborBody,
-  dispatch,
-  HttpError,
-  integerQuery,
-  orBadRequest,
-  type Reply,
-  type Request,
-  type Routes,
-} from "../http/router.ts";
+import { cborBody, dispatch, HttpError, orBadRequest, type Reply, type Request, type Routes } from "../http/router.ts";
 import { fromBech32, parseAddress, parseStakeAddress } from "../ledger/address.ts";
 import { decode, toHex } from "../ledger/cbor.ts";
 import type { Chain } from "../ledger/chain.ts";
@@ -15,6 +6,9 @@ import { epochOf } from "../ledger/clock.ts";
 import { nativeScriptJson, type Script } from "../ledger/output.ts";
 import { EPOCH_SLOTS } from "../ledger/parameters.ts";
 import type { Account, Confirmed, Utxo } from "../ledger/state.ts";
+import { assetRoutes } from "./blockfrost-assets.ts";
+import { governanceRoutes } from "./blockfrost-governance.ts";
+import { found, page } from "./blockfrost-paging.ts";
 import { accountRow, blockPlace, blockRow, txRow, txUtxosRow, utxoRow } from "./blockfrost-rows.ts";
 import { evaluationRoutes } from "./evaluate.ts";
 import { withheldPayments } from "./faucet.ts";
@@ -23,19 +17,6 @@ import { blockfrostParameters } from "./parameters.ts";
 export const BLOCKFROST_PREFIX = "/api/v0";
 
 type Matcher = (output: Utxo) => boolean;
-
-function found<T>(value: T | undefined): T {
-  if (value === undefined) throw new HttpError(404, "The requested component has not been found.");
-  return value;
-}
-
-function page<T>(request: Request, rows: T[]): T[] {
-  const count = integerQuery(request, "count", 100, 1, 100);
-  const number = integerQuery(request, "page", 1, 1);
-  const order = request.query.get("order") ?? "asc";
-  if (order !== "asc" && order !== "desc") throw new HttpError(400, "querystring/order must be asc or desc");
-  return (order === "asc" ? rows : rows.toReversed()).slice((number - 1) * count, number * count);
-}
 
 function matcherFor(text: string): Matcher {
   if (/^(addr_vkh|script)1/.test(text)) {
@@ -151,7 +132,15 @@ function transactionRoutes(chain: Chain): Routes {
 export const blockfrostRoutes = (chain: Chain): Routes =>
   Object.assign(
     {},
-    ...[chainRoutes, addressRoutes, accountRoutes, transactionRoutes, evaluationRoutes].map((make) => make(chain)),
+    ...[
+      chainRoutes,
+      addressRoutes,
+      accountRoutes,
+      transactionRoutes,
+      evaluationRoutes,
+      assetRoutes,
+      governanceRoutes,
+    ].map((make) => make(chain)),
   );
 
 /** With a `projectId`, requests that lack it are refused. */

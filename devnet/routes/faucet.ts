@@ -1,4 +1,4 @@
-import type { Controls } from "../controls.ts";
+import type { Payer } from "../demo.ts";
 import { dispatch, HttpError, jsonBody, orBadRequest, type Reply, type Request } from "../http/router.ts";
 
 const DEFAULT_LOVELACE = "1000000000";
@@ -7,13 +7,13 @@ const DEFAULT_LOVELACE = "1000000000";
 export const withheldPayments = new Set<string>();
 
 /** `POST /faucet {address, lovelace?, withholdBytes?}` gives `{txId}`. */
-export function faucet(controls: Controls): (request: Request) => Reply {
+export function faucet(payer: Payer): (request: Request) => Reply {
   const pay = (request: Request): Reply => {
     const { address, lovelace = DEFAULT_LOVELACE, withholdBytes } = jsonBody(request);
     if (typeof address !== "string" || /^(addr1|stake)/.test(address))
       throw new HttpError(400, "address must be a payment address of a test network");
     if (!/^[1-9]\d*$/.test(String(lovelace))) throw new HttpError(400, "lovelace must be a positive whole number");
-    const txId = orBadRequest(() => controls.fund(address, { lovelace: BigInt(String(lovelace)) }));
+    const txId = orBadRequest(() => payer(address, BigInt(String(lovelace))));
     if (withholdBytes === true) withheldPayments.add(txId);
     return { status: 200, body: { txId } };
   };

@@ -1,10 +1,10 @@
 // The ledger's records in Koios's JSON.
-import { toBech32 } from "../ledger/address.ts";
-import { decode, fromHex, hashHex, Major, toHex, type Item } from "../ledger/cbor.ts";
+import { decode, fromHex, Major, toHex, type Item } from "../ledger/cbor.ts";
 import type { Chain } from "../ledger/chain.ts";
 import { epochOf } from "../ledger/clock.ts";
 import { nativeScriptJson, POLICY_DIGITS, sumAssets, type Assets, type Script } from "../ledger/output.ts";
 import type { Account, Block, State, Utxo } from "../ledger/state.ts";
+import { fingerprintOf } from "../ledger/token.ts";
 import type { Row } from "./postgrest.ts";
 
 export const blockPlace = ({ height, slot }: Block, { clock }: Chain): Row => ({
@@ -13,19 +13,19 @@ export const blockPlace = ({ height, slot }: Block, { clock }: Chain): Row => ({
   block_time: clock.timeOf(slot),
 });
 
-const assetRows = (assets: Assets): Row[] =>
+const assetRows = (assets: Assets, state: State): Row[] =>
   Object.entries(assets)
     .filter(([unit]) => unit !== "lovelace")
     .map(([unit, quantity]) => ({
       policy_id: unit.slice(0, POLICY_DIGITS),
       asset_name: unit.slice(POLICY_DIGITS),
-      fingerprint: toBech32("asset", fromHex(hashHex(fromHex(unit), 20))),
-      decimals: 0,
+      fingerprint: fingerprintOf(unit),
+      decimals: state.descriptions.get(unit)?.decimals ?? 0,
       quantity: String(quantity),
     }));
 
 /** Plutus data in cardano-cli's JSON. Large integers lose digits here, so clients read the bytes beside it. */
-function dataJson(data: Item): object {
+export function dataJson(data: Item): object {
   if (data.major === Major.bytes) return { bytes: data.hex };
   if (data.major === Major.array) return { list: data.list.map(dataJson) };
   if (data.major === Major.map) return { map: data.entries.map(([k, v]) => ({ k: dataJson(k), v: dataJson(v) })) };
@@ -60,7 +60,7 @@ export function utxoRow(utxo: Utxo, extended: boolean, chain: Chain): Row {
     inline_datum:
       extended && inlineDatum ? { bytes: inlineDatum, value: dataJson(decode(fromHex(inlineDatum))) } : null,
     reference_script: extended && script ? scriptRow(script) : null,
-    asset_list: extended ? assetRows(utxo.assets) : null,
+    asset_list: extended ? assetRows(utxo.assets, chain.state) : null,
     is_spent: utxo.spentBy !== undefined,
   };
 }

@@ -14,18 +14,14 @@ import { epochOf } from "../ledger/clock.ts";
 import { nativeScriptJson } from "../ledger/output.ts";
 import { EPOCH_SLOTS, parameters } from "../ledger/parameters.ts";
 import type { Utxo } from "../ledger/state.ts";
+import { listArgument, lookUp } from "./koios-arguments.ts";
+import { assetTables } from "./koios-assets.ts";
+import { governanceTables } from "./koios-governance.ts";
 import { accountRow, blockPlace, utxoRow } from "./koios-rows.ts";
 import { koiosParameters } from "./parameters.ts";
 import { tableReply, type Row } from "./postgrest.ts";
 
 export const KOIOS_PREFIX = "/api/v1";
-
-/** Without the argument no database function fits, which Koios reports as a 404. */
-function listArgument(request: Request, name: string): Set<string> {
-  const list = jsonBody(request)[name];
-  if (!Array.isArray(list)) throw new HttpError(404, `Could not find a function that lacks the list ${name}`);
-  return new Set(list.map(String));
-}
 
 function matcher(request: Request, name: string, key: (utxo: Utxo) => string | undefined): (utxo: Utxo) => boolean {
   const wanted = listArgument(request, name);
@@ -36,19 +32,6 @@ const byCredential = (request: Request) =>
   matcher(request, "_payment_credentials", ({ address }) => address.payment?.hash);
 const byAddress = (request: Request) => matcher(request, "_addresses", ({ address }) => address.text);
 const byAccount = (request: Request) => matcher(request, "_stake_addresses", ({ address }) => address.stakeAddress);
-
-/** One row for each name in the list that `records` knows. */
-function lookUp<T>(
-  request: Request,
-  name: string,
-  records: Map<string, T>,
-  row: (record: T, key: string) => Row,
-): Row[] {
-  return [...listArgument(request, name)].flatMap((key) => {
-    const record = records.get(key);
-    return record ? [row(record, key)] : [];
-  });
-}
 
 function chainTables(chain: Chain): Routes<Row[]> {
   return {
@@ -164,7 +147,8 @@ export function koiosRoutes(chain: Chain): Routes<Reply> {
     "GET /cli_protocol_params": () => ({ status: 200, body: parameters }),
     "POST /submittx": (request) => ({ status: 202, body: orBadRequest(() => chain.submit(cborBody(request))) }),
   };
-  for (const [pattern, rows] of Object.entries({ ...chainTables(chain), ...ledgerTables(chain) }))
+  const tables = [chainTables, ledgerTables, assetTables, governanceTables];
+  for (const [pattern, rows] of tables.flatMap((make) => Object.entries(make(chain))))
     routes[pattern] = (request) => tableReply(request, rows(request));
   return routes;
 }

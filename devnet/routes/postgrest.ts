@@ -28,14 +28,21 @@ function compare(left: unknown, right: unknown): number {
 function filter(rows: Row[], [column, condition]: [string, string]): Row[] {
   if (column.startsWith("_") || RESERVED.includes(column)) return rows;
   const [operator = "", ...value] = condition.split(".");
+  const wanted = value.join(".");
+  if (operator === "is") return rows.filter((row) => String(cell(row, column)) === wanted);
   const holds = FILTERS[operator];
   if (!holds) throw new HttpError(400, `The devnet has no filter ${operator}`);
-  return rows.filter((row) => holds(compare(cell(row, column), value.join("."))));
+  return rows.filter((row) => cell(row, column) !== null && holds(compare(row[column], wanted)));
 }
 
+/** As in PostgreSQL, null is the greatest value unless the term places it. */
 function sort(rows: Row[], term: string): Row[] {
-  const [column = "", direction] = term.split(".");
-  return rows.toSorted((a, b) => compare(cell(a, column), cell(b, column)) * (direction === "desc" ? -1 : 1));
+  const [column = "", ...options] = term.split(".");
+  const sign = options.includes("desc") ? -1 : 1;
+  const nulls = rows.filter((row) => cell(row, column) === null);
+  const rest = rows.filter((row) => row[column] !== null).sort((a, b) => compare(a[column], b[column]) * sign);
+  const nullsFirst = options.includes("nullsfirst") || (sign < 0 && !options.includes("nullslast"));
+  return nullsFirst ? [...nulls, ...rest] : [...rest, ...nulls];
 }
 
 export function tableReply(request: Request, table: Row[]): Reply {

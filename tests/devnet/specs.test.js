@@ -15,19 +15,26 @@ import { ADA, ALWAYS_SUCCEEDS, setUp, unlockingTx } from "./actor.js";
 import { request } from "./client.js";
 
 const readJson = (...parts) => JSON.parse(readFileSync(dataPath(...parts), "utf8"));
-const UNIT = `${"ab".repeat(28)}4c6f757065`;
+const POLICY = "ab".repeat(28);
+const UNIT = `${POLICY}4c6f757065`;
 
 /** A chain on which every route has something to say. */
 async function busyChain(t) {
   const { devnet, actor } = await setUp(t);
-  const certificate = [13, actor.stake.credential, fromHex(devnet.seedPool().hash), [2], 2n * ADA];
+  const [pool, drep] = [devnet.seedPool({ ticker: "ONE", name: "Pool One" }), devnet.seedDrep()];
+  devnet.seedPool();
+  devnet.seedProposal();
+  devnet.describeToken(UNIT, { name: "Loupe", ticker: "LP", decimals: 2, image: "ipfs://picture" });
+  const certificate = [13, actor.stake.credential, fromHex(pool.hash), [2], 2n * ADA];
   devnet.submit(actor.tx({ keys: [actor.payment, actor.stake], gain: -2n * ADA, fields: { 4: [certificate] } }).cbor);
   const unlocking = await unlockingTx(devnet, actor, ALWAYS_SUCCEEDS);
   const nativeScript = { type: "timelock", cbor: `8200581c${"cd".repeat(28)}` };
   devnet.fund(actor.address, { [UNIT]: 5n }, { inlineDatum: "d8799f01ff", script: nativeScript });
   devnet.fund(actor.address, {}, { datumHash: "ee".repeat(32), script: { type: "plutusV3", cbor: ALWAYS_SUCCEEDS } });
   const [, native, plutus] = devnet.utxos(actor.address);
-  return { devnet, actor, unlocking, native, plutus };
+  const datum = "d8799fa1446e616d65414101d87980ff";
+  devnet.fund(actor.address, { [`${POLICY}000643b041`]: 1n, [`${POLICY}000de14041`]: 1n }, { inlineDatum: datum });
+  return { devnet, actor, unlocking, native, plutus, drep };
 }
 
 /** Calls each `[path in the spec, path called, body]` in turn, and demands that they cover `routes`. */
@@ -55,14 +62,14 @@ async function checkAgainst(spec, baseUrl, routes, calls, amend = (body) => body
   for (const pattern of Object.keys(routes(new Chain(new Clock(), 42)))) {
     const shape = new RegExp(`^${pattern.split(" ")[1].replace(/:\w+/g, "[^/]+")}$`);
     assert.ok(
-      calls.some(([specPath, path = specPath]) => shape.test(path)),
+      calls.some(([specPath, path = specPath]) => shape.test(path.split("?")[0])),
       `${pattern} is not checked`,
     );
   }
 }
 
 test("Blockfrost's routes follow its specification", { skip }, async (t) => {
-  const { devnet, actor, unlocking, native, plutus } = await busyChain(t);
+  const { devnet, actor, unlocking, native, plutus, drep } = await busyChain(t);
   const call = (path, ...values) => [path, path.replace(/{\w+}/g, () => values.shift())];
   const post = (path, body) => [path, path, body];
   const under = (root, value, tails) => tails.map((tail) => call(root + tail, value));
@@ -84,11 +91,16 @@ test("Blockfrost's routes follow its specification", { skip }, async (t) => {
       under("/scripts/{script_hash}", scriptHash, ["", "/cbor", "/json"]),
     ),
     call("/scripts/datum/{datum_hash}/cbor", native.datumHash),
+    ...[UNIT, `${POLICY}000de14041`].flatMap((unit) => under("/assets/{asset}", unit, ["", "/addresses"])),
+    call("/pools/extended"),
+    call("/governance/dreps"),
+    call("/governance/dreps/{drep_id}", drep.id),
+    call("/governance/proposals"),
   ]);
 });
 
 test("Koios's routes follow its specification", { skip }, async (t) => {
-  const { devnet, actor, unlocking, native } = await busyChain(t);
+  const { devnet, actor, unlocking, native, drep } = await busyChain(t);
   const spec = YAML.parse(readFileSync(dataPath("specs", "koios-openapi-mainnet.yaml"), "utf8"));
   const query = {
     _extended: true,
@@ -97,13 +109,27 @@ test("Koios's routes follow its specification", { skip }, async (t) => {
     _stake_addresses: [actor.stakeAddress],
     _utxo_refs: [`${native.txId}#0`],
     _script_hashes: [native.scriptHash],
+    _asset_list: [
+      [POLICY, "4c6f757065"],
+      [POLICY, "000de14041"],
+    ],
+    _drep_ids: [drep.id],
     _tx_hashes: [native.txId, "00".repeat(32)],
   };
-  const gets = ["/genesis", "/tip", "/epoch_params", "/cli_protocol_params"];
+  const gets = [
+    "/genesis",
+    "/tip",
+    "/epoch_params",
+    "/cli_protocol_params",
+    "/pool_list",
+    "/drep_list",
+    "/proposal_list",
+  ];
   const posts =
-    "credential_utxos address_utxos account_utxos utxo_info credential_txs address_txs account_addresses account_info tx_cbor tx_status script_info";
+    "credential_utxos address_utxos account_utxos utxo_info credential_txs address_txs account_addresses account_info tx_cbor tx_status script_info asset_info drep_info";
   const calls = [
     ...gets.map((path) => [path]),
+    ["/asset_addresses", `/asset_addresses?_asset_policy=${POLICY}&_asset_name=4c6f757065`],
     ["/submittx", undefined, fromHex(unlocking.cbor)],
     ...posts.split(" ").map((name) => [`/${name}`, undefined, query]),
   ];
