@@ -35,13 +35,14 @@ export function makeActor(devnet) {
       gain = 0n,
       fields = {},
       witnesses = {},
+      auxiliary = null,
       keys = [payment],
       isValid = true,
     } = {}) {
       const lovelace = from.assets.lovelace - fee + gain;
       const numbered = (record) => new Map(Object.entries(record).map(([key, value]) => [Number(key), value]));
       const body = numbered({ 0: [input(from)], 1: [[fromHex(base.to_hex()), lovelace]], 2: fee, ...fields });
-      const tx = CSL.FixedTransaction.from_bytes(encode([body, numbered(witnesses), isValid, null]));
+      const tx = CSL.FixedTransaction.from_bytes(encode([body, numbered(witnesses), isValid, auxiliary]));
       for (const { secret } of keys) tx.sign_and_add_vkey_signature(secret);
       const txId = tx.transaction_hash().to_hex();
       return { cbor: tx.to_hex(), txId, change: { txId, index: 0, assets: { lovelace } } };
