@@ -1,16 +1,48 @@
-import type { BatchReview, Home, PromptView, ScreenRequest, Status, TxDetails } from "#background";
+import type {
+  ActivityPage,
+  BatchReview,
+  DRepView,
+  Governance,
+  Home,
+  PayeeView,
+  PoolView,
+  PromptView,
+  Quote,
+  Receive,
+  ScreenRequest,
+  ShownPhrase,
+  Staking,
+  Status,
+  TokenView,
+  TxDetails,
+} from "#background";
 
 /** The requests that answer with something other than the wallet's status. */
 interface Results {
   newPhrase: string[];
   checkPhrase: null;
   checkPassword: null;
+  showPhrase: ShownPhrase;
+  backup: string;
+  testNetwork: string;
   home: Home;
+  cachedHome: Home | null;
+  describeTokens: TokenView[];
+  receive: Receive;
+  activity: ActivityPage;
+  exportActivity: string;
+  staking: Staking;
+  pools: PoolView[] | null;
+  dreps: DRepView[] | null;
+  governance: Governance;
+  readPayee: PayeeView;
+  quote: Quote;
+  prepare: string;
   prompt: PromptView;
   preview: BatchReview;
   review: BatchReview;
   details: TxDetails;
-  answer: null;
+  answer: string[];
 }
 
 type ResultOf<Type> = Type extends keyof Results ? Results[Type] : Status;

@@ -7,6 +7,7 @@ pub mod collections;
 pub mod host;
 pub mod ledger;
 
+pub mod entry;
 pub mod keys;
 pub mod vault;
 
@@ -20,6 +21,8 @@ pub mod builder;
 pub mod review;
 
 pub mod cip30;
+
+pub mod everyday;
 
 #[cfg(feature = "web")]
 pub mod web;

@@ -136,14 +136,26 @@ impl Vault {
         random.fill(&mut header.salt)?;
         random.fill(&mut header.nonce)?;
         let key = VaultKey::stretch(password, &header)?;
+        Ok((Self::seal(secrets, &key, header), key))
+    }
 
+    /// The same vault with other contents. It gets a new nonce, and keeps its password.
+    pub fn refilled(&self, secrets: &[u8], key: &VaultKey, random: &dyn Random) -> Result<Self, VaultError> {
+        // A key that does not open it would seal one that the password does not open.
+        self.open(key)?;
+        let mut header = self.parts()?.0;
+        random.fill(&mut header.nonce)?;
+        Ok(Self::seal(secrets, key, header))
+    }
+
+    fn seal(secrets: &[u8], key: &VaultKey, header: Header) -> Self {
         let (mut sealed, mut tag) = (vec![0; secrets.len()], [0; TAG_SIZE]);
         ChaCha20Poly1305::new(key.expose_bytes(), &header.nonce, &header.to_bytes()).encrypt(
             secrets,
             &mut sealed,
             &mut tag,
         );
-        Ok((Self(encode_hex([header.to_bytes(), sealed, tag.to_vec()].concat())), key))
+        Self(encode_hex([header.to_bytes(), sealed, tag.to_vec()].concat()))
     }
 
     pub fn unlock(&self, password: &str) -> Result<VaultKey, VaultError> {

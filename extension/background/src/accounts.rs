@@ -6,16 +6,18 @@ use std::rc::Rc;
 
 use async_trait::async_trait;
 use wallet_core::account::{Account, AccountSetup, AccountStore, Keyring, Record};
-use wallet_core::chain::{Backend, Endpoint, is_loopback};
+use wallet_core::chain::{Backend, Catalogue, Endpoint, is_loopback};
 use wallet_core::web::{Fetch, SystemClock};
 
 use crate::State;
 use crate::browser::{Area, Browser};
 use crate::error::Result;
-use crate::profile::{NetworkSettings, Target};
+use crate::lists::Lists;
+use crate::profile::{NetworkSettings, Target, Wallet};
 
 /// A quarter of the usual time between blocks.
 const TIP_LIFETIME_MS: u64 = 5000;
+const LIST_LIFETIME_MS: u64 = 10 * 60 * 1000;
 
 #[derive(Default)]
 pub struct Accounts(RefCell<BTreeMap<String, Connection>>);
@@ -24,6 +26,8 @@ pub struct Accounts(RefCell<BTreeMap<String, Connection>>);
 struct Connection {
     settings: NetworkSettings,
     backend: Rc<dyn Backend>,
+    catalogue: Rc<dyn Catalogue>,
+    lists: Rc<Lists>,
     accounts: BTreeMap<String, Rc<Account>>,
 }
 
@@ -31,7 +35,46 @@ pub fn connect(endpoint: &Endpoint) -> Rc<dyn Backend> {
     endpoint.connect(Rc::new(Fetch), Rc::new(SystemClock))
 }
 
+/// The account and the network that the wallet's own screens show.
+pub struct Viewed {
+    pub target: Target,
+    pub account: Rc<Account>,
+    pub catalogue: Rc<dyn Catalogue>,
+    pub lists: Rc<Lists>,
+}
+
 impl State {
+    pub async fn viewed(&self) -> Result<Viewed> {
+        let target = self.current().await?.get()?.view.clone();
+        let account = self.account(&target).await?;
+        let connections = self.accounts.0.borrow();
+        let Connection { catalogue, lists, .. } =
+            connections.get(&target.network).ok_or("There is no such network.")?;
+        Ok(Viewed { catalogue: catalogue.clone(), lists: lists.clone(), target, account })
+    }
+
+    /// Erases what was kept about a wallet that is removed.
+    pub async fn forget_accounts(&self, wallet: &Wallet, networks: &[String]) {
+        for (network, account) in
+            networks.iter().flat_map(|network| wallet.accounts.iter().map(move |account| (network, account)))
+        {
+            self.accounts
+                .0
+                .borrow_mut()
+                .values_mut()
+                .for_each(|connection| _ = connection.accounts.remove(&account.id));
+            let store = Store {
+                browser: self.browser.clone(),
+                target: Target { account: account.id.clone(), network: network.clone() },
+            };
+            for (area, key) in [Record::Snapshot, Record::Submitted, Record::Signed, Record::Payees]
+                .map(|record| store.place_of(record))
+            {
+                _ = self.browser.remove(area, &key).await;
+            }
+        }
+    }
+
     pub async fn account(&self, target: &Target) -> Result<Rc<Account>> {
         let current = self.current().await?;
         let profile = current.get()?;
@@ -39,10 +82,10 @@ impl State {
 
         let mut connections = self.accounts.0.borrow_mut();
         connections.retain(|id, connection| *id != settings.id || connection.settings == *settings);
-        let new_connection = || Connection {
-            settings: settings.clone(),
-            backend: connect(&settings.backend),
-            accounts: BTreeMap::new(),
+        let new_connection = || {
+            let (backend, catalogue) = settings.backend.connect_with_catalogue(Rc::new(Fetch), Rc::new(SystemClock));
+            let lists = Lists::lasting(if is_loopback(&settings.backend.url) { 0 } else { LIST_LIFETIME_MS }).into();
+            Connection { settings: settings.clone(), backend, catalogue, lists, accounts: BTreeMap::new() }
         };
         let connection = connections.entry(settings.id.clone()).or_insert_with(new_connection);
         if let Some(account) = connection.accounts.get(&entry.id) {

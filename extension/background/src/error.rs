@@ -1,6 +1,8 @@
 use serde::Serialize;
+use wallet_core::builder::BuildError;
 use wallet_core::chain::ChainError;
 use wallet_core::cip30::{Cip30Error, Fault};
+use wallet_core::entry::{AmountError, PayeeError};
 use wallet_core::host::NoRandomness;
 use wallet_core::keys::{KeyError, PhraseError};
 use wallet_core::vault::VaultError;
@@ -24,7 +26,18 @@ macro_rules! from_displayable {
     )*};
 }
 
-from_displayable!(&str, String, ChainError, KeyError, NoRandomness, PhraseError, VaultError);
+from_displayable!(
+    &str,
+    String,
+    AmountError,
+    BuildError,
+    ChainError,
+    KeyError,
+    PayeeError,
+    NoRandomness,
+    PhraseError,
+    VaultError
+);
 
 impl From<Cip30Error> for Error {
     fn from(error: Cip30Error) -> Self {

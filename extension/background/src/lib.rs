@@ -6,6 +6,7 @@ mod accounts;
 mod browser;
 mod error;
 mod grants;
+mod lists;
 mod lock;
 mod pages;
 mod profile;
@@ -35,7 +36,7 @@ use crate::lock::Unlocked;
 use crate::pages::{PageCall, SubmitCalls};
 use crate::profile::Profile;
 use crate::prompts::Prompts;
-use crate::screens::ScreenRequest;
+use crate::screens::{CollateralWanted, KnownTokens, ScreenRequest};
 use crate::sender::Sender;
 use crate::stored::Stored;
 
@@ -49,6 +50,8 @@ struct State {
     profile: Stored<Option<Profile>>,
     unlocked: Stored<Option<Unlocked>>,
     submit_calls: Stored<SubmitCalls>,
+    known_tokens: Stored<KnownTokens>,
+    collateral_wanted: Stored<CollateralWanted>,
     prompts: Prompts,
     accounts: Accounts,
 }
@@ -102,6 +105,8 @@ impl Background {
             profile: Stored::new(&browser, Area::Local, "profile"),
             unlocked: Stored::new(&browser, Area::Session, "unlocked"),
             submit_calls: Stored::new(&browser, Area::Session, "submitCalls"),
+            known_tokens: Stored::new(&browser, Area::Session, "tokens"),
+            collateral_wanted: Stored::new(&browser, Area::Session, "collateralWanted"),
             prompts: Prompts::new(&browser),
             accounts: Accounts::default(),
             browser,

@@ -83,7 +83,10 @@ impl State {
     async fn vault_key(&self) -> Result<Option<VaultKey>> {
         match &*self.unlocked.get().await? {
             Some(unlocked) if SystemClock.now_ms() < unlocked.locks_at_ms => {
-                Ok(hex_array(&unlocked.key).ok().map(VaultKey::from_bytes))
+                // The background may have been stopped between replacing the vault and keeping its new key.
+                let (key, profile) =
+                    (hex_array(&unlocked.key).ok().map(VaultKey::from_bytes), self.profile.get().await?);
+                Ok(key.filter(|key| Option::as_ref(&profile).is_some_and(|profile| profile.vault.open(key).is_ok())))
             }
             Some(_) => {
                 self.lock().await;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 use wallet_core::cip30::{
-    Arguments, Call, Cip30Error, Extension, Fault, SubmitRequest, account_public_key, granted_extensions,
+    Arguments, Call, Cip30Error, Extension, Fault, Read, Reply, SubmitRequest, account_public_key, granted_extensions,
 };
 
 use crate::grants::Grant;
@@ -85,9 +85,22 @@ impl State {
         }
         let account = self.account(&grant.target).await?;
         match Call::parse(&call.method, &Arguments::parse(&call.args)?)? {
-            Call::Read(read) => read.answer(&account).await.map(ok),
+            Call::Read(read) => {
+                let reply = read.answer(&account).await?;
+                if matches!((read, &reply), (Read::Collateral { .. }, Reply::Null))
+                    && !self.collateral_wanted.get().await?.0.contains(&grant.target)
+                {
+                    self.collateral_wanted.force(|wanted| wanted.0.insert(grant.target)).await;
+                }
+                Ok(ok(reply))
+            }
             Call::Submit(request) => self.submit(&call, &grant, &request).await,
-            Call::Sign(request) => self.ask_to_sign(call, site, &grant, request, place).await,
+            Call::Sign(request) => {
+                self.require_signing_keys(&grant.target)
+                    .await
+                    .map_err(|error| Fault::ProofGeneration.because(error))?;
+                self.ask_to_sign(call, site, &grant, request, place).await
+            }
             Call::AccountKey => {
                 if !grant.shares_account_key
                     && let refusal @ Outcome::Error(_) =

@@ -1,12 +1,13 @@
 //! All that is kept on disk, as one document, so that no change is half written. docs/storage.md gives the format.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 use wallet_core::chain::Endpoint;
 use wallet_core::keys::AccountPublicKey;
-use wallet_core::ledger::Network;
+use wallet_core::ledger::{Address, Network};
 use wallet_core::vault::Vault;
 
 use crate::State;
@@ -28,14 +29,37 @@ pub struct Profile {
     pub view: Target,
     pub grants: Vec<Grant>,
     pub lock_minutes: u32,
+    #[serde(default)]
+    pub contacts: Vec<Contact>,
+    /// By their units.
+    #[serde(default)]
+    pub hidden_tokens: BTreeSet<String>,
+    /// The one IPFS gateway that pictures may come from.
+    #[serde(default)]
+    pub gateway: Option<String>,
 }
 
-/// One phrase. The vault holds it under the same id.
 #[derive(Clone, Serialize, Deserialize)]
+pub struct Contact {
+    pub name: String,
+    pub address: Address,
+}
+
+/// One phrase, which the vault holds under the same id; or one account's public key.
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
 pub struct Wallet {
     pub id: String,
     pub name: String,
     pub accounts: Vec<AccountEntry>,
+    #[serde(default)]
+    pub is_watch_only: bool,
+}
+
+impl Wallet {
+    pub fn has_same_keys(&self, other: &Self) -> bool {
+        self.accounts.iter().any(|account| other.accounts.iter().any(|theirs| theirs.public_key == account.public_key))
+    }
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -110,6 +134,13 @@ const NO_WALLET: &str = "There is no wallet yet.";
 impl State {
     pub async fn current(&self) -> Result<Current> {
         self.profile.get().await.map(Current)
+    }
+
+    pub async fn require_signing_keys(&self, target: &Target) -> Result<()> {
+        match self.current().await?.get()?.account(&target.account)?.0.is_watch_only {
+            true => Err("This account is watch-only: Loupe has no key to sign with.".into()),
+            false => Ok(()),
+        }
     }
 
     pub async fn change_profile<R>(&self, change: impl FnOnce(&mut Profile) -> Result<R>) -> Result<R> {

@@ -9,7 +9,7 @@ use super::discovery::{Snapshot, discover, read_first_addresses};
 use super::pending::News;
 use super::{Account, Holdings, Record};
 use crate::chain::{ChainError, ChainIndex, Tip};
-use crate::ledger::Transaction;
+use crate::ledger::{KeyHash, Transaction};
 
 const SCAN_ATTEMPTS: usize = 4;
 
@@ -45,6 +45,18 @@ impl Account {
     pub async fn last_holdings(&self) -> Result<Option<Rc<Holdings>>, ChainError> {
         self.restore().await?;
         Ok(self.cached_holdings())
+    }
+
+    /// Every payment key that was ever paid.
+    pub async fn used_payment_keys(&self) -> Result<Vec<KeyHash>, ChainError> {
+        self.holdings().await?;
+        let snapshot = self.snapshot.borrow();
+        Ok(snapshot.iter().flat_map(|snapshot| &snapshot.used_keys).filter_map(|id| self.keyring().hash(*id)).collect())
+    }
+
+    /// What was submitted and is not on chain yet, parents first.
+    pub fn pending_transactions(&self) -> Vec<Transaction> {
+        self.submitted.borrow().transactions().cloned().collect()
     }
 
     /// Brings the keyring up to date, where the backend can show keys that it does not have yet.

@@ -2,6 +2,7 @@
 
 mod backend;
 mod blockfrost;
+mod catalogue;
 mod client;
 mod error;
 mod koios;
@@ -12,6 +13,7 @@ mod row;
 mod service;
 
 pub use backend::{Backend, ChainIndex, KeyScan, StakeAccount, Tip, verified_outputs};
+pub use catalogue::{Catalogue, ListedDRep, ListedProposal, Pool, Recorded, TokenInfo};
 pub use error::{ChainError, SubmitError};
 pub use row::Row;
 pub use service::{Endpoint, Service, is_loopback};

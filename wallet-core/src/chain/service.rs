@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::blockfrost::Blockfrost;
 use super::koios::Koios;
-use super::{Backend, ChainError};
+use super::{Backend, Catalogue, ChainError};
 use crate::host::{Clock, Transport};
 use crate::ledger::Network;
 
@@ -52,6 +52,22 @@ impl Endpoint {
             return Err(ChainError::Other("The backend's key has a space or a character that no key has.".into()));
         }
         Ok(Self { service, url: url.into(), token: token.map(str::to_owned) })
+    }
+
+    /// One connection in both roles, so that they share its rate limit.
+    pub fn connect_with_catalogue(
+        &self,
+        transport: Rc<dyn Transport>,
+        clock: Rc<dyn Clock>,
+    ) -> (Rc<dyn Backend>, Rc<dyn Catalogue>) {
+        fn in_both_roles(service: impl Backend + Catalogue + 'static) -> (Rc<dyn Backend>, Rc<dyn Catalogue>) {
+            let service = Rc::new(service);
+            (service.clone(), service)
+        }
+        match self.service {
+            Service::Koios => in_both_roles(Koios::new(self, transport, clock)),
+            Service::Blockfrost => in_both_roles(Blockfrost::new(self, transport, clock)),
+        }
     }
 
     pub fn connect(&self, transport: Rc<dyn Transport>, clock: Rc<dyn Clock>) -> Rc<dyn Backend> {

@@ -2,8 +2,8 @@
 
 use zeroize::Zeroizing;
 
-use super::{Bip32Key, KeyError, Signer};
-use crate::ledger::{bech32, decode_hex};
+use super::{AccountPublicKey, Bip32Key, KeyError, Role, Signer};
+use crate::ledger::{bech32, decode_hex, encode_hex};
 
 impl Signer {
     /// Reads a key file of cardano-cli, or just its `cborHex`.
@@ -49,6 +49,23 @@ impl Bip32Key {
     pub fn from_bech32(text: &str) -> Result<Self, KeyError> {
         let (_, bytes) = bech32::decode(trim(text)).map_err(KeyError::Unreadable)?;
         Self::from_bytes(&Zeroizing::new(bytes))
+    }
+}
+
+impl AccountPublicKey {
+    /// As wallets export it: hex, CIP-104's CBOR, or bech32. A private key has another length or prefix, and is refused.
+    pub fn parse(text: &str) -> Result<Self, KeyError> {
+        let text: String = trim(text).split_whitespace().collect();
+        let from_bech32 = || {
+            bech32::decode(&text)
+                .ok()
+                .filter(|(prefix, _)| matches!(prefix.as_str(), "acct_xvk" | "xpub"))
+                .map(|(_, bytes)| bytes)
+        };
+        let bytes = decode_hex(&text).ok().or_else(from_bech32).ok_or(KeyError::NotAnAccountKey)?;
+        let bare = bytes.strip_prefix(&[0x58, 64]).filter(|bare| bare.len() == 64).unwrap_or(&bytes);
+        let key = Self::try_from(encode_hex(bare)).map_err(|_| KeyError::NotAnAccountKey)?;
+        key.chain(Role::External).map(|_| key)
     }
 }
 

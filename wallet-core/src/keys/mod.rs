@@ -2,6 +2,7 @@
 
 mod bip32;
 mod files;
+mod hardware;
 mod path;
 mod phrase;
 mod public;
@@ -9,6 +10,7 @@ mod signer;
 
 pub use bip32::Bip32Key;
 pub use files::secret_hex;
+pub use hardware::Derivation;
 pub use path::{HARDENED, KeyId, Role, account_path, parse_path};
 pub use phrase::{Phrase, PhraseError};
 pub use public::{AccountPublicKey, PublicChain, PublicKey};
@@ -27,6 +29,8 @@ pub enum KeyError {
     Unreadable(crate::ledger::LedgerError),
     #[error("This is neither a signing key file of cardano-cli nor its cborHex, which starts with 5820 or 5880.")]
     NotAKeyFile,
+    #[error("This is not an account's public key: that is 128 hex digits, or starts with acct_xvk or xpub.")]
+    NotAnAccountKey,
     #[error("The key file is empty.")]
     EmptyKeyFile,
     #[error("The key file is not valid JSON: look at line {0}.")]

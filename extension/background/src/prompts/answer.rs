@@ -6,26 +6,27 @@ use wallet_core::signing::WitnessOutput;
 use super::Question;
 use super::queue::Prompt;
 use crate::error::Result;
-use crate::{Outcome, State, json};
+use crate::{Outcome, State};
 
 const NOT_SHOWN: &str = "The request has not been shown in full yet.";
 
 impl State {
     /// A yes that cannot be carried out leaves the prompt open, with the reason.
-    pub async fn answer_prompt(&self, id: &str, approve: bool) -> Result<()> {
-        {
+    /// Gives the ids of what it submitted, which it does only for the wallet's own transactions.
+    pub async fn answer_prompt(&self, id: &str, approve: bool) -> Result<Vec<String>> {
+        let (prompt, reply) = {
             // Held throughout, so that a closing window cannot turn a yes that took effect into a no.
             let _turn = self.prompts.turn.lock().await;
             let prompt = self.prompts.queue.get().await?.find_waiting(id)?.clone();
-            let outcome = if approve {
-                Outcome::Ok(json(self.carry_out(&prompt).await?))
-            } else {
-                Outcome::error(prompt.question.declined())
-            };
-            self.settle_in_turn(id, outcome).await;
-        }
+            let reply = if approve { Some(self.carry_out(&prompt).await?) } else { None };
+            self.settle_in_turn(id, Outcome::of(reply.as_ref().ok_or_else(|| prompt.question.declined()))).await;
+            (prompt, reply)
+        };
         self.show_next_prompt().await;
-        Ok(())
+        match reply.zip(prompt.target.as_ref()).filter(|_| prompt.is_own()) {
+            Some((signed, target)) => self.submit_own(target, signed).await,
+            None => Ok(Vec::new()),
+        }
     }
 
     async fn carry_out(&self, prompt: &Prompt) -> Result<Reply> {
@@ -34,7 +35,9 @@ impl State {
             return self.add_grant(origin, target.clone()).await.map(|()| Reply::Null);
         }
         self.require_unlocked().await?;
-        self.grant_in_session(origin, prompt.session.as_deref().unwrap_or_default()).await?;
+        if !prompt.is_own() {
+            self.grant_in_session(origin, prompt.session.as_deref().unwrap_or_default()).await?;
+        }
         if prompt.question == Question::AccountKey {
             self.change_profile(|profile| profile.grant_mut(origin).map(|grant| grant.shares_account_key = true))
                 .await?;
@@ -44,6 +47,7 @@ impl State {
         let keys = prompt.keys.as_ref().ok_or(NOT_SHOWN)?;
         let signing = self.signing(prompt).await?;
         let account_key = self.account_key(&target.account).await?;
-        Ok(signing.request.sign(&signing.account, keys, &account_key, WitnessOutput::NewWitnesses).await?)
+        let output = if prompt.is_own() { WitnessOutput::WholeTransaction } else { WitnessOutput::NewWitnesses };
+        Ok(signing.request.sign(&signing.account, keys, &account_key, output).await?)
     }
 }

@@ -3,6 +3,7 @@
 mod answer;
 mod asking;
 mod line;
+mod own;
 mod queue;
 mod review;
 mod signing;

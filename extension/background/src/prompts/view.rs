@@ -17,6 +17,8 @@ use crate::screens::{AccountView, NetworkView};
 #[serde(rename_all = "camelCase")]
 pub struct PromptView {
     origin: String,
+    /// The wallet's own screens made it, and a yes also submits it.
+    is_own: bool,
     is_frame: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     top_origin: Option<String>,
@@ -53,13 +55,17 @@ impl State {
             Some(target) => {
                 let current = self.current().await?;
                 let profile = current.get()?;
-                (Some(profile.account(&target.account)?.1.into()), Some(profile.network(&target.network)?.into()))
+                (
+                    Some(AccountView::of(profile, profile.account(&target.account)?)),
+                    Some(profile.network(&target.network)?.into()),
+                )
             }
             None => (None, None),
         };
-        let site = prompt.site;
+        let (is_own, site) = (prompt.is_own(), prompt.site);
         Ok(PromptView {
             origin: site.origin,
+            is_own,
             is_frame: site.is_frame,
             top_origin: site.top_origin,
             account,

@@ -9,7 +9,7 @@ impl State {
     pub(super) async fn show_next_prompt(&self) {
         let _turn = self.prompts.turn.lock().await;
         while let Ok(queue) = self.prompts.queue.get().await
-            && let Some(prompt) = queue.waiting().next()
+            && let Some(prompt) = queue.waiting().find(|prompt| !prompt.is_own())
             && let Err(error) = self.show(prompt).await
         {
             self.settle_in_turn(&prompt.id, Outcome::error(error)).await;

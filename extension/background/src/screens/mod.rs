@@ -1,152 +1,111 @@
 //! Requests from the wallet's own screens. No page can reach these.
 
+mod activity;
+mod backup;
 mod home;
+mod intents;
 mod networks;
+mod preferences;
+mod request;
+mod secrets;
+mod staking;
 mod status;
+mod tokens;
 mod wallets;
 
-use serde::Deserialize;
 use serde_json::Value as Json;
-use tsify::Tsify;
 use wallet_core::keys::Phrase;
 use wallet_core::vault::check_password;
 use wallet_core::web::SystemRandom;
 
-use self::networks::NetworkChoice;
+pub use self::home::CollateralWanted;
+pub use self::request::ScreenRequest;
 pub use self::status::{AccountView, NetworkView};
+pub use self::tokens::KnownTokens;
+use self::wallets::NewPhrase as Typed;
 use crate::error::Result;
 use crate::profile::Target;
 use crate::{State, json};
 
-const MAX_LOCK_MINUTES: u32 = 24 * 60;
-
-#[derive(Deserialize, Tsify)]
-#[serde(tag = "type", rename_all = "camelCase")]
-pub enum ScreenRequest {
-    Status,
-    NewPhrase,
-    CheckPhrase {
-        phrase: String,
-    },
-    CheckPassword {
-        password: String,
-    },
-    SetUp {
-        phrase: String,
-        passphrase: String,
-        password: String,
-        network: NetworkChoice,
-    },
-    Unlock {
-        password: String,
-    },
-    Lock,
-    SetLockMinutes {
-        minutes: u32,
-    },
-    SetNetwork {
-        network: NetworkChoice,
-    },
-    AddAccount {
-        #[tsify(optional)]
-        number: Option<u64>,
-    },
-    FindAccounts,
-    View {
-        account: String,
-        network: String,
-    },
-    MoveSite {
-        origin: String,
-        account: String,
-        network: String,
-    },
-    RevokeSite {
-        origin: String,
-    },
-    Home,
-    Prompt {
-        id: String,
-    },
-    /// A first look at the figures, before the scripts have run.
-    Preview {
-        id: String,
-    },
-    Review {
-        id: String,
-    },
-    Details {
-        id: String,
-        index: usize,
-    },
-    Answer {
-        id: String,
-        approve: bool,
-    },
-}
-
-impl ScreenRequest {
-    fn works_while_locked(&self) -> bool {
-        use ScreenRequest::*;
-        matches!(
-            self,
-            Status
-                | NewPhrase
-                | CheckPhrase { .. }
-                | CheckPassword { .. }
-                | SetUp { .. }
-                | Unlock { .. }
-                | Lock
-                | Prompt { .. }
-                | Answer { .. }
-        )
-    }
-}
-
 impl State {
-    /// A request that changes something restarts the lock timer, and gives the new status.
     pub async fn answer_screen(&self, request: ScreenRequest) -> Result<Json> {
-        use ScreenRequest::*;
         if !request.works_while_locked() {
             self.require_unlocked().await?;
         }
-        match request {
-            Status => return self.status().await.map(json),
-            NewPhrase => return Ok(json(Phrase::generate(&SystemRandom)?.expose_words())),
-            CheckPhrase { phrase } => return Ok(Phrase::parse(&phrase).map(|_| Json::Null)?),
-            CheckPassword { password } => return Ok(check_password(&password).map(|()| Json::Null)?),
-            Home => return self.home().await.map(json),
-            Prompt { id } => return self.prompt_view(&id).await.map(json),
-            Preview { id } => return self.batch_review(&id, false).await.map(json),
-            Review { id } => return self.batch_review(&id, true).await.map(json),
-            Details { id, index } => return self.tx_details(&id, index).await.map(json),
+        let is_activity = request.is_activity();
+        let answer = self.carry_out_request(request).await?;
+        if is_activity {
+            self.note_activity().await?;
+        }
+        match answer {
+            Some(answer) => Ok(answer),
+            None => self.status().await.map(json),
+        }
+    }
 
-            Answer { id, approve } => self.answer_prompt(&id, approve).await?,
-            SetUp { phrase, passphrase, password, network } => {
-                self.set_up(&phrase, &passphrase, &password, network).await?
+    /// `None` where the answer is the new status.
+    async fn carry_out_request(&self, request: ScreenRequest) -> Result<Option<Json>> {
+        use ScreenRequest::*;
+        Ok(Some(match request {
+            NewPhrase => json(Phrase::generate(&SystemRandom)?.expose_words()),
+            CheckPhrase { phrase } => Phrase::parse(&phrase).map(|_| Json::Null)?,
+            CheckPassword { password } => check_password(&password).map(|()| Json::Null)?,
+            ShowPhrase { wallet, password } => json(self.show_phrase(&wallet, &password).await?),
+            Backup { password } => json(self.backup(&password).await?),
+            TestNetwork { network } => json(network.test().await?),
+            Home => json(self.home().await?),
+            CachedHome => json(self.cached_home().await?),
+            DescribeTokens { units } => json(self.describe_tokens(&units).await?),
+            Receive => json(self.receive().await?),
+            Activity { page } => json(self.activity_page(page).await?),
+            ExportActivity => json(self.export_activity().await?),
+            Staking => json(self.staking().await?),
+            Pools { search } => json(self.pools(&search).await?),
+            Dreps { search } => json(self.dreps(&search).await?),
+            Governance => json(self.governance().await?),
+            ReadPayee { text } => json(self.read_payee(&text).await?),
+            Quote { intent } => json(self.quote(intent).await?),
+            Prepare { intent } => json(self.prepare(intent).await?),
+            Prompt { id } => json(self.prompt_view(&id).await?),
+            Preview { id } => json(self.batch_review(&id, false).await?),
+            Review { id } => json(self.batch_review(&id, true).await?),
+            Details { id, index } => json(self.tx_details(&id, index).await?),
+            Answer { id, approve } => json(self.answer_prompt(&id, approve).await?),
+            change => return self.apply(change).await.map(|()| None),
+        }))
+    }
+
+    async fn apply(&self, change: ScreenRequest) -> Result<()> {
+        use ScreenRequest::*;
+        match change {
+            SetUp { phrase, passphrase, password, network, derivation, replace } => {
+                self.set_up(Typed { phrase, passphrase, derivation }, &password, network, replace).await
             }
-            Unlock { password } => self.unlock(&password).await?,
-            Lock => self.lock().await,
-            SetLockMinutes { minutes } => self.set_lock_minutes(minutes).await?,
-            SetNetwork { network } => self.set_network(network).await?,
-            AddAccount { number } => self.add_account(number).await?,
-            FindAccounts => self.find_accounts().await?,
-            View { account, network } => self.set_view(Target { account, network }).await?,
-            MoveSite { origin, account, network } => self.move_site(&origin, Target { account, network }).await?,
-            RevokeSite { origin } => self.revoke_site(&origin).await?,
+            Unlock { password } => self.unlock(&password).await,
+            Lock => {
+                self.lock().await;
+                Ok(())
+            }
+            AddWallet { name, phrase, passphrase, derivation } => {
+                self.add_wallet(&name, Typed { phrase, passphrase, derivation }).await
+            }
+            AddWatchOnly { name, key } => self.add_watch_only(&name, &key).await,
+            Rename { id, name } => self.rename(&id, &name).await,
+            RemoveWallet { id, password } => self.remove_wallet(&id, &password).await,
+            AddAccount { number } => self.add_account(number).await,
+            FindAccounts => self.find_accounts().await,
+            View { account, network } => self.set_view(Target { account, network }).await,
+            ChangePassword { current, next } => self.change_password(&current, &next).await,
+            RestoreBackup { text, password } => self.restore_backup(&text, &password).await,
+            SetLockMinutes { minutes } => self.set_lock_minutes(minutes).await,
+            SetNetwork { network } => self.set_network(network).await,
+            SetGateway { url } => self.set_gateway(&url).await,
+            HideToken { unit, hidden } => self.hide_token(unit, hidden).await,
+            SaveContact { name, address } => self.save_contact(&name, &address).await,
+            RemoveContact { address } => self.remove_contact(&address).await,
+            MoveSite { origin, account, network } => self.move_site(&origin, Target { account, network }).await,
+            RevokeSite { origin } => self.revoke_site(&origin).await,
+            _ => Ok(()),
         }
-        self.note_activity().await?;
-        self.status().await.map(json)
-    }
-
-    async fn set_lock_minutes(&self, minutes: u32) -> Result<()> {
-        if !(1..=MAX_LOCK_MINUTES).contains(&minutes) {
-            return Err(format!("The lock timer runs from 1 to {MAX_LOCK_MINUTES} minutes.").into());
-        }
-        self.change_profile(|profile| Ok(std::mem::replace(&mut profile.lock_minutes, minutes))).await.map(drop)
-    }
-
-    async fn set_view(&self, target: Target) -> Result<()> {
-        self.change_profile(|profile| profile.check(&target).map(|()| profile.view = target)).await
     }
 }

@@ -30,6 +30,18 @@ pub enum Chain {
 }
 
 impl NetworkChoice {
+    /// Asks the backend for its chain and its tip, and stores nothing.
+    pub(super) async fn test(&self) -> Result<String> {
+        let NetworkSettings { chain, backend, .. } = self.settings().await?;
+        let backend = connect(&backend);
+        let index = backend.index().ok_or("This backend cannot say which network it serves.")?;
+        let found = index.genesis().await?;
+        if found.magic != chain.magic {
+            return Err(ChainError::WrongNetwork { expected: chain.name(), found: found.name() }.into());
+        }
+        Ok(format!("Connected to {} (magic {}), at block {}.", found.name(), found.magic, index.tip().await?.height))
+    }
+
     /// Asks a backend of the user's own which chain it serves. A public one is checked when it is first read,
     /// so that a wallet can be made offline.
     pub(super) async fn settings(&self) -> Result<NetworkSettings> {

@@ -8,7 +8,7 @@ use wallet_core::ledger::Network;
 use crate::State;
 use crate::error::Result;
 use crate::grants::Grant;
-use crate::profile::{AccountEntry, NetworkSettings};
+use crate::profile::{AccountEntry, NetworkSettings, Profile, Wallet};
 
 #[derive(Serialize, Tsify)]
 pub struct Status {
@@ -27,12 +27,37 @@ pub struct WalletStatus {
     account: String,
     network: String,
     sites: Vec<SiteView>,
+    wallets: Vec<WalletView>,
+    /// Those for the network in view.
+    contacts: Vec<ContactView>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    gateway: Option<String>,
 }
 
 #[derive(Serialize, Tsify)]
-pub struct AccountView {
+#[serde(rename_all = "camelCase")]
+pub struct WalletView {
     id: String,
     name: String,
+    is_watch_only: bool,
+}
+
+#[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct AccountView {
+    id: String,
+    /// With the wallet's name in front, where there are several wallets.
+    name: String,
+    own_name: String,
+    /// The wallet's id.
+    wallet: String,
+    is_watch_only: bool,
+}
+
+#[derive(Serialize, Tsify)]
+pub struct ContactView {
+    name: String,
+    address: String,
 }
 
 #[derive(Serialize, Tsify)]
@@ -54,10 +79,27 @@ pub struct SiteView {
     shares_account_key: bool,
 }
 
-impl From<&AccountEntry> for AccountView {
-    fn from(account: &AccountEntry) -> Self {
-        Self { id: account.id.clone(), name: account.name.clone() }
+impl AccountView {
+    pub fn of(profile: &Profile, (wallet, account): (&Wallet, &AccountEntry)) -> Self {
+        let name = if profile.wallets.len() > 1 {
+            format!("{} · {}", wallet.name, account.name)
+        } else {
+            account.name.clone()
+        };
+        Self {
+            id: account.id.clone(),
+            name,
+            own_name: account.name.clone(),
+            wallet: wallet.id.clone(),
+            is_watch_only: wallet.is_watch_only,
+        }
     }
+}
+
+fn contacts_in_view(profile: &Profile) -> Vec<ContactView> {
+    let network_id = profile.network(&profile.view.network).ok().map(|network| network.chain.id());
+    let usable = profile.contacts.iter().filter(|contact| contact.address.network_id() == network_id);
+    usable.map(|contact| ContactView { name: contact.name.clone(), address: contact.address.to_string() }).collect()
 }
 
 impl From<&NetworkSettings> for NetworkView {
@@ -91,10 +133,21 @@ impl State {
         let wallet = Option::as_ref(&*self.profile.get().await?).map(|profile| WalletStatus {
             unlocked,
             lock_minutes: profile.lock_minutes,
-            accounts: profile.accounts().map(|(_, account)| account.into()).collect(),
+            accounts: profile.accounts().map(|entry| AccountView::of(profile, entry)).collect(),
             networks: profile.networks.iter().map(NetworkView::from).collect(),
             account: profile.view.account.clone(),
             network: profile.view.network.clone(),
+            wallets: profile
+                .wallets
+                .iter()
+                .map(|wallet| WalletView {
+                    id: wallet.id.clone(),
+                    name: wallet.name.clone(),
+                    is_watch_only: wallet.is_watch_only,
+                })
+                .collect(),
+            contacts: contacts_in_view(profile),
+            gateway: profile.gateway.clone(),
             sites: profile.grants.iter().map(SiteView::from).collect(),
         });
         Ok(Status { wallet })

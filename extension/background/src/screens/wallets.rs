@@ -1,47 +1,116 @@
-//! Making the wallet, and its accounts.
+//! Making wallets, and their accounts.
+
+use std::collections::BTreeSet;
 
 use wallet_core::account::used_accounts;
-use wallet_core::keys::{HARDENED, Phrase};
-use wallet_core::vault::Vault;
+use wallet_core::keys::{AccountPublicKey, Derivation, HARDENED, Phrase};
+use wallet_core::vault::{Vault, VaultKey};
 use wallet_core::web::SystemRandom;
 
 use super::networks::NetworkChoice;
+use super::preferences::checked_name;
+use crate::browser::Area;
 use crate::error::Result;
 use crate::profile::{AccountEntry, DEFAULT_LOCK_MINUTES, FORMAT, Profile, Target, Wallet};
 use crate::secrets::Secrets;
 use crate::{State, random_id};
 
+/// A phrase as it was typed.
+pub(super) struct NewPhrase {
+    pub phrase: String,
+    pub passphrase: String,
+    pub derivation: Derivation,
+}
+
+impl NewPhrase {
+    fn add_to(&self, secrets: &mut Secrets) -> Result<String> {
+        let id = random_id()?;
+        secrets.add(&id, &Phrase::parse(&self.phrase)?, &self.passphrase, self.derivation);
+        Ok(id)
+    }
+}
+
+/// Its account is taken from what was sealed, so that no address is shown whose key could not be opened again.
+fn new_wallet(id: String, name: String, vault: &Vault, key: &VaultKey) -> Result<Wallet> {
+    Ok(Wallet { accounts: vec![new_account(&Secrets::open(vault, key)?, &id, 0)?], id, name, is_watch_only: false })
+}
+
+impl Profile {
+    /// The phrase of an account that was only watched may still be added.
+    fn add_wallet(&mut self, wallet: Wallet) -> Result<()> {
+        if let Some(same) =
+            self.wallets.iter().find(|own| own.has_same_keys(&wallet) && (wallet.is_watch_only || !own.is_watch_only))
+        {
+            return Err(format!("Loupe has this already, as “{}”.", same.name).into());
+        }
+        self.view.account = wallet.accounts.first().ok_or("A wallet needs an account.")?.id.clone();
+        self.wallets.push(wallet);
+        Ok(())
+    }
+}
+
 impl State {
     pub(super) async fn set_up(
         &self,
-        phrase: &str,
-        passphrase: &str,
+        typed: NewPhrase,
         password: &str,
         network: NetworkChoice,
+        replace: bool,
     ) -> Result<()> {
-        let (wallet_id, mut secrets) = (random_id()?, Secrets::default());
-        secrets.add(&wallet_id, &Phrase::parse(phrase)?, passphrase);
-        let network = network.settings().await?;
+        let mut secrets = Secrets::default();
+        let (id, network) = (typed.add_to(&mut secrets)?, network.settings().await?);
         let (vault, key) = Vault::create(&secrets.expose_bytes()?, password, &SystemRandom)?;
-        // Taken from what was sealed, so that no address is shown whose key could not be opened again.
-        let account = new_account(&Secrets::open(&vault, &key)?, &wallet_id, 0)?;
-
-        let profile = Profile {
+        let wallet = new_wallet(id, "Wallet 1".into(), &vault, &key)?;
+        let mut profile = Profile {
             format: FORMAT,
             vault,
-            view: Target { account: account.id.clone(), network: network.id.clone() },
-            wallets: vec![Wallet { id: wallet_id, name: "Wallet 1".into(), accounts: vec![account] }],
+            view: Target { account: String::new(), network: network.id.clone() },
+            wallets: Vec::new(),
             networks: vec![network],
             grants: Vec::new(),
             lock_minutes: DEFAULT_LOCK_MINUTES,
+            contacts: Vec::new(),
+            hidden_tokens: BTreeSet::new(),
+            gateway: None,
         };
-        self.profile
-            .update(|stored| match stored.replace(profile) {
-                Some(_) => Err("A wallet exists already, and was left as it is.".into()),
-                None => Ok(()),
-            })
-            .await?;
+        profile.add_wallet(wallet)?;
+        self.store_first_profile(profile, replace).await?;
         self.keep_unlocked(&key).await
+    }
+
+    /// What is replaced is first copied aside, since it may hold a phrase that is nowhere else.
+    pub(super) async fn store_first_profile(&self, profile: Profile, replace: bool) -> Result<()> {
+        if replace && let Some(former) = self.browser.read(Area::Local, "profile").await? {
+            self.browser.write(Area::Local, &format!("formerProfile:{}", random_id()?), &former).await?;
+        }
+        let exists = || "A wallet exists already, and was left as it is.".into();
+        self.profile
+            .update(|stored| if stored.replace(profile).is_some() && !replace { Err(exists()) } else { Ok(()) })
+            .await?;
+        if replace { self.after_grants_changed().await } else { Ok(()) }
+    }
+
+    pub(super) async fn add_wallet(&self, name: &str, typed: NewPhrase) -> Result<()> {
+        let (name, key) = (checked_name(name)?, self.require_unlocked().await?);
+        self.change_profile(|profile| {
+            let mut secrets = Secrets::open(&profile.vault, &key)?;
+            let id = typed.add_to(&mut secrets)?;
+            profile.vault = profile.vault.refilled(&secrets.expose_bytes()?, &key, &SystemRandom)?;
+            profile.add_wallet(new_wallet(id, name, &profile.vault, &key)?)
+        })
+        .await
+    }
+
+    pub(super) async fn add_watch_only(&self, name: &str, key: &str) -> Result<()> {
+        let account = AccountEntry {
+            id: random_id()?,
+            name: "Watch-only".into(),
+            index: 0,
+            public_key: AccountPublicKey::parse(key)?,
+        };
+        let wallet =
+            Wallet { id: random_id()?, name: checked_name(name)?, accounts: vec![account], is_watch_only: true };
+        self.change_profile(|profile| profile.add_wallet(wallet)).await
     }
 
     /// Adds the account with this number, as people count them from 1, or else the one after the last.

@@ -1,5 +1,6 @@
 //! Blockfrost, and servers that copy its routes.
 
+mod catalogue;
 mod outputs;
 
 use std::collections::BTreeSet;

@@ -1,5 +1,6 @@
 //! Koios.
 
+mod catalogue;
 mod outputs;
 mod query;
 

@@ -6,7 +6,7 @@ use serde::de::DeserializeOwned;
 use crate::chain::client::{Client, MAX_ROWS, in_parallel};
 use crate::chain::{ChainError, Row};
 
-const PAGE_ROWS: usize = 1000;
+pub const PAGE_ROWS: usize = 1000;
 
 pub struct Query {
     pub route: &'static str,
@@ -56,7 +56,7 @@ impl Query {
     }
 
     /// As few bodies as fit the service's limit: 1 kB, or 5 kB with a token. The items need no escaping.
-    fn bodies(&self, client: &Client, items: Vec<String>) -> Vec<String> {
+    pub fn bodies(&self, client: &Client, items: Vec<String>) -> Vec<String> {
         let limit = if client.authorisation.is_some() { 5000 } else { 1000 };
         let flag = self.flag.map(|flag| format!(r#""{flag}":true,"#)).unwrap_or_default();
         let mut bodies: Vec<String> = Vec::new();

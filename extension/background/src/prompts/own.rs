@@ -1,0 +1,71 @@
+//! The wallet's own transactions. They get the review and the approval that a dApp's do, in the screen that made them.
+
+use serde_json::json;
+use wallet_core::cip30::Reply;
+use wallet_core::ledger::{Transaction, encode_hex};
+
+use super::queue::Prompt;
+use super::{Question, call_key};
+use crate::browser::Area;
+use crate::error::Result;
+use crate::pages::PageCall;
+use crate::profile::Target;
+use crate::sender::Site;
+use crate::{Outcome, State, random_id};
+
+/// No page has this origin, since a page's starts with its scheme.
+const OWN_ORIGIN: &str = "Loupe";
+
+impl Prompt {
+    pub fn is_own(&self) -> bool {
+        self.site.origin == OWN_ORIGIN
+    }
+}
+
+impl State {
+    /// Gives the prompt's id. An earlier one that was left unanswered ends.
+    pub async fn ask_own(&self, target: Target, transactions: &[Transaction]) -> Result<String> {
+        let hex: Vec<_> = transactions.iter().map(|tx| encode_hex(tx.as_bytes())).collect();
+        let call =
+            PageCall { id: random_id()?, method: "signTxs".into(), args: json!([hex]).to_string(), session: None };
+        let site = Site { origin: OWN_ORIGIN.into(), is_frame: false, top_origin: None, tab: 0 };
+        let (id, calls) = (random_id()?, vec![call.fingerprint()]);
+        let prompt = Prompt {
+            id,
+            site,
+            question: Question::Transactions,
+            calls,
+            session: None,
+            target: Some(target),
+            keys: None,
+            window: None,
+            is_settled: false,
+        };
+
+        let _turn = self.prompts.turn.lock().await;
+        for earlier in self.prompts.queue.get().await?.waiting().filter(|prompt| prompt.is_own()) {
+            self.settle_in_turn(&earlier.id, Outcome::error(earlier.question.declined())).await;
+        }
+        self.browser
+            .write(Area::Session, &call_key(&prompt.id), &serde_json::to_string(&call).unwrap_or_default())
+            .await?;
+        Ok(self.prompts.queue.update(|queue| Ok(queue.add(prompt))).await??)
+    }
+
+    /// Stops at the first failure, since each may build on the one before.
+    pub(super) async fn submit_own(&self, target: &Target, signed: Reply) -> Result<Vec<String>> {
+        let (account, mut ids) = (self.account(target).await?, Vec::new());
+        let Reply::List(signed) = signed else { return Ok(ids) };
+        for hex in &signed {
+            let tx = Transaction::from_hex(hex).map_err(|error| error.to_string())?;
+            match account.submit(&tx, false).await {
+                Ok(id) => ids.push(id.to_string()),
+                Err(error) if ids.is_empty() => return Err(error.to_string().into()),
+                Err(error) => {
+                    return Err(format!("{} of the {} transactions were sent. {error}", ids.len(), signed.len()).into());
+                }
+            }
+        }
+        Ok(ids)
+    }
+}

@@ -1,0 +1,87 @@
+//! The encrypted backup. docs/storage.md gives the format.
+
+use serde::{Deserialize, Serialize};
+use wallet_core::entry::trim_pasted;
+use wallet_core::vault::{Vault, VaultError};
+use wallet_core::web::SystemRandom;
+use zeroize::Zeroizing;
+
+use crate::State;
+use crate::error::Result;
+use crate::profile::Profile;
+use crate::secrets::Secrets;
+use crate::stored::Document;
+
+const FORMAT: u32 = 1;
+
+/// The whole profile, with its own vault inside, is sealed under the same password, so that any change is refused.
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct BackupFile {
+    loupe_backup: u32,
+    sealed: Vault,
+}
+
+impl State {
+    pub(super) async fn backup(&self, password: &str) -> Result<String> {
+        let profile = self.current().await?.get()?.clone();
+        profile.vault.unlock(password)?;
+        // A site's access belongs to one browser, and is not carried to another.
+        let contents = Zeroizing::new(
+            serde_json::to_vec(&Profile { grants: Vec::new(), ..profile }).map_err(|_| VaultError::Damaged)?,
+        );
+        let file = BackupFile { loupe_backup: FORMAT, sealed: Vault::create(&contents, password, &SystemRandom)?.0 };
+        Ok(serde_json::to_string_pretty(&file).map_err(|_| VaultError::Damaged)?)
+    }
+
+    pub(super) async fn restore_backup(&self, text: &str, password: &str) -> Result<()> {
+        let is_first = self.profile.get().await?.is_none();
+        let own_key = if is_first { None } else { Some(self.require_unlocked().await?) };
+        let restored = open(text, password)?;
+        let key = restored.vault.unlock(password)?;
+        let Some(own_key) = own_key else {
+            self.store_first_profile(restored, false).await?;
+            return self.keep_unlocked(&key).await;
+        };
+
+        let mut theirs = Secrets::open(&restored.vault, &key)?;
+        self.change_profile(|profile| {
+            let mut secrets = Secrets::open(&profile.vault, &own_key)?;
+            for wallet in restored.wallets {
+                // A watch-only copy does not stand in for the phrase.
+                let is_held = profile.wallets.iter().any(|own| {
+                    own.id == wallet.id || own.has_same_keys(&wallet) && (wallet.is_watch_only || !own.is_watch_only)
+                });
+                if !is_held {
+                    secrets.take_from(&mut theirs, &wallet.id);
+                    profile.wallets.push(wallet);
+                }
+            }
+            let new_contacts: Vec<_> = restored
+                .contacts
+                .into_iter()
+                .filter(|contact| profile.contacts.iter().all(|own| own.address != contact.address))
+                .collect();
+            profile.contacts.extend(new_contacts);
+            profile.vault = profile.vault.refilled(&secrets.expose_bytes()?, &own_key, &SystemRandom)?;
+            Ok(())
+        })
+        .await
+    }
+}
+
+fn open(text: &str, password: &str) -> Result<Profile> {
+    let file: BackupFile =
+        serde_json::from_str(trim_pasted(text)).map_err(|_| "This is not a Loupe backup, or it is cut short.")?;
+    if file.loupe_backup != FORMAT {
+        return Err(
+            format!("The backup has format {}, which this version of Loupe cannot open.", file.loupe_backup).into()
+        );
+    }
+    let contents = match file.sealed.unlock(password) {
+        Err(VaultError::WrongPassword) => return Err("Wrong password, or the backup was altered.".into()),
+        Err(VaultError::Damaged) => return Err("The backup is damaged.".into()),
+        key => file.sealed.open(&key?)?,
+    };
+    Option::<Profile>::from_stored(&String::from_utf8_lossy(&contents))?.ok_or_else(|| "The backup is damaged.".into())
+}

@@ -1,0 +1,202 @@
+//! What the wallet's own screens can ask. Unless it says otherwise, a request answers with the new `Status`.
+
+use serde::Deserialize;
+use tsify::Tsify;
+use wallet_core::keys::Derivation;
+
+use super::intents::Intent;
+use super::networks::NetworkChoice;
+
+#[derive(Deserialize, Tsify)]
+#[serde(tag = "type", rename_all = "camelCase")]
+pub enum ScreenRequest {
+    Status,
+    /// Gives the words.
+    NewPhrase,
+    CheckPhrase {
+        phrase: String,
+    },
+    CheckPassword {
+        password: String,
+    },
+    SetUp {
+        phrase: String,
+        passphrase: String,
+        password: String,
+        network: NetworkChoice,
+        #[serde(default)]
+        derivation: Derivation,
+        /// For a forgotten password. What is stored now is set aside, not erased.
+        #[serde(default)]
+        replace: bool,
+    },
+    Unlock {
+        password: String,
+    },
+    Lock,
+
+    AddWallet {
+        name: String,
+        phrase: String,
+        passphrase: String,
+        derivation: Derivation,
+    },
+    AddWatchOnly {
+        name: String,
+        key: String,
+    },
+    /// Takes a wallet's id or an account's.
+    Rename {
+        id: String,
+        name: String,
+    },
+    RemoveWallet {
+        id: String,
+        password: String,
+    },
+    AddAccount {
+        #[tsify(optional)]
+        number: Option<u64>,
+    },
+    FindAccounts,
+    View {
+        account: String,
+        network: String,
+    },
+
+    ChangePassword {
+        current: String,
+        next: String,
+    },
+    /// Gives a `ShownPhrase`.
+    ShowPhrase {
+        wallet: String,
+        password: String,
+    },
+    /// Gives the file's text. It opens with this password.
+    Backup {
+        password: String,
+    },
+    /// With no wallet yet, the backup's password becomes the wallet's. Otherwise its wallets and contacts are added.
+    RestoreBackup {
+        text: String,
+        password: String,
+    },
+
+    SetLockMinutes {
+        minutes: u32,
+    },
+    SetNetwork {
+        network: NetworkChoice,
+    },
+    /// Gives a sentence that says which chain answered.
+    TestNetwork {
+        network: NetworkChoice,
+    },
+    /// An empty URL turns pictures from outside off.
+    SetGateway {
+        url: String,
+    },
+    HideToken {
+        unit: String,
+        hidden: bool,
+    },
+    SaveContact {
+        name: String,
+        address: String,
+    },
+    RemoveContact {
+        address: String,
+    },
+    MoveSite {
+        origin: String,
+        account: String,
+        network: String,
+    },
+    RevokeSite {
+        origin: String,
+    },
+
+    /// Gives `Home`.
+    Home,
+    /// Gives `Home` as last read, or null, with no call to the backend.
+    CachedHome,
+    /// Looks up at most 50 tokens, and gives a `TokenView` for each that the account holds.
+    DescribeTokens {
+        units: Vec<String>,
+    },
+    /// Gives `Receive`.
+    Receive,
+    /// Gives an `ActivityPage`. Pages are counted from 0.
+    Activity {
+        page: usize,
+    },
+    /// Gives the CSV file's text.
+    ExportActivity,
+    /// Gives `Staking`.
+    Staking,
+    /// Gives at most 50 `PoolView`s, or null where the backend has no list.
+    Pools {
+        search: String,
+    },
+    /// Gives at most 50 `DRepView`s, or null where the backend has no list.
+    Dreps {
+        search: String,
+    },
+    /// Gives `Governance`.
+    Governance,
+    /// Gives a `PayeeView` for an address, a link or a handle.
+    ReadPayee {
+        text: String,
+    },
+    /// Builds it, and gives a `Quote`.
+    Quote {
+        intent: Intent,
+    },
+    /// Builds it, and gives the id of a prompt that has no window. A yes to that signs it and submits it.
+    Prepare {
+        intent: Intent,
+    },
+
+    /// Gives a `PromptView`.
+    Prompt {
+        id: String,
+    },
+    /// Gives a `BatchReview`: a first look at the figures, before the scripts have run.
+    Preview {
+        id: String,
+    },
+    /// Gives a `BatchReview`.
+    Review {
+        id: String,
+    },
+    /// Gives `TxDetails`.
+    Details {
+        id: String,
+        index: usize,
+    },
+    /// Gives the ids of the transactions that it submitted, which only a prepared prompt has.
+    Answer {
+        id: String,
+        approve: bool,
+    },
+}
+
+impl ScreenRequest {
+    pub(super) fn works_while_locked(&self) -> bool {
+        use ScreenRequest::*;
+        matches!(
+            self,
+            Status | NewPhrase | CheckPhrase { .. } | CheckPassword { .. } | SetUp { .. } | Unlock { .. } | Lock
+        ) || matches!(self, Prompt { .. } | Answer { .. } | RestoreBackup { .. } | TestNetwork { .. })
+    }
+
+    /// Screens repeat some requests by themselves, and those must not keep the wallet unlocked.
+    pub(super) fn is_activity(&self) -> bool {
+        use ScreenRequest::*;
+        !matches!(
+            self,
+            Status | Home | CachedHome | DescribeTokens { .. } | Receive | Activity { .. } | Staking | Governance
+        ) && !matches!(self, Prompt { .. } | Preview { .. } | Review { .. } | Details { .. })
+    }
+}

@@ -1,0 +1,79 @@
+//! What takes the password even while the wallet is unlocked.
+
+use serde::Serialize;
+use tsify::Tsify;
+use wallet_core::vault::Vault;
+use wallet_core::web::SystemRandom;
+
+use crate::State;
+use crate::error::Result;
+use crate::secrets::Secrets;
+
+#[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct ShownPhrase {
+    words: Vec<&'static str>,
+    /// The words alone would then open another, empty wallet.
+    has_passphrase: bool,
+}
+
+impl State {
+    pub(super) async fn show_phrase(&self, wallet_id: &str, password: &str) -> Result<ShownPhrase> {
+        let current = self.current().await?;
+        let vault = &current.get()?.vault;
+        let (phrase, has_passphrase) = Secrets::open(vault, &vault.unlock(password)?)?.expose_phrase(wallet_id)?;
+        Ok(ShownPhrase { words: phrase.expose_words(), has_passphrase })
+    }
+
+    /// One write replaces the vault, so at every moment exactly one of the two passwords opens it.
+    pub(super) async fn change_password(&self, current: &str, next: &str) -> Result<()> {
+        let key = self
+            .change_profile(|profile| {
+                let secrets = profile.vault.open(&profile.vault.unlock(current)?)?;
+                let (vault, key) = Vault::create(&secrets, next, &SystemRandom)?;
+                profile.vault = vault;
+                Ok(key)
+            })
+            .await?;
+        // The password has changed, whether or not the wallet can stay unlocked.
+        if self.keep_unlocked(&key).await.is_err() {
+            self.lock().await;
+        }
+        Ok(())
+    }
+
+    /// Removing the last wallet that has a phrase or a key leads back to the first run.
+    pub(super) async fn remove_wallet(&self, id: &str, password: &str) -> Result<()> {
+        let removed = self
+            .profile
+            .update(|stored| {
+                let profile = stored.as_mut().ok_or("There is no wallet yet.")?;
+                let key = profile.vault.unlock(password)?;
+                let wallet = profile
+                    .wallets
+                    .extract_if(.., |wallet| wallet.id == id)
+                    .next()
+                    .ok_or("There is no such wallet.")?;
+                let mut secrets = Secrets::open(&profile.vault, &key)?;
+                secrets.remove(id);
+                profile.vault = profile.vault.refilled(&secrets.expose_bytes()?, &key, &SystemRandom)?;
+
+                let is_removed = |account: &str| wallet.accounts.iter().any(|entry| entry.id == account);
+                profile.grants.retain(|grant| !is_removed(&grant.target.account));
+                let networks: Vec<_> = profile.networks.iter().map(|network| network.id.clone()).collect();
+                let first = profile.accounts().next().map(|(_, account)| account.id.clone());
+                match first {
+                    Some(first) if is_removed(&profile.view.account) => profile.view.account = first,
+                    Some(_) => {}
+                    None => *stored = None,
+                }
+                Ok((wallet, networks))
+            })
+            .await?;
+        self.forget_accounts(&removed.0, &removed.1).await;
+        if self.profile.get().await?.is_none() {
+            self.lock().await;
+        }
+        self.after_grants_changed().await
+    }
+}

@@ -1,0 +1,59 @@
+//! Activity as a file for spreadsheets (RFC 4180).
+
+use super::Activity;
+use crate::ledger::{AssetId, format_ada, format_quantity};
+use crate::review::token_name;
+
+const HEADER: &str = "Date (UTC),Transaction,Status,Asset,Fingerprint,Amount,Fee (ADA),Note";
+
+/// One row for each asset that a transaction moved. The byte-order mark makes Excel read it as UTF-8.
+pub fn to_csv(activity: &[Activity], date_of: &dyn Fn(u64) -> String, decimals_of: &dyn Fn(&AssetId) -> u32) -> String {
+    let mut csv = format!("\u{feff}{HEADER}\r\n");
+    for Activity { id, time_ms, effect } in activity {
+        let status = match (time_ms, effect) {
+            (None, _) => "pending",
+            (_, None) => "unreadable",
+            (_, Some(effect)) if effect.has_failed => "script failed",
+            (_, Some(effect)) if effect.is_doubtful => "confirmed (figures unverified)",
+            _ => "confirmed",
+        };
+        let start = format!("{},{id},{status}", time_ms.map(date_of).unwrap_or_default());
+        let Some(effect) = effect else {
+            csv += &format!("{start},,,,,\r\n");
+            continue;
+        };
+        let (fee, note) = (
+            effect.fee.map(|fee| number(format_ada(fee))).unwrap_or_default(),
+            text(effect.note.as_deref().unwrap_or_default()),
+        );
+        csv += &format!("{start},ADA,,{},{fee},{note}\r\n", number(format_ada(effect.net.lovelace)));
+        for (asset, quantity) in effect.net.assets() {
+            csv += &format!(
+                "{start},{},{},{},,\r\n",
+                text(&token_name(asset)),
+                asset.fingerprint(),
+                number(format_quantity(quantity, decimals_of(asset)))
+            );
+        }
+    }
+    csv
+}
+
+fn number(formatted: String) -> String {
+    formatted.replace(',', "")
+}
+
+/// Others' words stay text. Where a list is split at semicolons or tabs, a formula could also start after one of those.
+fn text(words: &str) -> String {
+    let mut cell = String::from("\"");
+    let mut may_start_cell = true;
+    for letter in words.chars() {
+        if may_start_cell && matches!(letter, '=' | '+' | '-' | '@' | '＝' | '＋' | '－' | '＠') {
+            cell.push('\'');
+        }
+        may_start_cell =
+            matches!(letter, ';' | '\t' | '\n' | '\r') || may_start_cell && (letter.is_whitespace() || letter == '"');
+        cell.extend(std::iter::repeat_n(letter, if letter == '"' { 2 } else { 1 }));
+    }
+    cell + "\""
+}

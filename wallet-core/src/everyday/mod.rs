@@ -1,0 +1,46 @@
+//! What the wallet's own screens do: paying, tidying up, staking, and reading history and tokens.
+
+mod activity;
+mod csv;
+mod send;
+mod stake;
+mod tidy;
+mod tokens;
+
+use std::rc::Rc;
+
+pub use self::activity::{Activity, activity};
+pub use self::csv::to_csv;
+pub use self::send::{Sending, build_payment, resolve_handle};
+pub use self::stake::{StakeIntent, build_stake};
+pub use self::tidy::build_tidying;
+pub use self::tokens::picture_url;
+use crate::account::Account;
+use crate::builder::{BuildError, Draft, Hooks, Moment, Source, complete};
+use crate::host::Evaluator;
+use crate::ledger::Transaction;
+
+/// Time to read the review and unlock. After it, a transaction that was lost can never turn up.
+const LIFETIME_SLOTS: u64 = 3600;
+
+type Result<T> = std::result::Result<T, BuildError>;
+
+/// An account, with what building takes.
+pub struct Workshop {
+    pub account: Rc<Account>,
+    pub evaluator: Rc<dyn Evaluator>,
+}
+
+impl Workshop {
+    async fn complete(&self, mut draft: Draft) -> Result<Transaction> {
+        draft.valid_until = self
+            .account
+            .holdings()
+            .await?
+            .tip
+            .as_ref()
+            .map(|tip| Moment::Slot(tip.slot.saturating_add(LIFETIME_SLOTS)));
+        let hooks = Hooks { evaluator: self.evaluator.clone(), outside_evaluator: None, selector: None };
+        complete(draft, &Source::Account(self.account.clone()), &hooks).await
+    }
+}

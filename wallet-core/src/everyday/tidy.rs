@@ -1,0 +1,59 @@
+//! Merges small outputs, and makes one that suits as collateral.
+
+use super::{Result, Workshop};
+use crate::builder::{BuildError, Draft, NamedOutput, Payment};
+use crate::cip30::MAX_BATCH;
+use crate::ledger::{Transaction, Utxo, Value};
+
+const COLLATERAL: i128 = 5_000_000;
+/// With a signature each, as many as fit a transaction. Tokens may call for fewer.
+const INPUTS_AT_ONCE: usize = 300;
+
+/// The transactions to be submitted in this order. None if all is tidy.
+pub async fn build_tidying(workshop: &Workshop) -> Result<Vec<Transaction>> {
+    let holdings = workshop.account.holdings().await?;
+    let is_collateral = |utxo: &Utxo| {
+        utxo.output.value().is_ada_only() && (COLLATERAL..2 * COLLATERAL).contains(&utxo.output.value().lovelace)
+    };
+    let plain = || holdings.utxos.iter().filter(|utxo| utxo.output.is_plain());
+    let kept = plain().find(|utxo| is_collateral(utxo)).map(|utxo| utxo.reference);
+    let named = |utxo: &Utxo| NamedOutput { reference: utxo.reference, output: Some(utxo.output.clone()) };
+    let (small, large): (Vec<_>, Vec<_>) =
+        plain().filter(|utxo| Some(utxo.reference) != kept).partition(|utxo| utxo.output.value().lovelace < COLLATERAL);
+    let pool: Vec<_> = large.into_iter().map(named).collect();
+
+    let (mut earlier, mut left, mut at_once) = (Vec::new(), small.as_slice(), INPUTS_AT_ONCE);
+    while left.len() > 1 && earlier.len() < MAX_BATCH - 1 {
+        let (merged, rest) = left.split_at(at_once.min(left.len()));
+        let draft = Draft {
+            inputs: merged.iter().copied().map(named).collect(),
+            pool: Some(pool.clone()),
+            earlier: earlier.clone(),
+            ..Draft::default()
+        };
+        match workshop.complete(draft).await {
+            Err(BuildError::OverLimit { .. }) if merged.len() > 2 => at_once = merged.len().div_ceil(2),
+            built => {
+                earlier.push(built?);
+                left = rest;
+            }
+        }
+    }
+
+    if kept.is_none() {
+        let address = workshop.account.keyring().main_address();
+        let payment = Payment {
+            address,
+            value: Value::from_lovelace(COLLATERAL),
+            names_lovelace: true,
+            datum: None,
+            script: None,
+        };
+        match workshop.complete(Draft { payments: vec![payment], earlier: earlier.clone(), ..Draft::default() }).await {
+            // Merging is still worth doing.
+            Err(BuildError::Short(_)) if !earlier.is_empty() => {}
+            built => earlier.push(built?),
+        }
+    }
+    Ok(earlier)
+}
