@@ -1,0 +1,194 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { click, fill, find, textAt, waitForText } from "../../scripts/lib/browser-page.ts";
+import { approveOwn } from "../support/approval.js";
+import { ADA, inEachBrowser } from "../support/journey.js";
+import { bech32Of, own, reward } from "../support/keys.js";
+import { checkScreen } from "../support/screens.js";
+
+const address = bech32Of(own.address());
+const stakeAddress = bech32Of(reward(own.stake()));
+const LONG_NAME = "<b>The longest pool name</b> " + "W".repeat(40);
+
+inEachBrowser("Staking and governance", (world) => {
+  const seeded = {};
+  const account = () => world.devnet.account(stakeAddress);
+  const press = (name, scope) => click(world.wallet, name, scope);
+  const sees = (text) => waitForText(world.wallet, text);
+  const row = (id) => `//li[@data-id="${id}"]`;
+
+  /** Signs what is under review, and gives the change in the account's ADA with the fee left out. */
+  async function sign() {
+    const before = world.devnet.balance(address).lovelace;
+    const [id] = await approveOwn(world.wallet);
+    assert.ok(world.devnet.isOnChain(id));
+    const { fees } = await (await fetch(`${world.devnet.blockfrostUrl}/txs/${id}`)).json();
+    return world.devnet.balance(address).lovelace - before + BigInt(fees);
+  }
+
+  test("finds a pool and delegates to it", async () => {
+    const { devnet, wallet } = world;
+    devnet.fund(address, { lovelace: 1000n * ADA });
+    seeded.big = devnet.seedPool({ ticker: "WWWWW", name: LONG_NAME, pledge: 44_000_000_000n * ADA });
+    seeded.pool = devnet.seedPool({ ticker: "FERN", name: "Fern Valley", margin: 0.025, pledge: 50_000n * ADA });
+    seeded.drep = devnet.seedDrep();
+    seeded.proposal = devnet.seedProposal();
+
+    await press("Staking", "//nav");
+    await press("Find a pool");
+    assert.ok((await textAt(wallet, row(seeded.big.id))).includes("<b>The longest pool name</b>"));
+    await checkScreen(wallet, "staking-pools");
+    await fill(wallet, "Search pools", "nothing like it");
+    await sees("No pool matches.");
+    await fill(wallet, "Search pools", "fern");
+    await sees("1 found.");
+    assert.match(await textAt(wallet, row(seeded.pool.id)), /Fern Valley[^]*2\.5%[^]*50,000 ADA/);
+    await press("Delegate", row(seeded.pool.id));
+    assert.equal(await sign(), -2n * ADA);
+    assert.equal(account().pool, seeded.pool.id);
+    await sees("Fern Valley");
+  });
+
+  test("takes a pasted pool id, and refuses a wrong one", async () => {
+    await press("Change pool");
+    await press("Paste a pool's id");
+    await fill(world.wallet, "Pool id", seeded.drep.id);
+    await press("Delegate to this pool");
+    await sees("This is not a pool");
+    await fill(world.wallet, "Pool id", ` ${seeded.big.id} `);
+    await press("Delegate to this pool");
+    assert.equal(await sign(), 0n);
+    assert.equal(account().pool, seeded.big.id);
+  });
+
+  test("leads a withdrawal through a vote delegation", async () => {
+    world.devnet.setRewards(stakeAddress, 12_345_678_901_234n);
+    await press("Refresh");
+    await sees("12,345,678.901234");
+    await checkScreen(world.wallet, "staking-rewards");
+    await press("Withdraw rewards");
+    await sees("Step 1 of 2");
+    await press("Always abstain");
+    await checkScreen(world.wallet, "staking-votes-first");
+    await press("Continue");
+    assert.equal(await sign(), 0n);
+    assert.equal(account().drep, "drep_always_abstain");
+    await sees("Step 2 of 2");
+    await press("Withdraw rewards");
+    assert.equal(await sign(), 12_345_678_901_234n);
+    assert.equal(account().rewards, 0n);
+    await sees("Nothing to withdraw.");
+  });
+
+  test("delegates votes to no confidence, and to a listed DRep", async () => {
+    await press("Governance");
+    await sees("Your stake always abstains.");
+    await press("Change who votes");
+    await press("No confidence");
+    await press("Continue");
+    await sign();
+    assert.equal(account().drep, "drep_always_no_confidence");
+
+    await press("Change who votes");
+    await press("A DRep");
+    await press("Delegate", row(seeded.drep.id));
+    await sign();
+    assert.equal(account().drep, seeded.drep.id);
+    await sees(seeded.drep.id);
+  });
+
+  test("registers as a DRep, and votes on a listed proposal", async () => {
+    await press("Register as a DRep");
+    assert.equal(await sign(), -500n * ADA);
+    seeded.self = world.devnet.dreps().find((id) => id !== seeded.drep.id);
+    await sees(seeded.self);
+    await checkScreen(world.wallet, "governance");
+    await press("Vote");
+    await press("Yes");
+    await checkScreen(world.wallet, "governance-vote");
+    await press("Review the vote");
+    await sign();
+    assert.deepEqual(
+      world.devnet.votes(seeded.proposal).map(({ choice }) => choice),
+      ["yes"],
+    );
+  });
+
+  test("takes a DRep's id and a proposal's, pasted", async () => {
+    await press("Change who votes");
+    await press("A DRep");
+    await press("Paste a DRep's id");
+    await fill(world.wallet, "DRep id", seeded.self);
+    await press("Delegate to this DRep");
+    await sign();
+    assert.equal(account().drep, seeded.self);
+
+    const unlisted = world.devnet.seedProposal();
+    await press("Vote by a proposal's id");
+    await fill(world.wallet, "Proposal id", unlisted.txId);
+    await press("No");
+    await press("Review the vote");
+    await sees("This is not a proposal");
+    await fill(world.wallet, "Proposal id", `${unlisted.txId}#0`);
+    await press("Review the vote");
+    await sign();
+    assert.deepEqual(
+      world.devnet.votes(unlisted).map(({ choice }) => choice),
+      ["no"],
+    );
+  });
+
+  test("deregisters with its rewards, and retires as a DRep", async () => {
+    await press("Stake");
+    world.devnet.setRewards(stakeAddress, 7n * ADA);
+    await press("Refresh");
+    await find(world.wallet, '//*[@id="rewards"][starts-with(., "7 ")]');
+    await press("Stop staking");
+    await press("Deregister");
+    assert.equal(await sign(), 9n * ADA);
+    assert.equal(account().registered, false);
+    await sees("You are not staking.");
+
+    await press("Governance");
+    await press("Retire as a DRep");
+    assert.equal(await sign(), 500n * ADA);
+    assert.deepEqual(world.devnet.dreps(), [seeded.drep.id]);
+    await sees("Register as a DRep");
+  });
+});
+
+inEachBrowser(
+  "Staking with a backend that has no lists",
+  (world) => {
+    test("says when a list is refused, then takes pasted ids", async () => {
+      const { devnet, wallet } = world;
+      const [pool, drep] = [devnet.seedPool(), devnet.seedDrep()];
+      devnet.fund(address, { lovelace: 20n * ADA });
+      let status = 403;
+      devnet.intercept(({ path }) => (/(pool|drep|proposal)_list/.test(path) ? status : undefined));
+
+      await click(wallet, "Staking", "//nav");
+      await click(wallet, "Refresh");
+      await click(wallet, "Find a pool");
+      await find(wallet, '//*[@role="alert"]');
+      status = 404;
+      await click(wallet, "Try again");
+      await waitForText(wallet, "This backend has no list of pools.");
+      await fill(wallet, "Pool id", pool.hash);
+      await click(wallet, "Delegate to this pool");
+      await approveOwn(wallet);
+
+      await click(wallet, "Governance");
+      await waitForText(wallet, "This backend has no list of proposals.");
+      await click(wallet, "Delegate votes");
+      await click(wallet, "A DRep");
+      await waitForText(wallet, "This backend has no list of DReps.");
+      await fill(wallet, "DRep id", drep.id);
+      await click(wallet, "Delegate to this DRep");
+      await approveOwn(wallet);
+      assert.equal(devnet.account(stakeAddress).pool, pool.id);
+      assert.equal(devnet.account(stakeAddress).drep, drep.id);
+    });
+  },
+  { service: "Koios" },
+);
