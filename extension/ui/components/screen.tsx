@@ -23,6 +23,7 @@ export function Screen({ title, network, onBack, tools, footer, children }: Scre
   const main = useRef<HTMLElement>(null);
   useLayoutEffect(() => {
     const field = main.current?.querySelector<HTMLElement>("textarea, input[type=text], input[type=password]");
+    main.current?.scrollTo(0, 0);
     (field ?? main.current)?.focus();
   }, [title]);
 

@@ -1,50 +1,68 @@
-import type { WalletStatus } from "#background";
+import type { Intent, WalletStatus } from "#background";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { Activity } from "../activity/activity.tsx";
 import { ask } from "../background.ts";
 import { IconButton } from "../components/button.tsx";
 import { Failure } from "../components/feedback.tsx";
 import { Icon, Logo } from "../components/icon.tsx";
 import { Screen } from "../components/screen.tsx";
 import { useAction } from "../hooks.ts";
+import { Approval } from "../prompt/approval.tsx";
+import { Receive } from "../receive/receive.tsx";
+import { Send } from "../send/send.tsx";
+import { Tidy } from "../send/tidy.tsx";
+import { Settings } from "../settings/settings.tsx";
+import { Staking } from "../staking/staking.tsx";
 import { openInTab } from "../tab.ts";
-import { ChooseNetwork } from "./choose-network.tsx";
-import { Home } from "./home.tsx";
-import { Settings } from "./settings.tsx";
+import { Home, type HomePage } from "./home.tsx";
 import { Sites } from "./sites.tsx";
 import { Unlock } from "./unlock.tsx";
 
 const TABS = [
   { id: "home", name: "Home", title: undefined },
+  { id: "activity", name: "Activity", title: "Activity" },
+  { id: "staking", name: "Staking", title: "Staking" },
   { id: "sites", name: "Sites", title: "Connected sites" },
   { id: "settings", name: "Settings", title: "Settings" },
 ] as const;
 
-type Place = (typeof TABS)[number]["id"] | "network";
+const HOME_PAGES = { send: Send, receive: Receive, tidy: Tidy };
 
+type Tab = (typeof TABS)[number]["id"];
+
+/** What is shown in place of the tabs. `view` names the account and network that it was opened for. */
+type Cover = { page: HomePage; view: string } | { intent: Intent; view: string } | { setting: VNode };
+
+/** Locking drops the unlocked screens, and with them whatever was typed or shown there. */
 export function Wallet({ wallet }: { wallet: WalletStatus }): VNode {
-  const [place, setPlace] = useState<Place>("home");
+  if (wallet.unlocked) return <Unlocked wallet={wallet} />;
+  return (
+    <Unlock network={wallet.networks.find(({ id }) => id === wallet.network)}>
+      <div class="hero">
+        <Logo size={72} />
+        <h1>Loupe is locked</h1>
+      </div>
+    </Unlock>
+  );
+}
+
+function Unlocked({ wallet }: { wallet: WalletStatus }): VNode {
+  const [tab, setTab] = useState<Tab>("home");
+  const [cover, setCover] = useState<Cover>();
   const locking = useAction();
   const network = wallet.networks.find(({ id }) => id === wallet.network);
+  const view = `${wallet.account} ${wallet.network}`;
+  const uncover = (): void => setCover(undefined);
 
-  if (!wallet.unlocked) {
-    return (
-      <Unlock network={network}>
-        <div class="hero">
-          <Logo size={72} />
-          <h1>Loupe is locked</h1>
-        </div>
-      </Unlock>
-    );
-  }
-  if (place === "network") {
-    return (
-      <ChooseNetwork
-        submit="Use this network"
-        onBack={() => setPlace("settings")}
-        onChoose={(choice) => ask({ type: "setNetwork", network: choice }).then(() => setPlace("home"))}
-      />
-    );
+  if (cover && "setting" in cover) return cover.setting;
+  // Another window can change the account, and a payment begun for one must not go on with another.
+  if (cover && cover.view !== view) uncover();
+  else if (cover && "intent" in cover) {
+    return <Approval wallet={wallet} intent={cover.intent} onBack={uncover} onDone={uncover} />;
+  } else if (cover) {
+    const Page = HOME_PAGES[cover.page];
+    return <Page wallet={wallet} onBack={uncover} />;
   }
 
   const tools = (
@@ -58,7 +76,7 @@ export function Wallet({ wallet }: { wallet: WalletStatus }): VNode {
   const tabs = (
     <nav>
       {TABS.map(({ id, name }) => (
-        <button key={id} type="button" aria-current={id === place ? "page" : undefined} onClick={() => setPlace(id)}>
+        <button key={id} type="button" aria-current={id === tab ? "page" : undefined} onClick={() => setTab(id)}>
           <Icon name={id} />
           {name}
         </button>
@@ -66,11 +84,13 @@ export function Wallet({ wallet }: { wallet: WalletStatus }): VNode {
     </nav>
   );
   return (
-    <Screen title={TABS.find(({ id }) => id === place)?.title} network={network} tools={tools} footer={tabs}>
+    <Screen title={TABS.find(({ id }) => id === tab)?.title} network={network} tools={tools} footer={tabs}>
       <Failure error={locking.error} />
-      {place === "home" && <Home wallet={wallet} />}
-      {place === "sites" && <Sites wallet={wallet} />}
-      {place === "settings" && <Settings wallet={wallet} onChooseNetwork={() => setPlace("network")} />}
+      {tab === "home" && <Home wallet={wallet} onOpen={(page) => setCover({ page, view })} />}
+      {tab === "activity" && <Activity key={view} wallet={wallet} />}
+      {tab === "staking" && <Staking key={view} wallet={wallet} onApprove={(intent) => setCover({ intent, view })} />}
+      {tab === "sites" && <Sites wallet={wallet} />}
+      {tab === "settings" && <Settings wallet={wallet} onOpen={(setting) => setCover(setting && { setting })} />}
     </Screen>
   );
 }

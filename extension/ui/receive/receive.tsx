@@ -1,0 +1,54 @@
+import type { WalletStatus } from "#background";
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { ask } from "../background.ts";
+import { Button } from "../components/button.tsx";
+import { Copyable, Section } from "../components/data.tsx";
+import { Loading, Notice } from "../components/feedback.tsx";
+import { Fold, Paged } from "../components/lazy.tsx";
+import { Screen } from "../components/screen.tsx";
+import { useLoad } from "../hooks.ts";
+import { QrCode } from "./qr-code.tsx";
+
+export function Receive({ wallet, onBack }: { wallet: WalletStatus; onBack: () => void }): VNode {
+  const addresses = useLoad(() => ask({ type: "receive" }));
+  // The main address needs no backend, so it is shown while offline too.
+  const cached = useLoad(() => ask({ type: "cachedHome" }));
+  const [wantsFresh, setWantsFresh] = useState(false);
+  const network = wallet.networks.find(({ id }) => id === wallet.network);
+  const account = wallet.accounts.find(({ id }) => id === wallet.account);
+  const { fresh, used } = addresses.value ?? {};
+  const address = (wantsFresh ? fresh : undefined) ?? addresses.value?.address ?? cached.value?.address;
+
+  return (
+    <Screen title="Receive" network={network} onBack={onBack}>
+      {account?.isWatchOnly && (
+        <Notice severity="caution">This account is watch-only. Loupe cannot spend what arrives here.</Notice>
+      )}
+      {address && (
+        <>
+          <QrCode text={address} label="The address as a QR code" />
+          <Section title={`${wantsFresh ? "A fresh address" : "The main address"} of ${account?.name}`}>
+            <Copyable what="address" text={address} />
+            {wantsFresh && (
+              <small>It has never been paid. It shares this account's stake key, so anyone can link the two.</small>
+            )}
+          </Section>
+        </>
+      )}
+      {fresh && (
+        <Button onClick={() => setWantsFresh(!wantsFresh)}>
+          {wantsFresh ? "Show the main address" : "Show a fresh address"}
+        </Button>
+      )}
+      {used ? (
+        <Fold title={`Used addresses (${used.length})`}>
+          {used.length === 0 && <p class="muted">No address of this account has been paid yet.</p>}
+          <Paged items={used}>{(each) => <Copyable key={each} what="used address" text={each} />}</Paged>
+        </Fold>
+      ) : (
+        <Loading of={addresses}>Reading your addresses…</Loading>
+      )}
+    </Screen>
+  );
+}

@@ -1,0 +1,210 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import jsQR from "jsqr";
+import { choose, click, fill, find, textAt, until, waitForText } from "../../scripts/lib/browser-page.ts";
+import { ADA, inEachBrowser } from "../support/journey.js";
+import { bech32Of, own } from "../support/keys.js";
+import { accountOf, FEE, payment, STRANGER, withWitnesses } from "../support/payments.js";
+import { approveNext } from "../../scripts/lib/browser-prompts.ts";
+import { checkScreen } from "../support/screens.js";
+import { answered, call } from "../support/site.js";
+
+const ADDRESS = bech32Of(own.address());
+const unitOf = (name, policy = "a1") => policy.repeat(28) + Buffer.from(name).toString("hex");
+const [COIN, ART, BAIT, FORMULA] = ["coin", "art", "bait", "=1+1"].map((name) => unitOf(name));
+const SVG = `<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><path d="M0 0h9v9H0z" fill="#36c"/><circle cx="4.5" cy="4.5" r="3" fill="#fc6"/></svg>`;
+
+const row = (unit) => `//li[@data-unit="${unit}"]`;
+const entry = (id) => `//li[@data-transaction="${id}"]`;
+const open = async (page, xpath) => (await find(page, `${xpath}//summary`)).click();
+const countRows = (page) => page.$$eval(".rows > li", (all) => all.length);
+const waitForRows = (page, count) => until(`${count} rows`, async () => (await countRows(page)) === count);
+const tell = (page, request) =>
+  page.evaluate((request) => chrome.runtime.sendMessage({ from: "screen", request }), request);
+
+/** What another library reads in the picture that the browser draws. */
+async function scan(page) {
+  const SIDE = 212;
+  const shades = await page.evaluate(async (side) => {
+    const image = new Image();
+    const svg = document.querySelector(".qr-code").cloneNode(true);
+    for (const name of ["width", "height"]) svg.setAttribute(name, side);
+    image.src = `data:image/svg+xml,${encodeURIComponent(new XMLSerializer().serializeToString(svg))}`;
+    await image.decode();
+    const canvas = new OffscreenCanvas(side, side).getContext("2d");
+    canvas.drawImage(image, 0, 0);
+    return canvas.getImageData(0, 0, side, side).data.join();
+  }, SIDE);
+  return jsQR(Uint8ClampedArray.from(shades.split(",")), SIDE, SIDE)?.data;
+}
+
+inEachBrowser("Home, Receive and Activity", (world) => {
+  let site;
+  const pictureRequests = () => world.devnet.requests.filter(({ path }) => path.includes("/ipfs/"));
+
+  test("an empty account says so, and that it is on a test network", async () => {
+    assert.match(await waitForText(world.wallet, "None yet"), /Test network[^]*in test ADA/);
+    await click(world.wallet, "Activity");
+    await waitForText(world.wallet, "No transactions yet");
+  });
+
+  test("tokens have their decimals, tickers and fingerprints", async () => {
+    const { devnet, wallet } = world;
+    devnet.fund(ADDRESS, {
+      lovelace: 1_234_567n * ADA,
+      [COIN]: 9_000_000_000_123_456n,
+      [ART]: 1n,
+      [BAIT]: 1n,
+      [FORMULA]: 3n,
+    });
+    devnet.describeToken(COIN, { name: "Harbour Coin", ticker: "HRB", decimals: 6 });
+    devnet.describeToken(ART, { name: "Sunrise", image: devnet.addPicture(Buffer.from(SVG), "image/svg+xml") });
+    devnet.describeToken(BAIT, {
+      name: `<b>Claim</b> ${"a very long name ".repeat(3)}`,
+      image: `${devnet.url}/bait.png`,
+    });
+    await click(wallet, "Home");
+    await waitForText(wallet, "HRB");
+    assert.equal(await textAt(wallet, '//*[@id="balance"]'), "1,234,567 ADA");
+    assert.match(await textAt(wallet, row(COIN)), /Harbour Coin\s+9,000,000,000\.123456 HRB\s+asset1\w{38}/);
+    assert.match(await textAt(wallet, row(BAIT)), /<b>Claim<\/b>/);
+    await checkScreen(wallet, "home");
+  });
+
+  test("pictures come only from the chosen gateway, once there is one", async () => {
+    const { devnet, wallet } = world;
+    await waitForText(wallet, "Pictures from outside are off");
+    assert.deepEqual(pictureRequests(), []);
+    await tell(wallet, { type: "setGateway", url: devnet.url });
+    const picture = await find(wallet, `${row(ART)}//img`);
+    assert.equal(await picture.evaluate((image) => image.decode().then(() => image.naturalWidth)), 9);
+    assert.ok(!devnet.requests.some(({ path }) => path.includes("bait.png")));
+    await open(wallet, row(ART));
+    await find(wallet, '//img[@class="artwork"]');
+    await checkScreen(wallet, "tokens");
+  });
+
+  test("tokens can be searched, filtered, hidden and shown again", async () => {
+    const { wallet } = world;
+    await fill(wallet, "Search", "hrb");
+    await waitForRows(wallet, 1);
+    await find(wallet, row(COIN));
+    await fill(wallet, "Search", " ");
+    await choose(wallet, "Show", "NFTs");
+    await waitForRows(wallet, 2);
+    await open(wallet, row(BAIT));
+    await click(wallet, "Hide this token", row(BAIT));
+    await waitForRows(wallet, 1);
+    await choose(wallet, "Show", "Hidden");
+    await open(wallet, row(BAIT));
+    await click(wallet, "Show this token");
+    await waitForRows(wallet, 0);
+  });
+
+  test("Receive has a QR code of the main address and of a fresh one", async () => {
+    const { wallet } = world;
+    await click(wallet, "Receive");
+    await click(wallet, "Used addresses (1)");
+    assert.equal(await textAt(wallet, "//details//code"), ADDRESS);
+    assert.equal(await scan(wallet), ADDRESS);
+    await checkScreen(wallet, "receive");
+    await click(wallet, "Show a fresh address");
+    const fresh = bech32Of(own.address(own.external(1)));
+    await waitForText(wallet, fresh);
+    assert.equal(await scan(wallet), fresh);
+    await click(wallet, "Back");
+  });
+
+  test("with the backend down, Home opens from the cache and says so", async () => {
+    const { devnet, wallet } = world;
+    await click(wallet, "Sites");
+    const stop = devnet.intercept(() => 403);
+    try {
+      await click(wallet, "Home");
+      await waitForText(wallet, "1,234,567 ADA");
+      await until("the warning", async () => {
+        await click(wallet, "Refresh");
+        return (await textAt(wallet, "//main")).includes("may be out of date");
+      });
+    } finally {
+      stop();
+    }
+  });
+
+  test("offers Tidy up when a site finds no collateral", async () => {
+    site = await world.connect();
+    assert.equal(await call(site, "getCollateral"), null);
+    await click(world.wallet, "Refresh");
+    assert.match(await textAt(world.wallet, '//*[@data-code="lacks-collateral"]'), /Tidy up/);
+  });
+
+  test("Activity pages through transactions, with a pending payment's details", async () => {
+    const { devnet, wallet } = world;
+    for (let count = 0; count < 20; count++) devnet.fund(ADDRESS, { lovelace: 10n * ADA });
+    const utxos = await until("the payments", async () => {
+      const all = await call(site, "getUtxos");
+      return all.length === 21 && all;
+    });
+    const tx = payment(utxos.find((utxo) => !utxo.includes("a1".repeat(28))));
+    const witnesses = await answered(call(site, "signTx", tx.cbor), approveNext(world.browser));
+    devnet.holdBlocks();
+    await call(site, "submitTx", withWitnesses(tx, witnesses));
+    await click(wallet, "Activity");
+    await open(wallet, entry(tx.id));
+    await waitForText(wallet, STRANGER);
+    assert.match(await textAt(wallet, entry(tx.id)), /Sent\s+Pending\s+−2\.20* ADA[^]*Fee\s+0\.20* ADA/);
+    assert.equal(await countRows(wallet), 20);
+    await checkScreen(wallet, "activity");
+    devnet.releaseBlocks();
+    await click(wallet, "Refresh");
+    await find(wallet, `${entry(tx.id)}[@data-status="confirmed"]`);
+    assert.equal(devnet.balance(STRANGER).lovelace, 2n * ADA);
+    await click(wallet, "Next");
+    await waitForRows(wallet, 2);
+    await waitForText(wallet, "+1,234,567 ADA");
+  });
+
+  test("the CSV file adds up to the ledger's balance, and has no formula", async () => {
+    const { devnet, wallet } = world;
+    await wallet.evaluate(() => {
+      URL.createObjectURL = (blob) => ((globalThis.saved = blob), "#");
+      HTMLAnchorElement.prototype.click = () => undefined;
+    });
+    await click(wallet, "Export CSV");
+    const csv = await until("the file", () => wallet.evaluate(() => globalThis.saved?.text()));
+    const ada = csv
+      .split("\r\n")
+      .map((line) => line.split(","))
+      .filter((cells) => cells[3] === "ADA");
+    const lovelace = (text) => BigInt(Math.round(Number(text) * 1e6));
+    assert.equal(ada.length, 22);
+    assert.equal(
+      ada.reduce((sum, cells) => sum + lovelace(cells[5]), 0n),
+      devnet.balance(ADDRESS).lovelace,
+    );
+    assert.equal(lovelace(ada[0][6]), FEE);
+    assert.ok(csv.includes(`"'=1+1"`));
+  });
+
+  test("of 5,000 assets, only those shown are drawn and looked up", async () => {
+    const { devnet, wallet } = world;
+    const hundred = (_, lot) =>
+      Object.fromEntries(Array.from({ length: 100 }, (_, index) => [unitOf(`Card ${lot * 100 + index}`, "b2"), 1n]));
+    devnet.fund(ADDRESS, Array.from({ length: 50 }, hundred));
+    await click(wallet, "Home");
+    await waitForText(wallet, "Page 1 of 201");
+    assert.equal(await countRows(wallet), 25);
+    await fill(wallet, "Search", "card 4999");
+    await waitForRows(wallet, 1);
+    await find(wallet, `${row(unitOf("Card 4999", "b2"))}[not(contains(., "smallest"))]`);
+    assert.ok(devnet.requests.filter(({ path }) => path.includes("/assets/b2")).length <= 26);
+  });
+
+  test("a watch-only account cannot send", async () => {
+    const { wallet } = world;
+    await tell(wallet, { type: "addWatchOnly", name: "Cold", key: accountOf(7).key.to_hex() });
+    await choose(wallet, "Account", "Cold");
+    await waitForText(wallet, "watch-only");
+    for (const name of ["Send", "Tidy up"]) await find(wallet, `//button[.="${name}"][@disabled]`);
+  });
+});
