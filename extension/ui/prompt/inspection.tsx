@@ -183,7 +183,7 @@ function Contents({ review: { id, integrity }, details }: { review: TxReview; de
       )}
       {integrity.metadata !== "none" && (
         <Marked
-          title="Metadata, in the site's words"
+          title="Metadata, in its author's words"
           verdict={HASH_VERDICTS[integrity.metadata]}
           value={tx.auxiliary_data}
         />
@@ -194,7 +194,7 @@ function Contents({ review: { id, integrity }, details }: { review: TxReview; de
       <Section title="Transaction id">
         <Copyable what="transaction id" text={id} />
       </Section>
-      <Section title="As the site sent it">
+      <Section title="The whole transaction">
         {details.json != null && <Copyable what="JSON" label="CIP-116 JSON" text={details.json} />}
         <Copyable what="raw bytes" label="Raw bytes, in hex" text={details.cbor} />
         <Fold title="Show the raw bytes">

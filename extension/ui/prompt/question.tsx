@@ -14,7 +14,13 @@ const SETTLE_MS = 700;
 const BUSY_BACKGROUND_MS = 1000;
 const WORST_FIRST = ["danger", "caution", "info"];
 
-export type SiteRequest = PromptView & { id: string };
+/** How a question that is asked within the wallet is answered, since it has no window to close. */
+export interface InlineAnswers {
+  onApprove: () => Promise<void>;
+  onDecline: () => void;
+}
+
+export type SiteRequest = PromptView & { id: string; inline?: InlineAnswers };
 export type Warning = Pick<TxReview["warnings"][number], "severity" | "message"> & { code?: string };
 
 interface QuestionProps {
@@ -42,6 +48,8 @@ export function Question({
   const approving = useAction();
   const [riskAccepted, setRiskAccepted] = useState(false);
   const settled = useSettled(ready);
+  const { id, inline } = request;
+  const sayYes = inline?.onApprove ?? (() => ask({ type: "answer", id, approve: true }));
   const dangerous = warnings.some(({ severity }) => severity === "danger");
 
   const footer = (
@@ -54,13 +62,19 @@ export function Question({
       )}
       <Failure error={approving.error} />
       <div class="row">
-        <DeclineButton id={request.id} />
+        {inline ? (
+          <Button onClick={inline.onDecline} disabled={approving.busy}>
+            Cancel
+          </Button>
+        ) : (
+          <DeclineButton id={id} />
+        )}
         <Button
           id="approve"
           look={dangerous ? "danger" : "primary"}
           disabled={!settled || (dangerous && !riskAccepted)}
           busy={approving.busy}
-          onClick={() => approving.run(() => ask({ type: "answer", id: request.id, approve: true }))}
+          onClick={() => approving.run(sayYes)}
         >
           {dangerous ? `${approve} anyway` : approve}
         </Button>
@@ -74,7 +88,7 @@ export function Question({
   );
   return (
     <Screen title={title} network={request.network} tools={account} footer={footer}>
-      <Asker request={request} />
+      {!request.isOwn && <Asker request={request} />}
       {children}
     </Screen>
   );

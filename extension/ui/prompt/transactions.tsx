@@ -21,22 +21,25 @@ export function TransactionsQuestion({ request, count }: { request: SiteRequest;
     <Question
       request={request}
       title={count === 1 ? "Sign this transaction?" : `Sign ${count} transactions?`}
-      approve={count === 1 ? "Sign" : "Sign all"}
+      approve={request.isOwn ? "Sign and send" : count === 1 ? "Sign" : "Sign all"}
       ready={review.value !== undefined}
       warnings={batch && warningsOf(batch)}
       status={preview && !review.value && <Loading of={review}>Finishing the checks…</Loading>}
     >
-      {batch ? <Batch promptId={request.id} batch={batch} /> : <Loading of={review}>Working out the effect…</Loading>}
+      {batch ? <Batch request={request} batch={batch} /> : <Loading of={review}>Working out the effect…</Loading>}
     </Question>
   );
 }
 
-function Batch({ promptId, batch }: { promptId: string; batch: BatchReview }): VNode {
+function Batch({ request: { id: promptId, isOwn }, batch }: { request: SiteRequest; batch: BatchReview }): VNode {
   const [first, second] = batch.transactions;
   if (first && !second) {
     return (
       <>
         <Figures review={first} />
+        {isOwn && first.leaves.some(({ unit }) => unit !== "lovelace") && (
+          <small>Tokens are counted here in their smallest unit, without decimals.</small>
+        )}
         <Explanation promptId={promptId} index={0} review={first} />
       </>
     );
@@ -44,7 +47,9 @@ function Batch({ promptId, batch }: { promptId: string; batch: BatchReview }): V
   return (
     <>
       <NetEffect effect={batch} of={batch.transactions} />
-      <Notice>The site may submit only some of these, so check each one.</Notice>
+      <Notice>
+        {isOwn ? "These are sent one after another." : "The site may submit only some of these, so check each one."}
+      </Notice>
       {batch.transactions.map((review, index) => (
         <section key={index} class="batch-member stack">
           <h2>

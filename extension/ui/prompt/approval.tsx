@@ -1,0 +1,73 @@
+import type { Intent, WalletStatus } from "#background";
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { ask } from "../background.ts";
+import { Button } from "../components/button.tsx";
+import { Copyable, Section } from "../components/data.tsx";
+import { Failure, Loading, Notice } from "../components/feedback.tsx";
+import { Screen } from "../components/screen.tsx";
+import { useLoad } from "../hooks.ts";
+import { TransactionsQuestion } from "./transactions.tsx";
+
+interface ApprovalProps {
+  wallet: WalletStatus;
+  intent: Intent;
+  onBack: () => void;
+  onDone: () => void;
+}
+
+/** Builds what the user asked for, reviews it just as a site's transaction, and submits it after a yes. */
+export function Approval({ wallet, intent, onBack, onDone }: ApprovalProps): VNode {
+  const [outcome, setOutcome] = useState<string[] | Error>();
+  const prepared = useLoad(async () => {
+    const id = await ask({ type: "prepare", intent });
+    return { ...(await ask({ type: "prompt", id })), id };
+  });
+  const request = prepared.value;
+  const network = request?.network ?? wallet.networks.find(({ id }) => id === wallet.network);
+
+  if (request?.subject.kind !== "transactions") {
+    return (
+      <Screen title="Review" network={network} onBack={onBack}>
+        <Loading of={prepared}>Building the transaction…</Loading>
+      </Screen>
+    );
+  }
+  // A yes uses the prompt up, so it cannot be given twice.
+  if (outcome instanceof Error) {
+    return (
+      <Screen title="Sending did not finish" network={network} footer={<Button onClick={onBack}>Go back</Button>}>
+        <Failure error={outcome.message} />
+        <p>If the connection failed, it may still have reached the network. Look at Activity before you try again.</p>
+      </Screen>
+    );
+  }
+  if (outcome) {
+    const done = (
+      <Button look="primary" onClick={onDone}>
+        Done
+      </Button>
+    );
+    return (
+      <Screen title="Sent" network={network} footer={done}>
+        <Notice role="status">A block usually takes under a minute. Until then, Activity shows it as pending.</Notice>
+        <Section title={outcome.length === 1 ? "Transaction id" : "Transaction ids"}>
+          <div class="stack submitted">
+            {outcome.map((id) => (
+              <Copyable key={id} what="transaction id" text={id} />
+            ))}
+          </div>
+        </Section>
+      </Screen>
+    );
+  }
+
+  const { id, subject } = request;
+  const onApprove = (): Promise<void> => ask({ type: "answer", id, approve: true }).then(setOutcome, setOutcome);
+  function onDecline(): void {
+    // Should this fail, the next transaction that is prepared declines it.
+    ask({ type: "answer", id, approve: false }).catch(() => undefined);
+    onBack();
+  }
+  return <TransactionsQuestion request={{ ...request, inline: { onApprove, onDecline } }} count={subject.count} />;
+}

@@ -1,0 +1,41 @@
+import { useEffect, useMemo, useState } from "preact/hooks";
+
+const TYPING_PAUSE_MS = 200;
+
+export interface Lookup<Value> {
+  value?: Value;
+  error?: string;
+  busy: boolean;
+  reload: () => void;
+}
+
+/**
+ * Reads once typing pauses, and not at all without a `key`.
+ * An answer is withdrawn in the very render in which its key changes, and a late one is dropped.
+ */
+export function useLookup<Value>(key: string | undefined, read: () => Promise<Value>): Lookup<Value> {
+  const [attempt, setAttempt] = useState(0);
+  const question = useMemo(() => ({}), [key, attempt]);
+  const [answer, setAnswer] = useState<{ question: object; value?: Value; error?: string }>();
+  useEffect(() => {
+    if (key === undefined) return undefined;
+    let isWanted = true;
+    const timer = setTimeout(() => {
+      read().then(
+        (value) => isWanted && setAnswer({ question, value }),
+        (error: Error) => isWanted && setAnswer({ question, error: error.message }),
+      );
+    }, TYPING_PAUSE_MS);
+    return () => {
+      isWanted = false;
+      clearTimeout(timer);
+    };
+  }, [question]);
+  const current = answer?.question === question ? answer : undefined;
+  return {
+    value: current?.value,
+    error: current?.error,
+    busy: key !== undefined && !current,
+    reload: () => setAttempt((before) => before + 1),
+  };
+}

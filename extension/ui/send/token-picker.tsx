@@ -1,0 +1,76 @@
+import type { TokenView } from "#background";
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { ask } from "../background.ts";
+import { Failure } from "../components/feedback.tsx";
+import { TextField } from "../components/fields.tsx";
+import { Screen, type ScreenProps } from "../components/screen.tsx";
+import { useAction } from "../hooks.ts";
+import { useLookup } from "./lookup.ts";
+
+/** As many as one request looks up. */
+const SHOWN = 50;
+
+/** A stranger chose the name and ticker, so they are boxed and come with the fingerprint. */
+export function TokenName({ token }: { token: TokenView }): VNode {
+  return (
+    <span class="token">
+      <bdi>{token.name}</bdi> {token.ticker != null && <bdi>{token.ticker}</bdi>}
+      <code>{token.fingerprint}</code>
+    </span>
+  );
+}
+
+interface TokenPickerProps extends Pick<ScreenProps, "network" | "onBack"> {
+  tokens: TokenView[];
+  onPick: (token: TokenView) => void;
+}
+
+export function TokenPicker({ tokens, onPick, ...screen }: TokenPickerProps): VNode {
+  const [search, setSearch] = useState("");
+  const [described, setDescribed] = useState(new Map<string, TokenView>());
+  const picking = useAction();
+
+  const wanted = search.trim().toLowerCase();
+  const isWanted = ({ name, ticker, fingerprint, unit, isHidden }: TokenView): boolean =>
+    wanted === "" ? !isHidden : [name, ticker, fingerprint, unit].some((text) => text?.toLowerCase().includes(wanted));
+  const found = tokens.map((token) => described.get(token.unit) ?? token).filter(isWanted);
+  const shown = found.slice(0, SHOWN);
+  const units = shown.filter(({ isDescribed }) => !isDescribed).map(({ unit }) => unit);
+  const describing = useLookup(units.join() || undefined, async () => {
+    const views = await ask({ type: "describeTokens", units });
+    setDescribed((before) => new Map([...before, ...views.map((view) => [view.unit, view] as const)]));
+  });
+
+  // Without its decimals, "5" would be read as five of the token's smallest unit.
+  async function pick(unit: string): Promise<void> {
+    const [token] = await ask({ type: "describeTokens", units: [unit] });
+    if (!token) throw new Error("The account no longer holds this token.");
+    if (!token.isDescribed) throw new Error("This token's decimals could not be looked up. Try again.");
+    onPick(token);
+  }
+
+  return (
+    <Screen title="Choose a token" {...screen}>
+      <TextField label="Search by name or fingerprint" value={search} onChange={setSearch} optional />
+      <Failure error={picking.error ?? describing.error} />
+      {found.length === 0 && <p class="placeholder">No token matches. Hidden ones show when you search for them.</p>}
+      <ul class="token-choices">
+        {shown.map((token) => (
+          <li key={token.unit}>
+            <button
+              type="button"
+              data-unit={token.unit}
+              disabled={picking.busy}
+              onClick={() => picking.run(() => pick(token.unit))}
+            >
+              <TokenName token={token} />
+              <span class="quantity">{token.isDescribed ? token.quantity : "…"}</span>
+            </button>
+          </li>
+        ))}
+      </ul>
+      {found.length > SHOWN && <small>Search to find the other {found.length - SHOWN}.</small>}
+    </Screen>
+  );
+}
