@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { once } from "node:events";
+import { createServer } from "node:http";
 import { test } from "node:test";
 import jsQR from "jsqr";
 import { choose, click, fill, find, textAt, until, waitForText } from "../../scripts/lib/browser-page.ts";
@@ -82,6 +84,31 @@ inEachBrowser("Home, Receive and Activity", (world) => {
     await open(wallet, row(ART));
     await find(wallet, '//img[@class="artwork"]');
     await checkScreen(wallet, "tokens");
+  });
+
+  test("a gateway's redirect is not followed, and an <img> may contact nobody", async (t) => {
+    const { devnet, wallet } = world;
+    const headers = { location: `${devnet.url}/bait.png`, "access-control-allow-origin": "*" };
+    const gateway = createServer((_, reply) => reply.writeHead(302, headers).end()).listen(0, "127.0.0.1");
+    t.after(() => gateway.close().closeAllConnections());
+    await once(gateway, "listening");
+    await wallet.evaluate(() => {
+      const fetch = globalThis.fetch;
+      globalThis.fetch = (...all) => fetch(...all).finally(() => (globalThis.hasFetched = true));
+    });
+    const asked = once(gateway, "request");
+    await tell(wallet, { type: "setGateway", url: `http://127.0.0.1:${gateway.address().port}` });
+    await asked;
+    await until("the fetch to end", () => wallet.evaluate(() => globalThis.hasFetched));
+    await wallet.evaluate(
+      (src) => new Promise((resolve) => Object.assign(new Image(), { src, onerror: () => resolve() })),
+      headers.location,
+    );
+    assert.ok(!devnet.requests.some(({ path }) => path.includes("bait.png")));
+    await tell(wallet, { type: "setGateway", url: devnet.url });
+    await find(wallet, `${row(ART)}//img`);
+    await (await find(wallet, row(FORMULA))).scrollIntoView();
+    await checkScreen(wallet, "token-list");
   });
 
   test("tokens can be searched, filtered, hidden and shown again", async () => {
@@ -198,6 +225,12 @@ inEachBrowser("Home, Receive and Activity", (world) => {
     await waitForRows(wallet, 1);
     await find(wallet, `${row(unitOf("Card 4999", "b2"))}[not(contains(., "smallest"))]`);
     assert.ok(devnet.requests.filter(({ path }) => path.includes("/assets/b2")).length <= 26);
+    await click(wallet, "Look up all");
+    await until(
+      "two batches",
+      async () => devnet.requests.filter(({ path }) => path.includes("/assets/b2")).length > 100,
+    );
+    await click(wallet, "Stop looking up");
   });
 
   test("a watch-only account cannot send", async () => {

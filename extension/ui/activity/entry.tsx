@@ -39,12 +39,12 @@ export function Entry({ entry, contacts }: { entry: ActivityView; contacts: Cont
       <span class="thumbnail">
         <Icon name={icon} />
       </span>
-      <span class="headline">
-        <span class="lines">
+      <span class="row-ends">
+        <span class="two-lines">
           <strong>{kind}</strong>
           <small class={entry.status}>{entry.date ? DATES.format(new Date(entry.date)) : STATUSES.pending}</small>
         </span>
-        <span class="lines">
+        <span class="two-lines">
           <NetEffect amounts={entry.leaves} sign="−" />
           <NetEffect amounts={entry.arrives} sign="+" />
           {entry.isDoubtful && <small class="pending">Unverified</small>}
@@ -71,7 +71,7 @@ function Details({ entry, contacts }: { entry: ActivityView; contacts: ContactVi
       <Fact name="Status">{STATUSES[status]}</Fact>
       {fee && <Fact name="Fee">{fee} ADA</Fact>}
       {leaves.length > 0 && (
-        <Section title="Left this account">
+        <Section title={fee ? "Left this account, fee included" : "Left this account"}>
           <Amounts amounts={leaves} sign="−" />
         </Section>
       )}

@@ -18,7 +18,7 @@ export function TokenRow({ token, onChange }: { token: TokenView; onChange: () =
     <>
       <Thumbnail source={picture} />
       <span class="token">
-        <span class="headline">
+        <span class="row-ends">
           <bdi>{name}</bdi>
           <span>
             <span class="quantity">{quantity}</span> {ticker && <bdi>{ticker}</bdi>}

@@ -85,11 +85,11 @@ function Holdings({ wallet, onOpen }: HomeProps): VNode {
           Tidy up
         </Button>
       </div>
-      <Section title="Your address">
-        <Copyable what="address" text={address} />
-      </Section>
       <Section title="Tokens and NFTs">
         <Tokens held={tokens} hasGateway={wallet.gateway !== undefined} onChange={home.reread} />
+      </Section>
+      <Section title="Your address">
+        <Copyable what="address" text={address} />
       </Section>
     </>
   );
