@@ -1,4 +1,5 @@
 import { render, type VNode } from "preact";
+import { useState } from "preact/hooks";
 import { ask } from "./background.ts";
 import { Loading } from "./components/feedback.tsx";
 import { Screen } from "./components/screen.tsx";
@@ -6,12 +7,14 @@ import { FirstRun } from "./first-run/first-run.tsx";
 import { PopupWelcome } from "./first-run/welcome.tsx";
 import { useLoad, useStorageChanges } from "./hooks.ts";
 import { Prompt } from "./prompt/prompt.tsx";
+import { requestedTabPage, TAB_PAGES } from "./settings/tab-pages.ts";
 import { Wallet } from "./wallet/wallet.tsx";
 import "./styles/index.css";
 
 function App({ page }: { page?: string }): VNode {
   const status = useLoad(() => ask({ type: "status" }));
   useStorageChanges(status.reload);
+  const [tabPage, setTabPage] = useState(requestedTabPage);
 
   if (!status.value) {
     return (
@@ -22,6 +25,14 @@ function App({ page }: { page?: string }): VNode {
   }
   const { wallet } = status.value;
   if (page === "prompt") return <Prompt id={new URLSearchParams(location.search).get("id") ?? ""} wallet={wallet} />;
+  if (wallet?.unlocked && tabPage) {
+    const Page = TAB_PAGES[tabPage];
+    const close = (): void => {
+      history.replaceState(null, "", location.pathname);
+      setTabPage(undefined);
+    };
+    return <Page network={wallet.networks.find(({ id }) => id === wallet.network)} onBack={close} />;
+  }
   if (wallet) return <Wallet wallet={wallet} />;
   // The popup closes at the first click elsewhere, which would lose a half-written phrase.
   return page === "popup" ? <PopupWelcome /> : <FirstRun />;

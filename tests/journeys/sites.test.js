@@ -6,6 +6,7 @@ import { isClosed, nextPrompt } from "../../scripts/lib/browser-prompts.ts";
 import { fillCustomNetwork } from "../../scripts/lib/browser-wallet.ts";
 import { inEachBrowser } from "../support/journey.js";
 import { accountOf } from "../support/payments.js";
+import { checkScreen } from "../support/screens.js";
 import { answered, call, codeOf } from "../support/site.js";
 
 const [first, second] = [accountOf(0).address, accountOf(1).address];
@@ -52,6 +53,7 @@ inEachBrowser("Connected sites", (world) => {
 
   test("a site moved to another account hears of it, gets AccountChange, and enables with no prompt", async () => {
     await move("Account", "Account 2");
+    await checkScreen(world.wallet, "sites");
     assert.deepEqual(await nextEvents(page), [["accountChange", [second.to_hex()]]]);
     assert.equal(await codeOf(page, "getBalance"), -4);
     assert.equal(await codeOf(page, "getExtensions"), -4);
@@ -65,7 +67,8 @@ inEachBrowser("Connected sites", (world) => {
     await click(world.wallet, "Add or change a network");
     await fillCustomNetwork(world.wallet, { url: otherChain.blockfrostUrl });
     await click(world.wallet, "Use this network");
-    await waitForText(world.wallet, "Balance");
+    await waitForText(world.wallet, "Wallets and accounts");
+    await click(world.wallet, "Home");
     assert.equal(await call(page, "cip142.getNetworkMagic"), world.devnet.networkMagic);
 
     await move("Network", await world.wallet.$$eval("option:checked", (shown) => shown[1].text));

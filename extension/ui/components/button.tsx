@@ -34,3 +34,20 @@ export function IconButton({ icon, label, onClick }: { icon: IconName; label: st
     </button>
   );
 }
+
+interface LinkButtonProps {
+  onClick: () => void;
+  /** A fuller name, where several buttons read the same. */
+  label?: string;
+  danger?: boolean;
+  children: ComponentChildren;
+}
+
+/** A lesser action, drawn as text. */
+export function LinkButton({ onClick, label, danger, children }: LinkButtonProps): VNode {
+  return (
+    <button class={danger ? "link-button danger" : "link-button"} type="button" aria-label={label} onClick={onClick}>
+      {children}
+    </button>
+  );
+}

@@ -42,6 +42,19 @@ export function TextField({ label, hint, value, onChange, kind = "text", optiona
   return wrap(kind === "password" ? <input {...props} type="password" /> : <input {...props} type="text" />);
 }
 
+interface FileFieldProps {
+  label: string;
+  accept: string;
+  onChange: (file: File | undefined) => void;
+}
+
+export function FileField({ label, accept, onChange }: FileFieldProps): VNode {
+  const [labelled, wrap] = useLabelled(label);
+  return wrap(
+    <input {...labelled} type="file" accept={accept} onChange={(event) => onChange(event.currentTarget.files?.[0])} />,
+  );
+}
+
 export interface Option<Id> {
   id: Id;
   name: string;

@@ -9,7 +9,17 @@ const WORDS_TO_CONFIRM = 3;
 interface PhraseProps {
   words: string[];
   onBack: () => void;
-  onDone: () => void;
+  onDone: () => unknown;
+}
+
+export function PhraseWords({ words }: { words: string[] }): VNode {
+  return (
+    <ol class="phrase" translate={false}>
+      {words.map((word, position) => (
+        <li key={position}>{word}</li>
+      ))}
+    </ol>
+  );
 }
 
 export function WritePhrase({ words, onBack, onDone }: PhraseProps): VNode {
@@ -20,11 +30,7 @@ export function WritePhrase({ words, onBack, onDone }: PhraseProps): VNode {
         These words are the only way to get this wallet back, and anyone who has them can take all that is in it. Keep
         them on paper.
       </Notice>
-      <ol class="phrase" translate={false}>
-        {words.map((word, position) => (
-          <li key={position}>{word}</li>
-        ))}
-      </ol>
+      <PhraseWords words={words} />
       <Checkbox label="I have written them down, in order" value={written} onChange={setWritten} />
     </FormScreen>
   );
@@ -34,10 +40,10 @@ export function ConfirmPhrase({ words, onBack, onDone }: PhraseProps): VNode {
   const [positions] = useState(() => spreadPositions(words.length));
   const [typed, setTyped] = useState<Record<number, string>>({});
 
-  function check(): void {
+  function check(): unknown {
     const wrong = positions.find((position) => typed[position]?.trim().toLowerCase() !== words[position]);
     if (wrong !== undefined) throw new Error(`Word ${wrong + 1} does not match. Go back to see the phrase again.`);
-    onDone();
+    return onDone();
   }
 
   return (

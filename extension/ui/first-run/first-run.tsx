@@ -1,27 +1,35 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
 import { ask } from "../background.ts";
-import { Button } from "../components/button.tsx";
+import { Button, LinkButton } from "../components/button.tsx";
 import { Failure } from "../components/feedback.tsx";
 import { useAction } from "../hooks.ts";
+import { RestoreBackup } from "../settings/backup.tsx";
 import { ChooseNetwork } from "../wallet/choose-network.tsx";
 import { ConfirmPhrase, WritePhrase } from "./create.tsx";
 import { ChoosePassword } from "./password.tsx";
-import { Restore, type Secret } from "./restore.tsx";
+import { findUsedAccounts, Restore, type Secret, secretOf } from "./restore.tsx";
 import { Welcome } from "./welcome.tsx";
 
 type Step =
   | { name: "write" | "confirm"; words: string[] }
-  | { name: "restore" }
+  | { name: "restore" | "backup" }
   | { name: "password"; secret: Secret }
   | { name: "network"; secret: Secret; password: string };
 
-/** From no wallet to an unlocked one. Nothing is stored before the last step. `children` go on the welcome screen. */
-export function FirstRun({ children }: { children?: ComponentChildren }): VNode {
-  const [steps, setSteps] = useState<Step[]>([]);
+interface FirstRunProps {
+  /** These go on the welcome screen. */
+  children?: ComponentChildren;
+  /** For a forgotten password: starts at the phrase, and takes the place of the stored wallets. */
+  replacing?: { onBack: () => void };
+}
+
+/** From no wallet to an unlocked one. Nothing is stored before the last step. */
+export function FirstRun({ children, replacing }: FirstRunProps): VNode {
+  const [steps, setSteps] = useState<Step[]>(replacing ? [{ name: "restore" }] : []);
   const creating = useAction();
   const go = (next: Step): void => setSteps([...steps, next]);
-  const onBack = (): void => setSteps(steps.slice(0, -1));
+  const onBack = (): void => (replacing && steps.length === 1 ? replacing.onBack() : setSteps(steps.slice(0, -1)));
   const step = steps.at(-1);
 
   switch (step?.name) {
@@ -34,6 +42,7 @@ export function FirstRun({ children }: { children?: ComponentChildren }): VNode 
             Create a new wallet
           </Button>
           <Button onClick={() => go({ name: "restore" })}>Restore a wallet</Button>
+          <LinkButton onClick={() => go({ name: "backup" })}>Restore a backup</LinkButton>
         </>
       );
       return <Welcome buttons={buttons}>{children}</Welcome>;
@@ -41,11 +50,13 @@ export function FirstRun({ children }: { children?: ComponentChildren }): VNode 
     case "write":
       return <WritePhrase words={step.words} onBack={onBack} onDone={() => go({ ...step, name: "confirm" })} />;
     case "confirm": {
-      const secret = { phrase: step.words.join(" "), passphrase: "" };
+      const secret = secretOf(step.words);
       return <ConfirmPhrase words={step.words} onBack={onBack} onDone={() => go({ name: "password", secret })} />;
     }
     case "restore":
       return <Restore onBack={onBack} onDone={(secret) => go({ name: "password", secret })} />;
+    case "backup":
+      return <RestoreBackup isFirstRun onBack={onBack} />;
     case "password":
       return <ChoosePassword onBack={onBack} onDone={(password) => go({ ...step, name: "network", password })} />;
     case "network":
@@ -54,9 +65,14 @@ export function FirstRun({ children }: { children?: ComponentChildren }): VNode 
           submit="Finish"
           onBack={onBack}
           onChoose={async (network) => {
-            await ask({ type: "setUp", ...step.secret, password: step.password, network });
-            // The wallet is usable meanwhile. If the search fails, Settings offers it again and gives the reason.
-            if (steps[0]?.name === "restore") ask({ type: "findAccounts" }).catch(() => undefined);
+            await ask({
+              type: "setUp",
+              ...step.secret,
+              password: step.password,
+              network,
+              replace: replacing !== undefined,
+            });
+            if (steps[0]?.name === "restore") findUsedAccounts();
           }}
         />
       );

@@ -1,8 +1,12 @@
-import type { NetworkChoice } from "#background";
+import type { NetworkChoice, NetworkView } from "#background";
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { ask } from "../background.ts";
+import { Button } from "../components/button.tsx";
+import { Failure, Notice } from "../components/feedback.tsx";
 import { type Option, Radios, Select, TextField } from "../components/fields.tsx";
 import { FormScreen } from "../components/screen.tsx";
+import { useAction } from "../hooks.ts";
 
 type Chain = NetworkChoice["chain"];
 type Service = NetworkChoice["service"];
@@ -22,12 +26,13 @@ const DEVNET_URLS: Record<Service, string> = {
 };
 
 interface ChooseNetworkProps {
+  network?: NetworkView;
   submit: string;
   onBack: () => void;
   onChoose: (network: NetworkChoice) => Promise<unknown>;
 }
 
-export function ChooseNetwork({ submit, onBack, onChoose }: ChooseNetworkProps): VNode {
+export function ChooseNetwork({ network, submit, onBack, onChoose }: ChooseNetworkProps): VNode {
   const [choice, setChoice] = useState<NetworkChoice>();
   const pick = (chain: Chain): void =>
     setChoice(
@@ -37,6 +42,7 @@ export function ChooseNetwork({ submit, onBack, onChoose }: ChooseNetworkProps):
   return (
     <FormScreen
       title="Choose a network"
+      network={network}
       submit={submit}
       disabled={!choice}
       onBack={onBack}
@@ -44,7 +50,11 @@ export function ChooseNetwork({ submit, onBack, onChoose }: ChooseNetworkProps):
     >
       <Radios label="Network" options={CHAINS} value={choice?.chain} onChange={pick} />
       {choice ? (
-        <Backend choice={choice} onChange={setChoice} />
+        <>
+          <Backend choice={choice} onChange={setChoice} />
+          {/* The key drops a result as soon as it is about another choice. */}
+          <ConnectionTest key={JSON.stringify(choice)} choice={choice} />
+        </>
       ) : (
         <p class="muted">Loupe contacts nothing until you have chosen.</p>
       )}
@@ -54,7 +64,7 @@ export function ChooseNetwork({ submit, onBack, onChoose }: ChooseNetworkProps):
 
 function Backend({ choice, onChange }: { choice: NetworkChoice; onChange: (choice: NetworkChoice) => void }): VNode {
   const { chain, service, url, token } = choice;
-  const tokenIsOptional = chain === "custom" || service === "koios";
+  const tokenIsOptional = url !== undefined || chain === "custom" || service === "koios";
   // The token is dropped, so that one service's key is never sent to another.
   const changeService = (next: Service): void =>
     onChange({ chain, service: next, url: url === DEVNET_URLS[service] ? DEVNET_URLS[next] : url });
@@ -71,10 +81,37 @@ function Backend({ choice, onChange }: { choice: NetworkChoice; onChange: (choic
           onChange={(typed) => onChange({ ...choice, token: typed || undefined })}
         />
       </div>
-      {chain === "custom" && (
-        <TextField label="URL" value={url ?? ""} onChange={(typed) => onChange({ ...choice, url: typed })} />
-      )}
+      <TextField
+        label={chain === "custom" ? "URL" : "URL of your own server (optional)"}
+        optional={chain !== "custom"}
+        value={url ?? ""}
+        onChange={(typed) => onChange({ ...choice, url: typed || undefined })}
+      />
       <small>The service sees your addresses, but never your keys.</small>
     </>
+  );
+}
+
+function ConnectionTest({ choice }: { choice: NetworkChoice }): VNode {
+  const action = useAction();
+  const [answer, setAnswer] = useState<string>();
+  const result = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (answer ?? action.error) result.current?.scrollIntoView({ block: "nearest" });
+  }, [answer, action.error]);
+
+  async function test(): Promise<void> {
+    setAnswer(undefined);
+    setAnswer(await ask({ type: "testNetwork", network: choice }));
+  }
+
+  return (
+    <div class="stack" ref={result}>
+      <Button busy={action.busy} onClick={() => action.run(test)}>
+        Test the connection
+      </Button>
+      <Failure error={action.error} />
+      {answer && <Notice role="status">{answer}</Notice>}
+    </div>
   );
 }

@@ -3,6 +3,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { ask } from "../background.ts";
 import { Button } from "../components/button.tsx";
+import { Points } from "../components/data.tsx";
 import { Failure, Notice } from "../components/feedback.tsx";
 import { useAction } from "../hooks.ts";
 import { AccountPicker, type Picked } from "./account-picker.tsx";
@@ -12,7 +13,7 @@ export function Sites({ wallet }: { wallet: WalletStatus }): VNode {
     return <p class="placeholder">No site is connected. Choose Loupe in a dApp to connect it.</p>;
   return (
     <>
-      <p class="muted">Each sees one account's addresses and balance, and must ask you for every signature.</p>
+      <p class="muted">Each sees one account, and must ask you for every signature.</p>
       {wallet.sites.map((site) => (
         <Site key={`${site.origin} ${site.account} ${site.network}`} site={site} wallet={wallet} />
       ))}
@@ -30,7 +31,12 @@ function Site({ site, wallet }: { site: SiteView; wallet: WalletStatus }): VNode
     <section class="card stack" aria-label={origin}>
       <h2 class="origin">{origin}</h2>
       <AccountPicker wallet={wallet} picked={picked ?? site} onPick={setPicked} />
-      {site.sharesAccountKey && <Notice severity="caution">It has this account's public key.</Notice>}
+      <Points points={[["eye", "Sees its addresses, balance, tokens and staking, and so its history."]]} />
+      {site.sharesAccountKey && (
+        <Notice severity="caution">
+          It has this account's public key, so it can follow every address, even after you disconnect it.
+        </Notice>
+      )}
       <Failure error={action.error} />
       <div class="row">
         <Button onClick={() => action.run(() => ask({ type: "revokeSite", origin }))}>Disconnect</Button>

@@ -1,0 +1,81 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { ask } from "../background.ts";
+import { Notice } from "../components/feedback.tsx";
+import { FileField, TextField } from "../components/fields.tsx";
+import { FormScreen } from "../components/screen.tsx";
+import { download } from "../download.ts";
+import { counted } from "../words.ts";
+import { Finished, type PageProps } from "./page.tsx";
+
+/** Far above any backup, and below what a message to the background can carry. */
+const MAX_BACKUP_BYTES = 16 * 1024 * 1024;
+
+export function SaveBackup(page: PageProps): VNode {
+  const [password, setPassword] = useState("");
+  const [fileName, setFileName] = useState<string>();
+
+  async function save(): Promise<void> {
+    const name = `loupe-backup-${new Date().toISOString().slice(0, 10)}.json`;
+    download(name, "application/json", await ask({ type: "backup", password }));
+    setFileName(name);
+  }
+
+  if (fileName) {
+    return (
+      <Finished {...page} title="Backup made">
+        Look for {fileName} in your downloads, and keep a copy away from this computer.
+      </Finished>
+    );
+  }
+  return (
+    <FormScreen {...page} title="Save a backup" submit="Save the file" onSubmit={save}>
+      <p>One encrypted file with all your wallets, their names, your contacts and your settings.</p>
+      <Notice severity="caution">
+        It opens with the password that you have now. Anyone who has the file and can guess that password can take your
+        funds. Keep your phrases on paper too.
+      </Notice>
+      <TextField kind="password" label="Password" value={password} onChange={setPassword} />
+    </FormScreen>
+  );
+}
+
+export function RestoreBackup({ isFirstRun, ...page }: PageProps & { isFirstRun?: boolean }): VNode {
+  const [file, setFile] = useState<File>();
+  const [password, setPassword] = useState("");
+  const [added, setAdded] = useState<number>();
+
+  async function restore(): Promise<void> {
+    if (!file) throw new Error("Choose the backup's file.");
+    if (file.size > MAX_BACKUP_BYTES) throw new Error("This file is too large to be a Loupe backup.");
+    const before = await ask({ type: "status" });
+    const after = await ask({ type: "restoreBackup", text: await file.text(), password });
+    setAdded((after.wallet?.wallets.length ?? 0) - (before.wallet?.wallets.length ?? 0));
+  }
+
+  if (added !== undefined && !isFirstRun) {
+    return (
+      <Finished {...page} title="Backup restored">
+        {added > 0 ? `Added ${counted(added, "wallet")}.` : "Loupe had all of its wallets already."} Any new contacts
+        were added too.
+      </Finished>
+    );
+  }
+  return (
+    <FormScreen {...page} title="Restore a backup" submit="Restore" onSubmit={restore}>
+      <p class="muted">
+        {isFirstRun
+          ? "This brings back your wallets, contacts and settings. The backup's password becomes Loupe's."
+          : "Its wallets and contacts are added to yours. Nothing is replaced, and your password stays."}
+      </p>
+      <FileField label="Backup file" accept=".json,application/json" onChange={setFile} />
+      <TextField
+        kind="password"
+        label="Password of the backup"
+        hint="The one that you had when you saved it."
+        value={password}
+        onChange={setPassword}
+      />
+    </FormScreen>
+  );
+}

@@ -1,0 +1,43 @@
+import type { WalletView } from "#background";
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { ask } from "../background.ts";
+import { Notice } from "../components/feedback.tsx";
+import { Checkbox, TextField } from "../components/fields.tsx";
+import { FormScreen } from "../components/screen.tsx";
+import type { PageProps } from "./page.tsx";
+
+export function RemoveWallet({ held, isLast, ...page }: PageProps & { held: WalletView; isLast: boolean }): VNode {
+  const [password, setPassword] = useState("");
+  const [understood, setUnderstood] = useState(held.isWatchOnly);
+  const remove = (): unknown => ask({ type: "removeWallet", id: held.id, password }).then(page.onBack);
+
+  return (
+    <div class="destructive">
+      <FormScreen
+        {...page}
+        title="Remove this wallet?"
+        submit="Remove the wallet"
+        disabled={!understood}
+        onSubmit={remove}
+      >
+        {held.isWatchOnly ? (
+          <Notice>Loupe stops watching “{held.name}”. Its funds are not touched.</Notice>
+        ) : (
+          <Notice severity="danger">
+            This erases the keys of “{held.name}” from Loupe. Without its recovery phrase (and passphrase, if it has
+            one) or a backup, all that is in it is lost for good. Nobody can get it back for you.
+          </Notice>
+        )}
+        <p class="muted">
+          Sites that use it are disconnected.
+          {isLast && " It is your last wallet, so your contacts and settings are erased too."}
+        </p>
+        {!held.isWatchOnly && (
+          <Checkbox label="I have its phrase or a backup" value={understood} onChange={setUnderstood} />
+        )}
+        <TextField kind="password" label="Password" value={password} onChange={setPassword} />
+      </FormScreen>
+    </div>
+  );
+}
