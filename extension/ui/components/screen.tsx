@@ -37,7 +37,7 @@ export function Screen({ title, network, onBack, tools, footer, children }: Scre
         </div>
         {network?.isTest && <p class="test-network">Test network · {network.name} · no real money</p>}
       </header>
-      <main class="stack" ref={main} tabindex={-1}>
+      <main class="stack" ref={main} tabindex={0}>
         {title && <h1>{title}</h1>}
         {children}
       </main>
