@@ -43,6 +43,7 @@ inEachBrowser("Staking and governance", (world) => {
     await fill(wallet, "Search pools", "fern");
     await sees("1 found.");
     assert.match(await textAt(wallet, row(seeded.pool.id)), /Fern Valley[^]*2\.5%[^]*50,000 ADA/);
+    await checkScreen(wallet, "staking-found");
     await press("Delegate", row(seeded.pool.id));
     assert.equal(await sign(), -2n * ADA);
     assert.equal(account().pool, seeded.pool.id);
@@ -70,10 +71,13 @@ inEachBrowser("Staking and governance", (world) => {
     await sees("Step 1 of 2");
     await press("Always abstain");
     await checkScreen(world.wallet, "staking-votes-first");
+    // On a real chain the user is back before the block is made.
+    world.devnet.holdBlocks();
     await press("Continue");
-    assert.equal(await sign(), 0n);
+    await approveOwn(world.wallet);
+    assert.match(await sees("Step 2 of 2"), /waiting for a block/);
+    world.devnet.releaseBlocks();
     assert.equal(account().drep, "drep_always_abstain");
-    await sees("Step 2 of 2");
     await press("Withdraw rewards");
     assert.equal(await sign(), 12_345_678_901_234n);
     assert.equal(account().rewards, 0n);
@@ -91,6 +95,8 @@ inEachBrowser("Staking and governance", (world) => {
 
     await press("Change who votes");
     await press("A DRep");
+    await find(world.wallet, row(seeded.drep.id));
+    await checkScreen(world.wallet, "governance-dreps");
     await press("Delegate", row(seeded.drep.id));
     await sign();
     assert.equal(account().drep, seeded.drep.id);
@@ -144,6 +150,7 @@ inEachBrowser("Staking and governance", (world) => {
     await press("Refresh");
     await find(world.wallet, '//*[@id="rewards"][starts-with(., "7 ")]');
     await press("Stop staking");
+    await checkScreen(world.wallet, "staking-stop");
     await press("Deregister");
     assert.equal(await sign(), 9n * ADA);
     assert.equal(account().registered, false);

@@ -24,7 +24,6 @@ export function Stake({ staking, onApprove }: HalfProps): VNode {
   if (place === "pools") {
     return (
       <Step title="Choose a pool" onBack={back}>
-        {!isRegistered && <p class="muted">A first delegation takes a deposit, which returns when you stop staking.</p>}
         <ChoosePool staking={staking} onApprove={onApprove} />
       </Step>
     );
@@ -100,6 +99,7 @@ export function Stake({ staking, onApprove }: HalfProps): VNode {
         {pools.length === 0 && (
           <p>You are not staking. Delegate to a pool to earn rewards: your ADA stays in your wallet, free to spend.</p>
         )}
+        {!isRegistered && <p class="muted">A first delegation takes a deposit, which returns when you stop staking.</p>}
         <Button look={pools.length > 0 ? "plain" : "primary"} onClick={() => setPlace("pools")}>
           {pools.length > 0 ? "Change pool" : "Find a pool"}
         </Button>
