@@ -28,7 +28,7 @@ const STAGES: Record<string, () => unknown> = {
     run("cargo", ["test", "--locked", "--package", "wallet-core"]);
   },
   wasm: () => testInBrowsers(data === undefined ? {} : { LOUPE_TEST_VECTORS: vectorsIn(data) }),
-  node: () => runTests(["devnet", "connector", "builder", "review"], 2),
+  node: () => runTests(["devnet", "connector", "builder", "review", "everyday"], 2),
   examples() {
     installPackages("examples");
     runTests(["examples"], 1);

@@ -158,7 +158,7 @@ test("a pool registers, updates, votes and retires", async (t) => {
     { SingleHostName: { port: 1, dns_name: "relay.example.com" } },
     { MultiHostName: { dns_name: "example.com" } },
   ]);
-  // Scalus wants a second deposit, which the ledger does not.
+  // An update pays no second deposit.
   const update = await wallet
     .newTx()
     .registerPool({ ...pool, isUpdate: true })

@@ -49,7 +49,7 @@ fn trezor_root(phrase: &Phrase, passphrase: &str) -> Bip32Key {
 fn ledger_root(phrase: &Phrase, passphrase: &str) -> Bip32Key {
     let (words, salt) =
         (Zeroizing::new(phrase.expose_words().join(" ")), Zeroizing::new(format!("mnemonic{passphrase}")));
-    let mut seed = Zeroizing::new([0; 64]);
+    let mut seed = Zeroizing::new([0u8; 64]);
     pbkdf2::<Sha512>(words.as_bytes(), salt.as_bytes(), SEED_ROUNDS, seed.as_mut());
 
     let mut key = seed.clone();
@@ -57,16 +57,16 @@ fn ledger_root(phrase: &Phrase, passphrase: &str) -> Bip32Key {
         let mut mac = hmac::Context::<Sha512>::new(LEDGER_MAC_KEY);
         mac.update(key.as_ref());
         mac.finalize_at(key.as_mut());
-        if key[31] & 0x20 == 0 {
+        if (*key)[31] & 0x20 == 0 {
             break;
         }
     }
     let mut root = Zeroizing::new([0; 96]);
-    root[..64].copy_from_slice(key.as_ref());
+    (*root)[..64].copy_from_slice(key.as_ref());
     let mut mac = hmac::Context::<Sha256>::new(LEDGER_MAC_KEY);
     mac.update(&[1]);
     mac.update(seed.as_ref());
-    mac.finalize_at(&mut root[64..]);
+    mac.finalize_at(&mut (*root)[64..]);
     // With that bit clear already, this sets the same bits as the device does.
     Bip32Key::from_stretched(&root)
 }

@@ -1,6 +1,6 @@
 //! The vectors that the CIPs publish.
 
-use wallet_core::keys::{Bip32Key, Phrase, Role, Signer, account_path, parse_path};
+use wallet_core::keys::{Bip32Key, Derivation, Phrase, Role, Signer, account_path, parse_path};
 use wallet_core::ledger::{Address, AssetId, Credential, GovActionId, Hash, action_id, bech32, hash_224};
 #[cfg(target_arch = "wasm32")]
 use wasm_bindgen_test::wasm_bindgen_test as test;
@@ -18,6 +18,15 @@ fn root(vector: &serde_json::Value) -> Bip32Key {
 fn cip3_icarus_root_keys() {
     for vector in vectors("cip3").iter().filter(|vector| vector["scheme"] == "icarus") {
         assert_eq!(root(vector).expose_bytes(), bytes(vector, "master_key"));
+    }
+}
+
+#[test]
+fn cip3_ledger_root_keys() {
+    for vector in vectors("cip3").iter().filter(|vector| vector["scheme"] == "ledger") {
+        let phrase = Phrase::parse(text(vector, "mnemonic")).unwrap();
+        let root = Derivation::Ledger.root_key(&phrase, text(vector, "passphrase"));
+        assert_eq!(root.expose_bytes(), bytes(vector, "master_key"));
     }
 }
 
