@@ -7,12 +7,13 @@ import { FirstRun } from "./first-run/first-run.tsx";
 import { PopupWelcome } from "./first-run/welcome.tsx";
 import { useLoad, useStorageChanges } from "./hooks.ts";
 import { Prompt } from "./prompt/prompt.tsx";
+import { passwordSettled } from "./settings/password-change.ts";
 import { requestedTabPage, TAB_PAGES } from "./settings/tab-pages.ts";
 import { Wallet } from "./wallet/wallet.tsx";
 import "./styles/index.css";
 
 function App({ page }: { page?: string }): VNode {
-  const status = useLoad(() => ask({ type: "status" }));
+  const status = useLoad(() => passwordSettled().then(() => ask({ type: "status" })));
   useStorageChanges(status.reload);
   const [tabPage, setTabPage] = useState(requestedTabPage);
 

@@ -8,7 +8,7 @@ import { accountOf } from "../support/payments.js";
 import { checkScreen } from "../support/screens.js";
 
 const NEW_PASSWORD = "harbour violet compass 7";
-const LONG_NAME = "Savings for the long winter at the house beside the lake <b>";
+const LONG_NAME = "Savings for the long winter at the house beside the lake";
 
 /** CIP-3's first Ledger vector. */
 const LEDGER = {

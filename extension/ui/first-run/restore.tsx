@@ -40,7 +40,13 @@ export function Restore({ onBack, onDone }: { onBack: () => void; onDone: (secre
 
   return (
     <FormScreen title="Restore your wallet" submit="Continue" onBack={onBack} onSubmit={check}>
-      <Select label="The phrase was made by" options={MAKERS} value={derivation} onChange={setDerivation} />
+      <Select
+        label="The phrase was made by"
+        hint={derivation === "icarus" ? "Was it a hardware wallet? Say so before you type it." : undefined}
+        options={MAKERS}
+        value={derivation}
+        onChange={setDerivation}
+      />
       {derivation !== "icarus" && (
         <Notice severity="danger" role="alert">
           Typing this phrase into a computer ends the protection that the device gave it, for every coin that it holds.

@@ -37,7 +37,7 @@ export function Settings({ wallet, onOpen }: SettingsProps): VNode {
 
   const chooseNetwork = (
     <ChooseNetwork
-      {...page}
+      onBack={page.onBack}
       submit="Use this network"
       onChoose={(network) => ask({ type: "setNetwork", network }).then(page.onBack)}
     />

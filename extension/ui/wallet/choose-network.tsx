@@ -1,4 +1,4 @@
-import type { NetworkChoice, NetworkView } from "#background";
+import type { NetworkChoice } from "#background";
 import type { VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { ask } from "../background.ts";
@@ -26,13 +26,12 @@ const DEVNET_URLS: Record<Service, string> = {
 };
 
 interface ChooseNetworkProps {
-  network?: NetworkView;
   submit: string;
   onBack: () => void;
   onChoose: (network: NetworkChoice) => Promise<unknown>;
 }
 
-export function ChooseNetwork({ network, submit, onBack, onChoose }: ChooseNetworkProps): VNode {
+export function ChooseNetwork({ submit, onBack, onChoose }: ChooseNetworkProps): VNode {
   const [choice, setChoice] = useState<NetworkChoice>();
   const pick = (chain: Chain): void =>
     setChoice(
@@ -42,7 +41,6 @@ export function ChooseNetwork({ network, submit, onBack, onChoose }: ChooseNetwo
   return (
     <FormScreen
       title="Choose a network"
-      network={network}
       submit={submit}
       disabled={!choice}
       onBack={onBack}
