@@ -10,7 +10,7 @@ function readApproval() {
 }
 
 /** Waits for the review, signs, presses Done, and gives the ids that were submitted. A danger is not accepted. */
-export async function approveOwn(page) {
+export async function approveOwn(page, whenSent) {
   await page.bringToFront();
   await find(page, '//*[@id="approve"] | //*[@role="alert"]');
   const submitted = await until("the transaction to be sent", async () => {
@@ -20,6 +20,7 @@ export async function approveOwn(page) {
     if (enabled) await page.click("#approve").catch(() => undefined);
     return ids.length > 0 && ids;
   });
+  await whenSent?.();
   await click(page, "Done");
   return submitted;
 }

@@ -33,7 +33,7 @@ export function Recipient(props: RecipientProps): VNode {
       ? "Leave it empty to send the least ADA that tokens need."
       : undefined;
   return (
-    <section class="card stack payee" aria-label={title}>
+    <section class="card stack payee" aria-label={title} data-draft={draft.id}>
       {onRemove && (
         <div class="beside">
           <h2>{title}</h2>

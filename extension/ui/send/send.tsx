@@ -33,11 +33,20 @@ function Payment({ wallet, onBack }: SendProps): VNode {
   const [note, setNote] = useState("");
   const [step, setStep] = useState<Step>({ at: "form" });
   const checking = useAction();
+  // A failed check is shown for as long as it is about the payees in the form.
+  const [checkedPayees, setCheckedPayees] = useState<string>();
+  const payees = JSON.stringify(drafts.map(({ text }) => text));
   const intent = intentOf(drafts, note);
   const typed = step.at === "form" ? JSON.stringify(intent) : undefined;
   const quote = useLookup(typed, async () => intent && ask({ type: "quote", intent }));
   const typedNow = useRef(typed);
   useLayoutEffect(() => void (typedNow.current = typed));
+  // After a pick the form is drawn anew, and typing should go on where it left off.
+  const form = useRef<HTMLFormElement>(null);
+  const resumeAt = useRef<string>(undefined);
+  useLayoutEffect(() => {
+    if (step.at === "form" && resumeAt.current) form.current?.querySelector<HTMLElement>(resumeAt.current)?.focus();
+  }, [step]);
 
   const network = wallet.networks.find(({ id }) => id === wallet.network);
   const account = wallet.accounts.find(({ id }) => id === wallet.account);
@@ -46,11 +55,13 @@ function Payment({ wallet, onBack }: SendProps): VNode {
     setDrafts((before) => before.map((draft) => (draft.id === id ? { ...draft, ...changed } : draft)));
 
   async function review(intent: Intent): Promise<void> {
+    setCheckedPayees(payees);
     const moved = await movedPayees(drafts);
     // What was typed meanwhile has not been checked.
     if (typedNow.current !== typed) return;
     for (const { id } of moved) change(id, { address: undefined });
     if (moved.length > 0) throw new Error("A handle has moved to another address. Check it before you go on.");
+    resumeAt.current = undefined;
     setStep({ at: "review", intent });
   }
 
@@ -70,6 +81,8 @@ function Payment({ wallet, onBack }: SendProps): VNode {
   if (step.at !== "form") {
     const { id, address, tokens } = step.draft;
     const picked = (changed: Partial<RecipientDraft>): void => {
+      const unit = changed.tokens?.at(-1)?.token.unit;
+      resumeAt.current = `[data-draft="${id}"] ${unit ? `[data-unit="${unit}"]` : ""} input`;
       change(id, changed);
       toForm();
     };
@@ -93,7 +106,7 @@ function Payment({ wallet, onBack }: SendProps): VNode {
 
   const footer = (
     <>
-      <Failure error={quote.error ?? checking.error} />
+      <Failure error={quote.error ?? (checkedPayees === payees ? checking.error : undefined)} />
       <div class="quote" role="status">
         {quote.error === undefined && (
           <Fact name="Network fee">
@@ -114,7 +127,7 @@ function Payment({ wallet, onBack }: SendProps): VNode {
     if (intent && quote.value) void checking.run(() => review(intent));
   }
   return (
-    <form onSubmit={submit}>
+    <form ref={form} onSubmit={submit}>
       <Screen
         title="Send"
         network={network}

@@ -1,6 +1,6 @@
 import type { TokenView } from "#background";
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { ask } from "../background.ts";
 import { Failure } from "../components/feedback.tsx";
 import { TextField } from "../components/fields.tsx";
@@ -30,6 +30,8 @@ export function TokenPicker({ tokens, onPick, ...screen }: TokenPickerProps): VN
   const [search, setSearch] = useState("");
   const [described, setDescribed] = useState(new Map<string, TokenView>());
   const picking = useAction();
+  const isLeft = useRef(false);
+  useLayoutEffect(() => () => void (isLeft.current = true), []);
 
   const wanted = search.trim().toLowerCase();
   const isWanted = ({ name, ticker, fingerprint, unit, isHidden }: TokenView): boolean =>
@@ -47,7 +49,7 @@ export function TokenPicker({ tokens, onPick, ...screen }: TokenPickerProps): VN
     const [token] = await ask({ type: "describeTokens", units: [unit] });
     if (!token) throw new Error("The account no longer holds this token.");
     if (!token.isDescribed) throw new Error("This token's decimals could not be looked up. Try again.");
-    onPick(token);
+    if (!isLeft.current) onPick(token);
   }
 
   return (
