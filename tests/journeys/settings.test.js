@@ -168,6 +168,7 @@ inEachBrowser("Wallets and settings", (world) => {
     await fill(page, "Gateway URL", "no url");
     await press("Use this gateway");
     await alert("https://");
+    await checkScreen(page, "settings-gateway");
     await fill(page, "Gateway URL", gateway);
     await press("Use this gateway");
     await waitForText(page, `On, through ${gateway}`);
@@ -197,6 +198,7 @@ inEachBrowser("Wallets and settings", (world) => {
     await fill(page, "Current password", PASSWORD);
     await fill(page, "New password", NEW_PASSWORD);
     await fill(page, "Repeat the new password", NEW_PASSWORD);
+    await checkScreen(page, "settings-password");
     await press("Change it", "Done", "Lock");
     await unlock(page, PASSWORD);
     await alert("assword");
@@ -236,7 +238,17 @@ inEachBrowser("Wallets and settings", (world) => {
     await expectBalance(14);
   });
 
-  test("removing the last wallet leads to the first run, which restores a backup", async () => {
+  test("removing the last wallet leads to the first run, which takes a Ledger's phrase", async () => {
+    await remove("Wallet 1", PASSWORD);
+    await press("Restore a wallet");
+    await choose(page, "The phrase was made by", "A Ledger");
+    await fill(page, "Recovery phrase", LEDGER.phrase);
+    await press("Continue");
+    await finishFirstRun(page, world.settings);
+    await expectBalance(21);
+  });
+
+  test("the first run restores a backup", async () => {
     await remove("Wallet 1", PASSWORD);
     await waitForText(page, "See what you sign");
     await press("Restore a backup");
