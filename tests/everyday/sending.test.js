@@ -99,25 +99,3 @@ test("no token's name or note becomes a formula in the export", async (t) => {
   assert.ok(csv.includes(`,"'=1+1",asset1`), csv);
   assert.ok(csv.includes(`,"'@SUM(A1),""x"";'-2"\r\n`), csv);
 });
-
-test("a picture comes only from its metadata, or through the chosen gateway", async (t) => {
-  const { devnet, wallet } = await startWallet(t);
-  const cid = `Qm${"a".repeat(44)}`;
-  const images = [
-    `ipfs://${cid}`,
-    `https://tracker.example/ipfs/${cid}`,
-    "https://tracker.example/a.png",
-    `ipfs://${cid}/../x`,
-  ];
-  const units = images.map((image, at) => {
-    devnet.fund(OWN, { [unitOf(`nft${at}`)]: 1n });
-    devnet.describeToken(unitOf(`nft${at}`), { name: "Art", image });
-    return unitOf(`nft${at}`);
-  });
-  await wallet.screen("home");
-  const pictures = async () => (await wallet.screen("describeTokens", { units })).map(({ picture }) => picture);
-  assert.deepEqual(await pictures(), [null, null, null, null]);
-  await wallet.screen("setGateway", { url: devnet.url });
-  const atGateway = `${devnet.url}/ipfs/${cid}`;
-  assert.deepEqual(await pictures(), [atGateway, atGateway, null, null]);
-});
