@@ -34,7 +34,16 @@ export interface UtxoView extends Pick<Utxo, "txId" | "index" | "assets" | "datu
   cbor: string;
 }
 
-function view({ txId, index, address, assets, datumHash, inlineDatum, script, item }: Utxo): UtxoView {
+export function view({
+  txId,
+  index,
+  address,
+  assets,
+  datumHash,
+  inlineDatum,
+  script,
+  item,
+}: Omit<Utxo, "block">): UtxoView {
   return {
     txId,
     index,

@@ -1,12 +1,15 @@
 import { Controls } from "./controls.ts";
 import { seedDemo } from "./demo.ts";
 import { serve, type Server } from "./http/server.ts";
+import { startHead, type Head, type HeadOptions } from "./hydra/index.ts";
 import { Chain } from "./ledger/chain.ts";
 import { Clock } from "./ledger/clock.ts";
 import { blockfrost, BLOCKFROST_PREFIX } from "./routes/blockfrost.ts";
 import { faucet } from "./routes/faucet.ts";
 import { Gateway, IPFS_PREFIX } from "./routes/ipfs.ts";
 import { koios, KOIOS_PREFIX } from "./routes/koios.ts";
+
+export type { Head, HeadOptions };
 
 export interface DevnetOptions {
   /** A free one by default. */
@@ -28,6 +31,8 @@ export interface Devnet extends Controls, Server {
   koiosUrl: string;
   networkMagic: number;
   systemStart: number;
+  /** Starts a stand-in hydra-node on this chain. It closes with the devnet. */
+  startHead(options?: HeadOptions): Promise<Head>;
 }
 
 /** Starts a new chain in memory, served on 127.0.0.1. */
@@ -49,10 +54,19 @@ export async function startDevnet(options: DevnetOptions = {}): Promise<Devnet> 
     return request.path.startsWith(KOIOS_PREFIX) ? services.koios(request) : services.faucet(request);
   });
 
+  const heads: Head[] = [];
   return Object.assign(controls, server, {
     blockfrostUrl: server.url + BLOCKFROST_PREFIX,
     koiosUrl: server.url + KOIOS_PREFIX,
     networkMagic,
     systemStart: chain.clock.systemStart,
+    async startHead(headOptions?: HeadOptions) {
+      const head = await startHead(chain, headOptions);
+      heads.push(head);
+      return head;
+    },
+    async close() {
+      await Promise.all([...heads, server].map((each) => each.close()));
+    },
   });
 }

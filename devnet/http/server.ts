@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
+import type { Duplex } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import { errorReply, HttpError, type Reply, type Request } from "./router.ts";
 
@@ -8,21 +9,35 @@ import { errorReply, HttpError, type Reply, type Request } from "./router.ts";
  * Gives a reply, a status to fail with, or nothing to let the request through. `proceed` does the real work and
  * gives the real reply, to be altered or withheld.
  */
-export type Interceptor = (request: Request, proceed: () => Reply) => Verdict | Promise<Verdict>;
+export type Interceptor<Real = Reply> = (request: Request, proceed: () => Real) => Verdict | Promise<Verdict>;
 type Verdict = Reply | number | undefined;
 
-export interface Server {
+export interface Exchange extends Request {
+  status?: number;
+  /** The reply's body, unless an interceptor gave it. */
+  reply?: string | Uint8Array;
+}
+
+/** How one server differs from another, apart from its routes. */
+export interface Manners {
+  /** Answers a CORS preflight. By default all is allowed. */
+  preflight?: Reply;
+  stringify?: (body: unknown) => string;
+  upgrade?: (message: IncomingMessage, socket: Duplex, head: Buffer) => void;
+}
+
+export interface Server<Real = Reply> {
   url: string;
   /** Oldest first, without CORS preflights. `status` is set once the reply is sent. */
-  requests: (Request & { status?: number })[];
+  requests: Exchange[];
   /** The newest interceptor is asked first. Gives a function that removes it. */
-  intercept(interceptor: Interceptor): () => void;
+  intercept(interceptor: Interceptor<Real | Reply>): () => void;
   close(): Promise<void>;
 }
 
 const CORS = {
   "access-control-allow-origin": "*",
-  "access-control-allow-methods": "GET, POST",
+  "access-control-allow-methods": "GET, POST, DELETE",
   // The wildcard does not cover Authorization.
   "access-control-allow-headers": "*, authorization",
   "access-control-expose-headers": "*",
@@ -32,11 +47,16 @@ function failure(error: unknown): Reply {
   return error instanceof HttpError ? errorReply(error.status, error.message) : errorReply(500, String(error));
 }
 
-export async function serve(port: number, handle: (request: Request) => Reply): Promise<Server> {
-  const requests: Server["requests"] = [];
-  let interceptors: Interceptor[] = [];
+export async function serve<Real extends Reply | Promise<Reply>>(
+  port: number,
+  handle: (request: Request) => Real,
+  manners: Manners = {},
+): Promise<Server<Real>> {
+  const { preflight = { status: 204, headers: CORS }, stringify = JSON.stringify, upgrade } = manners;
+  const requests: Exchange[] = [];
+  let interceptors: Interceptor<Real | Reply>[] = [];
 
-  function handleSafely(request: Request): Reply {
+  function handleSafely(request: Request): Real | Reply {
     try {
       return handle(request);
     } catch (error) {
@@ -44,21 +64,23 @@ export async function serve(port: number, handle: (request: Request) => Reply): 
     }
   }
 
-  async function answer(request: Request): Promise<Reply> {
-    let real: Reply | undefined;
-    const proceed = (): Reply => (real ??= handleSafely(request));
+  async function answer(request: Exchange): Promise<Reply> {
+    let real: Real | Reply | undefined;
+    const proceed = (): Real | Reply => (real ??= handleSafely(request));
     for (const interceptor of interceptors) {
       const verdict = await interceptor(request, proceed);
       if (verdict !== undefined) return typeof verdict === "number" ? errorReply(verdict) : verdict;
     }
-    return proceed();
+    const reply: Reply = await proceed();
+    request.reply = reply.text ?? stringify(reply.body);
+    return { ...reply, text: request.reply };
   }
 
   async function respond(message: IncomingMessage, response: ServerResponse): Promise<void> {
     const { method = "GET", url = "/", headers } = message;
-    if (method === "OPTIONS") return void response.writeHead(204, CORS).end();
+    if (method === "OPTIONS") return void response.writeHead(preflight.status, preflight.headers).end();
     const { pathname: path, searchParams: query } = new URL(url, "http://127.0.0.1");
-    const request: Server["requests"][number] = { method, path, query, headers, body: await buffer(message) };
+    const request: Exchange = { method, path, query, headers, body: await buffer(message) };
     requests.push(request);
     const reply = await answer(request).catch(failure);
     request.status = reply.status;
@@ -68,10 +90,11 @@ export async function serve(port: number, handle: (request: Request) => Reply): 
       "cache-control": "no-store",
       ...reply.headers,
     });
-    response.end(reply.text ?? JSON.stringify(reply.body));
+    response.end(reply.text ?? stringify(reply.body));
   }
 
   const server = createServer((message, response) => void respond(message, response).catch(() => response.destroy()));
+  if (upgrade) server.on("upgrade", upgrade);
   // Clients reuse connections, and would race the server's closing of an idle one.
   server.keepAliveTimeout = 0;
   await once(server.listen(port, "127.0.0.1"), "listening");

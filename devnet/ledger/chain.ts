@@ -22,6 +22,8 @@ export class Chain {
   holding = false;
   /** After the mempool too: what a new transaction is judged on. */
   pending = new State();
+  /** Each is told of every new block, and may submit transactions. */
+  readonly watchers = new Set<(block: Block) => void>();
   private events: (Block | Seed)[] = [];
 
   constructor(
@@ -53,11 +55,13 @@ export class Chain {
 
   /** Makes a block of the mempool's first `count` transactions. */
   mint(count = this.mempool.length): Block {
-    this.tip = this.makeBlock(this.blocks.length, this.mempool.splice(0, count));
-    this.blocks.push(this.tip);
-    this.events.push(this.tip);
-    play(this.tip, this.state);
-    return this.tip;
+    const block = this.makeBlock(this.blocks.length, this.mempool.splice(0, count));
+    this.tip = block;
+    this.blocks.push(block);
+    this.events.push(block);
+    play(block, this.state);
+    for (const watcher of this.watchers) watcher(block);
+    return block;
   }
 
   keepUpWithClock(): void {
@@ -99,7 +103,7 @@ export class Chain {
   }
 
   private check(tx: Transaction): void {
-    if (tx.faucetInput) return;
+    if (tx.faucetInput || tx.byHydraNode) return;
     checkExtraRules(tx, this.pending);
     checkWithScalus(tx, this.pending, this.clock);
   }

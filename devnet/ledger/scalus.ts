@@ -3,17 +3,17 @@
 import { createRequire } from "node:module";
 import type * as Library from "scalus";
 import { credentialOf } from "./address.ts";
-import { encode, fromHex, type Encodable, type Item } from "./cbor.ts";
+import { encode, type Encodable, type Item } from "./cbor.ts";
 import type { Clock } from "./clock.ts";
 import { checkSignaturesAndNetwork, standInFor, withMoreLovelace } from "./closing-account.ts";
 import { parameters } from "./parameters.ts";
 import type { State } from "./state.ts";
-import { splitReference, type Transaction } from "./transaction.ts";
+import { writeReference, type Transaction } from "./transaction.ts";
 
 // Node cannot see the named exports of this CommonJS bundle.
 const { Emulator, Scalus, SlotConfig }: typeof Library = createRequire(import.meta.url)("scalus");
 
-const BAD_SIGNATURES = "Invalid verified signatures";
+export const BAD_SIGNATURES = "Invalid verified signatures";
 
 const slotConfig = (clock: Clock): Library.SlotConfig => new SlotConfig(clock.systemStart * 1000, 0, 1000);
 
@@ -22,8 +22,7 @@ function encodeInputs(tx: Transaction, resolve: (reference: string) => Item | un
   for (const reference of new Set([...tx.inputs, ...tx.collateral, ...tx.referenceInputs])) {
     const output = resolve(reference);
     if (!output) throw new Error(`BadInputsUTxO: ${reference} is spent or unknown`);
-    const { txId, index } = splitReference(reference);
-    utxos.set([fromHex(txId), index], output);
+    utxos.set(writeReference(reference), output);
   }
   return encode(utxos);
 }
@@ -67,6 +66,19 @@ export function checkWithScalus(tx: Transaction, state: State, clock: Clock): vo
   const { isSuccess, error, logs = [] } = emulator.submitTx(standIn?.bytes ?? tx.bytes);
   if (standIn && (isSuccess || error?.startsWith(BAD_SIGNATURES))) checkSignaturesAndNetwork(tx);
   else if (!isSuccess) throw new Error([error, ...logs].join("\n"));
+}
+
+/** Gives the reason for a refusal by a ledger that has only outputs, and an empty account for each withdrawal. */
+export function refusalOnOutputs(
+  tx: Transaction,
+  resolve: (reference: string) => Item | undefined,
+  clock: Clock,
+): string | undefined {
+  const stakeRegistrations = [...tx.withdrawals.keys()].map((account) => ({ ...seedCredential(account), rewards: 0n }));
+  const emulator = Emulator.withState({ utxos: encodeInputs(tx, resolve), stakeRegistrations }, slotConfig(clock));
+  emulator.setSlot(clock.slot);
+  const { isSuccess, error, logs = [] } = emulator.submitTx(tx.bytes);
+  return isSuccess ? undefined : [error, ...logs].join("\n");
 }
 
 /** Runs the transaction's Plutus scripts and gives their budgets. */

@@ -180,7 +180,8 @@ export class State {
 
   /** The faucet's tokens come from nowhere, so they count as minted. */
   private recordMints(confirmed: Confirmed): void {
-    const { faucetInput, mint, metadata } = confirmed.tx;
+    const { faucetInput, byHydraNode, mint, metadata } = confirmed.tx;
+    if (byHydraNode) return;
     for (const [unit, quantity] of Object.entries(faucetInput?.assets ?? mint)) {
       if (unit === "lovelace") continue;
       const token = this.tokens.get(unit) ?? { first: confirmed, supply: 0n, mints: 0, burns: 0 };

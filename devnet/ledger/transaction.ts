@@ -1,5 +1,5 @@
 import { drepIdOf, poolIdOf, readAddress } from "./address.ts";
-import { decode, hashHex, Major, toHex, type Item } from "./cbor.ts";
+import { decode, fromHex, hashHex, Major, toHex, type Item } from "./cbor.ts";
 import { readCertificate, type Step } from "./certificate.ts";
 import { readOutput, readScript, type Assets, type Output, type Script } from "./output.ts";
 
@@ -39,9 +39,16 @@ export interface Transaction {
   datums: Map<string, string>;
   /** The made-up input of a faucet payment, which no earlier transaction produced. */
   faucetInput?: Output;
+  /** A step of the Hydra protocol, which is not judged. It moves tokens that exist already. */
+  byHydraNode?: boolean;
 }
 
 const readReference = (item: Item): string => `${item.at(0).hex}#${item.at(1).int}`;
+
+export function writeReference(reference: string): [Buffer, number] {
+  const { txId, index } = splitReference(reference);
+  return [fromHex(txId), index];
+}
 
 export function splitReference(reference: string): { txId: string; index: number } {
   const [txId = "", index] = reference.split("#");

@@ -62,7 +62,12 @@ export async function setUp(t, options) {
 }
 
 /** Locks 10 ADA at a Plutus V3 script, and gives the transaction that takes it, with the actor's collateral. */
-export async function unlockingTx(devnet, actor, scriptHex, { isValid = true } = {}) {
+export async function unlockingTx(
+  devnet,
+  actor,
+  scriptHex,
+  { isValid = true, fee, budget = [10_000, 1_000_000] } = {},
+) {
   const script = CSL.PlutusScript.new_v3(fromHex(scriptHex));
   const address = `70${script.hash().to_hex()}`;
   devnet.fund(address, { lovelace: 10n * ADA }, { inlineDatum: "00" });
@@ -72,7 +77,7 @@ export async function unlockingTx(devnet, actor, scriptHex, { isValid = true } =
     new Map([
       [
         [0, 0],
-        [0, [10_000, 1_000_000]],
+        [0, budget],
       ],
     ]),
   );
@@ -84,5 +89,6 @@ export async function unlockingTx(devnet, actor, scriptHex, { isValid = true } =
     fields: { 11: fromHex(dataHash.to_hex()), 13: [input(collateral)], 16: collateralReturn },
     witnesses: { 5: decode(redeemers), 7: [fromHex(scriptHex)] },
     isValid,
+    fee,
   });
 }
