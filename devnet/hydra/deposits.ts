@@ -84,7 +84,8 @@ export class Deposits {
     if (!deposit) return;
     const { headId, reference, utxos, deadline } = deposit;
     const tx = protocolTx([reference], [...utxos.values()]);
-    if (parent.now <= deadline)
+    const isSpent = !parent.chain.pending.findUnspent(reference);
+    if (isSpent || parent.now <= deadline)
       return events.announce({
         tag: "PostTxOnChainFailed",
         postChainTx: {
@@ -97,7 +98,7 @@ export class Deposits {
         postTxError: {
           tag: "ScriptFailedInWallet",
           redeemerPtr: "ConwaySpending (AsIx 0)",
-          failureReason: "The deposit's deadline has not been reached",
+          failureReason: isSpent ? "The deposit is spent" : "The deposit's deadline has not been reached",
           failingTx: txJson(tx),
         },
       });

@@ -2,6 +2,7 @@
 import { randomBytes } from "node:crypto";
 import { toHex } from "../ledger/cbor.ts";
 import type { Chain } from "../ledger/chain.ts";
+import { makeOutput } from "../ledger/output.ts";
 import type { Transaction } from "../ledger/transaction.ts";
 import { Deposits } from "./deposits.ts";
 import type { Draft } from "./draft.ts";
@@ -126,7 +127,9 @@ export class HydraNode implements Observer {
 
   fanOut({ id: headId, seed }: HeadState, { snapshot }: OpenHead, deadline: number): void {
     const utxos = visibleUtxos(snapshot);
-    const tx = protocolTx([], [...utxos.values()]);
+    // A 2.x node reports every output of the fanout, its own change too.
+    const change = isV1(this.settings) ? [] : [makeOutput({ address: this.wallet.address, assets: {} })];
+    const tx = protocolTx([], [...utxos.values(), ...change]);
     if (this.parent.now <= deadline)
       return this.events.announce({
         tag: "PostTxOnChainFailed",

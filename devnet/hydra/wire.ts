@@ -60,9 +60,9 @@ function readValueJson(value: unknown): Assets {
   return assets;
 }
 
-/** A Plutus script is wrapped as in cardano-cli's files: once more than where it is hashed. */
+/** A Plutus script is given as it is hashed: wrapped once as a CBOR byte string. */
 const scriptJson = ({ type, bytes }: Script): Json => ({
-  script: { cborHex: toHex(type === "timelock" ? bytes : encode(bytes)), description: "", type: SCRIPT_TYPES[type] },
+  script: { cborHex: toHex(bytes), description: "", type: SCRIPT_TYPES[type] },
   scriptLanguage: type === "timelock" ? "SimpleScriptLanguage" : `PlutusScriptLanguage ${SCRIPT_TYPES[type]}`,
 });
 
@@ -71,7 +71,9 @@ function readScriptJson(value: unknown): Attachments["script"] {
   const type = (Object.keys(SCRIPT_TYPES) as Script["type"][]).find((name) => SCRIPT_TYPES[name] === script.type);
   if (!type) throw new Error("Unknown script type");
   const cbor = asText(script.cborHex, "cborHex");
-  return { type, cbor: type === "timelock" ? cbor : decode(fromHex(cbor)).hex };
+  // Older tools wrap it twice. A program itself starts with its version, 1.
+  const inner = type === "timelock" ? undefined : decode(fromHex(cbor)).hex;
+  return { type, cbor: inner === undefined || inner.startsWith("01") ? cbor : inner };
 }
 
 const outputJson = ({ address, assets, datumHash, inlineDatum, script }: Output): Json => ({

@@ -74,7 +74,9 @@ for (const version of VERSIONS) {
     const finalized = await client.ask({ tag: "Fanout" }, "HeadIsFinalized");
     assert.deepEqual(
       Object.keys(finalized[version === "1.2.0" ? "utxo" : "finalizedUTxO"]),
-      devnet.utxos(actor.address).map(referenceOf),
+      [...devnet.utxos(actor.address), ...(version === "1.2.0" ? [] : devnet.utxos(head.nodeAddress).slice(-1))].map(
+        referenceOf,
+      ),
     );
     assert.deepEqual(devnet.balance(actor.address), { lovelace: 990n * ADA });
     assert.deepEqual(await views(), ["Idle", 404, 404, 200, 200]);
