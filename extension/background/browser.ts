@@ -3,6 +3,7 @@ import type { Browser, Sender } from "#background";
 import { createEvaluator } from "../../evaluator/evaluate.ts";
 
 const PROMPT_SIZE = { width: 400, height: 640 };
+const SOCKET_TIMEOUT_MS = 20_000;
 const succeeds = (attempt: Promise<unknown>): Promise<boolean> =>
   attempt.then(
     () => true,
@@ -28,6 +29,20 @@ export const browser: Browser = {
   hasTab: (id) => succeeds(chrome.tabs.get(id)),
 
   setAlarm: async (when) => chrome.alarms.create("lock", { when }),
+
+  sendOverSocket: (url, text) =>
+    new Promise((resolve, reject) => {
+      const socket = new WebSocket(url);
+      socket.onerror = socket.onclose = () => reject(new Error("the connection failed."));
+      // A Hydra node reads commands once it has greeted.
+      socket.onmessage = () => {
+        socket.onmessage = null;
+        socket.send(text);
+        socket.close();
+        resolve();
+      };
+      setTimeout(() => socket.close(), SOCKET_TIMEOUT_MS);
+    }),
 
   // Without the "tabs" permission a tab's site is unknown, so all are told, and each asks for itself.
   async announceGrantsChanged() {

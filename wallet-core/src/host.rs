@@ -24,6 +24,8 @@ pub struct HttpRequest {
     pub url: String,
     pub headers: Vec<(&'static str, String)>,
     pub body: Option<Vec<u8>>,
+    /// For a caller that will not wait as long as the transport would.
+    pub timeout_ms: Option<u64>,
 }
 
 pub struct HttpResponse {

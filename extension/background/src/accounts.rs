@@ -6,23 +6,26 @@ use std::rc::Rc;
 
 use async_trait::async_trait;
 use wallet_core::account::{Account, AccountSetup, AccountStore, Keyring, Record};
-use wallet_core::chain::{Backend, Catalogue, Endpoint, is_loopback};
+use wallet_core::chain::{Backend, Catalogue, Endpoint, Hydra, is_loopback};
 use wallet_core::web::{Fetch, SystemClock};
 
 use crate::State;
 use crate::browser::{Area, Browser};
 use crate::error::Result;
 use crate::lists::Lists;
-use crate::profile::{NetworkSettings, Target, Wallet};
+use crate::profile::{HeadSettings, NetworkSettings, Profile, Target, Wallet};
 
 /// A quarter of the usual time between blocks.
 const TIP_LIFETIME_MS: u64 = 5000;
+pub const HEAD_PATIENCE_MS: u64 = 60_000;
 const LIST_LIFETIME_MS: u64 = 10 * 60 * 1000;
+pub const NOT_A_HEAD: &str = "The network in view is not a Hydra head.";
 
 #[derive(Default)]
 pub struct Accounts(RefCell<BTreeMap<String, Connection>>);
 
 /// A network's accounts share one backend, and with it its rate limit.
+#[derive(Clone)]
 struct Connection {
     settings: NetworkSettings,
     backend: Rc<dyn Backend>,
@@ -35,6 +38,10 @@ pub fn connect(endpoint: &Endpoint) -> Rc<dyn Backend> {
     endpoint.connect(Rc::new(Fetch), Rc::new(SystemClock))
 }
 
+pub fn connect_head(url: &str) -> Result<Hydra> {
+    Ok(Hydra::new(url, HEAD_PATIENCE_MS, Rc::new(Fetch), Rc::new(SystemClock))?)
+}
+
 /// The account and the network that the wallet's own screens show.
 pub struct Viewed {
     pub target: Target,
@@ -43,9 +50,29 @@ pub struct Viewed {
     pub lists: Rc<Lists>,
 }
 
+impl Viewed {
+    pub fn require_main_chain(&self) -> Result<()> {
+        match self.account.parent() {
+            Some(_) => Err("A Hydra head has no history, staking or governance. Switch to its parent network.".into()),
+            None => Ok(()),
+        }
+    }
+}
+
 impl State {
     pub async fn viewed(&self) -> Result<Viewed> {
-        let target = self.current().await?.get()?.view.clone();
+        self.view_of(self.current().await?.get()?.view.clone()).await
+    }
+
+    /// The account in view, on the parent of the head in view.
+    pub async fn viewed_parent(&self) -> Result<Viewed> {
+        let current = self.current().await?;
+        let view = &current.get()?.view;
+        let head = current.get()?.head(&view.network).ok_or(NOT_A_HEAD)?;
+        self.view_of(Target { network: head.parent.clone(), ..view.clone() }).await
+    }
+
+    async fn view_of(&self, target: Target) -> Result<Viewed> {
         let account = self.account(&target).await?;
         let connections = self.accounts.0.borrow();
         let Connection { catalogue, lists, .. } =
@@ -53,16 +80,14 @@ impl State {
         Ok(Viewed { catalogue: catalogue.clone(), lists: lists.clone(), target, account })
     }
 
-    /// Erases what was kept about a wallet that is removed.
+    /// Erases what was kept about a wallet on these networks.
     pub async fn forget_accounts(&self, wallet: &Wallet, networks: &[String]) {
         for (network, account) in
             networks.iter().flat_map(|network| wallet.accounts.iter().map(move |account| (network, account)))
         {
-            self.accounts
-                .0
-                .borrow_mut()
-                .values_mut()
-                .for_each(|connection| _ = connection.accounts.remove(&account.id));
+            if let Some(connection) = self.accounts.0.borrow_mut().get_mut(network) {
+                connection.accounts.remove(&account.id);
+            }
             let store = Store {
                 browser: self.browser.clone(),
                 target: Target { account: account.id.clone(), network: network.clone() },
@@ -76,18 +101,34 @@ impl State {
     }
 
     pub async fn account(&self, target: &Target) -> Result<Rc<Account>> {
-        let current = self.current().await?;
-        let profile = current.get()?;
+        self.account_in(self.current().await?.get()?, target)
+    }
+
+    fn account_in(&self, profile: &Profile, target: &Target) -> Result<Rc<Account>> {
         let (entry, settings) = (profile.account(&target.account)?.1, profile.network(&target.network)?);
+        let head = profile.head(&target.network);
+        let on_parent = |head: &HeadSettings| Target { network: head.parent.clone(), ..target.clone() };
+        let parent = head.map(|head| self.account_in(profile, &on_parent(head))).transpose()?;
 
         let mut connections = self.accounts.0.borrow_mut();
-        connections.retain(|id, connection| *id != settings.id || connection.settings == *settings);
+        connections.retain(|id, connection| *id != target.network || connection.settings == *settings);
         let new_connection = || {
             let (backend, catalogue) = settings.backend.connect_with_catalogue(Rc::new(Fetch), Rc::new(SystemClock));
             let lists = Lists::lasting(if is_loopback(&settings.backend.url) { 0 } else { LIST_LIFETIME_MS }).into();
             Connection { settings: settings.clone(), backend, catalogue, lists, accounts: BTreeMap::new() }
         };
-        let connection = connections.entry(settings.id.clone()).or_insert_with(new_connection);
+        // A head has no catalogue of its own: its tokens and handles are its parent's.
+        if let Some((head, of_parent)) =
+            head.filter(|head| !connections.contains_key(&head.id)).zip(connections.get(&settings.id))
+        {
+            let in_head = Connection {
+                backend: Rc::new(connect_head(&head.url)?),
+                accounts: BTreeMap::new(),
+                ..of_parent.clone()
+            };
+            connections.insert(head.id.clone(), in_head);
+        }
+        let connection = connections.entry(target.network.clone()).or_insert_with(new_connection);
         if let Some(account) = connection.accounts.get(&entry.id) {
             return Ok(account.clone());
         }
@@ -98,8 +139,9 @@ impl State {
             backend: connection.backend.clone(),
             clock: Rc::new(SystemClock),
             store: Some(Rc::new(Store { browser: self.browser.clone(), target: target.clone() })),
-            // A server on this machine costs nothing to ask.
-            tip_lifetime_ms: if is_loopback(&settings.backend.url) { 0 } else { TIP_LIFETIME_MS },
+            // A server on this machine costs nothing to ask, and a head changes at any moment.
+            tip_lifetime_ms: if head.is_some() || is_loopback(&settings.backend.url) { 0 } else { TIP_LIFETIME_MS },
+            parent,
         }));
         connection.accounts.insert(entry.id.clone(), account.clone());
         Ok(account)

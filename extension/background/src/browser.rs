@@ -18,6 +18,8 @@ export interface Browser {
   hasTab(id: number): Promise<boolean>;
   setAlarm(when: number): Promise<void>;
   announceGrantsChanged(): Promise<void>;
+  /** Opens a WebSocket, sends one message, and closes it. */
+  sendOverSocket(url: string, text: string): Promise<void>;
   /** The Plutus evaluator. */
   evaluate: (request: string) => Promise<string>;
 }"#;
@@ -49,6 +51,8 @@ extern "C" {
     async fn js_set_alarm(this: &Browser, when: f64) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(method, catch, js_name = announceGrantsChanged)]
     async fn js_announce_grants_changed(this: &Browser) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(method, catch, js_name = sendOverSocket)]
+    async fn js_send_over_socket(this: &Browser, url: &str, text: &str) -> Result<JsValue, JsValue>;
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -102,6 +106,10 @@ impl Browser {
 
     pub async fn set_alarm(&self, when_ms: u64) -> error::Result<()> {
         or_error("set the lock timer", self.js_set_alarm(when_ms as f64).await).map(drop)
+    }
+
+    pub async fn send_over_socket(&self, url: &str, text: &str) -> error::Result<()> {
+        or_error("reach the Hydra node", self.js_send_over_socket(url, text).await).map(drop)
     }
 
     pub async fn announce_grants_changed(&self) {

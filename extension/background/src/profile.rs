@@ -25,6 +25,8 @@ pub struct Profile {
     pub vault: Vault,
     pub wallets: Vec<Wallet>,
     pub networks: Vec<NetworkSettings>,
+    #[serde(default)]
+    pub heads: Vec<HeadSettings>,
     /// What the wallet's own screens show, and what a new site is offered.
     pub view: Target,
     pub grants: Vec<Grant>,
@@ -78,7 +80,28 @@ pub struct NetworkSettings {
     pub backend: Endpoint,
 }
 
-/// An account on a network, by their ids.
+impl NetworkSettings {
+    pub fn name(&self) -> String {
+        match self.chain {
+            Network::MAINNET => "Mainnet".into(),
+            Network::PREPROD => "Preprod".into(),
+            Network::PREVIEW => "Preview".into(),
+            other => format!("Devnet {}", other.magic),
+        }
+    }
+}
+
+/// A Hydra head. Its id stands wherever a network's can.
+#[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct HeadSettings {
+    pub id: String,
+    pub name: String,
+    pub url: String,
+    /// The id of its parent network.
+    pub parent: String,
+}
+
+/// An account on a network or in a head, by their ids.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, Tsify)]
 pub struct Target {
     pub account: String,
@@ -111,7 +134,17 @@ impl Profile {
         self.accounts().find(|(_, account)| account.id == id).ok_or_else(|| "There is no such account.".into())
     }
 
+    pub fn head(&self, id: &str) -> Option<&HeadSettings> {
+        self.heads.iter().find(|head| head.id == id)
+    }
+
+    pub fn network_ids(&self) -> impl Iterator<Item = &String> {
+        self.networks.iter().map(|network| &network.id).chain(self.heads.iter().map(|head| &head.id))
+    }
+
+    /// For a head, its parent.
     pub fn network(&self, id: &str) -> Result<&NetworkSettings> {
+        let id = self.head(id).map_or(id, |head| &head.parent);
         self.networks.iter().find(|network| network.id == id).ok_or_else(|| "There is no such network.".into())
     }
 

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use async_trait::async_trait;
 use futures_util::future::try_join_all;
-use wallet_core::chain::{Backend, ChainError, ChainIndex, Row, SubmitError};
+use wallet_core::chain::{Backend, ChainError, ChainIndex, Hydra, Row, SubmitError};
 use wallet_core::collections::Gather;
 use wallet_core::ledger::{Address, Network, OutputRef, Parameters, Transaction, TxId, Utxo, encode_hex};
 use wallet_core::web::describe;
@@ -47,6 +47,8 @@ pub struct Connection {
     services: Services,
     fetcher: Option<Rc<dyn Backend>>,
     submitter: Option<Rc<dyn Backend>>,
+    /// The parent chain of a fetcher that is a Hydra head.
+    parent: Option<Rc<dyn Backend>>,
     can_submit: bool,
     /// Whether `services` has parameters that count even where the fetcher is ours.
     has_parameters: bool,
@@ -63,12 +65,12 @@ impl Connection {
         network: JsValue,
     ) -> crate::boundary::Result<Connection> {
         let network = Arg::new(network, "network").given().map(|network| network.network()).transpose()?;
-        Ok(Self { services, fetcher: None, submitter: None, can_submit, has_parameters, network })
+        Ok(Self { services, fetcher: None, submitter: None, parent: None, can_submit, has_parameters, network })
     }
 
     #[wasm_bindgen(js_name = fetchFrom)]
     pub fn fetch_from(&mut self, provider: &ProviderCore) {
-        self.fetcher = Some(provider.backend());
+        (self.fetcher, self.parent) = (Some(provider.backend()), provider.parent());
     }
 
     #[wasm_bindgen(js_name = submitTo)]
@@ -93,6 +95,10 @@ fn read_outputs(returned: Returned) -> Result<Vec<Utxo>> {
 impl Connection {
     pub fn network(&self) -> Option<Network> {
         self.network
+    }
+
+    pub fn parent(&self) -> Option<Rc<dyn Backend>> {
+        self.parent.clone()
     }
 
     /// Mesh's providers throw the service's 404 for a transaction that it does not know.
@@ -151,5 +157,9 @@ impl Backend for Connection {
 
     fn index(&self) -> Option<&dyn ChainIndex> {
         self.fetcher.as_ref()?.index()
+    }
+
+    fn head(&self) -> Option<&Hydra> {
+        self.fetcher.as_ref()?.head()
     }
 }

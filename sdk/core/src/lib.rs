@@ -7,6 +7,7 @@ mod boundary;
 mod builder;
 mod decode;
 mod fetcher;
+mod head;
 mod keys;
 mod mesh_forms;
 mod provider;

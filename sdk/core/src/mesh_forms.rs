@@ -21,6 +21,13 @@ impl Asset {
     pub fn list(value: &Value) -> Vec<Self> {
         value.units().map(|(unit, quantity)| Self { unit, quantity: quantity.to_string() }).collect()
     }
+
+    pub fn tokens(value: &Value) -> Vec<Self> {
+        value
+            .assets()
+            .map(|(asset, quantity)| Self { unit: asset.to_string(), quantity: quantity.to_string() })
+            .collect()
+    }
 }
 
 #[derive(Serialize, Tsify)]

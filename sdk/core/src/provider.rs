@@ -1,10 +1,9 @@
-//! Blockfrost and Koios, behind the methods of a Mesh fetcher.
+//! Blockfrost, Koios and Hydra, behind the methods of a Mesh fetcher.
 
 use std::rc::Rc;
 
 use js_sys::Promise;
 use wallet_core::chain::{Backend, Endpoint, Service};
-use wallet_core::cip30::Fault;
 use wallet_core::ledger::{Address, Network, Transaction, TxId, Utxo, hex_array};
 use wallet_core::web::{Fetch, SystemClock, to_js};
 use wasm_bindgen::prelude::*;
@@ -13,7 +12,11 @@ use crate::boundary::{Result, bad, invalid, promise};
 use crate::mesh_forms::{UTxO, protocol_json};
 
 #[wasm_bindgen]
-pub struct ProviderCore(Rc<dyn Backend>);
+pub struct ProviderCore {
+    backend: Rc<dyn Backend>,
+    /// For a Hydra head: its parent chain, if that was given.
+    parent: Option<Rc<dyn Backend>>,
+}
 
 #[wasm_bindgen]
 impl ProviderCore {
@@ -38,7 +41,7 @@ impl ProviderCore {
                 ));
             }
         };
-        Ok(Self(endpoint.map_err(invalid)?.connect(Rc::new(Fetch), Rc::new(SystemClock))))
+        Ok(Self::of(endpoint.map_err(invalid)?.connect(Rc::new(Fetch), Rc::new(SystemClock)), None))
     }
 
     #[wasm_bindgen(js_name = addressUtxos)]
@@ -54,8 +57,13 @@ impl ProviderCore {
         let backend = self.backend();
         promise(async move {
             let id = TxId::new(hex_array(&id).map_err(bad("transaction id"))?);
-            let index = backend.index().ok_or_else(|| Fault::Internal.because("This backend has no transactions."))?;
-            Ok(listed(&index.transaction_outputs(id).await?))
+            let mut utxos = match (backend.index(), backend.head()) {
+                (Some(index), _) => index.transaction_outputs(id).await?,
+                (_, Some(head)) => head.utxos().await?,
+                _ => Vec::new(),
+            };
+            utxos.retain(|utxo| utxo.reference.transaction == id);
+            Ok(listed(&utxos))
         })
     }
 
@@ -76,11 +84,19 @@ impl ProviderCore {
 }
 
 impl ProviderCore {
+    pub fn of(backend: Rc<dyn Backend>, parent: Option<Rc<dyn Backend>>) -> Self {
+        Self { backend, parent }
+    }
+
     pub fn backend(&self) -> Rc<dyn Backend> {
-        self.0.clone()
+        self.backend.clone()
+    }
+
+    pub fn parent(&self) -> Option<Rc<dyn Backend>> {
+        self.parent.clone()
     }
 }
 
-fn listed(utxos: &[Utxo]) -> JsValue {
+pub fn listed(utxos: &[Utxo]) -> JsValue {
     to_js(&utxos.iter().map(UTxO::from).collect::<Vec<_>>())
 }

@@ -158,9 +158,14 @@ impl WalletCore {
         if expected_network.is_some_and(|network| network.id() != keyring.network_id()) {
             return Err(invalid("network and networkId disagree: mainnet has the id 1, and every other network 0."));
         }
-        let (backend, clock) = (Rc::new(connection), Rc::new(SystemClock));
-        let setup = AccountSetup { keyring, expected_network, backend, clock, store: None, tip_lifetime_ms: 0 };
-        Ok(Self { account: Account::new(setup).into(), keys: keys.into() })
+        let open = |keyring, backend, parent| {
+            let clock = Rc::new(SystemClock);
+            let setup =
+                AccountSetup { keyring, expected_network, backend, clock, store: None, tip_lifetime_ms: 0, parent };
+            Rc::new(Account::new(setup))
+        };
+        let parent = connection.parent().map(|backend| open(keyring.clone(), backend, None));
+        Ok(Self { account: open(keyring, Rc::new(connection), parent), keys: keys.into() })
     }
 }
 

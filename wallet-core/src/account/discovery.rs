@@ -79,6 +79,21 @@ pub async fn read_first_addresses(backend: &dyn Backend, keyring: &RefCell<Keyri
     Ok(snapshot)
 }
 
+/// A head lists everyone's outputs. It keeps no history, so a key stays used only as long as we remember it.
+pub fn pick_own(all: Vec<Utxo>, keyring: &mut Keyring, known: Option<&Snapshot>) -> Snapshot {
+    let used_keys = known.map(|known| known.used_keys.clone()).unwrap_or_default();
+    let mut snapshot = Snapshot { utxos: Rc::new(all), used_keys, ..Snapshot::default() };
+    loop {
+        let count = snapshot.used_keys.len();
+        snapshot.derive_window(keyring);
+        snapshot.used_keys.extend(snapshot.utxos.iter().filter_map(|utxo| keyring.spender_of(utxo.output.address())));
+        if snapshot.used_keys.len() == count {
+            snapshot.keep_own(keyring);
+            return snapshot;
+        }
+    }
+}
+
 /// Follows each chain of keys until its gap. `known_used` holds keys that need not be asked about again.
 /// Gives `None` if the replies contradict each other, as they can when a block arrives between them.
 pub async fn discover(

@@ -3,6 +3,7 @@
 mod discovery;
 mod holdings;
 mod keyring;
+mod parent;
 mod payees;
 mod pending;
 mod resolve;
@@ -39,6 +40,8 @@ pub struct AccountSetup {
     pub store: Option<Rc<dyn Keeper>>,
     /// For how long the backend is not asked again whether there is a new block.
     pub tip_lifetime_ms: u64,
+    /// For an account in a Hydra head: the same account on the parent chain.
+    pub parent: Option<Rc<Account>>,
 }
 
 pub struct Account {
@@ -49,6 +52,7 @@ pub struct Account {
     clock: Rc<dyn Clock>,
     store: Option<Rc<dyn Keeper>>,
     tip_lifetime_ms: u64,
+    parent: Option<Rc<Account>>,
 
     snapshot: RefCell<Option<Rc<Snapshot>>>,
     submitted: RefCell<Submitted>,
@@ -64,8 +68,8 @@ pub struct Account {
 
 impl Account {
     pub fn new(setup: AccountSetup) -> Self {
-        let AccountSetup { mut keyring, expected_network, backend, clock, store, tip_lifetime_ms } = setup;
-        if backend.index().is_some() {
+        let AccountSetup { mut keyring, expected_network, backend, clock, store, tip_lifetime_ms, parent } = setup;
+        if backend.finds_all_keys() {
             discovery::derive_first_window(&mut keyring);
         }
         Self {
@@ -77,6 +81,7 @@ impl Account {
             is_restored: false.into(),
             store,
             tip_lifetime_ms,
+            parent,
             snapshot: None.into(),
             submitted: RefCell::default(),
             signed: RefCell::default(),
@@ -110,10 +115,19 @@ impl Account {
 
     /// The chain that the backend serves, once checked to be the right one. `None` if it cannot say.
     pub async fn network(&self) -> Result<Option<Network>, ChainError> {
-        match self.backend.index() {
-            Some(index) => self.check_network(index).await.map(Some),
+        // A head keeps its parent's clock.
+        let on_chain = self.parent.as_deref().filter(|_| self.expected_network.is_none()).unwrap_or(self);
+        match on_chain.backend.index() {
+            Some(index) => on_chain.check_network(index).await.map(Some),
             None => Ok(self.expected_network.or(Network::by_id(self.keyring().network_id()))),
         }
+    }
+
+    /// The later of our clock and the tip, since a private chain's clock can run ahead.
+    pub async fn chain_time_ms(&self) -> Result<u64, ChainError> {
+        let tip = self.holdings().await?.tip.clone();
+        let at_tip = self.network().await?.zip(tip).and_then(|(network, tip)| network.time_of(tip.slot));
+        Ok(self.clock.now_ms().max(at_tip.unwrap_or(0)))
     }
 
     pub async fn network_magic(&self) -> Result<Option<u32>, ChainError> {

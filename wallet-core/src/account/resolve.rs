@@ -94,7 +94,7 @@ impl Account {
         Ok(())
     }
 
-    fn known_output(&self, reference: &OutputRef, earlier: &[&Transaction]) -> Option<Output> {
+    pub(super) fn known_output(&self, reference: &OutputRef, earlier: &[&Transaction]) -> Option<Output> {
         let submitted = self.submitted.borrow();
         let unconfirmed =
             earlier.iter().copied().chain(submitted.transactions()).find_map(|tx| tx.output_at(reference).cloned());

@@ -3,7 +3,7 @@
 use futures_util::future::join;
 
 use super::{Account, Record};
-use crate::chain::SubmitError;
+use crate::chain::{ChainError, SubmitError};
 use crate::ledger::{Certificate, Transaction, TxId};
 
 /// About a minute in all, which is three blocks.
@@ -26,6 +26,12 @@ impl Account {
             return Ok(tx.id());
         }
 
+        // A head answers only once it is final, so there is nothing to follow.
+        if self.backend.head().is_some() {
+            self.expire_tip().await;
+            return Ok(tx.id());
+        }
+
         // The node took the child, so it has the parents, which the dApp must have sent some other way.
         let ancestors = self.unsettled_ancestors(tx);
         for sent in ancestors.iter().chain([tx]) {
@@ -38,6 +44,14 @@ impl Account {
         }
         self.holdings.take();
         self.save(Record::Submitted).await;
+        Ok(tx.id())
+    }
+
+    /// Takes the transaction's outputs out of the head that this account is in.
+    pub async fn decommit(&self, tx: &Transaction) -> Result<TxId, SubmitError> {
+        let not_a_head = || SubmitError::Refused(ChainError::Other("This network is not a Hydra head.".into()));
+        self.backend.head().ok_or_else(not_a_head)?.decommit(tx).await?;
+        self.expire_tip().await;
         Ok(tx.id())
     }
 

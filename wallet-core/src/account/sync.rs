@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use futures_util::future::try_join;
 
-use super::discovery::{Snapshot, discover, read_first_addresses};
+use super::discovery::{Snapshot, discover, pick_own, read_first_addresses};
 use super::pending::News;
 use super::{Account, Holdings, Record};
 use crate::chain::{ChainError, ChainIndex, Tip};
@@ -61,7 +61,7 @@ impl Account {
 
     /// Brings the keyring up to date, where the backend can show keys that it does not have yet.
     pub async fn discover_keys(&self) -> Result<(), ChainError> {
-        if self.backend.index().is_some() && self.keyring().can_grow() {
+        if self.backend.finds_all_keys() && self.keyring().can_grow() {
             self.holdings().await?;
         }
         Ok(())
@@ -75,9 +75,13 @@ impl Account {
 
     async fn sync(&self) -> Result<(), ChainError> {
         let known = self.snapshot.borrow().clone();
-        let (snapshot, news) = match self.backend.index() {
-            None => (Rc::new(read_first_addresses(&*self.backend, &self.keyring).await?), News::default()),
-            Some(index) => {
+        let (snapshot, news) = match (self.backend.index(), self.backend.head()) {
+            (_, Some(head)) => {
+                let all = head.utxos().await?;
+                (Rc::new(pick_own(all, &mut self.keyring.borrow_mut(), known.as_deref())), News::default())
+            }
+            (None, _) => (Rc::new(read_first_addresses(&*self.backend, &self.keyring).await?), News::default()),
+            (Some(index), _) => {
                 let tip = index.tip().await?;
                 match &known {
                     // The hash changes with a rollback as it does with a new block.

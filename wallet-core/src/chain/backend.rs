@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use async_trait::async_trait;
 use serde::{Deserialize, Serialize};
 
-use super::{ChainError, SubmitError};
+use super::{ChainError, Hydra, SubmitError};
 use crate::collections::Gather;
 use crate::ledger::{
     Address, KeyHash, Network, Output, OutputRef, Parameters, ScriptHash, ScriptKind, Transaction, TxId, Utxo,
@@ -26,6 +26,15 @@ pub trait Backend {
 
     fn index(&self) -> Option<&dyn ChainIndex> {
         None
+    }
+
+    fn head(&self) -> Option<&Hydra> {
+        None
+    }
+
+    /// Whether it can find the outputs of every key, and not only of those addresses that it is asked about.
+    fn finds_all_keys(&self) -> bool {
+        self.index().is_some() || self.head().is_some()
     }
 }
 

@@ -10,7 +10,7 @@ use serde_json::Value as Json;
 
 use super::rate::RateLimit;
 use super::{ChainError, Row, SubmitError};
-use crate::host::{Clock, HttpRequest, HttpResponse, Transport};
+use crate::host::{Clock, HttpRequest, HttpResponse, NoReply, Transport};
 use crate::ledger::Transaction;
 
 type Result<T> = std::result::Result<T, ChainError>;
@@ -94,6 +94,16 @@ impl Client {
         })
     }
 
+    /// For a request that must not arrive twice. It goes as plain text, since a Hydra node answers no CORS preflight.
+    pub async fn post_once(&self, path: &str, json: &str, timeout_ms: Option<u64>) -> Result<HttpResponse> {
+        let request = HttpRequest { timeout_ms, ..self.request(path, Some(("text/plain", json.as_bytes()))) };
+        self.transport.send(&request).await.map_err(|cause| self.unreachable(cause))
+    }
+
+    fn unreachable(&self, cause: NoReply) -> ChainError {
+        ChainError::Unreachable { service: self.service, cause: cause.0 }
+    }
+
     pub fn malformed(&self, cause: impl ToString) -> ChainError {
         ChainError::Malformed { service: self.service, cause: self.fit_to_show(&cause.to_string()) }
     }
@@ -104,6 +114,7 @@ impl Client {
             url: format!("{}{path}", self.url),
             headers: self.authorisation.iter().cloned().chain(content_type).collect(),
             body: body.map(|(_, bytes)| bytes.to_vec()),
+            timeout_ms: None,
         }
     }
 
@@ -135,9 +146,7 @@ impl Client {
             };
             match wait {
                 Some(wait) => self.pause(wait),
-                None => {
-                    return outcome.map_err(|cause| ChainError::Unreachable { service: self.service, cause: cause.0 });
-                }
+                None => return outcome.map_err(|cause| self.unreachable(cause)),
             }
         }
     }
@@ -180,7 +189,7 @@ impl Client {
     }
 
     /// A server may echo the request's token, and errors reach pages.
-    fn fit_to_show(&self, text: &str) -> String {
+    pub fn fit_to_show(&self, text: &str) -> String {
         let token = self.authorisation.as_ref().map(|(_, value)| value.trim_start_matches("Bearer "));
         let text = token.map_or_else(|| text.to_owned(), |token| text.replace(token, "(token)"));
         text.chars().take(LONGEST_MESSAGE).collect()

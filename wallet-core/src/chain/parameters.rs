@@ -1,4 +1,4 @@
-//! The protocol parameters, under Blockfrost's, Koios's and Mesh's names.
+//! The protocol parameters, under Blockfrost's, Koios's, Mesh's and cardano-cli's names.
 
 use serde_json::Value as Json;
 
@@ -15,31 +15,35 @@ impl Row {
         let reference_script_price = "min_fee_ref_script_cost_per_byte minFeeRefScriptCostPerByte";
         Ok(Parameters {
             epoch: or_zero("epoch epoch_no")?,
-            protocol_version: self.optional_whole("protocol_major_ver protocol_major protocolVersion")?,
-            fee_per_byte: self.whole("min_fee_a minFeeA")?,
-            fee_fixed: self.whole("min_fee_b minFeeB")?,
+            protocol_version: self
+                .optional_whole("protocol_major_ver protocol_major protocolVersion.major protocolVersion")?,
+            fee_per_byte: self.whole("min_fee_a minFeeA txFeePerByte")?,
+            fee_fixed: self.whole("min_fee_b minFeeB txFeeFixed")?,
             max_transaction_bytes: self.whole("max_tx_size maxTxSize")?,
-            max_value_bytes: self.whole("max_val_size maxValSize")?,
-            lovelace_per_output_byte: self.whole("coins_per_utxo_size coinsPerUtxoSize")?,
-            stake_deposit: self.whole("key_deposit keyDeposit")?,
-            pool_deposit: self.whole("pool_deposit poolDeposit")?,
+            max_value_bytes: self.whole("max_val_size maxValSize maxValueSize")?,
+            lovelace_per_output_byte: self.whole("coins_per_utxo_size coinsPerUtxoSize utxoCostPerByte")?,
+            stake_deposit: self.whole("key_deposit keyDeposit stakeAddressDeposit")?,
+            pool_deposit: self.whole("pool_deposit poolDeposit stakePoolDeposit")?,
             min_pool_cost: or_zero("min_pool_cost minPoolCost")?,
-            drep_deposit: self.optional_whole("drep_deposit drepDeposit")?,
+            drep_deposit: self.optional_whole("drep_deposit drepDeposit dRepDeposit")?,
             proposal_deposit: self.optional_whole("gov_action_deposit govActionDeposit")?,
-            memory_price: price("price_mem priceMem")?,
-            step_price: price("price_step priceStep")?,
+            memory_price: price("price_mem priceMem executionUnitPrices.priceMemory")?,
+            step_price: price("price_step priceStep executionUnitPrices.priceSteps")?,
             reference_script_price: self
                 .field(reference_script_price)
                 .map(|_| price(reference_script_price))
                 .transpose()?,
             max_budget: Budget {
-                memory: self.whole("max_tx_ex_mem maxTxExMem")?,
-                steps: self.whole("max_tx_ex_steps maxTxExSteps")?,
+                memory: self.whole("max_tx_ex_mem maxTxExMem maxTxExecutionUnits.memory")?,
+                steps: self.whole("max_tx_ex_steps maxTxExSteps maxTxExecutionUnits.steps")?,
             },
-            max_block_budget: Budget { memory: or_zero("max_block_ex_mem")?, steps: or_zero("max_block_ex_steps")? },
-            max_block_bytes: or_zero("max_block_size")?,
-            max_block_header_bytes: or_zero("max_block_header_size max_bh_size")?,
-            collateral_percent: self.whole("collateral_percent collateralPercent")?,
+            max_block_budget: Budget {
+                memory: or_zero("max_block_ex_mem maxBlockExecutionUnits.memory")?,
+                steps: or_zero("max_block_ex_steps maxBlockExecutionUnits.steps")?,
+            },
+            max_block_bytes: or_zero("max_block_size maxBlockBodySize")?,
+            max_block_header_bytes: or_zero("max_block_header_size max_bh_size maxBlockHeaderSize")?,
+            collateral_percent: self.whole("collateral_percent collateralPercent collateralPercentage")?,
             max_collateral_inputs: self.whole("max_collateral_inputs maxCollateralInputs")?,
             cost_models: ScriptKind::PLUTUS
                 .into_iter()

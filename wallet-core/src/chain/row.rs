@@ -14,8 +14,10 @@ pub struct Row {
 
 impl Row {
     /// `names` holds one name, or the names that different services use, parted by spaces. Null counts as absent.
+    /// A dot goes into an object.
     pub fn field(&self, names: &str) -> Option<&Json> {
-        names.split(' ').find_map(|name| self.json.get(name).filter(|field| !field.is_null()))
+        let at = |name: &str| name.split('.').try_fold(&self.json, |json, step| json.get(step));
+        names.split(' ').find_map(|name| at(name).filter(|field| !field.is_null()))
     }
 
     pub fn text(&self, names: &str) -> Result<&str> {

@@ -40,13 +40,7 @@ pub struct Endpoint {
 impl Endpoint {
     /// Takes a URL and a token as they were pasted.
     pub fn new(service: Service, url: &str, token: Option<&str>) -> Result<Self, ChainError> {
-        let is_padding = |letter: char| letter.is_whitespace() || matches!(letter, '\u{feff}' | '\u{200b}');
-        let url = url.trim_matches(is_padding).trim_end_matches('/');
-        let is_plain = |text: &str| text.bytes().all(|byte| byte.is_ascii_graphic());
-        if host_of(url).is_none_or(str::is_empty) || !is_plain(url) || url.contains(['?', '#', '@']) {
-            let rule = "The backend's URL must start with https:// or http://, and have no space, query or user name.";
-            return Err(ChainError::Other(rule.into()));
-        }
+        let url = plain_url(url)?;
         let token = token.map(|token| token.trim_matches(is_padding)).filter(|token| !token.is_empty());
         if token.is_some_and(|token| !is_plain(token)) {
             return Err(ChainError::Other("The backend's key has a space or a character that no key has.".into()));
@@ -76,6 +70,24 @@ impl Endpoint {
             Service::Blockfrost => Rc::new(Blockfrost::new(self, transport, clock)),
         }
     }
+}
+
+fn is_padding(letter: char) -> bool {
+    letter.is_whitespace() || matches!(letter, '\u{feff}' | '\u{200b}')
+}
+
+fn is_plain(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_graphic())
+}
+
+/// A pasted URL, fit to have a path added.
+pub(super) fn plain_url(url: &str) -> Result<&str, ChainError> {
+    let url = url.trim_matches(is_padding).trim_end_matches('/');
+    if host_of(url).is_none_or(str::is_empty) || !is_plain(url) || url.contains(['?', '#', '@']) {
+        let rule = "The backend's URL must start with https:// or http://, and have no space, query or user name.";
+        return Err(ChainError::Other(rule.into()));
+    }
+    Ok(url)
 }
 
 /// Whether an http or https URL, or an origin, names this machine.

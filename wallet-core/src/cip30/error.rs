@@ -5,6 +5,7 @@ use serde::ser::{SerializeStruct, Serializer};
 
 use crate::builder::BuildError;
 use crate::chain::{ChainError, SubmitError};
+use crate::deposit::DepositError;
 use crate::keys::{KeyError, PhraseError};
 use crate::ledger::LedgerError;
 
@@ -100,6 +101,13 @@ impl From<BuildError> for Cip30Error {
             Fault::InvalidRequest
         }
         .because(error)
+    }
+}
+
+impl From<DepositError> for Cip30Error {
+    fn from(error: DepositError) -> Self {
+        if matches!(error, DepositError::Impossible(_)) { Fault::InvalidRequest } else { Fault::Internal }
+            .because(error)
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod activity;
 mod csv;
+mod head;
 mod send;
 mod stake;
 mod tidy;
@@ -11,6 +12,7 @@ use std::rc::Rc;
 
 pub use self::activity::{Activity, activity};
 pub use self::csv::to_csv;
+pub use self::head::{Move, build_decommit, build_deposit};
 pub use self::send::{Sending, build_payment, resolve_handle};
 pub use self::stake::{StakeIntent, build_stake};
 pub use self::tidy::build_tidying;

@@ -39,7 +39,7 @@ impl Amount {
 }
 
 /// For a sentence of ours, so it holds no token's name.
-pub(super) fn describe_value(value: &Value) -> String {
+pub fn describe_value(value: &Value) -> String {
     let tokens = match value.assets().collect::<Vec<_>>().as_slice() {
         [] => None,
         [(asset, quantity)] => Some(format!("{} of the token {}", format_quantity(*quantity, 0), asset.fingerprint())),

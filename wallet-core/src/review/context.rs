@@ -29,7 +29,7 @@ impl Context {
         let (holdings, network, index) =
             (account.holdings().await?, account.network().await?, account.backend().index());
         let parameters = match account.backend().parameters().await {
-            Err(_) if index.is_none() => typical_parameters(),
+            Err(_) if !account.backend().finds_all_keys() => typical_parameters(),
             read => read?,
         };
         // A private chain's clock need not follow ours, so there its tip is the only guide.

@@ -12,7 +12,7 @@ mod subject;
 mod text;
 mod warnings;
 
-pub use self::amounts::{Amount, token_name};
+pub use self::amounts::{Amount, describe_value, token_name};
 use self::context::Context;
 pub use self::effect::{Effect, Recipient};
 pub use self::integrity::{Check, Integrity};

@@ -10,7 +10,7 @@ use web_sys::{
 use super::describe;
 use crate::host::{HttpRequest, HttpResponse, NoReply, Transport};
 
-const TIMEOUT_MS: u32 = 35_000;
+const TIMEOUT_MS: u64 = 35_000;
 /// A page of a thousand outputs, each at the ledger's size limit, fits.
 const MAX_REPLY_BYTES: usize = 64 << 20;
 
@@ -40,7 +40,8 @@ async fn exchange(request: &HttpRequest) -> Result<HttpResponse, JsValue> {
     options.set_credentials(RequestCredentials::Omit);
     // A redirect would carry the token, and the user's addresses, to a host that the user did not choose.
     options.set_redirect(RequestRedirect::Error);
-    options.set_signal(Some(&AbortSignal::timeout_with_u32(TIMEOUT_MS)));
+    let timeout_ms = request.timeout_ms.map_or(TIMEOUT_MS, |asked| asked.min(TIMEOUT_MS));
+    options.set_signal(Some(&AbortSignal::timeout_with_u32(timeout_ms as u32)));
     if let Some(body) = &request.body {
         options.set_method("POST");
         options.set_body(&Uint8Array::from(body.as_slice()));

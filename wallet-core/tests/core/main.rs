@@ -10,6 +10,8 @@ mod vectors;
 #[cfg(not(target_arch = "wasm32"))]
 mod corpus;
 #[cfg(not(target_arch = "wasm32"))]
+mod hydra;
+#[cfg(not(target_arch = "wasm32"))]
 mod properties;
 
 #[cfg(target_arch = "wasm32")]

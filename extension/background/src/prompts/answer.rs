@@ -24,7 +24,7 @@ impl State {
         };
         self.show_next_prompt().await;
         match reply.zip(prompt.target.as_ref()).filter(|_| prompt.is_own()) {
-            Some((signed, target)) => self.submit_own(target, signed).await,
+            Some((signed, target)) => self.submit_own(&prompt, target, signed).await,
             None => Ok(Vec::new()),
         }
     }

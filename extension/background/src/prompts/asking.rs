@@ -73,6 +73,7 @@ impl State {
                     session,
                     target,
                     keys: None,
+                    errand: None,
                     window: None,
                     is_settled: false,
                 };

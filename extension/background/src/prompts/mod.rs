@@ -18,8 +18,8 @@ use futures_channel::oneshot;
 use futures_util::lock::Mutex;
 
 use self::line::Lines;
-pub use self::queue::Question;
 use self::queue::Queue;
+pub use self::queue::{Errand, Question};
 use self::signing::Signing;
 use crate::Outcome;
 use crate::browser::{Area, Browser};

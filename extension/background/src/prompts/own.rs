@@ -5,7 +5,7 @@ use wallet_core::cip30::Reply;
 use wallet_core::ledger::{Transaction, encode_hex};
 
 use super::queue::Prompt;
-use super::{Question, call_key};
+use super::{Errand, Question, call_key};
 use crate::browser::Area;
 use crate::error::Result;
 use crate::pages::PageCall;
@@ -24,7 +24,12 @@ impl Prompt {
 
 impl State {
     /// Gives the prompt's id. An earlier one that was left unanswered ends.
-    pub async fn ask_own(&self, target: Target, transactions: &[Transaction]) -> Result<String> {
+    pub async fn ask_own(
+        &self,
+        target: Target,
+        transactions: &[Transaction],
+        errand: Option<Errand>,
+    ) -> Result<String> {
         let hex: Vec<_> = transactions.iter().map(|tx| encode_hex(tx.as_bytes())).collect();
         let call =
             PageCall { id: random_id()?, method: "signTxs".into(), args: json!([hex]).to_string(), session: None };
@@ -38,6 +43,7 @@ impl State {
             session: None,
             target: Some(target),
             keys: None,
+            errand,
             window: None,
             is_settled: false,
         };
@@ -53,12 +59,14 @@ impl State {
     }
 
     /// Stops at the first failure, since each may build on the one before.
-    pub(super) async fn submit_own(&self, target: &Target, signed: Reply) -> Result<Vec<String>> {
+    pub(super) async fn submit_own(&self, prompt: &Prompt, target: &Target, signed: Reply) -> Result<Vec<String>> {
         let (account, mut ids) = (self.account(target).await?, Vec::new());
         let Reply::List(signed) = signed else { return Ok(ids) };
         for hex in &signed {
             let tx = Transaction::from_hex(hex).map_err(|error| error.to_string())?;
-            match account.submit(&tx, false).await {
+            let leaves_head =
+                ids.len() + 1 == signed.len() && prompt.errand.as_ref().is_some_and(|errand| errand.leaves_head);
+            match if leaves_head { account.decommit(&tx).await } else { account.submit(&tx, false).await } {
                 Ok(id) => ids.push(id.to_string()),
                 Err(error) if ids.is_empty() => return Err(error.to_string().into()),
                 Err(error) => {

@@ -54,8 +54,18 @@ pub struct Prompt {
     pub target: Option<Target>,
     /// The keys that the user was shown. A yes signs with these and no others.
     pub keys: Option<Vec<Vec<KeyId>>>,
+    pub errand: Option<Errand>,
     pub window: Option<i32>,
     pub is_settled: bool,
+}
+
+/// A move into or out of a Hydra head.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Errand {
+    pub purpose: String,
+    /// The last transaction is handed over as a decommit.
+    pub leaves_head: bool,
 }
 
 impl PageCall {

@@ -27,6 +27,9 @@ pub struct PromptView {
     account: Option<AccountView>,
     #[serde(skip_serializing_if = "Option::is_none")]
     network: Option<NetworkView>,
+    /// What the transactions are for, where their review alone would not show it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    purpose: Option<String>,
     subject: PromptSubject,
 }
 
@@ -57,12 +60,12 @@ impl State {
                 let profile = current.get()?;
                 (
                     Some(AccountView::of(profile, profile.account(&target.account)?)),
-                    Some(profile.network(&target.network)?.into()),
+                    Some(NetworkView::of(profile, &target.network)?),
                 )
             }
             None => (None, None),
         };
-        let (is_own, site) = (prompt.is_own(), prompt.site);
+        let (is_own, site, purpose) = (prompt.is_own(), prompt.site, prompt.errand.map(|errand| errand.purpose));
         Ok(PromptView {
             origin: site.origin,
             is_own,
@@ -70,6 +73,7 @@ impl State {
             top_origin: site.top_origin,
             account,
             network,
+            purpose,
             subject,
         })
     }

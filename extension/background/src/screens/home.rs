@@ -50,6 +50,11 @@ impl State {
         self.home_of(&viewed, &*viewed.account.holdings().await?).await
     }
 
+    pub(super) async fn parent_home(&self) -> Result<Home> {
+        let viewed = self.viewed_parent().await?;
+        self.home_of(&viewed, &*viewed.account.holdings().await?).await
+    }
+
     pub(super) async fn cached_home(&self) -> Result<Option<Home>> {
         let viewed = self.viewed().await?;
         match viewed.account.last_holdings().await? {

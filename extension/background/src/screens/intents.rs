@@ -4,22 +4,17 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
-use wallet_core::builder::{Payment, output_with_minimum};
-use wallet_core::entry::{Payee, parse_amount, trim_pasted};
-use wallet_core::everyday::{
-    Sending, StakeIntent, Workshop, build_payment, build_stake, build_tidying, resolve_handle,
-};
-use wallet_core::ledger::{
-    Address, AssetId, Credential, DRep, Hash, Transaction, Value, Vote, bech32, format_ada, hex_array, parse_action_id,
-};
+use wallet_core::builder::output_with_minimum;
+use wallet_core::entry::{Payee, trim_pasted};
+use wallet_core::everyday::{StakeIntent, Workshop, build_payment, build_stake, build_tidying, resolve_handle};
+use wallet_core::ledger::{Credential, DRep, Hash, Transaction, Vote, bech32, format_ada, hex_array, parse_action_id};
 use wallet_core::web::ModuleEvaluator;
 
+use super::amounts::{RecipientEntry, TokenEntry, sending};
 use crate::State;
 use crate::accounts::Viewed;
-use crate::error::{Error, Result};
-
-const ADA_DECIMALS: u32 = 6;
-const MOST: &str = "max";
+use crate::error::Result;
+use crate::prompts::Errand;
 
 #[derive(Deserialize, Tsify)]
 #[serde(tag = "kind", rename_all = "camelCase")]
@@ -29,6 +24,15 @@ pub enum Intent {
         note: String,
     },
     Tidy,
+    /// From the parent network into the head in view. Amounts are as in a `RecipientEntry`.
+    Deposit {
+        ada: String,
+        tokens: Vec<TokenEntry>,
+    },
+    LeaveHead {
+        ada: String,
+        tokens: Vec<TokenEntry>,
+    },
     DelegateStake {
         pool: String,
     },
@@ -54,23 +58,6 @@ pub enum Ballot {
     Abstain,
 }
 
-/// Amounts are as typed, or "max". With tokens, an empty amount of ADA means the minimum.
-#[derive(Deserialize, Tsify)]
-pub struct RecipientEntry {
-    /// The address that `readPayee` gave and the user saw, never a handle.
-    address: String,
-    ada: String,
-    tokens: Vec<TokenEntry>,
-}
-
-#[derive(Deserialize, Tsify)]
-pub struct TokenEntry {
-    unit: String,
-    quantity: String,
-    /// As the screen showed it, so that the amount means what the user saw.
-    decimals: u32,
-}
-
 #[derive(Serialize, Tsify)]
 #[tsify(missing_as_null)]
 pub struct PayeeView {
@@ -93,6 +80,13 @@ pub struct RecipientQuote {
     minimum: String,
 }
 
+pub(super) struct Built {
+    /// Where they are signed and submitted.
+    pub viewed: Viewed,
+    pub transactions: Vec<Transaction>,
+    pub errand: Option<Errand>,
+}
+
 impl State {
     pub(super) async fn read_payee(&self, text: &str) -> Result<PayeeView> {
         let viewed = self.viewed().await?;
@@ -105,9 +99,14 @@ impl State {
     }
 
     pub(super) async fn quote(&self, intent: Intent) -> Result<Quote> {
-        let (viewed, count) =
-            (self.viewed().await?, if let Intent::Send { recipients, .. } = &intent { recipients.len() } else { 0 });
-        let (built, parameters) = (self.build(&viewed, intent).await?, viewed.account.backend().parameters().await?);
+        let count = match &intent {
+            Intent::Send { recipients, .. } => recipients.len(),
+            other => matches!(other, Intent::Deposit { .. } | Intent::LeaveHead { .. }).into(),
+        };
+        let Built { viewed, transactions: built, errand } = self.build(intent).await?;
+        // The node pays for the deposit itself.
+        let paid_for = built.len() - usize::from(errand.is_some_and(|errand| !errand.leaves_head));
+        let parameters = viewed.account.backend().parameters().await?;
         let paid = built.iter().flat_map(|tx| &tx.body().outputs).take(count).map(|output| RecipientQuote {
             ada: format_ada(output.value().lovelace),
             minimum: format_ada(
@@ -115,31 +114,40 @@ impl State {
             ),
         });
         Ok(Quote {
-            fee: format_ada(built.iter().map(|tx| i128::from(tx.body().fee)).sum::<i128>()),
+            fee: format_ada(built.iter().take(paid_for).map(|tx| i128::from(tx.body().fee)).sum::<i128>()),
             transactions: built.len(),
             recipients: paid.collect(),
         })
     }
 
     pub(super) async fn prepare(&self, intent: Intent) -> Result<String> {
-        let viewed = self.viewed().await?;
-        self.require_signing_keys(&viewed.target).await?;
-        let built = self.build(&viewed, intent).await?;
-        self.ask_own(viewed.target, &built).await
+        self.require_signing_keys(&self.viewed().await?.target).await?;
+        let Built { viewed, transactions, errand } = self.build(intent).await?;
+        self.ask_own(viewed.target, &transactions, errand).await
     }
 
-    async fn build(&self, viewed: &Viewed, intent: Intent) -> Result<Vec<Transaction>> {
-        let workshop =
-            Workshop { account: viewed.account.clone(), evaluator: Rc::new(ModuleEvaluator(self.browser.evaluator())) };
+    pub(super) fn workshop(&self, viewed: &Viewed) -> Workshop {
+        Workshop { account: viewed.account.clone(), evaluator: Rc::new(ModuleEvaluator(self.browser.evaluator())) }
+    }
+
+    async fn build(&self, intent: Intent) -> Result<Built> {
+        let viewed = self.viewed().await?;
+        let workshop = self.workshop(&viewed);
         let stake = match intent {
             Intent::Send { recipients, note } => {
-                return Ok(vec![build_payment(&workshop, sending(viewed, &recipients, note).await?).await?]);
+                let payment = build_payment(&workshop, sending(&viewed, &recipients, note).await?).await?;
+                return Ok(Built { viewed, transactions: vec![payment], errand: None });
             }
             Intent::Tidy => {
-                return Some(build_tidying(&workshop).await?)
-                    .filter(|built| !built.is_empty())
-                    .ok_or_else(|| "There is nothing to tidy up.".into());
+                let transactions = Some(build_tidying(&workshop).await?).filter(|built| !built.is_empty());
+                return Ok(Built {
+                    viewed,
+                    transactions: transactions.ok_or("There is nothing to tidy up.")?,
+                    errand: None,
+                });
             }
+            Intent::Deposit { ada, tokens } => return self.move_in(viewed, ada, tokens).await,
+            Intent::LeaveHead { ada, tokens } => return self.move_out(viewed, ada, tokens).await,
             Intent::DelegateStake { pool } => StakeIntent::DelegateStake(
                 read_pool(trim_pasted(&pool)).ok_or("This is not a pool's id, which starts with “pool1”.")?,
             ),
@@ -163,7 +171,8 @@ impl State {
                 )
             }
         };
-        Ok(vec![build_stake(&workshop, stake).await?])
+        viewed.require_main_chain()?;
+        Ok(Built { viewed, transactions: vec![build_stake(&workshop, stake).await?], errand: None })
     }
 }
 
@@ -181,43 +190,4 @@ fn read_drep(text: &str) -> Option<DRep> {
             Credential::Script(hash) => DRep::Script(hash),
         },
     })
-}
-
-async fn sending(viewed: &Viewed, recipients: &[RecipientEntry], note: String) -> Result<Sending> {
-    let mut unspoken_for = viewed.account.holdings().await?.balance().clone();
-    let network_id = viewed.account.keyring().network_id();
-    let mut sending = Sending { payments: Vec::new(), takes_most: None, note };
-    for (position, recipient) in recipients.iter().enumerate() {
-        let whose = |error: Error| {
-            if recipients.len() > 1 { format!("Recipient {}: {error}", position + 1).into() } else { error }
-        };
-        let payment = payment_to(recipient, network_id, &unspoken_for).map_err(whose)?;
-        if recipient.ada == MOST && sending.takes_most.replace(position).is_some() {
-            return Err("Only one recipient can get the most ADA.".into());
-        }
-        unspoken_for -= &payment.value;
-        sending.payments.push(payment);
-    }
-    if sending.payments.is_empty() { Err("Name a recipient.".into()) } else { Ok(sending) }
-}
-
-fn payment_to(recipient: &RecipientEntry, network_id: u8, unspoken_for: &Value) -> Result<Payment> {
-    let address: Address = match Payee::parse(&recipient.address, network_id)? {
-        Payee::Address(address, _) => address,
-        Payee::Handle(_) => return Err("The handle has not been looked up yet.".into()),
-    };
-    let names_lovelace =
-        recipient.ada != MOST && (recipient.tokens.is_empty() || !trim_pasted(&recipient.ada).is_empty());
-    let mut value = Value::from_lovelace(if names_lovelace { parse_amount(&recipient.ada, ADA_DECIMALS)? } else { 0 });
-    for TokenEntry { unit, quantity, decimals } in &recipient.tokens {
-        let asset = AssetId::from_unit(unit).map_err(|_| "There is no such token.")?;
-        let rest = unspoken_for.quantity_of(&asset) - value.quantity_of(&asset);
-        match if quantity == MOST { rest } else { parse_amount(quantity, (*decimals).min(19))?.into() } {
-            quantity if quantity > 0 && quantity <= rest => value.add_asset(asset, quantity),
-            _ => {
-                return Err(format!("The account does not hold that much of the token {}.", asset.fingerprint()).into());
-            }
-        }
-    }
-    Ok(Payment { address, value, names_lovelace, datum: None, script: None })
 }

@@ -1,7 +1,9 @@
 //! Requests from the wallet's own screens. No page can reach these.
 
 mod activity;
+mod amounts;
 mod backup;
+mod head;
 mod home;
 mod intents;
 mod networks;
@@ -32,6 +34,9 @@ impl State {
         if !request.works_while_locked() {
             self.require_unlocked().await?;
         }
+        if request.needs_main_chain() {
+            self.viewed().await?.require_main_chain()?;
+        }
         let is_activity = request.is_activity();
         let answer = self.carry_out_request(request).await?;
         if is_activity {
@@ -55,6 +60,8 @@ impl State {
             TestNetwork { network } => json(network.test().await?),
             Home => json(self.home().await?),
             CachedHome => json(self.cached_home().await?),
+            ParentHome => json(self.parent_home().await?),
+            Head => json(self.head_view().await?),
             DescribeTokens { units } => json(self.describe_tokens(&units).await?),
             Receive => json(self.receive().await?),
             Activity { page } => json(self.activity_page(page).await?),
@@ -99,6 +106,9 @@ impl State {
             RestoreBackup { text, password } => self.restore_backup(&text, &password).await,
             SetLockMinutes { minutes } => self.set_lock_minutes(minutes).await,
             SetNetwork { network } => self.set_network(network).await,
+            AddHead { name, url, parent } => self.add_head(&name, &url, parent).await,
+            RemoveHead { id } => self.remove_head(&id).await,
+            RecoverDeposit { id } => self.recover_deposit(&id).await,
             SetGateway { url } => self.set_gateway(&url).await,
             HideToken { unit, hidden } => self.hide_token(unit, hidden).await,
             SaveContact { name, address } => self.save_contact(&name, &address).await,

@@ -93,6 +93,15 @@ pub enum ScreenRequest {
     TestNetwork {
         network: NetworkChoice,
     },
+    /// `parent` is the id of a network that is not a head.
+    AddHead {
+        name: String,
+        url: String,
+        parent: String,
+    },
+    RemoveHead {
+        id: String,
+    },
     /// An empty URL turns pictures from outside off.
     SetGateway {
         url: String,
@@ -121,6 +130,14 @@ pub enum ScreenRequest {
     Home,
     /// Gives `Home` as last read, or null, with no call to the backend.
     CachedHome,
+    /// Gives `Home` for the same account on the parent of the head in view.
+    ParentHome,
+    /// Gives a `HeadView` of the head in view.
+    Head,
+    /// Has the head's node pay an expired deposit back.
+    RecoverDeposit {
+        id: String,
+    },
     /// Looks up at most 50 tokens, and gives a `TokenView` for each that the account holds.
     DescribeTokens {
         units: Vec<String>,
@@ -191,12 +208,18 @@ impl ScreenRequest {
         ) || matches!(self, Prompt { .. } | Answer { .. } | RestoreBackup { .. } | TestNetwork { .. })
     }
 
+    /// A head has outputs, and no history, stake or governance.
+    pub(super) fn needs_main_chain(&self) -> bool {
+        use ScreenRequest::*;
+        matches!(self, Activity { .. } | ExportActivity | Staking | Governance | Pools { .. } | Dreps { .. })
+    }
+
     /// Screens repeat some requests by themselves, and those must not keep the wallet unlocked.
     pub(super) fn is_activity(&self) -> bool {
         use ScreenRequest::*;
         !matches!(
             self,
             Status | Home | CachedHome | DescribeTokens { .. } | Receive | Activity { .. } | Staking | Governance
-        ) && !matches!(self, Prompt { .. } | Preview { .. } | Review { .. } | Details { .. })
+        ) && !matches!(self, Head | ParentHome | Prompt { .. } | Preview { .. } | Review { .. } | Details { .. })
     }
 }

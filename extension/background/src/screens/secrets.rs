@@ -60,7 +60,7 @@ impl State {
 
                 let is_removed = |account: &str| wallet.accounts.iter().any(|entry| entry.id == account);
                 profile.grants.retain(|grant| !is_removed(&grant.target.account));
-                let networks: Vec<_> = profile.networks.iter().map(|network| network.id.clone()).collect();
+                let networks: Vec<_> = profile.network_ids().cloned().collect();
                 let first = profile.accounts().next().map(|(_, account)| account.id.clone());
                 match first {
                     Some(first) if is_removed(&profile.view.account) => profile.view.account = first,

@@ -8,7 +8,7 @@ use wallet_core::ledger::Network;
 use crate::State;
 use crate::error::Result;
 use crate::grants::Grant;
-use crate::profile::{AccountEntry, NetworkSettings, Profile, Wallet};
+use crate::profile::{AccountEntry, Profile, Wallet};
 
 #[derive(Serialize, Tsify)]
 pub struct Status {
@@ -68,6 +68,9 @@ pub struct NetworkView {
     is_test: bool,
     service: Service,
     url: String,
+    /// Only a Hydra head has one: the id of its parent network, whose `service` is given.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    parent: Option<String>,
 }
 
 #[derive(Serialize, Tsify)]
@@ -102,21 +105,17 @@ fn contacts_in_view(profile: &Profile) -> Vec<ContactView> {
     usable.map(|contact| ContactView { name: contact.name.clone(), address: contact.address.to_string() }).collect()
 }
 
-impl From<&NetworkSettings> for NetworkView {
-    fn from(NetworkSettings { id, chain, backend }: &NetworkSettings) -> Self {
-        let name = match *chain {
-            Network::MAINNET => "Mainnet".into(),
-            Network::PREPROD => "Preprod".into(),
-            Network::PREVIEW => "Preview".into(),
-            _ => format!("Devnet {}", chain.magic),
-        };
-        Self {
-            id: id.clone(),
-            name,
-            is_test: *chain != Network::MAINNET,
-            service: backend.service,
-            url: backend.url.clone(),
-        }
+impl NetworkView {
+    pub fn of(profile: &Profile, id: &str) -> Result<Self> {
+        let (settings, head) = (profile.network(id)?, profile.head(id));
+        Ok(Self {
+            id: id.into(),
+            name: head.map_or_else(|| settings.name(), |head| head.name.clone()),
+            is_test: settings.chain != Network::MAINNET,
+            service: settings.backend.service,
+            url: head.map_or(&settings.backend.url, |head| &head.url).clone(),
+            parent: head.map(|head| head.parent.clone()),
+        })
     }
 }
 
@@ -134,7 +133,7 @@ impl State {
             unlocked,
             lock_minutes: profile.lock_minutes,
             accounts: profile.accounts().map(|entry| AccountView::of(profile, entry)).collect(),
-            networks: profile.networks.iter().map(NetworkView::from).collect(),
+            networks: profile.network_ids().filter_map(|id| NetworkView::of(profile, id).ok()).collect(),
             account: profile.view.account.clone(),
             network: profile.view.network.clone(),
             wallets: profile

@@ -67,6 +67,7 @@ impl State {
             view: Target { account: String::new(), network: network.id.clone() },
             wallets: Vec::new(),
             networks: vec![network],
+            heads: Vec::new(),
             grants: Vec::new(),
             lock_minutes: DEFAULT_LOCK_MINUTES,
             contacts: Vec::new(),
@@ -132,6 +133,7 @@ impl State {
         let current = self.current().await?;
         let view = &current.get()?.view;
         let (wallet_id, account) = (&current.get()?.account(&view.account)?.0.id, self.account(view).await?);
+        let account = account.parent().unwrap_or(&account);
         // This also checks that the backend serves the right network.
         let network = account.network().await?.ok_or("This backend cannot be searched for accounts.")?;
         let index = account.backend().index().ok_or("This backend cannot be searched for accounts.")?;

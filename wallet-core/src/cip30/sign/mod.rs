@@ -103,6 +103,8 @@ impl SignRequest {
         if keys.len() != self.transactions().len() {
             return Err(mismatch());
         }
+        // The parent chain may have changed while the user read the review.
+        self.check_stays_in_head(account).await?;
         let mut results = Vec::new();
         for (TxToSign { tx, .. }, keys) in self.transactions().iter().zip(keys) {
             let mut witnesses = Vec::new();

@@ -24,6 +24,7 @@ impl SignRequest {
             return Ok(Plan { keys: vec![vec![message_key(account, signer).await?]], inputs: Vec::new() });
         }
         let transactions: Vec<&Transaction> = self.transactions().iter().map(|each| &each.tx).collect();
+        self.check_stays_in_head(account).await?;
         let mut plan = Plan { inputs: account.resolve_spent(&transactions).await?, keys: Vec::new() };
         let mut keys_are_current = false;
         for (index, (to_sign, inputs)) in self.transactions().iter().zip(&mut plan.inputs).enumerate() {
@@ -34,6 +35,16 @@ impl SignRequest {
             );
         }
         Ok(plan)
+    }
+
+    pub(super) async fn check_stays_in_head(&self, account: &Account) -> Result<()> {
+        let transactions: Vec<&Transaction> = self.transactions().iter().map(|each| &each.tx).collect();
+        match account.input_unspent_on_parent(&transactions).await? {
+            Some(input) => Err(Fault::ProofGeneration.because(format!(
+                "The input {input} is still unspent on the head's parent chain, where a signature would spend it too."
+            ))),
+            None => Ok(()),
+        }
     }
 }
 

@@ -1,0 +1,170 @@
+//! Hydra heads: adding one, its state, and moving funds in and out.
+
+use serde::Serialize;
+use serde_json::json;
+use tsify::Tsify;
+use wallet_core::chain::{Backend, HeadState, Hydra};
+use wallet_core::deposit::own_deposit;
+use wallet_core::everyday::{build_decommit, build_deposit};
+use wallet_core::host::Clock;
+use wallet_core::ledger::OutputRef;
+use wallet_core::review::{Amount, describe_value};
+use wallet_core::web::{SystemClock, iso_date};
+
+use super::amounts::{TokenEntry, sending_to_self};
+use super::intents::Built;
+use super::preferences::checked_name;
+use crate::accounts::{HEAD_PATIENCE_MS, NOT_A_HEAD, Viewed, connect_head};
+use crate::error::Result;
+use crate::profile::HeadSettings;
+use crate::prompts::Errand;
+use crate::{State, random_id};
+
+/// Bounds the requests to the parent's backend that a node can cause.
+const DEPOSITS_LOOKED_UP: usize = 50;
+const RECOVERY_LOOKS_MS: u64 = 250;
+
+#[derive(Serialize, Tsify)]
+pub struct HeadView {
+    #[serde(flatten)]
+    state: HeadState,
+    /// The account's own, which the head has not taken in.
+    deposits: Vec<DepositView>,
+}
+
+#[derive(Serialize, Tsify)]
+#[tsify(missing_as_null)]
+#[serde(rename_all = "camelCase")]
+pub struct DepositView {
+    id: String,
+    amounts: Vec<Amount>,
+    /// ISO 8601.
+    deadline: Option<String>,
+    can_recover: bool,
+}
+
+fn head_of(viewed: &Viewed) -> Result<&Hydra> {
+    Ok(viewed.account.backend().head().ok_or(NOT_A_HEAD)?)
+}
+
+impl State {
+    /// Brings it into view.
+    pub(super) async fn add_head(&self, name: &str, url: &str, parent: String) -> Result<()> {
+        let (name, node) = (checked_name(name)?, connect_head(url)?);
+        node.state().await?;
+        node.parameters().await?;
+        let network_id = self.current().await?.get()?.network(&parent)?.chain.id();
+        if node.utxos().await?.iter().any(|utxo| utxo.output.address().network_id().is_some_and(|id| id != network_id))
+        {
+            return Err("This head's addresses belong to another network than the parent that you chose.".into());
+        }
+        let head = HeadSettings { id: format!("head-{}", random_id()?), name, url: node.url().into(), parent };
+        self.change_profile(|profile| {
+            if profile.head(&head.parent).is_some() {
+                return Err("A head's parent cannot be another head.".into());
+            }
+            if let Some(same) = profile.heads.iter().find(|other| other.url == head.url) {
+                return Err(format!("This node is here already, as “{}”.", same.name).into());
+            }
+            profile.view.network = head.id.clone();
+            profile.heads.push(head);
+            Ok(())
+        })
+        .await
+    }
+
+    pub(super) async fn remove_head(&self, id: &str) -> Result<()> {
+        let wallets = self
+            .change_profile(|profile| {
+                let parent = profile.head(id).ok_or("There is no such head.")?.parent.clone();
+                profile.heads.retain(|head| head.id != id);
+                profile.grants.retain(|grant| grant.target.network != id);
+                if profile.view.network == id {
+                    profile.view.network = parent;
+                }
+                Ok(profile.wallets.clone())
+            })
+            .await?;
+        for wallet in &wallets {
+            self.forget_accounts(wallet, &[id.into()]).await;
+        }
+        self.after_grants_changed().await
+    }
+
+    pub(super) async fn head_view(&self) -> Result<HeadView> {
+        let viewed = self.viewed().await?;
+        Ok(HeadView { state: head_of(&viewed)?.state().await?, deposits: self.own_deposits(&viewed).await? })
+    }
+
+    async fn own_deposits(&self, viewed: &Viewed) -> Result<Vec<DepositView>> {
+        let (ids, parent) = (head_of(viewed)?.pending_deposits().await?, viewed.account.parent().ok_or(NOT_A_HEAD)?);
+        let locks: Vec<_> =
+            ids.into_iter().take(DEPOSITS_LOOKED_UP).map(|transaction| OutputRef { transaction, index: 0 }).collect();
+        if locks.is_empty() {
+            return Ok(Vec::new());
+        }
+        let mut found = Default::default();
+        parent.resolve(&locks, &[], &mut found).await?;
+        let (now_ms, keyring) = (parent.chain_time_ms().await?, parent.widest_keyring());
+        let view = |lock: &OutputRef| {
+            let deposit = own_deposit(found.outputs.get(lock)?, &keyring)?;
+            Some(DepositView {
+                id: lock.transaction.to_string(),
+                amounts: Amount::list(&deposit.value),
+                deadline: iso_date(deposit.deadline_ms),
+                can_recover: now_ms > deposit.deadline_ms,
+            })
+        };
+        Ok(locks.iter().filter_map(view).collect())
+    }
+
+    /// The command goes over the WebSocket, since a node answers no CORS preflight for its DELETE route.
+    pub(super) async fn recover_deposit(&self, id: &str) -> Result<()> {
+        let viewed = self.viewed().await?;
+        let head = head_of(&viewed)?;
+        match self.own_deposits(&viewed).await?.iter().find(|deposit| deposit.id == id) {
+            Some(deposit) if deposit.can_recover => {}
+            Some(_) => return Err("A deposit can be recovered only after its deadline.".into()),
+            None => return Err("The head has no such deposit of yours waiting.".into()),
+        }
+        let command = json!({ "tag": "Recover", "recoverTxId": id }).to_string();
+        self.browser.send_over_socket(&head.socket_url(), &command).await?;
+        for _ in 0..HEAD_PATIENCE_MS / RECOVERY_LOOKS_MS {
+            if head.pending_deposits().await?.iter().all(|pending| pending.to_string() != id) {
+                return Ok(());
+            }
+            SystemClock.sleep(RECOVERY_LOOKS_MS).await;
+        }
+        Err("The node was asked, but the deposit has not come back yet. Look again in a few minutes.".into())
+    }
+
+    pub(super) async fn move_in(&self, in_head: Viewed, ada: String, tokens: Vec<TokenEntry>) -> Result<Built> {
+        let (viewed, (head, parent)) = (self.viewed_parent().await?, self.names_of(&in_head).await?);
+        let sending = sending_to_self(&viewed, ada, tokens).await?;
+        let built = build_deposit(&self.workshop(&viewed), head_of(&in_head)?, sending).await?;
+        let way_back = match built.deadline_ms.and_then(iso_date).as_ref().and_then(|date| date.get(..16)) {
+            Some(date) => {
+                format!("If the head does not take it in, you can recover it after {} UTC.", date.replace('T', " "))
+            }
+            None => "It stays locked until the head opens or is aborted.".into(),
+        };
+        let amount = describe_value(&built.arrives);
+        let purpose = format!("Moves {amount} from {parent} to your address in the Hydra head “{head}”. {way_back}");
+        Ok(Built { viewed, transactions: built.transactions, errand: Some(Errand { purpose, leaves_head: false }) })
+    }
+
+    pub(super) async fn move_out(&self, viewed: Viewed, ada: String, tokens: Vec<TokenEntry>) -> Result<Built> {
+        let (head, parent) = self.names_of(&viewed).await?;
+        let built = build_decommit(&self.workshop(&viewed), sending_to_self(&viewed, ada, tokens).await?).await?;
+        let amount = describe_value(&built.arrives);
+        let purpose = format!("Moves {amount} out of the Hydra head “{head}” to your address on {parent}.");
+        Ok(Built { viewed, transactions: built.transactions, errand: Some(Errand { purpose, leaves_head: true }) })
+    }
+
+    /// The head's, and its parent's.
+    async fn names_of(&self, viewed: &Viewed) -> Result<(String, String)> {
+        let current = self.current().await?;
+        let (profile, id) = (current.get()?, &viewed.target.network);
+        Ok((profile.head(id).ok_or(NOT_A_HEAD)?.name.clone(), profile.network(id)?.name()))
+    }
+}
