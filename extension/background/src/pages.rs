@@ -53,6 +53,8 @@ struct Connection {
     session: String,
     /// Differs between accounts, and tells no more than an address does.
     account: String,
+    /// Tells a Hydra head from its parent, whose id and magic it shares.
+    network: String,
     network_id: u8,
     network_magic: Option<u32>,
     addresses: Vec<String>,
@@ -133,6 +135,7 @@ impl State {
         Ok(Some(Connection {
             session: grant.session(),
             account: address.payment().map(|key| key.hash().to_string()).unwrap_or_default(),
+            network: grant.target.network.clone(),
             network_id: address.network_id().unwrap_or_default(),
             network_magic: account.network_magic().await?,
             addresses: vec![address.to_hex()],
