@@ -15,6 +15,7 @@ export async function bundlePackage(): Promise<void> {
   mkdirSync(folder, { recursive: true });
 
   await bundleForNode(folder, await bundleForBrowsers(folder));
+  await bundleWebSocket(folder);
   cpSync(join(root, "build/sdk/core_bg.wasm"), join(folder, "core.wasm"));
   cpSync(join(root, "build/evaluator/evaluator.wasm"), join(folder, "evaluator.wasm"));
   writeTypes(join(folder, "types"));
@@ -72,6 +73,24 @@ async function bundleForNode(folder: string, exportsByEntry: Record<string, stri
       `import entry from "./${name}.cjs";\nexport const { ${exported.join(", ")} } = entry;\n`,
     );
   }
+}
+
+/** The client of the package ws, in a file of its own, which only `HydraProvider.connect` loads. */
+async function bundleWebSocket(folder: string): Promise<void> {
+  const source = join(root, "node_modules/ws");
+  await build({
+    absWorkingDir: root,
+    entryPoints: [join(source, "lib/websocket.js")],
+    platform: "node",
+    bundle: true,
+    target: "es2022",
+    format: "cjs",
+    // Its optional native add-ons are left out.
+    define: { "process.env.WS_NO_BUFFER_UTIL": "true", "process.env.WS_NO_UTF_8_VALIDATE": "true" },
+    minifySyntax: true,
+    banner: { js: `/*! ws\n\n${readFileSync(join(source, "LICENSE"), "utf8")}*/` },
+    outfile: join(folder, "ws.cjs"),
+  });
 }
 
 function writeTypes(folder: string): void {

@@ -46,4 +46,16 @@ export type {
   UtxoLike,
 } from "./builder/types.ts";
 
+export type { HydraError } from "./hydra/errors.ts";
+export type {
+  HeadStatus,
+  HydraMessage,
+  HydraOutput,
+  HydraSnapshot,
+  HydraTransaction,
+  HydraUTxOs,
+} from "./hydra/messages.ts";
+export type { DepositRequest, HydraOptions } from "./hydra/options.ts";
+export { HydraProvider } from "./hydra/provider.ts";
+
 export type { BatchReview, Severity, TxReview, Warning, WarningCode } from "#core";

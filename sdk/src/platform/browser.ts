@@ -1,5 +1,6 @@
 // What differs in a page. node.ts has the same exports, and the build picks one as "#platform".
 import init from "#core";
+import type { SocketClass } from "../hydra/socket.ts";
 
 // Bundlers know this form, and copy the file that it names.
 await init({ module_or_path: besidePackage(new URL("./core.wasm", import.meta.url)) });
@@ -12,6 +13,8 @@ export async function readEvaluator(): Promise<BufferSource> {
 function besidePackage(url: URL): string {
   return url.href.replace(/\/\.vite\/deps\/(\w+\.wasm)$/, "/loupe-wallet/$1");
 }
+
+export const loadWebSocket = (): SocketClass => WebSocket as unknown as SocketClass;
 
 /** PBKDF2-HMAC-SHA512, where the platform has it: a page that is not secure has none. */
 export async function pbkdf2(

@@ -1,12 +1,18 @@
 // What differs on Node. browser.ts has the same exports, and the build picks one as "#platform".
 import { pbkdf2Sync } from "node:crypto";
 import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
 import { initSync } from "#core";
+import type { SocketClass } from "../hydra/socket.ts";
 
 initSync({ module: readFileSync(join(__dirname, "core.wasm")) });
 
 export const readEvaluator = async (): Promise<BufferSource> => readFileSync(join(__dirname, "evaluator.wasm"));
+
+/** Node 20 has none of its own. */
+export const loadWebSocket = (): SocketClass =>
+  (globalThis.WebSocket as unknown as SocketClass | undefined) ?? createRequire(__filename)("./ws.cjs");
 
 /** PBKDF2-HMAC-SHA512, where the platform has it. */
 export async function pbkdf2(
