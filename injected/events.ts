@@ -5,6 +5,8 @@ import { invalidRequest } from "./errors.ts";
 export interface Connection {
   session: string;
   account: string;
+  /** Tells a Hydra head from its parent, whose id and magic it shares. */
+  network?: string;
   networkId: number;
   networkMagic: number;
   addresses: string[];
@@ -36,7 +38,8 @@ export function createEvents(readConnection: () => Promise<Connection | null>): 
     seen = now;
     if (!before) return;
     if (!now) return emit("disconnect");
-    if (now.networkMagic !== before.networkMagic) emit("networkChange", now.networkId);
+    if (now.networkMagic !== before.networkMagic || now.network !== before.network)
+      emit("networkChange", now.networkId);
     if (now.account !== before.account) emit("accountChange", now.addresses);
   }
 

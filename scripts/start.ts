@@ -1,4 +1,4 @@
-// `npm start`: the wallet in a browser, with a local chain and a dApp to try it on.
+// `npm start`: the wallet in a browser, with a local chain, a stand-in Hydra head and a dApp to try it on.
 import { randomUUID } from "node:crypto";
 import { parseArgs } from "node:util";
 import { type Devnet, startDevnet } from "../devnet/index.ts";
@@ -30,6 +30,11 @@ try {
   running.push(devnet);
   step(`Devnet: ${devnet.blockfrostUrl}`);
 
+  const head = await devnet.startHead({ version: "2.3.0" });
+  running.push(head);
+  head.open();
+  step(`Stand-in Hydra head: ${head.url}`);
+
   const playground = await startPlayground({ devnetUrl: devnet.url, port: 0 });
   running.push(playground);
   step(`Playground: ${playground.url}`);
@@ -48,6 +53,7 @@ async function handOver(browser: LoupeBrowser, devnet: Devnet, playgroundUrl: st
   console.log(`
   1. In the Loupe tab, create a wallet. Choose "Local devnet or custom URL", with ${devnet.blockfrostUrl}
   2. In the playground tab, connect, press the faucet, and pay.
+  3. To pay inside a Hydra head, add the one above in Settings, move funds in, and move the playground to it under Sites.
 
 The chain and this browser's wallet are thrown away when you close the browser.`);
   await closed;

@@ -3,6 +3,7 @@ import type {
   BatchReview,
   DRepView,
   Governance,
+  HeadView,
   Home,
   PayeeView,
   PoolView,
@@ -26,6 +27,8 @@ interface Results {
   backup: string;
   testNetwork: string;
   home: Home;
+  head: HeadView;
+  parentHome: Home;
   cachedHome: Home | null;
   describeTokens: TokenView[];
   receive: Receive;

@@ -1,3 +1,4 @@
+import type { WalletStatus } from "#background";
 import { render, type VNode } from "preact";
 import { useState } from "preact/hooks";
 import { ask } from "./background.ts";
@@ -5,6 +6,7 @@ import { Loading } from "./components/feedback.tsx";
 import { Screen } from "./components/screen.tsx";
 import { FirstRun } from "./first-run/first-run.tsx";
 import { PopupWelcome } from "./first-run/welcome.tsx";
+import { Networks } from "./head/networks.ts";
 import { useLoad, useStorageChanges } from "./hooks.ts";
 import { Prompt } from "./prompt/prompt.tsx";
 import { passwordSettled } from "./settings/password-change.ts";
@@ -15,7 +17,6 @@ import "./styles/index.css";
 function App({ page }: { page?: string }): VNode {
   const status = useLoad(() => passwordSettled().then(() => ask({ type: "status" })));
   useStorageChanges(status.reload);
-  const [tabPage, setTabPage] = useState(requestedTabPage);
 
   if (!status.value) {
     return (
@@ -25,6 +26,15 @@ function App({ page }: { page?: string }): VNode {
     );
   }
   const { wallet } = status.value;
+  return (
+    <Networks.Provider value={wallet?.networks ?? []}>
+      <Content page={page} wallet={wallet} />
+    </Networks.Provider>
+  );
+}
+
+function Content({ page, wallet }: { page?: string; wallet?: WalletStatus }): VNode {
+  const [tabPage, setTabPage] = useState(requestedTabPage);
   if (page === "prompt") return <Prompt id={new URLSearchParams(location.search).get("id") ?? ""} wallet={wallet} />;
   if (wallet?.unlocked && tabPage) {
     const Page = TAB_PAGES[tabPage];

@@ -4,6 +4,7 @@ import { EventEmitter, once } from "node:events";
 import { readFileSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { transformSync } from "esbuild";
+import { WebSocket } from "ws";
 import { startDevnet } from "../../devnet/index.ts";
 import { createEvaluator } from "../../evaluator/evaluate.ts";
 import { SkippingClock } from "./skipping-clock.js";
@@ -24,6 +25,11 @@ const evaluate = createEvaluator(() => readFile(new URL("../../build/evaluator/e
 
 const never = () => new Promise(() => {});
 const unwrap = (outcome) => ("error" in outcome ? Promise.reject(outcome.error) : outcome.ok);
+
+function onLoopback(url) {
+  if (new URL(url).hostname !== "127.0.0.1") throw new Error("Tests reach only 127.0.0.1");
+  return url;
+}
 
 export const networkOf = (devnet, service = "koios", token) => ({
   chain: "custom",
@@ -131,13 +137,20 @@ export class HeadlessWallet {
     hasTab: () => true,
     setAlarm: () => {},
     announceGrantsChanged: () => {},
+    sendOverSocket: (url, text) =>
+      this.clock.during(async () => {
+        const socket = new WebSocket(onLoopback(url));
+        await once(socket, "message");
+        socket.send(text);
+        socket.close();
+        await once(socket, "close");
+      }),
   };
 
   #fetch = (url, options) =>
     this.clock.during(async () => {
-      if (new URL(url).hostname !== "127.0.0.1") throw new Error("Tests reach only 127.0.0.1");
       this.requests.push({ url, at: this.clock.now() });
-      const response = await fetch(url, options);
+      const response = await fetch(onLoopback(url), options);
       return new Response(await response.arrayBuffer(), response);
     });
 }

@@ -1,6 +1,7 @@
 import type { NetworkView } from "#background";
 import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { isHead, useChainName } from "../head/networks.ts";
 import { useAction } from "../hooks.ts";
 import { Button, IconButton } from "./button.tsx";
 import { Failure } from "./feedback.tsx";
@@ -8,7 +9,7 @@ import { Logo } from "./icon.tsx";
 
 export interface ScreenProps {
   title?: string;
-  /** The network that the screen is about; a test network gets a banner. */
+  /** The network that the screen is about; a test network and a head each get a banner. */
   network?: NetworkView;
   onBack?: () => void;
   /** Goes at the far end of the top bar. */
@@ -21,6 +22,7 @@ export interface ScreenProps {
 /** The frame of every screen. On arrival the first field has the focus, or else the content, never a button. */
 export function Screen({ title, network, onBack, tools, footer, children }: ScreenProps): VNode {
   const main = useRef<HTMLElement>(null);
+  const chain = useChainName(network);
   useLayoutEffect(() => {
     const field = main.current?.querySelector<HTMLElement>("textarea, input[type=text], input[type=password]");
     main.current?.scrollTo(0, 0);
@@ -35,7 +37,12 @@ export function Screen({ title, network, onBack, tools, footer, children }: Scre
           <span class="brand">Loupe</span>
           {tools}
         </div>
-        {network?.isTest && <p class="test-network">Test network · {network.name} · no real money</p>}
+        {network?.isTest && <p class="test-network">Test network · {chain} · no real money</p>}
+        {isHead(network) && (
+          <p class="head-banner">
+            <span>Hydra head ·</span> <bdi>{network?.name}</bdi> <span>· on {chain}</span>
+          </p>
+        )}
       </header>
       <main class="stack" ref={main} tabindex={0}>
         {title && <h1>{title}</h1>}

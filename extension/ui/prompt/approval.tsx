@@ -6,6 +6,7 @@ import { Button } from "../components/button.tsx";
 import { Copyable, Section } from "../components/data.tsx";
 import { Failure, Loading, Notice } from "../components/feedback.tsx";
 import { Screen } from "../components/screen.tsx";
+import { isHead, networkInView, useChainName } from "../head/networks.ts";
 import { useLoad } from "../hooks.ts";
 import { TransactionsQuestion } from "./transactions.tsx";
 
@@ -16,6 +17,14 @@ interface ApprovalProps {
   onDone: () => void;
 }
 
+function whatFollows({ kind }: Intent, inHead: boolean, chain: string): string {
+  if (kind === "deposit")
+    return `It is sent on ${chain}. Home counts it once the head takes it in, which can take a while.`;
+  if (kind === "leaveHead") return `It arrives on ${chain} once the operators have signed and a block holds it.`;
+  if (inHead) return `It is in the head. It does not show on ${chain}.`;
+  return "A block usually takes under a minute. Until then, Activity shows it as pending.";
+}
+
 /** Builds what the user asked for, reviews it just as a site's transaction, and submits it after a yes. */
 export function Approval({ wallet, intent, onBack, onDone }: ApprovalProps): VNode {
   const [outcome, setOutcome] = useState<string[] | Error>();
@@ -24,7 +33,9 @@ export function Approval({ wallet, intent, onBack, onDone }: ApprovalProps): VNo
     return { ...(await ask({ type: "prompt", id })), id };
   });
   const request = prepared.value;
-  const network = request?.network ?? wallet.networks.find(({ id }) => id === wallet.network);
+  const network = request?.network ?? networkInView(wallet);
+  const inHead = isHead(networkInView(wallet));
+  const chain = useChainName(network);
 
   if (request?.subject.kind !== "transactions") {
     return (
@@ -38,7 +49,10 @@ export function Approval({ wallet, intent, onBack, onDone }: ApprovalProps): VNo
     return (
       <Screen title="Sending did not finish" network={network} footer={<Button onClick={onBack}>Go back</Button>}>
         <Failure error={outcome.message} />
-        <p>If the connection failed, it may still have reached the network. Look at Activity before you try again.</p>
+        <p>
+          If the connection failed, it may still have reached the network. Look at {inHead ? "Home" : "Activity"} before
+          you try again.
+        </p>
       </Screen>
     );
   }
@@ -50,7 +64,7 @@ export function Approval({ wallet, intent, onBack, onDone }: ApprovalProps): VNo
     );
     return (
       <Screen title="Sent" network={network} footer={done}>
-        <Notice role="status">A block usually takes under a minute. Until then, Activity shows it as pending.</Notice>
+        <Notice role="status">{whatFollows(intent, inHead, chain)}</Notice>
         <Section title={outcome.length === 1 ? "Transaction id" : "Transaction ids"}>
           <div class="stack submitted">
             {outcome.map((id) => (

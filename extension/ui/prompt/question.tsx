@@ -7,6 +7,7 @@ import { Failure, Notice } from "../components/feedback.tsx";
 import { Checkbox } from "../components/fields.tsx";
 import { Icon } from "../components/icon.tsx";
 import { Screen } from "../components/screen.tsx";
+import { listedName } from "../head/networks.ts";
 import { useAction } from "../hooks.ts";
 import { counted } from "../words.ts";
 
@@ -83,12 +84,13 @@ export function Question({
   );
   const account = (
     <span class="account">
-      {request.account?.name} · {request.network?.name}
+      {request.account?.name} · {request.network && listedName(request.network)}
     </span>
   );
   return (
     <Screen title={title} network={request.network} tools={account} footer={footer}>
       {!request.isOwn && <Asker request={request} />}
+      {request.purpose && <p class="purpose">{request.purpose}</p>}
       {children}
     </Screen>
   );

@@ -3,6 +3,7 @@ import type { ComponentChildren, VNode } from "preact";
 import { Amounts, Fact, Section } from "../components/data.tsx";
 import { Notice } from "../components/feedback.tsx";
 import { Fold, Paged } from "../components/lazy.tsx";
+import { dateAndTime } from "../words.ts";
 import { Inspection, type Reviewed } from "./inspection.tsx";
 
 interface NetEffectProps {
@@ -100,8 +101,7 @@ export function Explanation(reviewed: Reviewed): VNode {
 }
 
 function dateOf({ slot, date }: BoundView): string {
-  if (date == null) return `Slot ${slot}`;
-  return new Date(date).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "long" });
+  return date == null ? `Slot ${slot}` : dateAndTime(date);
 }
 
 function Lines({ title, lines }: { title: string; lines: string[] }): VNode | null {

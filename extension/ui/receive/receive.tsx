@@ -7,6 +7,7 @@ import { Copyable, Section } from "../components/data.tsx";
 import { Loading, Notice } from "../components/feedback.tsx";
 import { Fold, Paged } from "../components/lazy.tsx";
 import { Screen } from "../components/screen.tsx";
+import { isHead, useChainName } from "../head/networks.ts";
 import { useLoad } from "../hooks.ts";
 import { QrCode } from "./qr-code.tsx";
 
@@ -16,6 +17,7 @@ export function Receive({ wallet, onBack }: { wallet: WalletStatus; onBack: () =
   const cached = useLoad(() => ask({ type: "cachedHome" }));
   const [wantsFresh, setWantsFresh] = useState(false);
   const network = wallet.networks.find(({ id }) => id === wallet.network);
+  const chain = useChainName(network);
   const account = wallet.accounts.find(({ id }) => id === wallet.account);
   const { fresh, used } = addresses.value ?? {};
   const address = (wantsFresh ? fresh : undefined) ?? addresses.value?.address ?? cached.value?.address;
@@ -24,6 +26,9 @@ export function Receive({ wallet, onBack }: { wallet: WalletStatus; onBack: () =
     <Screen title="Receive" network={network} onBack={onBack}>
       {account?.isWatchOnly && (
         <Notice severity="caution">This account is watch-only. Loupe cannot spend what arrives here.</Notice>
+      )}
+      {isHead(network) && (
+        <Notice>Your addresses are the same on {chain}. What is paid to them there stays outside the head.</Notice>
       )}
       {address && (
         <>

@@ -1,5 +1,5 @@
 // A payment as it is being typed.
-import type { Intent, TokenView } from "#background";
+import type { Intent, RecipientEntry, TokenView } from "#background";
 import { ask } from "../background.ts";
 
 /** In place of an amount: all that can be sent. */
@@ -11,28 +11,41 @@ export interface TokenDraft {
   quantity: string;
 }
 
-export interface RecipientDraft {
+export interface AmountsDraft {
+  ada: string;
+  tokens: TokenDraft[];
+}
+
+export interface RecipientDraft extends AmountsDraft {
   id: string;
   /** An address, a link or a handle. */
   text: string;
   /** What `text` stands for. It goes whenever `text` changes. */
   address?: string;
-  ada: string;
-  tokens: TokenDraft[];
 }
 
 export const newRecipient = (): RecipientDraft => ({ id: crypto.randomUUID(), text: "", ada: "", tokens: [] });
 
 export const isBlank = (text: string): boolean => text.trim() === "";
 
+export const withToken = (tokens: TokenDraft[], token: TokenView): TokenDraft[] => [
+  ...tokens,
+  { token, quantity: token.isNft ? "1" : "" },
+];
+
+/** Undefined until every amount is typed. With tokens, the ADA may be left out. */
+export function entriesOf({ ada, tokens }: AmountsDraft): Omit<RecipientEntry, "address"> | undefined {
+  if (tokens.length === 0 ? isBlank(ada) : tokens.some(({ quantity }) => isBlank(quantity))) return undefined;
+  return { ada, tokens: tokens.map(({ token: { unit, decimals }, quantity }) => ({ unit, decimals, quantity })) };
+}
+
 /** Undefined until every recipient has an address and its amounts. */
 export function intentOf(drafts: RecipientDraft[], note: string): Intent | undefined {
   const recipients = [];
-  for (const { address, ada, tokens } of drafts) {
-    const lacksAmount = tokens.length === 0 ? isBlank(ada) : tokens.some(({ quantity }) => isBlank(quantity));
-    if (address === undefined || lacksAmount) return undefined;
-    const entries = tokens.map(({ token: { unit, decimals }, quantity }) => ({ unit, decimals, quantity }));
-    recipients.push({ address, ada, tokens: entries });
+  for (const draft of drafts) {
+    const entries = entriesOf(draft);
+    if (draft.address === undefined || !entries) return undefined;
+    recipients.push({ address: draft.address, ...entries });
   }
   return { kind: "send", recipients, note };
 }

@@ -6,7 +6,7 @@ import { Button, IconButton } from "../components/button.tsx";
 import { Failure } from "../components/feedback.tsx";
 import { TextField } from "../components/fields.tsx";
 import { counted } from "../words.ts";
-import { isBlank, MOST, type RecipientDraft, type TokenDraft } from "./draft.ts";
+import { type AmountsDraft, isBlank, MOST, type RecipientDraft, type TokenDraft } from "./draft.ts";
 import { useLookup } from "./lookup.ts";
 import { TokenName } from "./token-picker.tsx";
 
@@ -24,14 +24,7 @@ interface RecipientProps {
 }
 
 export function Recipient(props: RecipientProps): VNode {
-  const { draft, title, quote, onChange, onAddToken, onRemove } = props;
-  const { ada, tokens } = draft;
-  const withTokens = tokens.length > 0;
-  const hint = quote
-    ? `Gets ${quote.ada} ADA. The minimum is ${quote.minimum} ADA.`
-    : withTokens
-      ? "Leave it empty to send the least ADA that tokens need."
-      : undefined;
+  const { draft, title, onRemove } = props;
   return (
     <section class="card stack payee" aria-label={title} data-draft={draft.id}>
       {onRemove && (
@@ -41,6 +34,26 @@ export function Recipient(props: RecipientProps): VNode {
         </div>
       )}
       <Payee {...props} />
+      <AmountFields {...props} />
+    </section>
+  );
+}
+
+interface AmountFieldsProps extends Pick<RecipientProps, "quote" | "onAddToken"> {
+  draft: AmountsDraft;
+  onChange: (change: Partial<AmountsDraft>) => void;
+}
+
+export function AmountFields({ draft, quote, onChange, onAddToken }: AmountFieldsProps): VNode {
+  const { ada, tokens } = draft;
+  const withTokens = tokens.length > 0;
+  const hint = quote
+    ? `Gets ${quote.ada} ADA. The minimum is ${quote.minimum} ADA.`
+    : withTokens
+      ? "Leave it empty to send the least ADA that tokens need."
+      : undefined;
+  return (
+    <>
       <div class="with-button">
         <TextField label="ADA" hint={hint} value={ada} onChange={(ada) => onChange({ ada })} optional={withTokens} />
         <Button onClick={() => onChange({ ada: MOST })}>Max</Button>
@@ -54,7 +67,7 @@ export function Recipient(props: RecipientProps): VNode {
         />
       ))}
       {onAddToken && <Button onClick={onAddToken}>Add a token</Button>}
-    </section>
+    </>
   );
 }
 

@@ -7,10 +7,11 @@ import { Fact } from "../components/data.tsx";
 import { Failure, Loading, Notice } from "../components/feedback.tsx";
 import { TextField } from "../components/fields.tsx";
 import { Screen } from "../components/screen.tsx";
+import { isHead } from "../head/networks.ts";
 import { useAction, useLoad } from "../hooks.ts";
 import { Approval } from "../prompt/approval.tsx";
 import { Contacts } from "./contacts.tsx";
-import { intentOf, movedPayees, newRecipient, type RecipientDraft } from "./draft.ts";
+import { intentOf, movedPayees, newRecipient, type RecipientDraft, withToken } from "./draft.ts";
 import { useLookup } from "./lookup.ts";
 import { Recipient } from "./recipient.tsx";
 import { TokenPicker } from "./token-picker.tsx";
@@ -99,7 +100,7 @@ function Payment({ wallet, onBack }: SendProps): VNode {
         network={network}
         tokens={held.filter(({ unit }) => !tokens.some(({ token }) => token.unit === unit))}
         onBack={toForm}
-        onPick={(token) => picked({ tokens: [...tokens, { token, quantity: token.isNft ? "1" : "" }] })}
+        onPick={(token) => picked({ tokens: withToken(tokens, token) })}
       />
     );
   }
@@ -137,6 +138,7 @@ function Payment({ wallet, onBack }: SendProps): VNode {
       >
         <Fact name="Spendable">{home.value.ada} ADA</Fact>
         {home.value.ada === "0" && <Notice>This account is empty. Receive some ADA first.</Notice>}
+        {isHead(network) && <Notice>The recipient gets it inside this head, so check that they use it.</Notice>}
         {drafts.map((draft, index) => (
           <Recipient
             key={draft.id}
@@ -153,7 +155,11 @@ function Payment({ wallet, onBack }: SendProps): VNode {
         <Button onClick={() => setDrafts([...drafts, newRecipient()])}>Add a recipient</Button>
         <TextField
           label="Note (optional)"
-          hint="It goes on the chain, where anyone can read it, for ever."
+          hint={
+            isHead(network)
+              ? "Anyone who reaches one of the head's nodes can read it."
+              : "It goes on the chain, where anyone can read it, for ever."
+          }
           value={note}
           onChange={setNote}
           optional

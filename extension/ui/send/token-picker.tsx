@@ -23,10 +23,12 @@ export function TokenName({ token }: { token: TokenView }): VNode {
 
 interface TokenPickerProps extends Pick<ScreenProps, "network" | "onBack"> {
   tokens: TokenView[];
+  /** The tokens are those on the parent of the head in view. */
+  onParent?: boolean;
   onPick: (token: TokenView) => void;
 }
 
-export function TokenPicker({ tokens, onPick, ...screen }: TokenPickerProps): VNode {
+export function TokenPicker({ tokens, onParent, onPick, ...screen }: TokenPickerProps): VNode {
   const [search, setSearch] = useState("");
   const [described, setDescribed] = useState(new Map<string, TokenView>());
   const picking = useAction();
@@ -40,13 +42,13 @@ export function TokenPicker({ tokens, onPick, ...screen }: TokenPickerProps): VN
   const shown = found.slice(0, SHOWN);
   const units = shown.filter(({ isDescribed }) => !isDescribed).map(({ unit }) => unit);
   const describing = useLookup(units.join() || undefined, async () => {
-    const views = await ask({ type: "describeTokens", units });
+    const views = await ask({ type: "describeTokens", units, onParent });
     setDescribed((before) => new Map([...before, ...views.map((view) => [view.unit, view] as const)]));
   });
 
   // Without its decimals, "5" would be read as five of the token's smallest unit.
   async function pick(unit: string): Promise<void> {
-    const [token] = await ask({ type: "describeTokens", units: [unit] });
+    const [token] = await ask({ type: "describeTokens", units: [unit], onParent });
     if (!token) throw new Error("The account no longer holds this token.");
     if (!token.isDescribed) throw new Error("This token's decimals could not be looked up. Try again.");
     if (!isLeft.current) onPick(token);

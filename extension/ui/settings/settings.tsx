@@ -5,6 +5,8 @@ import { Button } from "../components/button.tsx";
 import { Fact, Section } from "../components/data.tsx";
 import { Failure } from "../components/feedback.tsx";
 import { Select } from "../components/fields.tsx";
+import { HeadSettings } from "../head/head-settings.tsx";
+import { isHead } from "../head/networks.ts";
 import { useAction } from "../hooks.ts";
 import { ChooseNetwork, SERVICE_NAMES } from "../wallet/choose-network.tsx";
 import { counted } from "../words.ts";
@@ -52,14 +54,22 @@ export function Settings({ wallet, onOpen }: SettingsProps): VNode {
         <Button onClick={() => openOutsidePopup("add-wallet")}>Add a wallet</Button>
       </Section>
       <Section title="Networks">
-        {wallet.networks.map(({ id, name, service, url }) => (
-          <div key={id}>
-            <Fact name={name}>{SERVICE_NAMES[service]}</Fact>
-            <code class="muted">{url}</code>
-          </div>
-        ))}
+        {wallet.networks
+          .filter((network) => !isHead(network))
+          .map(({ id, name, service, url }) => (
+            <div key={id}>
+              <Fact name={name}>{SERVICE_NAMES[service]}</Fact>
+              <code class="muted">{url}</code>
+            </div>
+          ))}
         <Button onClick={() => onOpen(chooseNetwork)}>Add or change a network</Button>
       </Section>
+      <HeadSettings
+        heads={wallet.networks.filter(isHead)}
+        page={page}
+        onOpen={onOpen}
+        onAdd={() => openOutsidePopup("add-head")}
+      />
       <Section title="Pictures from outside">
         <p>
           {wallet.gateway ? "On, through " : "Off. Loupe shows only pictures that are stored on the chain."}

@@ -1,8 +1,9 @@
 // The popup closes at a click elsewhere or when a file is chosen, so these pages open in a tab.
+import { AddHead } from "../head/add-head.tsx";
 import { AddWallet } from "./add-wallet.tsx";
 import { RestoreBackup } from "./backup.tsx";
 
-export const TAB_PAGES = { "add-wallet": AddWallet, "restore-backup": RestoreBackup };
+export const TAB_PAGES = { "add-wallet": AddWallet, "restore-backup": RestoreBackup, "add-head": AddHead };
 export type TabPage = keyof typeof TAB_PAGES;
 
 export function requestedTabPage(): TabPage | undefined {

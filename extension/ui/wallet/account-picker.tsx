@@ -2,6 +2,7 @@ import type { WalletStatus } from "#background";
 import type { VNode } from "preact";
 import { Failure } from "../components/feedback.tsx";
 import { Select } from "../components/fields.tsx";
+import { listedName } from "../head/networks.ts";
 import { useAction } from "../hooks.ts";
 
 export interface Picked {
@@ -19,11 +20,12 @@ interface AccountPickerProps {
 export function AccountPicker({ wallet, picked: { account, network }, onPick }: AccountPickerProps): VNode {
   const action = useAction();
   const pick = (change: Partial<Picked>): unknown => action.run(() => onPick({ account, network, ...change }));
+  const networks = wallet.networks.map((each) => ({ id: each.id, name: listedName(each) }));
   return (
     <>
       <div class="row">
         <Select label="Account" options={wallet.accounts} value={account} onChange={(id) => pick({ account: id })} />
-        <Select label="Network" options={wallet.networks} value={network} onChange={(id) => pick({ network: id })} />
+        <Select label="Network" options={networks} value={network} onChange={(id) => pick({ network: id })} />
       </div>
       <Failure error={action.error} />
     </>

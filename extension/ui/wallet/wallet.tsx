@@ -7,6 +7,8 @@ import { IconButton } from "../components/button.tsx";
 import { Failure } from "../components/feedback.tsx";
 import { Icon, Logo } from "../components/icon.tsx";
 import { Screen } from "../components/screen.tsx";
+import { MoveIn, MoveOut } from "../head/move.tsx";
+import { isHead } from "../head/networks.ts";
 import { useAction } from "../hooks.ts";
 import { Approval } from "../prompt/approval.tsx";
 import { Receive } from "../receive/receive.tsx";
@@ -27,9 +29,12 @@ const TABS = [
   { id: "settings", name: "Settings", title: "Settings" },
 ] as const;
 
-const HOME_PAGES = { send: Send, receive: Receive, tidy: Tidy };
+const HOME_PAGES = { send: Send, receive: Receive, tidy: Tidy, moveIn: MoveIn, moveOut: MoveOut };
 
 type Tab = (typeof TABS)[number]["id"];
+
+/** A head keeps no history, and has no staking. */
+const NOT_IN_A_HEAD: Tab[] = ["activity", "staking"];
 
 /** What is shown in place of the tabs. `view` names the account and network that it was opened for. */
 type Cover = { page: HomePage; view: string } | { intent: Intent; view: string } | { setting: VNode };
@@ -48,10 +53,12 @@ export function Wallet({ wallet }: { wallet: WalletStatus }): VNode {
 }
 
 function Unlocked({ wallet }: { wallet: WalletStatus }): VNode {
-  const [tab, setTab] = useState<Tab>("home");
+  const [chosenTab, setTab] = useState<Tab>("home");
   const [cover, setCover] = useState<Cover>();
   const locking = useAction();
   const network = wallet.networks.find(({ id }) => id === wallet.network);
+  const offered = TABS.filter(({ id }) => !(isHead(network) && NOT_IN_A_HEAD.includes(id)));
+  const tab = offered.some(({ id }) => id === chosenTab) ? chosenTab : "home";
   const view = `${wallet.account} ${wallet.network}`;
   const uncover = (): void => setCover(undefined);
 
@@ -75,7 +82,7 @@ function Unlocked({ wallet }: { wallet: WalletStatus }): VNode {
   );
   const tabs = (
     <nav>
-      {TABS.map(({ id, name }) => (
+      {offered.map(({ id, name }) => (
         <button key={id} type="button" aria-current={id === tab ? "page" : undefined} onClick={() => setTab(id)}>
           <Icon name={id} />
           {name}
