@@ -7,7 +7,7 @@ import { gzipSync } from "node:zlib";
 import { root } from "../../scripts/lib/paths.ts";
 import { own } from "../support/keys.js";
 import { spend } from "../support/transactions.js";
-import { ListFetcher, loupe, loupeMesh, PHRASE } from "./built.js";
+import { devnetFor, ListFetcher, loupe, loupeMesh, PHRASE } from "./built.js";
 import { assertPays, program } from "./paying.js";
 import { projectFromTarball } from "./project.js";
 
@@ -53,6 +53,16 @@ test("import and require give the same classes, with no set-up call", async () =
       .then((wallet) => wallet.getChangeAddress()).then(console.log);`,
   );
   assert.equal(await project.node("required.cjs", PHRASE), `${own.address()}\n`);
+});
+
+test("ws is loaded by connect, only where there is no WebSocket, and the program ends after disconnect", async (t) => {
+  const head = await (await devnetFor(t)).startHead();
+  project.write("head.js", program("head.js"));
+  assert.equal(await project.node("head.js", head.url), `false ${!globalThis.WebSocket} Open 1\n`);
+  // Node 20 has one behind a flag.
+  const flags = globalThis.WebSocket ? [] : ["--experimental-websocket"];
+  assert.equal(await project.node(...flags, "head.js", head.url), "false false Open 1\n");
+  assert.match(installed("ws.cjs").toString(), /Permission is hereby granted/);
 });
 
 for (const [module, moduleResolution, files] of [

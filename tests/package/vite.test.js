@@ -55,6 +55,10 @@ async function assertPageWorks(page, url, devnet) {
   assert.equal(devnet.utxos().filter(({ assets }) => assets[unit] === 1n).length, 1);
   await assert.rejects(call("buildMint", ALWAYS_FAILS, "01"), /\(mint 0\) failed/);
   assert.deepEqual([fetchesOf("core"), fetchesOf("evaluator")], [1, 1]);
+
+  const head = await devnet.startHead();
+  assert.deepEqual(await page.evaluate((url) => window.openHead(url), head.url), ["Open", "Open"]);
+  assert.ok(!requested.some((path) => path.endsWith("ws.cjs")));
 }
 
 for (const browserName of browsers) {

@@ -1,4 +1,4 @@
-import { generateMnemonic, injectWallet, KoiosProvider, scriptHash, Wallet } from "loupe-wallet";
+import { generateMnemonic, HydraProvider, injectWallet, KoiosProvider, scriptHash, Wallet } from "loupe-wallet";
 import { MeshCardanoBrowserWallet } from "loupe-wallet/mesh";
 
 function open(url, mnemonic) {
@@ -27,4 +27,13 @@ window.pay = async (url, mnemonic, tx) => {
   const wallet = await MeshCardanoBrowserWallet.enable("test");
   const id = await wallet.submitTx(await wallet.signTxReturnFullTx(tx));
   return { address: await wallet.getChangeAddress(), id, words: generateMnemonic().length };
+};
+
+window.openHead = async (httpUrl) => {
+  const hydra = new HydraProvider({ httpUrl });
+  await hydra.connect();
+  await hydra.init();
+  const statuses = [hydra.status, await hydra.fetchStatus()];
+  await hydra.disconnect();
+  return statuses;
 };

@@ -3,6 +3,7 @@ import {
   AddressType,
   BlockfrostProvider,
   CardanoSigner,
+  HydraProvider,
   InMemoryBip32,
   injectWallet,
   KoiosProvider,
@@ -41,4 +42,18 @@ export async function use(mnemonic: string[], tx: string, remote: Signer): Promi
 
   const code = await wallet.submitTx(signed).catch((error: WalletError) => error.code);
   return [signature, asMesh, collateral, strictCollateral, quantity, code, txToJson(signed).body];
+}
+
+export async function useHead(wallet: Wallet): Promise<string> {
+  const hydra = new HydraProvider({ httpUrl: "http://127.0.0.1:4001", parent: new KoiosProvider("preprod") });
+  const seen: (bigint | string | undefined)[] = [];
+  hydra.onMessage((message) => {
+    if (message.tag === "TxValid") seen.push(message.transactionId);
+    if (message.tag === "Greetings") seen.push(message.snapshotUtxo?.["a#0"]?.value.lovelace);
+    // @ts-expect-error Only some messages have it.
+    seen.push(message.transactionId);
+  });
+  // @ts-expect-error It takes one or the other.
+  await hydra.deposit({ wallet, assets: 1n, utxos: [] });
+  return hydra.deposit({ wallet, assets: { lovelace: 5_000_000n } });
 }
