@@ -9,6 +9,7 @@ use serde::de::DeserializeOwned;
 use serde_json::Value as Json;
 
 use super::rate::RateLimit;
+use super::service::host_of;
 use super::{ChainError, Row, SubmitError};
 use crate::host::{Clock, HttpRequest, HttpResponse, NoReply, Transport};
 use crate::ledger::Transaction;
@@ -188,11 +189,13 @@ impl Client {
         }
     }
 
-    /// A server may echo the request's token, and errors reach pages.
+    /// A server may echo the request's token or its own host, and errors reach pages.
     pub fn fit_to_show(&self, text: &str) -> String {
         let token = self.authorisation.as_ref().map(|(_, value)| value.trim_start_matches("Bearer "));
         let text = token.map_or_else(|| text.to_owned(), |token| text.replace(token, "(token)"));
-        text.chars().take(LONGEST_MESSAGE).collect()
+        let host = host_of(&self.url).unwrap_or(&self.url);
+        let authority = self.url.split('/').nth(2).unwrap_or(host);
+        text.replace(authority, "(host)").replace(host, "(host)").chars().take(LONGEST_MESSAGE).collect()
     }
 }
 

@@ -51,7 +51,11 @@ pub async fn draft_deposit(
     check_depositable(account, &keyring, utxos)?;
     let state = head.state().await?;
     let is_first = match state.status {
+        HeadStatus::Open if utxos.is_empty() => {
+            return Err(DepositError::Impossible("Name at least one output to deposit.".into()));
+        }
         HeadStatus::Open => false,
+        // Every participant must commit, even one with nothing.
         HeadStatus::Initializing => true,
         _ => return Err(DepositError::Impossible("The head is not open, so it takes no deposit.".into())),
     };
@@ -94,7 +98,6 @@ fn check_depositable(account: &Account, keyring: &Keyring, utxos: &[Utxo]) -> Re
     };
     let fault = match utxos {
         _ if account.backend().head().is_some() => Some("A deposit needs a wallet on the parent chain.".into()),
-        [] => Some("Name at least one output to deposit.".into()),
         _ if utxos.iter().map(|utxo| utxo.reference).into_set().len() < utxos.len() => {
             Some("An output is named twice.".into())
         }

@@ -51,7 +51,7 @@ impl State {
     /// Brings it into view.
     pub(super) async fn add_head(&self, name: &str, url: &str, parent: String) -> Result<()> {
         let (name, node) = (checked_name(name)?, connect_head(url)?);
-        node.state().await?;
+        node.state().await.map_err(|cause| format!("No Hydra node answers at this URL. {cause}"))?;
         node.parameters().await?;
         let network_id = self.current().await?.get()?.network(&parent)?.chain.id();
         if node.utxos().await?.iter().any(|utxo| utxo.output.address().network_id().is_some_and(|id| id != network_id))

@@ -62,7 +62,7 @@ impl State {
             CachedHome => json(self.cached_home().await?),
             ParentHome => json(self.parent_home().await?),
             Head => json(self.head_view().await?),
-            DescribeTokens { units } => json(self.describe_tokens(&units).await?),
+            DescribeTokens { units, on_parent } => json(self.describe_tokens(&units, on_parent).await?),
             Receive => json(self.receive().await?),
             Activity { page } => json(self.activity_page(page).await?),
             ExportActivity => json(self.export_activity().await?),

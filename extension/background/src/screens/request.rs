@@ -141,6 +141,9 @@ pub enum ScreenRequest {
     /// Looks up at most 50 tokens, and gives a `TokenView` for each that the account holds.
     DescribeTokens {
         units: Vec<String>,
+        /// Those held on the parent of the head in view.
+        #[serde(default, rename = "onParent")]
+        on_parent: bool,
     },
     /// Gives `Receive`.
     Receive,

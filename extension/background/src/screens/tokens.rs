@@ -71,8 +71,8 @@ pub(super) fn token_view(asset: &AssetId, quantity: i128, known: &KnownTokens, p
 }
 
 impl State {
-    pub(super) async fn describe_tokens(&self, units: &[String]) -> Result<Vec<TokenView>> {
-        let viewed = self.viewed().await?;
+    pub(super) async fn describe_tokens(&self, units: &[String], on_parent: bool) -> Result<Vec<TokenView>> {
+        let viewed = if on_parent { self.viewed_parent().await? } else { self.viewed().await? };
         let held: Value =
             viewed.account.last_holdings().await?.map(|holdings| holdings.balance().clone()).unwrap_or_default();
         let assets =
