@@ -86,6 +86,7 @@ export class HydraNode implements Observer {
 
   open({ id, seed, commit }: HeadState = this.head ?? newHead()): void {
     const utxos = commit?.utxos ?? new Map();
+    this.closeTxId = undefined;
     this.head = { id, seed, open: new OpenHead(this, id, utxos) };
     const fields = isV1(this.settings) ? { utxo: utxosJson(utxos) } : { parties: [this.party] };
     this.events.record("HeadIsOpen", { headId: id, ...fields });
