@@ -1,7 +1,6 @@
 // What differs on Node. browser.ts has the same exports, and the build picks one as "#platform".
 import { pbkdf2Sync } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { join } from "node:path";
 import { initSync } from "#core";
 import type { SocketClass } from "../hydra/socket.ts";
@@ -12,7 +11,8 @@ export const readEvaluator = async (): Promise<BufferSource> => readFileSync(joi
 
 /** Node 20 has none of its own. */
 export const loadWebSocket = (): SocketClass =>
-  (globalThis.WebSocket as unknown as SocketClass | undefined) ?? createRequire(__filename)("./ws.cjs");
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- it must not be loaded at start-up
+  (globalThis.WebSocket as unknown as SocketClass | undefined) ?? require(join(__dirname, "ws.cjs"));
 
 /** PBKDF2-HMAC-SHA512, where the platform has it. */
 export async function pbkdf2(
