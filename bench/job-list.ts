@@ -1,18 +1,33 @@
-/** Each is a file in jobs/. */
-const JOBS = [
-  "sign-hash",
-  "sign-tx",
-  "wallet-sign-tx",
-  "sign-data",
-  "addresses",
-  "utxos",
-  "phrase",
-  "cold-start",
-  "build-payment",
-];
+const JOBS = {
+  /** Each is a file in jobs/. */
+  library: [
+    "sign-hash",
+    "sign-tx",
+    "wallet-sign-tx",
+    "sign-data",
+    "addresses",
+    "utxos",
+    "phrase",
+    "cold-start",
+    "build-payment",
+  ],
+  browser: ["warm-balance", "warm-utxos", "first-call", "prompt"],
+  scale: ["scale-sync", "scale-reads", "scale-review", "scale-build"],
+  other: ["limits", "page-scripts"],
+} as const;
 
-export function chooseJobs(names: string[]): string[] {
-  const unknown = names.find((name) => !JOBS.includes(name));
-  if (unknown !== undefined) throw new Error(`There is no job "${unknown}". The jobs are: ${JOBS.join(", ")}.`);
-  return names.length > 0 ? names : JOBS;
+type Kind = keyof typeof JOBS;
+export type JobName<Of extends Kind> = (typeof JOBS)[Of][number];
+export type ChosenJobs = { [Of in Kind]: JobName<Of>[] };
+
+const GROUPS = ["library", "browser", "scale"];
+
+/** Takes the names of jobs and of groups. No name means every job. */
+export function chooseJobs(names: string[]): ChosenJobs {
+  const known = [...Object.values(JOBS).flat(), ...GROUPS];
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown !== undefined) throw new Error(`There is no job "${unknown}". The names are: ${known.join(", ")}.`);
+  const chosen = <Of extends Kind>(kind: Of): JobName<Of>[] =>
+    [...JOBS[kind]].filter((job) => names.length === 0 || names.includes(kind) || names.includes(job));
+  return { library: chosen("library"), browser: chosen("browser"), scale: chosen("scale"), other: chosen("other") };
 }

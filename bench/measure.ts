@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { freeOwned } from "./freeing.ts";
 import { type Job, US } from "./job.ts";
+import { median, shuffled } from "./turns.ts";
 
 const WARM_UP_MS = 500;
 const MEASURE_MS = 4000;
@@ -56,15 +57,4 @@ function checkAgreement<Input, Result>(job: Job<Input, Result>, inputs: Input[],
     if (name !== US && !isDeepStrictEqual(meanings(name), ours))
       throw new Error(`${job.title}: the results of ${US} and ${name} differ.`);
   freeOwned();
-}
-
-function shuffled<Item>(items: Item[]): Item[] {
-  const drawn = items.map((item) => ({ item, lot: Math.random() }));
-  return drawn.sort((a, b) => a.lot - b.lot).map(({ item }) => item);
-}
-
-function median(values: number[]): number {
-  const sorted = values.toSorted((a, b) => a - b);
-  const middle = (sorted.length - 1) / 2;
-  return ((sorted[Math.floor(middle)] ?? NaN) + (sorted[Math.ceil(middle)] ?? NaN)) / 2;
 }

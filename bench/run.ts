@@ -1,20 +1,32 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { availableParallelism, cpus, loadavg, totalmem } from "node:os";
+import { join } from "node:path";
 import { gzipSync } from "node:zlib";
+import { extensionFolder } from "../scripts/lib/extension.ts";
+import { duration, verdict } from "./figures.ts";
+import type { ChosenJobs } from "./job-list.ts";
 import { type Job, US } from "./job.ts";
 import { measure, type Measurement } from "./measure.ts";
 
 const WASM_LIMIT_KB = 600;
+const PAGE_SCRIPTS_LIMIT_KB = 6;
 
-/** Results that disagree are an error. A missed goal is only printed, since timings depend on the machine. */
-export async function runBenchmark(names: string[]): Promise<void> {
-  console.log(`${hardware()}\nTimes are medians of one call. Ratios are against the fastest peer.\n`);
-  for (const name of names) {
+/**
+ * Wrong results are an error. A missed goal is only printed, since timings depend on the machine.
+ * Each kind of job is loaded only if it was chosen, since it needs its own part of the build.
+ */
+export async function runBenchmark(jobs: ChosenJobs): Promise<void> {
+  console.log(`${hardware()}\nTimes are medians of one call.\n`);
+  for (const name of jobs.library) {
     const { job }: { job: Job<unknown, unknown> } = await import(`./jobs/${name}.ts`);
     console.log(`${job.title} (${name})`);
     console.log(figures(job, await measure(job)));
   }
-  console.log(wasmSize());
+  if (jobs.library.length > 0) console.log(`${wasmSize()}\n`);
+  if (jobs.browser.length > 0) await (await import("./browser/run.ts")).runInBrowsers(jobs.browser);
+  if (jobs.scale.length > 0) await (await import("./scale/run.ts")).runAtScale(jobs.scale);
+  if (jobs.other.includes("limits")) await (await import("./limits.ts")).runLimits();
+  if (jobs.other.includes("page-scripts")) console.log(pageScriptsSize());
 }
 
 function figures({ goal, standIns = [] }: Job<unknown, unknown>, { rounds, medians }: Measurement): string {
@@ -34,6 +46,13 @@ function wasmSize(): string {
   return `core.wasm: ${size.toFixed(1)} kB gzipped, goal at most ${WASM_LIMIT_KB} kB: ${verdict(size <= WASM_LIMIT_KB)}`;
 }
 
+function pageScriptsSize(): string {
+  const sizeOf = (file: string): number => statSync(join(extensionFolder("chrome"), file)).size;
+  const size = (sizeOf("injected.js") + sizeOf("bridge.js")) / 1000;
+  const goal = `goal at most ${PAGE_SCRIPTS_LIMIT_KB} kB: ${verdict(size <= PAGE_SCRIPTS_LIMIT_KB)}`;
+  return `The scripts put into every page (page-scripts)\n  injected.js and bridge.js: ${size.toFixed(2)} kB, ${goal}`;
+}
+
 function hardware(): string {
   return [
     cpus()[0]?.model ?? "Unknown processor",
@@ -44,6 +63,3 @@ function hardware(): string {
     `load ${loadavg()[0]?.toFixed(1)}`,
   ].join(", ");
 }
-
-const duration = (ms: number): string => (ms < 1 ? `${(ms * 1000).toFixed(0)} µs` : `${ms.toFixed(2)} ms`);
-const verdict = (met: boolean): string => (met ? "met" : "MISSED");

@@ -10,6 +10,7 @@ import { run, step } from "./lib/shell.ts";
 import { testInBrowsers } from "./lib/wasm-tests.ts";
 
 const data = process.env.LOUPE_TEST_DATA;
+const NATIVE_CRATES = ["--package", "wallet-core", "--package", "loupe-fuzz"];
 
 const STAGES: Record<string, () => unknown> = {
   build: buildAll,
@@ -17,18 +18,19 @@ const STAGES: Record<string, () => unknown> = {
     setUpRust();
     run("cargo", ["fmt", "--all", "--check"]);
     const strictly = ["--locked", "--all-targets", "--", "--deny", "warnings"];
-    run("cargo", ["clippy", "--package", "wallet-core", ...strictly]);
-    run("cargo", ["clippy", "--workspace", "--target", WASM_TARGET, ...strictly]);
+    run("cargo", ["clippy", ...NATIVE_CRATES, ...strictly]);
+    run("cargo", ["clippy", "--workspace", "--exclude", "loupe-fuzz", "--target", WASM_TARGET, ...strictly]);
     installPackages("examples");
     runPackage("eslint/bin/eslint.js", "--max-warnings=0");
     runPackage("typescript/bin/tsc");
   },
   rust() {
     setUpRust();
-    run("cargo", ["test", "--locked", "--package", "wallet-core"]);
+    run("cargo", ["test", "--locked", ...NATIVE_CRATES]);
   },
   wasm: () => testInBrowsers(data === undefined ? {} : { LOUPE_TEST_VECTORS: vectorsIn(data) }),
   node: () => runTests(["devnet", "connector", "builder", "review", "everyday"], 2),
+  faults: () => runTests(["faults"], 2),
   examples() {
     installPackages("examples");
     runTests(["examples"], 1);
@@ -43,6 +45,10 @@ const STAGES: Record<string, () => unknown> = {
   interop() {
     installPackages("tests/interop");
     runBrowserTests("interop");
+  },
+  release() {
+    installPackages("tests/release");
+    runTests(["release"], 1);
   },
 };
 

@@ -16,6 +16,8 @@ export interface Reply {
   /** Sent as it is, in place of `body`. */
   text?: string | Uint8Array;
   headers?: Record<string, string>;
+  /** Loses the reply with its connection, or sends half of the body and then cuts the connection or falls silent. */
+  mishap?: "lost" | "cut" | "stalled";
 }
 
 export class HttpError extends Error {

@@ -83,6 +83,7 @@ export async function serve<Real extends Reply | Promise<Reply>>(
     const request: Exchange = { method, path, query, headers, body: await buffer(message) };
     requests.push(request);
     const reply = await answer(request).catch(failure);
+    if (reply.mishap === "lost") return void response.destroy();
     request.status = reply.status;
     response.writeHead(reply.status, {
       ...CORS,
@@ -90,7 +91,9 @@ export async function serve<Real extends Reply | Promise<Reply>>(
       "cache-control": "no-store",
       ...reply.headers,
     });
-    response.end(reply.text ?? stringify(reply.body));
+    const body = reply.text ?? stringify(reply.body);
+    if (!reply.mishap) return void response.end(body);
+    response.write(body.slice(0, body.length / 2), () => reply.mishap === "cut" && response.destroy());
   }
 
   const server = createServer((message, response) => void respond(message, response).catch(() => response.destroy()));

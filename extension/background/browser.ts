@@ -4,6 +4,7 @@ import { createEvaluator } from "../../evaluator/evaluate.ts";
 
 const PROMPT_SIZE = { width: 400, height: 640 };
 const SOCKET_TIMEOUT_MS = 20_000;
+const promptUrl = (id: string): string => chrome.runtime.getURL(`prompt.html?id=${id}`);
 const succeeds = (attempt: Promise<unknown>): Promise<boolean> =>
   attempt.then(
     () => true,
@@ -19,11 +20,13 @@ export const browser: Browser = {
   read: async (area, key) => (await chrome.storage[area].get<Record<string, string>>(key))[key],
   write: (area, key, text) => chrome.storage[area].set({ [key]: text }),
   remove: (area, key) => chrome.storage[area].remove(key),
+  keys: async (area) => Object.keys(await chrome.storage[area].get(null)),
 
   async openPrompt(id) {
-    const options = { url: chrome.runtime.getURL(`prompt.html?id=${id}`), type: "popup" as const, ...PROMPT_SIZE };
+    const options = { url: promptUrl(id), type: "popup" as const, ...PROMPT_SIZE };
     return (await chrome.windows.create(options))?.id;
   },
+  findPrompt: async (id) => (await chrome.runtime.getContexts({ documentUrls: [promptUrl(id)] }))[0]?.windowId,
   closeWindow: (id) => succeeds(chrome.windows.remove(id)),
   hasWindow: (id) => succeeds(chrome.windows.get(id)),
   hasTab: (id) => succeeds(chrome.tabs.get(id)),

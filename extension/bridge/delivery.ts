@@ -1,8 +1,10 @@
-import { walletUnreachable } from "../../injected/errors.ts";
+import { invalidRequest, walletUnreachable } from "../../injected/errors.ts";
 import type { Call } from "../../injected/transport.ts";
 import type { Reply } from "../../injected/window-messages.ts";
 
 const RETRY_DELAYS_MS = [50, 100, 200, 400, 800, 1000, 1000, 1000, 1000, 1000];
+/** Above the largest batch, and below what Chrome lets one message hold. */
+const MAX_ARGUMENTS_MB = 32;
 
 const resenders = new Set<() => void>();
 let repliesSeen = 0;
@@ -12,6 +14,8 @@ let repliesSeen = 0;
  * it knows a repeated call by its id, so a repeat opens no second prompt.
  */
 export function deliver({ method, args, session }: Call): Promise<Reply> {
+  if (args?.length > MAX_ARGUMENTS_MB * 2 ** 20)
+    return Promise.resolve({ error: invalidRequest(`The arguments are over the limit of ${MAX_ARGUMENTS_MB} MB.`) });
   const message = { from: "page", id: randomId(), method, args, session };
   let failures = 0;
   let latestAttempt = 0;

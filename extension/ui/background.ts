@@ -25,6 +25,7 @@ interface Results {
   checkPassword: null;
   showPhrase: ShownPhrase;
   backup: string;
+  countSetAside: number;
   testNetwork: string;
   home: Home;
   head: HeadView;
@@ -51,11 +52,25 @@ interface Results {
 type ResultOf<Type> = Type extends keyof Results ? Results[Type] : Status;
 type Reply<Result> = { ok: Result } | { error: { message: string } };
 
+/** Asking these twice does no more than asking once, so they are sent again if the background is stopped. */
+const REPEATABLE: ScreenRequest["type"][] = [
+  "status",
+  "lock",
+  "unlock",
+  "prompt",
+  "preview",
+  "review",
+  "details",
+  "answer",
+];
+const REPEATS = 3;
+
 /** Asks the background. A refusal is thrown as an Error whose message is fit to show. */
 export async function ask<Request extends ScreenRequest>(request: Request): Promise<ResultOf<Request["type"]>> {
-  const reply: Reply<ResultOf<Request["type"]>> | undefined = await chrome.runtime
-    .sendMessage({ from: "screen", request })
-    .catch(() => undefined);
+  const send = (): Promise<Reply<ResultOf<Request["type"]>> | undefined> =>
+    chrome.runtime.sendMessage({ from: "screen", request }).catch(() => undefined);
+  let reply = await send();
+  for (let repeat = 0; !reply && repeat < REPEATS && REPEATABLE.includes(request.type); repeat++) reply = await send();
   if (!reply) throw new Error("The browser interrupted Loupe. Try again.");
   if ("error" in reply) throw new Error(reply.error.message);
   return reply.ok;

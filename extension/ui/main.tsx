@@ -9,13 +9,12 @@ import { PopupWelcome } from "./first-run/welcome.tsx";
 import { Networks } from "./head/networks.ts";
 import { useLoad, useStorageChanges } from "./hooks.ts";
 import { Prompt } from "./prompt/prompt.tsx";
-import { passwordSettled } from "./settings/password-change.ts";
 import { requestedTabPage, TAB_PAGES } from "./settings/tab-pages.ts";
 import { Wallet } from "./wallet/wallet.tsx";
 import "./styles/index.css";
 
 function App({ page }: { page?: string }): VNode {
-  const status = useLoad(() => passwordSettled().then(() => ask({ type: "status" })));
+  const status = useLoad(() => ask({ type: "status" }));
   useStorageChanges(status.reload);
 
   if (!status.value) {

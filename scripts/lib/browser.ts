@@ -25,10 +25,14 @@ export function ensureBrowser(name: BrowserName): string {
 }
 
 export interface BrowserOptions {
-  /** Shows the browser and lets it reach the internet. Otherwise it is headless and reaches only loopback. */
+  /** Shows the browser and lets it reach the internet. Otherwise it is headless and reaches only loopback, where *.test leads too. */
   visible?: boolean;
   /** A profile folder to keep. Without one, a temporary profile lasts until `close`. */
   profile?: string;
+  /** The extension's folder, in place of the one in dist/. */
+  folder?: string;
+  /** Leaves requests unwatched, since reporting each one to the driver takes time. */
+  timed?: boolean;
 }
 
 /** A browser with Loupe loaded from dist/. */
@@ -45,7 +49,8 @@ export interface LoupeBrowser {
 }
 
 export async function launchBrowser(name: BrowserName, options: BrowserOptions = {}): Promise<LoupeBrowser> {
-  const { visible = false, profile = mkdtempSync(join(tmpdir(), "loupe-profile-")) } = options;
+  const { visible = false, timed = false, folder = extensionFolder(name) } = options;
+  const { profile = mkdtempSync(join(tmpdir(), "loupe-profile-")) } = options;
 
   async function start(): Promise<Pick<LoupeBrowser, "puppeteer" | "extensionId">> {
     const started = await puppeteer.launch({
@@ -54,10 +59,11 @@ export async function launchBrowser(name: BrowserName, options: BrowserOptions =
       headless: !visible,
       userDataDir: profile,
       defaultViewport: null,
+      networkEnabled: !timed,
       timeout: 120_000,
     });
     try {
-      return { puppeteer: started, extensionId: await started.installExtension(extensionFolder(name)) };
+      return { puppeteer: started, extensionId: await started.installExtension(folder) };
     } catch (error) {
       await started.close();
       throw error;
@@ -101,8 +107,8 @@ export async function addressOf(page: Page): Promise<string> {
 
 function chromeOptions(visible: boolean): LaunchOptions {
   const args = ["--disable-background-networking", "--disable-component-update"];
-  if (!visible)
-    args.push("--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1");
+  const hosts = "MAP *.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1";
+  if (!visible) args.push("--disable-quic", `--host-resolver-rules=${hosts}`);
   // Chromium refuses to start as root with its sandbox on.
   if (process.getuid?.() === 0) args.push("--no-sandbox");
   return { browser: "chrome", pipe: true, enableExtensions: true, args };

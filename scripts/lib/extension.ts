@@ -1,6 +1,7 @@
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build, type BuildOptions } from "esbuild";
+import { recordBundled } from "./bundled-packages.ts";
 import { root } from "./paths.ts";
 
 export const BROWSERS = ["chrome", "firefox"] as const;
@@ -48,10 +49,11 @@ async function bundleScripts(outdir: string): Promise<void> {
     outdir,
     bundle: true,
     minify: true,
-    target: ["chrome120", "firefox128"],
+    metafile: true,
+    target: ["chrome120", "firefox140"],
     loader: { ".svg": "dataurl" },
   };
-  await Promise.all([
+  const bundles = await Promise.all([
     build({
       ...options,
       format: "esm",
@@ -63,6 +65,7 @@ async function bundleScripts(outdir: string): Promise<void> {
       entryPoints: { injected: "injected/main.ts", bridge: "extension/bridge/main.ts" },
     }),
   ]);
+  recordBundled("extension", bundles);
   const size = readFileSync(join(outdir, "injected.js")).length;
   if (size > PROVIDER_LIMIT_BYTES)
     throw new Error(`injected.js is ${size} bytes; the limit is ${PROVIDER_LIMIT_BYTES}.`);

@@ -1,7 +1,8 @@
 // Writes dist/npm, ready to pack.
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
-import { build, type BuildOptions } from "esbuild";
+import { build, type BuildOptions, type BuildResult, type Metafile } from "esbuild";
+import { recordBundled } from "./bundled-packages.ts";
 import { root } from "./paths.ts";
 import { run } from "./shell.ts";
 
@@ -14,14 +15,15 @@ export async function bundlePackage(): Promise<void> {
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
 
-  await bundleForNode(folder, await bundleForBrowsers(folder));
-  await bundleWebSocket(folder);
+  const forBrowsers = await bundleForBrowsers(folder);
+  const forNode = await bundleForNode(folder, exportsOf(forBrowsers.metafile));
+  recordBundled("package", [forBrowsers, forNode, await bundleWebSocket(folder)]);
   cpSync(join(root, "build/sdk/core_bg.wasm"), join(folder, "core.wasm"));
   cpSync(join(root, "build/evaluator/evaluator.wasm"), join(folder, "evaluator.wasm"));
   writeTypes(join(folder, "types"));
   writeManifest(folder);
   cpSync(join(root, "docs/package.md"), join(folder, "README.md"));
-  if (existsSync(join(root, "LICENSE"))) cpSync(join(root, "LICENSE"), join(folder, "LICENSE"));
+  cpSync(join(root, "LICENSE"), join(folder, "LICENSE"));
 
   rmSync(packageFolder, { recursive: true, force: true });
   renameSync(folder, packageFolder);
@@ -31,15 +33,15 @@ const optionsFor = (platform: "node" | "browser"): BuildOptions => ({
   absWorkingDir: root,
   platform,
   bundle: true,
+  metafile: true,
   target: "es2022",
   loader: { ".svg": "dataurl" },
   alias: { "#platform": `./sdk/src/platform/${platform}.ts` },
   inject: [`./sdk/src/platform/${platform}.ts`],
 });
 
-/** Gives the names that each entry exports. */
-async function bundleForBrowsers(outdir: string): Promise<Record<string, string[]>> {
-  const { metafile } = await build({
+function bundleForBrowsers(outdir: string): Promise<BuildResult<{ metafile: true }>> {
+  return build({
     ...optionsFor("browser"),
     entryPoints: ENTRIES,
     entryNames: "[name].browser",
@@ -50,17 +52,21 @@ async function bundleForBrowsers(outdir: string): Promise<Record<string, string[
     metafile: true,
     outdir,
   });
-  const exportsOf = (source: string): string[] =>
+}
+
+/** The names that each entry exports. */
+function exportsOf(metafile: Metafile): Record<string, string[]> {
+  const namesIn = (source: string): string[] =>
     Object.values(metafile.outputs).find(({ entryPoint }) => entryPoint === source)?.exports ?? [];
-  return Object.fromEntries(Object.entries(ENTRIES).map(([name, source]) => [name, exportsOf(source)]));
+  return Object.fromEntries(Object.entries(ENTRIES).map(([name, source]) => [name, namesIn(source)]));
 }
 
 /** One bundle serves `import` and `require`, so that a program that mixes them has one core and one set of classes. */
-async function bundleForNode(folder: string, exportsByEntry: Record<string, string[]>): Promise<void> {
+async function bundleForNode(folder: string, exportsByEntry: Record<string, string[]>): Promise<BuildResult> {
   const contents = Object.entries(ENTRIES)
     .map(([name, source]) => `export * as ${name} from "./${source}";`)
     .join("\n");
-  await build({
+  const result = await build({
     ...optionsFor("node"),
     stdin: { contents, resolveDir: root },
     format: "cjs",
@@ -73,13 +79,15 @@ async function bundleForNode(folder: string, exportsByEntry: Record<string, stri
       `import entry from "./${name}.cjs";\nexport const { ${exported.join(", ")} } = entry;\n`,
     );
   }
+  return result;
 }
 
 /** The client of the package ws, in a file of its own, which only `HydraProvider.connect` loads. */
-async function bundleWebSocket(folder: string): Promise<void> {
+function bundleWebSocket(folder: string): Promise<BuildResult> {
   const source = join(root, "node_modules/ws");
-  await build({
+  return build({
     absWorkingDir: root,
+    metafile: true,
     entryPoints: [join(source, "lib/websocket.js")],
     platform: "node",
     bundle: true,

@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { setUpClang } from "./c-compiler.ts";
 import { debianRustIsReady, useDebianRust, WASM_TARGET } from "./debian-rust.ts";
 import { cache, root } from "./paths.ts";
@@ -24,6 +24,22 @@ export function setUpRust(): void {
   forgetOtherCheckouts();
   installCargoTool("wasm-bindgen-cli", lockedVersion("wasm-bindgen"));
   isSetUp = true;
+}
+
+/** A panic's message names its source file. Without these, the wasm would differ from one machine to the next. */
+export function flagsHidingPaths(): string[] {
+  const { packages }: { packages: { source: string | null; manifest_path: string }[] } = JSON.parse(
+    outputOf("cargo", ["metadata", "--locked", "--format-version=1", `--filter-platform=${WASM_TARGET}`]) ?? "{}",
+  );
+  const downloads = packages.filter(({ source }) => source).map(({ manifest_path }) => dirname(dirname(manifest_path)));
+  const standardLibrary = join(outputOf("rustc", ["--print", "sysroot"]) ?? "", "lib/rustlib/src/rust");
+  const commit = /commit-hash: (\w+)/.exec(outputOf("rustc", ["-vV"]) ?? "")?.[1];
+  const places = [
+    ...[...new Set(downloads)].map((folder) => `${folder}=`),
+    `${targetFolder}=target`,
+    `${standardLibrary}=/rustc/${commit}`,
+  ];
+  return places.map((place) => `--remap-path-prefix=${place}`);
 }
 
 /** Builds a tool into the cache if it is not there, puts it on PATH, and gives its folder. */

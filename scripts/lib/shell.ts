@@ -20,7 +20,7 @@ export function run(command: string, args: string[], { cwd = root, env }: RunOpt
 
 /** What a command prints, or undefined if it is missing or fails. */
 export function outputOf(command: string, args: string[]): string | undefined {
-  const { status, stdout } = spawnSync(command, args, { cwd: root, encoding: "utf8" });
+  const { status, stdout } = spawnSync(command, args, { cwd: root, encoding: "utf8", maxBuffer: Infinity });
   return status === 0 ? stdout.trim() : undefined;
 }
 

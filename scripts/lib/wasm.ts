@@ -13,7 +13,7 @@ import {
 } from "node:fs";
 import { dirname, join } from "node:path";
 import { cache, root } from "./paths.ts";
-import { setUpRust, targetFolder, WASM_TARGET } from "./rust.ts";
+import { flagsHidingPaths, setUpRust, targetFolder, WASM_TARGET } from "./rust.ts";
 import { run, step } from "./shell.ts";
 
 export interface WasmModule {
@@ -52,7 +52,8 @@ export function buildWasm(module: WasmModule, quick: boolean): void {
 function compile({ crate, output, isBare }: WasmModule, profile: string, folder: string): void {
   setUpRust();
   step(`Compiling ${crate} to wasm (${profile})`);
-  run("cargo", ["build", "--locked", "--profile", profile, "--target", WASM_TARGET, "--package", crate]);
+  const remap = ["--config", `target.${WASM_TARGET}.rustflags=${JSON.stringify(flagsHidingPaths())}`];
+  run("cargo", ["build", "--locked", "--profile", profile, "--target", WASM_TARGET, "--package", crate, ...remap]);
 
   const name = output.split("/")[1] ?? crate;
   const compiled = join(targetFolder, WASM_TARGET, profile, `${crate.replaceAll("-", "_")}.wasm`);

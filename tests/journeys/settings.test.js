@@ -238,6 +238,27 @@ inEachBrowser("Wallets and settings", (world) => {
     await expectBalance(14);
   });
 
+  test("what was set aside can be opened or erased", async () => {
+    await press("Settings");
+    await waitForText(page, "sealed under that password");
+    await checkScreen(page, "settings-set-aside");
+    await press("Open them");
+    await fill(page, "The old password", "not the old password");
+    await press("Open");
+    await waitForText(page, "opens nothing");
+    await checkScreen(page, "settings-set-aside-open");
+    await press("Back", "Erase them", "I have the phrase of every wallet that I need");
+    await fill(page, "Your present password", PASSWORD);
+    await checkScreen(page, "settings-set-aside-erase");
+    await press("Erase it");
+    assert.deepEqual(await walletNames(), ["Wallet 1"]);
+    const keys = await page.evaluate(async () => Object.keys(await chrome.storage.local.get(null)));
+    assert.deepEqual(
+      keys.filter((key) => key.startsWith("formerProfile")),
+      [],
+    );
+  });
+
   test("removing the last wallet leads to the first run, which takes a Ledger's phrase", async () => {
     await remove("Wallet 1", PASSWORD);
     await press("Restore a wallet");

@@ -45,6 +45,10 @@ export class HeadlessWallet {
   /** The id of the prompt in each open window. */
   windows = new Map();
   promptsOpened = 0;
+  /** Stands before each call to the browser or to `fetch`, which is `{ name, args }`, and may fail or delay it. */
+  interceptCall = (call, proceed) => proceed();
+  /** The running background's `WebAssembly.Memory`. */
+  wasmMemory;
   #events = new EventEmitter().setMaxListeners(0);
   #background;
   #run;
@@ -58,17 +62,17 @@ export class HeadlessWallet {
   restartBackground() {
     const run = (this.#run = Symbol());
     const whileRunning =
-      (work) =>
+      (name, work) =>
       async (...args) => {
-        const result = run === this.#run ? await work(...args) : undefined;
+        const result = run === this.#run ? await this.interceptCall({ name, args }, () => work(...args)) : undefined;
         return run === this.#run ? result : never();
       };
     const { now, setTimeout } = this.clock;
     const module = {};
     const SkippingDate = Object.assign(class extends Date {}, { now });
-    loadBindings(module, setTimeout, SkippingDate, whileRunning(this.#fetch));
-    module.exports.initSync({ module: wasm });
-    const browser = Object.entries(this.#browser).map(([name, work]) => [name, whileRunning(work)]);
+    loadBindings(module, setTimeout, SkippingDate, whileRunning("fetch", this.#fetch));
+    this.wasmMemory = module.exports.initSync({ module: wasm }).memory;
+    const browser = Object.entries(this.#browser).map(([name, work]) => [name, whileRunning(name, work)]);
     this.#background = new module.exports.Background(Object.fromEntries(browser));
   }
 
@@ -107,6 +111,10 @@ export class HeadlessWallet {
 
   async nextPrompt() {
     const [window, id] = await once(this.#events, "prompt");
+    return this.promptIn(window, id);
+  }
+
+  promptIn(window, id = this.windows.get(window)) {
     return {
       view: () => this.screen("prompt", { id }),
       review: () => this.screen("review", { id }),
@@ -126,12 +134,14 @@ export class HeadlessWallet {
     read: (area, key) => this.storage[area].get(key),
     write: (area, key, text) => void this.storage[area].set(key, text),
     remove: (area, key) => void this.storage[area].delete(key),
+    keys: (area) => [...this.storage[area].keys()],
     openPrompt: (id) => {
       const window = ++this.promptsOpened;
       this.windows.set(window, id);
       setImmediate(() => this.#events.emit("prompt", window, id));
       return window;
     },
+    findPrompt: (id) => [...this.windows].find(([, shown]) => shown === id)?.[0],
     closeWindow: (window) => this.#closeWindow(window),
     hasWindow: (window) => this.windows.has(window),
     hasTab: () => true,

@@ -172,7 +172,7 @@ impl Vault {
     }
 
     fn parts(&self) -> Result<(Header, Vec<u8>), VaultError> {
-        let bytes = decode_hex(&self.0).map_err(|_| VaultError::Damaged)?;
+        let bytes = decode_hex(&self.0).ok().filter(|bytes| encode_hex(bytes) == self.0).ok_or(VaultError::Damaged)?;
         let mut rest = bytes.as_slice();
         Ok((Header::take_from(&mut rest)?, rest.to_vec()))
     }

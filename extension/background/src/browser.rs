@@ -11,8 +11,11 @@ export interface Browser {
   read(area: "local" | "session", key: string): Promise<string | undefined>;
   write(area: "local" | "session", key: string, text: string): Promise<void>;
   remove(area: "local" | "session", key: string): Promise<void>;
+  keys(area: "local" | "session"): Promise<string[]>;
   /** Gives the new window's id. */
   openPrompt(id: string): Promise<number | undefined>;
+  /** The window that shows this prompt, if one does. */
+  findPrompt(id: string): Promise<number | undefined>;
   closeWindow(id: number): Promise<boolean>;
   hasWindow(id: number): Promise<boolean>;
   hasTab(id: number): Promise<boolean>;
@@ -39,8 +42,12 @@ extern "C" {
     async fn js_write(this: &Browser, area: &str, key: &str, text: &str) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(method, catch, js_name = remove)]
     async fn js_remove(this: &Browser, area: &str, key: &str) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(method, catch, js_name = keys)]
+    async fn js_keys(this: &Browser, area: &str) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(method, catch, js_name = openPrompt)]
     async fn js_open_prompt(this: &Browser, id: &str) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(method, catch, js_name = findPrompt)]
+    async fn js_find_prompt(this: &Browser, id: &str) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(method, catch, js_name = closeWindow)]
     async fn js_close_window(this: &Browser, id: i32) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(method, catch, js_name = hasWindow)]
@@ -87,9 +94,18 @@ impl Browser {
         or_error("write to its storage", self.js_remove(area.name(), key).await).map(drop)
     }
 
+    pub async fn keys(&self, area: Area) -> error::Result<Vec<String>> {
+        let keys = or_error("read its storage", self.js_keys(area.name()).await)?;
+        Ok(js_sys::Array::from(&keys).iter().filter_map(|key| key.as_string()).collect())
+    }
+
     pub async fn open_prompt(&self, id: &str) -> error::Result<i32> {
         let window = or_error("open a window", self.js_open_prompt(id).await)?;
         window.as_f64().map(|id| id as i32).ok_or_else(|| "The browser could not open a window.".into())
+    }
+
+    pub async fn find_prompt(&self, id: &str) -> Option<i32> {
+        self.js_find_prompt(id).await.ok()?.as_f64().map(|window| window as i32)
     }
 
     pub async fn close_window(&self, id: i32) {

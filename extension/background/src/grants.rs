@@ -1,29 +1,10 @@
 //! Which site may see which account.
 
-use serde::{Deserialize, Serialize};
 use wallet_core::cip30::{Cip30Error, Fault};
 
 use crate::error::Result;
-use crate::profile::{Profile, Target};
+use crate::profile::{Grant, Profile, Target};
 use crate::{State, random_id};
-
-/// Ties one origin to one account on one network, until the user moves or revokes it.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub struct Grant {
-    pub id: String,
-    pub origin: String,
-    pub target: Target,
-    pub moves: u32,
-    pub shares_account_key: bool,
-}
-
-impl Grant {
-    /// What an API object carries, so that one from before a move or a revocation is told apart.
-    pub fn session(&self) -> String {
-        format!("{}.{}", self.id, self.moves)
-    }
-}
 
 impl Profile {
     pub fn grant(&self, origin: &str) -> Option<&Grant> {
@@ -73,7 +54,8 @@ impl State {
             Ok(())
         })
         .await?;
-        self.after_grants_changed().await
+        self.after_grants_changed().await;
+        Ok(())
     }
 
     pub async fn revoke_site(&self, origin: &str) -> Result<()> {
@@ -82,11 +64,12 @@ impl State {
             Ok(())
         })
         .await?;
-        self.after_grants_changed().await
+        self.after_grants_changed().await;
+        Ok(())
     }
 
-    pub async fn after_grants_changed(&self) -> Result<()> {
+    pub async fn after_grants_changed(&self) {
         self.browser.announce_grants_changed().await;
-        self.withdraw_outdated_prompts().await
+        self.end_outdated_prompts().await;
     }
 }

@@ -4,6 +4,7 @@
 
 mod accounts;
 mod browser;
+mod call;
 mod error;
 mod grants;
 mod lists;
@@ -15,6 +16,7 @@ mod screens;
 mod secrets;
 mod sender;
 mod stored;
+mod views;
 
 use std::alloc::System;
 use std::rc::Rc;
@@ -26,17 +28,18 @@ use wallet_core::host::Random;
 use wallet_core::ledger::encode_hex;
 use wallet_core::web::SystemRandom;
 use wasm_bindgen::prelude::*;
-use wasm_bindgen_futures::future_to_promise;
+use wasm_bindgen_futures::{future_to_promise, spawn_local};
 use zeroizing_alloc::ZeroAlloc;
 
 use crate::accounts::Accounts;
 use crate::browser::{Area, Browser};
+use crate::call::PageCall;
 use crate::error::Error;
 use crate::lock::Unlocked;
-use crate::pages::{PageCall, SubmitCalls};
+use crate::pages::{CollateralWanted, SubmitCalls};
 use crate::profile::Profile;
 use crate::prompts::Prompts;
-use crate::screens::{CollateralWanted, KnownTokens, ScreenRequest};
+use crate::screens::{KnownTokens, ScreenRequest};
 use crate::sender::Sender;
 use crate::stored::Stored;
 
@@ -101,7 +104,7 @@ pub struct Background(Rc<State>);
 impl Background {
     #[wasm_bindgen(constructor)]
     pub fn new(browser: Browser) -> Self {
-        Self(Rc::new(State {
+        let state = Rc::new(State {
             profile: Stored::new(&browser, Area::Local, "profile"),
             unlocked: Stored::new(&browser, Area::Session, "unlocked"),
             submit_calls: Stored::new(&browser, Area::Session, "submitCalls"),
@@ -110,7 +113,11 @@ impl Background {
             prompts: Prompts::new(&browser),
             accounts: Accounts::default(),
             browser,
-        }))
+        });
+        // It takes the prompts' turn before any message can.
+        let resumed = state.clone();
+        spawn_local(async move { resumed.resume_prompts().await });
+        Self(state)
     }
 
     /// Takes a message and its `Sender`, each as JSON, and resolves to the answer.

@@ -14,12 +14,21 @@ use crate::secrets::Secrets;
 use crate::stored::Document;
 
 const LOCKED: &str = "Loupe is locked.";
+const KEY_NOT_ERASED: &str = "The browser could not erase the key from its storage. Close the browser to lock Loupe.";
 
-#[derive(Clone, Serialize, Deserialize, ZeroizeOnDrop)]
+#[derive(Clone, PartialEq, Serialize, Deserialize, ZeroizeOnDrop)]
 #[serde(rename_all = "camelCase")]
 pub struct Unlocked {
     key: String,
+    /// While the password is being changed: the key of the vault that is about to be written.
+    next_key: Option<String>,
     locks_at_ms: u64,
+}
+
+impl Unlocked {
+    fn new(key: &VaultKey, locks_at_ms: u64) -> Self {
+        Self { key: encode_hex(key.expose_bytes()), next_key: None, locks_at_ms }
+    }
 }
 
 impl Document for Option<Unlocked> {}
@@ -33,23 +42,40 @@ impl State {
     /// Starts the lock timer afresh.
     pub async fn keep_unlocked(&self, key: &VaultKey) -> Result<()> {
         let locks_at_ms = self.start_lock_timer().await?;
-        let unlocked = Unlocked { key: encode_hex(key.expose_bytes()), locks_at_ms };
+        let unlocked = Unlocked::new(key, locks_at_ms);
         self.unlocked.update(|stored| Ok(stored.replace(unlocked))).await.map(drop)
     }
 
-    /// The user did something, so the timer starts afresh. A locked wallet stays locked.
-    pub async fn note_activity(&self) -> Result<()> {
-        if self.is_unlocked().await? {
-            let locks_at_ms = self.start_lock_timer().await?;
+    /// Keeps the wallet unlocked on both sides of the write that replaces its vault.
+    pub async fn expect_key(&self, next: &VaultKey) {
+        let next = encode_hex(next.expose_bytes());
+        self.unlocked
+            .force(|stored| stored.iter_mut().for_each(|unlocked| unlocked.next_key = Some(next.clone())))
+            .await;
+    }
+
+    /// The user did something, so the timer starts afresh. A locked wallet stays locked, and a failure locks sooner.
+    pub async fn note_activity(&self) {
+        if let Ok(true) = self.is_unlocked().await
+            && let Ok(locks_at_ms) = self.start_lock_timer().await
+        {
             self.unlocked
                 .force(|stored| stored.iter_mut().for_each(|unlocked| unlocked.locks_at_ms = locks_at_ms))
                 .await;
         }
-        Ok(())
     }
 
-    pub async fn lock(&self) {
+    /// For after a change that has been stored, which must not then be reported as failed.
+    pub async fn stay_unlocked_if_possible(&self, key: &VaultKey) {
+        if self.keep_unlocked(key).await.is_err() {
+            _ = self.lock().await;
+        }
+    }
+
+    /// It counts at once. The error says that it may not outlast this run of the background.
+    pub async fn lock(&self) -> Result<()> {
         self.unlocked.force(Option::take).await;
+        if self.unlocked.is_written() { Ok(()) } else { Err(KEY_NOT_ERASED.into()) }
     }
 
     pub async fn is_unlocked(&self) -> Result<bool> {
@@ -81,19 +107,28 @@ impl State {
 
     /// The time is checked on every use, since alarms do not fire while the machine sleeps.
     async fn vault_key(&self) -> Result<Option<VaultKey>> {
-        match &*self.unlocked.get().await? {
-            Some(unlocked) if SystemClock.now_ms() < unlocked.locks_at_ms => {
-                // The background may have been stopped between replacing the vault and keeping its new key.
-                let (key, profile) =
-                    (hex_array(&unlocked.key).ok().map(VaultKey::from_bytes), self.profile.get().await?);
-                Ok(key.filter(|key| Option::as_ref(&profile).is_some_and(|profile| profile.vault.open(key).is_ok())))
-            }
-            Some(_) => {
-                self.lock().await;
-                Ok(None)
-            }
-            None => Ok(None),
+        let stored = self.unlocked.get().await?;
+        let Some(unlocked) = Option::as_ref(&stored) else { return Ok(None) };
+        let profile = self.profile.get().await?;
+        let opening = |hex: &String| {
+            let key =
+                VaultKey::from_bytes(hex_array(hex).ok().filter(|_| SystemClock.now_ms() < unlocked.locks_at_ms)?);
+            Option::as_ref(&profile)?.vault.open(&key).ok().map(|_| key)
+        };
+        if let Some(key) = opening(&unlocked.key) {
+            return Ok(Some(key));
         }
+        // A key that is out of time, or whose vault was replaced just before a stop, is not left lying about.
+        let next = unlocked.next_key.as_ref().and_then(opening);
+        let in_its_place = next.as_ref().map(|key| Unlocked::new(key, unlocked.locks_at_ms));
+        self.unlocked
+            .force(|stored| {
+                if stored.as_ref() == Some(unlocked) {
+                    *stored = in_its_place;
+                }
+            })
+            .await;
+        Ok(next)
     }
 
     async fn start_lock_timer(&self) -> Result<u64> {

@@ -1,6 +1,6 @@
 //! Calls from pages.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
@@ -8,7 +8,8 @@ use wallet_core::cip30::{
     Arguments, Call, Cip30Error, Extension, Fault, Read, Reply, SubmitRequest, account_public_key, granted_extensions,
 };
 
-use crate::grants::Grant;
+use crate::call::PageCall;
+use crate::profile::{Grant, Target};
 use crate::prompts::Question;
 use crate::sender::{Sender, Site};
 use crate::stored::Document;
@@ -18,15 +19,11 @@ type Result<T> = std::result::Result<T, Cip30Error>;
 
 const MAX_ID_LENGTH: usize = 64;
 
-#[derive(Debug, Clone, Serialize, Deserialize)]
-pub struct PageCall {
-    /// The bridge sends a call again, under the same id, until it has an answer.
-    pub id: String,
-    pub method: String,
-    /// A JSON array.
-    pub args: String,
-    pub session: Option<String>,
-}
+/// The accounts in which a dApp looked for collateral and found none.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct CollateralWanted(pub BTreeSet<Target>);
+
+impl Document for CollateralWanted {}
 
 /// The latest calls to submit.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]

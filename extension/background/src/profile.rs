@@ -12,7 +12,6 @@ use wallet_core::vault::Vault;
 
 use crate::State;
 use crate::error::Result;
-use crate::grants::Grant;
 use crate::stored::Document;
 
 pub const FORMAT: u32 = 1;
@@ -108,11 +107,33 @@ pub struct Target {
     pub network: String,
 }
 
+/// Ties one origin to one account on one network, until the user moves or revokes it.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Grant {
+    pub id: String,
+    pub origin: String,
+    pub target: Target,
+    pub moves: u32,
+    pub shares_account_key: bool,
+}
+
+impl Grant {
+    /// What an API object carries, so that one from before a move or a revocation is told apart.
+    pub fn session(&self) -> String {
+        format!("{}.{}", self.id, self.moves)
+    }
+}
+
 impl Document for Option<Profile> {
     fn from_stored(text: &str) -> Result<Self> {
         #[derive(Deserialize)]
         struct Versioned {
             format: u32,
+        }
+        // What is written where the browser would not remove the last profile.
+        if text == "null" {
+            return Ok(None);
         }
         let damaged = |_| "Loupe's stored data is damaged. It was left as it is.";
         match serde_json::from_str::<Versioned>(text).map_err(damaged)?.format {

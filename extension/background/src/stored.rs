@@ -1,5 +1,6 @@
 //! A value in the browser's storage, with a copy in memory.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use futures_util::lock::Mutex;
@@ -22,15 +23,26 @@ pub struct Stored<T> {
     area: Area,
     key: &'static str,
     copy: Mutex<Option<Rc<T>>>,
+    /// False while a forced change is only in memory. Each later use tries to write it again.
+    is_written: Cell<bool>,
 }
 
 impl<T: Document> Stored<T> {
     pub fn new(browser: &Browser, area: Area, key: &'static str) -> Self {
-        Self { browser: browser.clone(), area, key, copy: Mutex::new(None) }
+        Self { browser: browser.clone(), area, key, copy: Mutex::new(None), is_written: true.into() }
     }
 
     pub async fn get(&self) -> Result<Rc<T>> {
-        self.load(&mut *self.copy.lock().await).await
+        let mut copy = self.copy.lock().await;
+        let value = self.load(&mut copy).await?;
+        if !self.is_written() {
+            _ = self.write(&value).await;
+        }
+        Ok(value)
+    }
+
+    pub fn is_written(&self) -> bool {
+        self.is_written.get()
     }
 
     /// Changes take turns, and one counts only once it is written.
@@ -48,6 +60,7 @@ impl<T: Document> Stored<T> {
         let mut copy = self.copy.lock().await;
         let mut value = self.load(&mut copy).await.map(|value| T::clone(&value)).unwrap_or_default();
         let result = change(&mut value);
+        self.is_written.set(false);
         _ = self.write(&value).await;
         *copy = Some(Rc::new(value));
         result
@@ -63,9 +76,11 @@ impl<T: Document> Stored<T> {
     }
 
     async fn write(&self, value: &T) -> Result<()> {
-        match serde_json::to_string(value).map_err(|error| Error::from(error.to_string()))?.as_str() {
-            "null" => self.browser.remove(self.area, self.key).await,
-            text => self.browser.write(self.area, self.key, text).await,
+        let text = serde_json::to_string(value).map_err(|error| Error::from(error.to_string()))?;
+        if text != "null" || self.browser.remove(self.area, self.key).await.is_err() {
+            self.browser.write(self.area, self.key, &text).await?;
         }
+        self.is_written.set(true);
+        Ok(())
     }
 }

@@ -24,7 +24,10 @@ export function ForgottenPassword(page: { network?: NetworkView; onBack: () => v
         Loupe starts afresh with that one wallet. Each other wallet needs its own phrase again. Names, contacts,
         settings and connected sites are not carried over.
       </Notice>
-      <p class="muted">Nothing changes before the last step.</p>
+      <p class="muted">
+        Nothing changes before the last step. What is here now is kept, sealed: if the password comes back to you, open
+        it in Settings.
+      </p>
       <Checkbox label="I have the phrase of every wallet that I need" value={understood} onChange={setUnderstood} />
     </FormScreen>
   );

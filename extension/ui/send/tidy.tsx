@@ -9,8 +9,6 @@ import { Screen } from "../components/screen.tsx";
 import { Approval } from "../prompt/approval.tsx";
 import { useLookup } from "./lookup.ts";
 
-/** The background's refusal where all is well. */
-const ALREADY_TIDY = "There is nothing to tidy up.";
 const intent = { kind: "tidy" } as const;
 
 export function Tidy({ wallet, onBack }: { wallet: WalletStatus; onBack: () => void }): VNode {
@@ -20,7 +18,7 @@ export function Tidy({ wallet, onBack }: { wallet: WalletStatus; onBack: () => v
     return <Approval wallet={wallet} intent={intent} onBack={() => setReviewing(false)} onDone={onBack} />;
 
   const footer = (
-    <Button look="primary" disabled={!quote.value} onClick={() => setReviewing(true)}>
+    <Button look="primary" disabled={!quote.value?.transactions} onClick={() => setReviewing(true)}>
       Review
     </Button>
   );
@@ -38,13 +36,13 @@ export function Tidy({ wallet, onBack }: { wallet: WalletStatus; onBack: () => v
           ["info", "Everything stays in this account. Only the fee leaves it"],
         ]}
       />
-      {quote.value ? (
+      {quote.value?.transactions === 0 ? (
+        <Notice role="status">There is nothing to tidy up.</Notice>
+      ) : quote.value ? (
         <div class="card section">
           <Fact name="Transactions">{quote.value.transactions}</Fact>
           <Fact name="Network fee, in total">{quote.value.fee} ADA</Fact>
         </div>
-      ) : quote.error === ALREADY_TIDY ? (
-        <Notice role="status">{ALREADY_TIDY}</Notice>
       ) : (
         <Loading of={quote}>Working out what to merge…</Loading>
       )}

@@ -4,7 +4,6 @@ import { ask } from "../background.ts";
 import { TextField } from "../components/fields.tsx";
 import { FormScreen } from "../components/screen.tsx";
 import { Finished, type PageProps } from "./page.tsx";
-import { changePassword } from "./password-change.ts";
 
 export function ChangePassword(page: PageProps): VNode {
   const [current, setCurrent] = useState("");
@@ -15,7 +14,7 @@ export function ChangePassword(page: PageProps): VNode {
   async function change(): Promise<void> {
     await ask({ type: "checkPassword", password: next });
     if (repeated !== next) throw new Error("The two new passwords differ.");
-    await changePassword(current, next);
+    await ask({ type: "changePassword", current, next });
     setChanged(true);
   }
 

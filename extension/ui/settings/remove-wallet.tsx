@@ -5,11 +5,13 @@ import { ask } from "../background.ts";
 import { Notice } from "../components/feedback.tsx";
 import { Checkbox, TextField } from "../components/fields.tsx";
 import { FormScreen } from "../components/screen.tsx";
+import { useLoad } from "../hooks.ts";
 import type { PageProps } from "./page.tsx";
 
 export function RemoveWallet({ held, isLast, ...page }: PageProps & { held: WalletView; isLast: boolean }): VNode {
   const [password, setPassword] = useState("");
   const [understood, setUnderstood] = useState(held.isWatchOnly);
+  const setAside = useLoad(() => ask({ type: "countSetAside" }));
   const remove = (): unknown => ask({ type: "removeWallet", id: held.id, password }).then(page.onBack);
 
   return (
@@ -32,6 +34,9 @@ export function RemoveWallet({ held, isLast, ...page }: PageProps & { held: Wall
         <p class="muted">
           Sites that use it are disconnected.
           {isLast && " It is your last wallet, so your contacts and settings are erased too."}
+          {!held.isWatchOnly &&
+            Boolean(setAside.value) &&
+            " What was set aside after a forgotten password stays, and may hold these keys too. Settings can erase that."}
         </p>
         {!held.isWatchOnly && (
           <Checkbox label="I have its phrase or a backup" value={understood} onChange={setUnderstood} />

@@ -14,6 +14,7 @@ import { SaveBackup } from "./backup.tsx";
 import { ChangePassword } from "./change-password.tsx";
 import { Gateway } from "./gateway.tsx";
 import type { PageProps } from "./page.tsx";
+import { SetAside } from "./set-aside.tsx";
 import { openTabPage, TAB_PAGES, type TabPage } from "./tab-pages.ts";
 import { WalletCard } from "./wallet-card.tsx";
 
@@ -87,6 +88,7 @@ export function Settings({ wallet, onOpen }: SettingsProps): VNode {
           <Button onClick={() => openOutsidePopup("restore-backup")}>Restore a backup</Button>
         </div>
       </Section>
+      <SetAside page={page} onOpen={onOpen} />
     </div>
   );
 }

@@ -1,6 +1,7 @@
 //! Errors, JSON and promises, as they cross to and from JavaScript.
 
 use futures_util::FutureExt;
+use futures_util::future::LocalBoxFuture;
 use js_sys::{Array, Object, Promise};
 use serde::de::DeserializeOwned;
 use wallet_core::cip30::{Cip30Error, Fault};
@@ -62,15 +63,20 @@ pub fn from_json<T: DeserializeOwned>(json: &str, what: &str) -> Result<T> {
 }
 
 pub fn promise(work: impl Future<Output = Result<JsValue>> + 'static) -> Promise {
+    boxed_promise(work.boxed_local())
+}
+
+/// One copy of the task's code serves every caller.
+fn boxed_promise(work: LocalBoxFuture<'static, Result<JsValue>>) -> Promise {
     future_to_promise(async { work.await.map_err(JsValue::from) })
 }
 
 /// For short work that seldom waits: it starts at once, and becomes a task only if it has to wait.
 pub fn eager_promise(work: impl Future<Output = Result<JsValue>> + 'static) -> Promise {
-    let mut work = Box::pin(work);
+    let mut work = work.boxed_local();
     match work.as_mut().now_or_never() {
         Some(Ok(answer)) => Promise::resolve(&answer),
         Some(Err(error)) => Promise::reject(&JsValue::from(error)),
-        None => promise(work),
+        None => boxed_promise(work),
     }
 }

@@ -10,7 +10,7 @@ use wallet_core::ledger::{Address, Network, OutputRef, Parameters, Transaction, 
 use wallet_core::web::describe;
 use wasm_bindgen::prelude::*;
 
-use crate::builder::Arg;
+use crate::arguments::Arg;
 use crate::mesh_forms::read_utxos;
 use crate::provider::ProviderCore;
 

@@ -1,11 +1,11 @@
 //! A Hydra head: what its HTTP API tells, and the checked draft of a deposit.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use js_sys::Promise;
-use serde_json::json;
+use serde::Serialize;
 use wallet_core::chain::{Backend, Hydra};
+use wallet_core::collections::sort_by_key;
 use wallet_core::deposit::draft_deposit;
 use wallet_core::ledger::{Hash, ScriptHash, Transaction, Utxo, Value, encode_hex, hex_array};
 use wallet_core::web::{Fetch, SystemClock, to_js};
@@ -15,6 +15,12 @@ use crate::boundary::{Result, bad, invalid, promise};
 use crate::mesh_forms::Asset;
 use crate::provider::{ProviderCore, listed};
 use crate::wallet::WalletCore;
+
+#[derive(Serialize)]
+struct Holder {
+    address: String,
+    quantity: String,
+}
 
 #[wasm_bindgen]
 pub struct HeadCore {
@@ -66,17 +72,18 @@ impl HeadCore {
         promise(async move {
             let mut one = Value::default();
             one.add_unit(&unit, 1).map_err(bad("unit"))?;
-            let mut held: BTreeMap<String, i128> = BTreeMap::new();
-            for Utxo { output, .. } in head.utxos().await? {
-                let value = output.value();
-                let quantity = one.assets().next().map_or(value.lovelace, |(asset, _)| value.quantity_of(asset));
-                if quantity > 0 {
-                    *held.entry(output.address().to_string()).or_default() += quantity;
-                }
-            }
-            let row =
-                |(address, quantity): (String, i128)| json!({ "address": address, "quantity": quantity.to_string() });
-            Ok(to_js(&held.into_iter().map(row).collect::<Vec<_>>()))
+            let quantity_in = |utxo: &Utxo| {
+                let value = utxo.output.value();
+                one.assets().next().map_or(value.lovelace, |(asset, _)| value.quantity_of(asset))
+            };
+            let mut utxos = head.utxos().await?;
+            utxos.retain(|utxo| quantity_in(utxo) > 0);
+            sort_by_key(&mut utxos, |utxo| utxo.output.address().to_string());
+            let holders = utxos.chunk_by(|a, b| a.output.address() == b.output.address()).filter_map(|held| {
+                let quantity = held.iter().map(quantity_in).sum::<i128>().to_string();
+                Some(Holder { address: held.first()?.output.address().to_string(), quantity })
+            });
+            Ok(to_js(&holders.collect::<Vec<_>>()))
         })
     }
 

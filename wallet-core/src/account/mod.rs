@@ -138,12 +138,17 @@ impl Account {
     }
 
     async fn check_network(&self, index: &dyn ChainIndex) -> Result<Network, ChainError> {
-        if let Some(network) = self.network.get() {
-            return Ok(network);
+        match self.network.get() {
+            Some(network) => Ok(network),
+            None => self.check_network_again(index).await,
         }
+    }
+
+    /// A server can be moved to another chain behind the same URL.
+    async fn check_network_again(&self, index: &dyn ChainIndex) -> Result<Network, ChainError> {
         let found = index.genesis().await?;
         let network_id = self.keyring().network_id();
-        let expected = match self.expected_network {
+        let expected = match self.expected_network.or(self.network.get()) {
             Some(expected) if expected.magic != found.magic => expected.name(),
             _ if network_id != found.id() => if network_id == 1 { "mainnet" } else { "a test network" }.into(),
             _ => {

@@ -126,6 +126,9 @@ impl Submitted {
 pub struct Signed {
     transactions: VecDeque<Transaction>,
     bytes: usize,
+    /// Submissions that got no clear answer. A node that has one refuses it the next time.
+    #[serde(default)]
+    in_doubt: VecDeque<TxId>,
 }
 
 impl Signed {
@@ -139,6 +142,17 @@ impl Signed {
             && let Some(oldest) = self.transactions.pop_front()
         {
             self.bytes = self.bytes.saturating_sub(oldest.as_bytes().len());
+        }
+    }
+
+    pub fn is_in_doubt(&self, id: TxId) -> bool {
+        self.in_doubt.contains(&id)
+    }
+
+    pub fn doubt(&mut self, id: TxId) {
+        if !self.is_in_doubt(id) {
+            self.in_doubt.push_front(id);
+            self.in_doubt.truncate(SIGNED_KEPT);
         }
     }
 

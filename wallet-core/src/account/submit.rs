@@ -13,17 +13,14 @@ impl Account {
     /// `may_be_repeat` is for a call that was cut off before: the node may refuse it because it has it.
     pub async fn submit(&self, tx: &Transaction, may_be_repeat: bool) -> Result<TxId, SubmitError> {
         self.restore().await.map_err(SubmitError::Refused)?;
+        let may_be_repeat = may_be_repeat || self.signed.borrow().is_in_doubt(tx.id());
         if may_be_repeat && self.submitted.borrow().transactions().any(|sent| sent.id() == tx.id()) {
             return Ok(tx.id());
         }
         let (outcome, stake_deposit) = join(self.backend.submit(tx), self.prepare_to_follow(tx)).await;
         if let Err(error) = outcome {
             let may_have_arrived = may_be_repeat || matches!(error, SubmitError::Uncertain(_));
-            if !may_have_arrived || !self.appears_on_chain(tx.id()).await {
-                return Err(error);
-            }
-            self.expire_tip().await;
-            return Ok(tx.id());
+            return if may_have_arrived { self.look_up(tx, error).await } else { Err(error) };
         }
 
         // A head answers only once it is final, so there is nothing to follow.
@@ -95,6 +92,19 @@ impl Account {
             }
         }
         unsettled
+    }
+
+    async fn look_up(&self, tx: &Transaction, error: SubmitError) -> Result<TxId, SubmitError> {
+        self.signed.borrow_mut().doubt(tx.id());
+        self.save(Record::Signed).await;
+        if self.appears_on_chain(tx.id()).await {
+            self.expire_tip().await;
+            return Ok(tx.id());
+        }
+        Err(match error {
+            SubmitError::Uncertain(_) => error,
+            later => SubmitError::Uncertain(format!("On a later attempt: {later}")),
+        })
     }
 
     async fn appears_on_chain(&self, id: TxId) -> bool {

@@ -118,7 +118,7 @@ impl Account {
         mut tip: Tip,
         known: Option<&Snapshot>,
     ) -> Result<(Rc<Snapshot>, News), ChainError> {
-        self.check_network(index).await?;
+        self.check_network_again(index).await?;
         let has_advanced =
             |known: &&Snapshot| known.tip.as_ref().is_some_and(|old| old.height < tip.height || *old == tip);
         let mut known_used = known.filter(has_advanced).map(|known| known.used_keys.clone()).unwrap_or_default();

@@ -26,22 +26,42 @@ const PAUSE_AFTER_REFUSAL_MS: u64 = 1000;
 const LONGEST_WAIT_MS: u64 = 60_000;
 const LONGEST_PAUSE_SECONDS: u64 = 3600;
 const LONGEST_MESSAGE: usize = 2000;
-/// Ends the paging of a server that never runs out of rows.
-pub const MAX_ROWS: usize = 1_000_000;
 
 pub struct Client {
     pub service: &'static str,
     pub url: String,
     pub authorisation: Option<(&'static str, String)>,
-    pub transport: Rc<dyn Transport>,
+    transport: Rc<dyn Transport>,
     pub clock: Rc<dyn Clock>,
-    pub limit: RefCell<RateLimit>,
+    limit: RefCell<RateLimit>,
     /// False for a server that is taken to have no limit until it says that it has.
     pub is_paced: Cell<bool>,
-    pub paused_until_ms: Cell<u64>,
+    paused_until_ms: Cell<u64>,
+    /// Whether its latest 404 had a body.
+    explains_404: Cell<Option<bool>>,
 }
 
 impl Client {
+    pub fn new(
+        service: &'static str,
+        url: &str,
+        limit: RateLimit,
+        transport: Rc<dyn Transport>,
+        clock: Rc<dyn Clock>,
+    ) -> Self {
+        Self {
+            service,
+            url: url.into(),
+            authorisation: None,
+            transport,
+            clock,
+            limit: limit.into(),
+            is_paced: true.into(),
+            paused_until_ms: 0.into(),
+            explains_404: None.into(),
+        }
+    }
+
     pub async fn get(&self, path: &str) -> Result<Row> {
         self.row(self.read(&self.fetch(path, None).await?)?)
     }
@@ -62,9 +82,24 @@ impl Client {
     }
 
     pub fn read_if_known<T: DeserializeOwned>(&self, response: &HttpResponse) -> Result<Option<T>> {
-        // An error page comes from a server that lacks the route, and says nothing about the chain.
-        let is_unseen = response.status == 404 && matches!(response.body.trim_ascii_start(), [] | [b'{', ..]);
-        if is_unseen { Ok(None) } else { self.read(response).map(Some) }
+        if response.status == 404 && self.means_unseen(response) { Ok(None) } else { self.read(response).map(Some) }
+    }
+
+    /// Blockfrost's 404 states its status, and some compatible servers send no body. Any other, or a change from one
+    /// form to the other, comes from a gateway or a missing route, and says nothing about the chain.
+    fn means_unseen(&self, response: &HttpResponse) -> bool {
+        let json: Json = serde_json::from_slice(&response.body).unwrap_or_default();
+        match (json.get("status_code").is_some_and(|status| status == 404), self.explains_404.get()) {
+            (true, before) => {
+                self.explains_404.set(Some(true));
+                before != Some(false)
+            }
+            (false, None | Some(false)) if response.body.trim_ascii().is_empty() => {
+                self.explains_404.set(Some(false));
+                true
+            }
+            (false, _) => false,
+        }
     }
 
     /// An object, or the first of a list of them.

@@ -8,6 +8,7 @@ mod error;
 mod hydra;
 mod koios;
 pub mod outputs;
+mod paging;
 mod parameters;
 mod rate;
 mod row;

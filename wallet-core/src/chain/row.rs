@@ -28,6 +28,16 @@ impl Row {
         self.text(names).ok().map(str::to_owned)
     }
 
+    /// Unlike `optional_text`, it fails on another type.
+    pub fn text_if_any(&self, name: &str) -> Result<Option<String>> {
+        self.field(name).map(|_| self.text(name).map(str::to_owned)).transpose()
+    }
+
+    /// For a field that is always sent: one that is absent must not pass for null.
+    pub fn text_or_null(&self, name: &str) -> Result<Option<String>> {
+        self.json.get(name).ok_or_else(|| self.bad(name)).and_then(|_| self.text_if_any(name))
+    }
+
     pub fn flag(&self, names: &str) -> Option<bool> {
         self.field(names)?.as_bool()
     }

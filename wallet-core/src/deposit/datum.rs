@@ -1,6 +1,6 @@
 //! The datum that tells a head, and a recovery, which outputs a deposit stands for.
 
-use crate::collections::{Gather, sort_by_key};
+use crate::collections::sort_by_key;
 use crate::ledger::cbor::Item;
 use crate::ledger::{Credential, DataNode, Datum, KeyHash, Output, OutputRef, Tree, Utxo, Value, encode_hex};
 
@@ -81,8 +81,9 @@ fn plutus_form(output: &Output) -> Option<Tree> {
 
 /// Names are in the order of their bytes, not shorter ones first as in a transaction.
 fn plutus_value(value: &Value) -> Tree {
-    let policy = |id: &[u8], quantities: Vec<(Vec<u8>, i128)>| {
-        let by_name = quantities.into_iter().into_set().into_iter();
+    let policy = |id: &[u8], mut quantities: Vec<(Vec<u8>, i128)>| {
+        sort_by_key(&mut quantities, |(name, _)| name.clone());
+        let by_name = quantities.into_iter();
         (
             Tree::Bytes(id.into()),
             Tree::Map(by_name.map(|(name, count)| (Tree::Bytes(name), Tree::number(count))).collect()),

@@ -4,28 +4,38 @@ use wallet_core::cip30::Reply;
 use wallet_core::signing::WitnessOutput;
 
 use super::Question;
-use super::queue::Prompt;
+use super::queue::{GONE, Prompt};
 use crate::error::Result;
 use crate::{Outcome, State};
 
 const NOT_SHOWN: &str = "The request has not been shown in full yet.";
+const OUTCOME_LOST: &str = "This was answered already. Look at Activity before you send it again.";
 
 impl State {
     /// A yes that cannot be carried out leaves the prompt open, with the reason.
     /// Gives the ids of what it submitted, which it does only for the wallet's own transactions.
     pub async fn answer_prompt(&self, id: &str, approve: bool) -> Result<Vec<String>> {
-        let (prompt, reply) = {
+        let (prompt, outcome, is_repeat) = {
             // Held throughout, so that a closing window cannot turn a yes that took effect into a no.
             let _turn = self.prompts.turn.lock().await;
-            let prompt = self.prompts.queue.get().await?.find_waiting(id)?.clone();
-            let reply = if approve { Some(self.carry_out(&prompt).await?) } else { None };
-            self.settle_in_turn(id, Outcome::of(reply.as_ref().ok_or_else(|| prompt.question.declined()))).await;
-            (prompt, reply)
+            let queue = self.prompts.queue.get().await?;
+            match queue.find_settled(id).filter(|prompt| approve && prompt.is_own()) {
+                // The screen did not hear how its first yes ended. The same bytes cannot pay twice.
+                Some(prompt) => (prompt.clone(), self.stored_outcome(id).await?.ok_or(OUTCOME_LOST)?, true),
+                None => {
+                    let prompt = queue.find_waiting(id)?;
+                    let reply = if approve { Some(self.carry_out(prompt).await?) } else { None };
+                    let outcome = Outcome::of(reply.ok_or_else(|| prompt.question.declined()));
+                    self.settle_in_turn(id, outcome.clone()).await;
+                    (prompt.clone(), outcome, false)
+                }
+            }
         };
         self.show_next_prompt().await;
-        match reply.zip(prompt.target.as_ref()).filter(|_| prompt.is_own()) {
-            Some((signed, target)) => self.submit_own(&prompt, target, signed).await,
-            None => Ok(Vec::new()),
+        match outcome {
+            Outcome::Ok(signed) if prompt.is_own() => self.submit_own(&prompt, signed, is_repeat).await,
+            Outcome::Error(_) if is_repeat => Err(GONE.into()),
+            _ => Ok(Vec::new()),
         }
     }
 

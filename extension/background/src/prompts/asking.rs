@@ -8,11 +8,14 @@ use wallet_core::cip30::{Cip30Error, Fault};
 use super::queue::Prompt;
 use super::{Question, call_key, outcome_key};
 use crate::browser::Area;
+use crate::call::PageCall;
 use crate::error::Result;
-use crate::grants::Grant;
-use crate::pages::PageCall;
+use crate::profile::Grant;
 use crate::sender::Site;
-use crate::{Outcome, State, random_id};
+use crate::{Outcome, State};
+
+/// Session storage holds 10 MB, and no site's waiting prompts may fill it.
+const MAX_STORED_CALL_BYTES: usize = 150_000;
 
 /// A call's place in the queue.
 pub(super) struct Ticket {
@@ -54,30 +57,15 @@ impl State {
         let _turn = self.prompts.turn.lock().await;
         let (sender, outcome) = oneshot::channel();
         let outcome = outcome.shared();
-        let fingerprint = call.fingerprint();
-        let prompt_id = match self.prompts.queue.get().await?.find_call(&site.origin, &fingerprint) {
+        let prompt_id = match self.prompts.queue.get().await?.find_call(&site.origin, &call.fingerprint()) {
             Some(prompt) if prompt.is_settled => {
-                let stored = self.browser.read(Area::Session, &outcome_key(&prompt.id)).await?;
-                _ = sender.send(stored.and_then(|text| serde_json::from_str(&text).ok()).unwrap_or_else(lost));
+                _ = sender.send(self.stored_outcome(&prompt.id).await?.unwrap_or_else(lost));
                 return Ok(Ticket { prompt_id: prompt.id.clone(), outcome });
             }
             Some(prompt) => prompt.id.clone(),
             None => {
                 let (session, target) = grant.map(|grant| (grant.session(), grant.target.clone())).unzip();
-                let calls = vec![fingerprint];
-                let prompt = Prompt {
-                    id: random_id()?,
-                    site,
-                    question,
-                    calls,
-                    session,
-                    target,
-                    keys: None,
-                    errand: None,
-                    window: None,
-                    is_settled: false,
-                };
-                self.add_prompt(prompt, call).await?
+                self.add_prompt(Prompt { session, target, ..Prompt::new(site, question, call)? }, call).await?
             }
         };
         self.prompts.waiting.borrow_mut().push((prompt_id.clone(), sender));
@@ -85,16 +73,26 @@ impl State {
     }
 
     async fn add_prompt(&self, prompt: Prompt, call: &PageCall) -> std::result::Result<String, Cip30Error> {
-        let keeps_call = !prompt.question.is_about_access();
+        let queue = self.prompts.queue.get().await?;
+        let is_forsaken = |other: &&Prompt| other.window.is_none() && !self.prompts.has_caller(&other.id);
+        if let Some(other) = queue.crowding_out(&prompt.site).into_iter().find(is_forsaken) {
+            self.settle_in_turn(&other.id, Outcome::error(other.question.declined())).await;
+        }
+        let keeps_call = !prompt.question.is_about_access() && call.args.len() <= MAX_STORED_CALL_BYTES;
         let id = self.prompts.queue.update(|queue| Ok(queue.add(prompt))).await??;
         if keeps_call {
-            // One too large to store is sent again by its page whenever the background starts anew.
+            // One that is not stored is sent again by its page whenever the background starts anew.
             _ = self
                 .browser
                 .write(Area::Session, &call_key(&id), &serde_json::to_string(call).unwrap_or_default())
                 .await;
         }
         Ok(id)
+    }
+
+    pub(super) async fn stored_outcome(&self, id: &str) -> Result<Option<Outcome>> {
+        let stored = self.browser.read(Area::Session, &outcome_key(id)).await?;
+        Ok(stored.and_then(|text| serde_json::from_str(&text).ok()))
     }
 
     /// Ends a prompt, unless it has ended, and goes on to the next.
@@ -107,11 +105,8 @@ impl State {
     }
 
     pub(super) async fn settle_in_turn(&self, id: &str, outcome: Outcome) {
-        let Ok(Ok(window)) =
-            self.prompts.queue.get().await.map(|queue| queue.find_waiting(id).map(|prompt| prompt.window))
-        else {
-            return;
-        };
+        let queue = self.prompts.queue.get().await.unwrap_or_default();
+        let Ok(prompt) = queue.find_waiting(id) else { return };
         // A failed write costs only the second delivery, so it does not hold back the first.
         _ = self
             .browser
@@ -122,27 +117,9 @@ impl State {
         self.prompts.signings.borrow_mut().remove(id);
         let callers: Vec<_> = self.prompts.waiting.borrow_mut().extract_if(.., |(waiting, _)| waiting == id).collect();
         callers.into_iter().for_each(|(_, caller)| _ = caller.send(outcome.clone()));
-        if let Some(window) = window {
-            self.browser.close_window(window).await;
-        }
-        for key in forgotten.iter().map(|id| outcome_key(id)).chain([call_key(id)]) {
+        self.clear_away(prompt).await;
+        for key in forgotten.iter().map(|id| outcome_key(id)) {
             _ = self.browser.remove(Area::Session, &key).await;
         }
-    }
-
-    /// A prompt is bound to its grant, so it ends when that is moved or revoked.
-    pub async fn withdraw_outdated_prompts(&self) -> Result<()> {
-        {
-            let _turn = self.prompts.turn.lock().await;
-            for prompt in self.prompts.queue.get().await?.waiting() {
-                if let Some(session) = &prompt.session
-                    && let Err(error) = self.grant_in_session(&prompt.site.origin, session).await
-                {
-                    self.settle_in_turn(&prompt.id, Outcome::error(error)).await;
-                }
-            }
-        }
-        self.show_next_prompt().await;
-        Ok(())
     }
 }

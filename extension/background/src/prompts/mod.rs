@@ -7,6 +7,7 @@ mod own;
 mod queue;
 mod review;
 mod signing;
+mod upkeep;
 mod view;
 mod windows;
 
@@ -45,6 +46,11 @@ impl Prompts {
             signings: RefCell::default(),
             turn: Mutex::default(),
         }
+    }
+
+    /// After a stop, a page that is still there sends its call again. One that does not has had its answer, or is gone.
+    fn has_caller(&self, prompt_id: &str) -> bool {
+        self.waiting.borrow().iter().any(|(id, _)| id == prompt_id)
     }
 }
 

@@ -1,14 +1,13 @@
 //! The wallet's own transactions. They get the review and the approval that a dApp's do, in the screen that made them.
 
-use serde_json::json;
-use wallet_core::cip30::Reply;
+use serde_json::{Value as Json, json};
 use wallet_core::ledger::{Transaction, encode_hex};
 
-use super::queue::Prompt;
+use super::queue::{GONE, Prompt};
 use super::{Errand, Question, call_key};
 use crate::browser::Area;
+use crate::call::PageCall;
 use crate::error::Result;
-use crate::pages::PageCall;
 use crate::profile::Target;
 use crate::sender::Site;
 use crate::{Outcome, State, random_id};
@@ -34,19 +33,7 @@ impl State {
         let call =
             PageCall { id: random_id()?, method: "signTxs".into(), args: json!([hex]).to_string(), session: None };
         let site = Site { origin: OWN_ORIGIN.into(), is_frame: false, top_origin: None, tab: 0 };
-        let (id, calls) = (random_id()?, vec![call.fingerprint()]);
-        let prompt = Prompt {
-            id,
-            site,
-            question: Question::Transactions,
-            calls,
-            session: None,
-            target: Some(target),
-            keys: None,
-            errand,
-            window: None,
-            is_settled: false,
-        };
+        let prompt = Prompt { target: Some(target), errand, ..Prompt::new(site, Question::Transactions, &call)? };
 
         let _turn = self.prompts.turn.lock().await;
         for earlier in self.prompts.queue.get().await?.waiting().filter(|prompt| prompt.is_own()) {
@@ -59,14 +46,14 @@ impl State {
     }
 
     /// Stops at the first failure, since each may build on the one before.
-    pub(super) async fn submit_own(&self, prompt: &Prompt, target: &Target, signed: Reply) -> Result<Vec<String>> {
-        let (account, mut ids) = (self.account(target).await?, Vec::new());
-        let Reply::List(signed) = signed else { return Ok(ids) };
+    pub(super) async fn submit_own(&self, prompt: &Prompt, signed: Json, may_be_repeat: bool) -> Result<Vec<String>> {
+        let (account, mut ids) = (self.account(prompt.target.as_ref().ok_or(GONE)?).await?, Vec::new());
+        let signed: Vec<String> = serde_json::from_value(signed).map_err(|_| GONE)?;
         for hex in &signed {
             let tx = Transaction::from_hex(hex).map_err(|error| error.to_string())?;
             let leaves_head =
                 ids.len() + 1 == signed.len() && prompt.errand.as_ref().is_some_and(|errand| errand.leaves_head);
-            match if leaves_head { account.decommit(&tx).await } else { account.submit(&tx, false).await } {
+            match if leaves_head { account.decommit(&tx).await } else { account.submit(&tx, may_be_repeat).await } {
                 Ok(id) => ids.push(id.to_string()),
                 Err(error) if ids.is_empty() => return Err(error.to_string().into()),
                 Err(error) => {

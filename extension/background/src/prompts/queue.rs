@@ -3,15 +3,16 @@
 use serde::{Deserialize, Serialize};
 use wallet_core::cip30::{Cip30Error, Fault};
 use wallet_core::keys::KeyId;
-use wallet_core::ledger::hash_256;
 
+use crate::call::PageCall;
 use crate::error::Result;
-use crate::pages::PageCall;
 use crate::profile::Target;
+use crate::random_id;
 use crate::sender::Site;
 use crate::stored::Document;
 
-const MAX_WAITING_PER_ORIGIN: usize = 8;
+/// For one origin, and for all the frames of one tab, since a page can give each of those an origin of its own.
+const MAX_WAITING: usize = 8;
 /// A page that was away, or whose answer was lost, finds its outcome among these.
 const SETTLED_KEPT: usize = 16;
 const CALLS_KEPT: usize = 64;
@@ -48,6 +49,8 @@ pub struct Prompt {
     pub question: Question,
     /// The fingerprints of the calls that it answers. Calls for the same access share a prompt.
     pub calls: Vec<String>,
+    /// The tabs that those calls came from.
+    pub tabs: Vec<i32>,
     /// The grant under which it was asked, unless it asks for one.
     pub session: Option<String>,
     /// Where there is no grant yet, this is fixed when the prompt is first shown.
@@ -68,10 +71,21 @@ pub struct Errand {
     pub leaves_head: bool,
 }
 
-impl PageCall {
-    /// Covers every byte, so that a changed call is a new call.
-    pub fn fingerprint(&self) -> String {
-        hash_256(&serde_json::to_vec(self).unwrap_or_default()).to_string()
+impl Prompt {
+    pub fn new(site: Site, question: Question, call: &PageCall) -> Result<Self> {
+        Ok(Self {
+            id: random_id()?,
+            tabs: vec![site.tab],
+            site,
+            question,
+            calls: vec![call.fingerprint()],
+            session: None,
+            target: None,
+            keys: None,
+            errand: None,
+            window: None,
+            is_settled: false,
+        })
     }
 }
 
@@ -89,6 +103,22 @@ impl Queue {
         self.waiting().find(|prompt| prompt.id == id).ok_or_else(|| GONE.into())
     }
 
+    pub fn find_settled(&self, id: &str) -> Option<&Prompt> {
+        self.0.iter().find(|prompt| prompt.id == id && prompt.is_settled)
+    }
+
+    pub fn last_settled(&self) -> Option<&Prompt> {
+        self.0.iter().rfind(|prompt| prompt.is_settled)
+    }
+
+    /// The waiting prompts that leave no room for another from this site.
+    pub fn crowding_out(&self, site: &Site) -> Vec<&Prompt> {
+        let of_origin = self.waiting().filter(|other| other.site.origin == site.origin).collect();
+        let is_sibling = |other: &&Prompt| site.is_frame && other.site.is_frame && other.site.tab == site.tab;
+        let groups: [Vec<_>; 2] = [of_origin, self.waiting().filter(is_sibling).collect()];
+        groups.into_iter().find(|group| group.len() >= MAX_WAITING).unwrap_or_default()
+    }
+
     pub fn change(&mut self, id: &str) -> Result<&mut Prompt> {
         self.0.iter_mut().find(|prompt| prompt.id == id && !prompt.is_settled).ok_or_else(|| GONE.into())
     }
@@ -99,18 +129,20 @@ impl Queue {
 
     /// Gives the id of the prompt that will answer it, which may be an earlier one.
     pub fn add(&mut self, new: Prompt) -> std::result::Result<String, Cip30Error> {
-        let mut same_origin: Vec<_> =
-            self.0.iter_mut().filter(|prompt| !prompt.is_settled && prompt.site.origin == new.site.origin).collect();
-        if let Some(same) =
-            same_origin.iter_mut().find(|prompt| prompt.question == new.question && new.question.is_about_access())
-        {
+        let is_same = |other: &&mut Prompt| {
+            !other.is_settled && other.site.origin == new.site.origin && other.question == new.question
+        };
+        if let Some(same) = self.0.iter_mut().find(is_same).filter(|_| new.question.is_about_access()) {
             same.calls.extend(new.calls);
             same.calls.drain(..same.calls.len().saturating_sub(CALLS_KEPT));
+            if !same.tabs.contains(&new.site.tab) {
+                same.tabs.push(new.site.tab);
+            }
             return Ok(same.id.clone());
         }
-        if same_origin.len() >= MAX_WAITING_PER_ORIGIN {
+        if !self.crowding_out(&new.site).is_empty() {
             return Err(Fault::InvalidRequest
-                .because(format!("This site has reached the limit of {MAX_WAITING_PER_ORIGIN} waiting prompts.")));
+                .because(format!("This site has reached the limit of {MAX_WAITING} waiting prompts.")));
         }
         let id = new.id.clone();
         self.0.push(new);
@@ -128,4 +160,4 @@ impl Queue {
     }
 }
 
-const GONE: &str = "This request is no longer open.";
+pub const GONE: &str = "This request is no longer open.";

@@ -15,9 +15,9 @@ use super::line::Place;
 use super::queue::Prompt;
 use super::{Question, call_key};
 use crate::browser::Area;
+use crate::call::PageCall;
 use crate::error::Result;
-use crate::grants::Grant;
-use crate::pages::PageCall;
+use crate::profile::Grant;
 use crate::sender::Site;
 use crate::{Outcome, State};
 
@@ -91,7 +91,7 @@ impl State {
         }
         let signing = self.prompts.signings.borrow_mut().entry(id.clone()).or_insert(signing).clone();
         // The grant may have changed while the plan was waited for.
-        self.withdraw_outdated_prompts().await?;
+        self.end_outdated_prompts().await;
         // A locked wallet shows no review, so a plan that fails late ends the prompt from here.
         if plans_now && let Either::Left((Err(error), _)) = select(signing.plan(), ticket.outcome()).await {
             self.settle(&id, Outcome::error(error)).await;

@@ -11,7 +11,7 @@ use super::queue::Prompt;
 use crate::State;
 use crate::error::Result;
 use crate::profile::Target;
-use crate::screens::{AccountView, NetworkView};
+use crate::views::{AccountView, NetworkView};
 
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]

@@ -9,7 +9,10 @@ impl State {
     pub(super) async fn show_next_prompt(&self) {
         let _turn = self.prompts.turn.lock().await;
         while let Ok(queue) = self.prompts.queue.get().await
-            && let Some(prompt) = queue.waiting().find(|prompt| !prompt.is_own())
+            && let Some(prompt) = queue
+                .waiting()
+                .find(|prompt| prompt.window.is_some())
+                .or_else(|| queue.waiting().find(|prompt| self.prompts.has_caller(&prompt.id)))
             && let Err(error) = self.show(prompt).await
         {
             self.settle_in_turn(&prompt.id, Outcome::error(error)).await;
@@ -31,19 +34,27 @@ impl State {
     async fn show(&self, prompt: &Prompt) -> Result<(), Cip30Error> {
         let is_wanted = match prompt.window {
             Some(window) => self.browser.has_window(window).await,
-            // Another tab may have joined a prompt about access.
-            None => prompt.calls.len() > 1 || self.browser.has_tab(prompt.site.tab).await,
+            None => self.has_any_tab(&prompt.tabs).await,
         };
         if !is_wanted {
             return Err(prompt.question.declined());
         }
         if prompt.window.is_none() {
-            let window = self.browser.open_prompt(&prompt.id).await?;
-            self.prompts
-                .queue
-                .force(|queue| queue.change(&prompt.id).map(|prompt| prompt.window = Some(window)))
-                .await?;
+            self.keep_window(&prompt.id, self.browser.open_prompt(&prompt.id).await?).await?;
         }
         Ok(())
+    }
+
+    async fn has_any_tab(&self, tabs: &[i32]) -> bool {
+        for tab in tabs {
+            if self.browser.has_tab(*tab).await {
+                return true;
+            }
+        }
+        false
+    }
+
+    pub(super) async fn keep_window(&self, id: &str, window: i32) -> crate::error::Result<()> {
+        self.prompts.queue.force(|queue| queue.change(id).map(|prompt| prompt.window = Some(window))).await
     }
 }

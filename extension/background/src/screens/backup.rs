@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use wallet_core::entry::trim_pasted;
-use wallet_core::vault::{Vault, VaultError};
+use wallet_core::vault::{Vault, VaultError, VaultKey};
 use wallet_core::web::SystemRandom;
 use zeroize::Zeroizing;
 
@@ -16,7 +16,7 @@ const FORMAT: u32 = 1;
 
 /// The whole profile, with its own vault inside, is sealed under the same password, so that any change is refused.
 #[derive(Serialize, Deserialize)]
-#[serde(rename_all = "camelCase")]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
 struct BackupFile {
     loupe_backup: u32,
     sealed: Vault,
@@ -41,12 +41,18 @@ impl State {
         let key = restored.vault.unlock(password)?;
         let Some(own_key) = own_key else {
             self.store_first_profile(restored, false).await?;
-            return self.keep_unlocked(&key).await;
+            self.stay_unlocked_if_possible(&key).await;
+            return Ok(());
         };
 
-        let mut theirs = Secrets::open(&restored.vault, &key)?;
+        self.merge_profile(restored, &key, &own_key).await
+    }
+
+    /// Adds the wallets and contacts that this profile lacks. `key` opens the other's vault.
+    pub(super) async fn merge_profile(&self, restored: Profile, key: &VaultKey, own_key: &VaultKey) -> Result<()> {
+        let mut theirs = Secrets::open(&restored.vault, key)?;
         self.change_profile(|profile| {
-            let mut secrets = Secrets::open(&profile.vault, &own_key)?;
+            let mut secrets = Secrets::open(&profile.vault, own_key)?;
             for wallet in restored.wallets {
                 // A watch-only copy does not stand in for the phrase.
                 let is_held = profile.wallets.iter().any(|own| {
@@ -63,7 +69,7 @@ impl State {
                 .filter(|contact| profile.contacts.iter().all(|own| own.address != contact.address))
                 .collect();
             profile.contacts.extend(new_contacts);
-            profile.vault = profile.vault.refilled(&secrets.expose_bytes()?, &own_key, &SystemRandom)?;
+            profile.vault = profile.vault.refilled(&secrets.expose_bytes()?, own_key, &SystemRandom)?;
             Ok(())
         })
         .await
@@ -71,13 +77,18 @@ impl State {
 }
 
 fn open(text: &str, password: &str) -> Result<Profile> {
-    let file: BackupFile =
-        serde_json::from_str(trim_pasted(text)).map_err(|_| "This is not a Loupe backup, or it is cut short.")?;
-    if file.loupe_backup != FORMAT {
-        return Err(
-            format!("The backup has format {}, which this version of Loupe cannot open.", file.loupe_backup).into()
-        );
+    #[derive(Deserialize)]
+    #[serde(rename_all = "camelCase")]
+    struct Versioned {
+        loupe_backup: u32,
     }
+    const NOT_A_BACKUP: &str = "This is not a Loupe backup, or it is cut short.";
+    let text = Some(trim_pasted(text)).filter(|text| text.starts_with('{')).ok_or(NOT_A_BACKUP)?;
+    let format = serde_json::from_str::<Versioned>(text).map_err(|_| NOT_A_BACKUP)?.loupe_backup;
+    if format != FORMAT {
+        return Err(format!("The backup has format {format}, which this version of Loupe cannot open.").into());
+    }
+    let file: BackupFile = serde_json::from_str(text).map_err(|_| NOT_A_BACKUP)?;
     let contents = match file.sealed.unlock(password) {
         Err(VaultError::WrongPassword) => return Err("Wrong password, or the backup was altered.".into()),
         Err(VaultError::Damaged) => return Err("The backup is damaged.".into()),

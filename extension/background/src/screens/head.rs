@@ -88,7 +88,8 @@ impl State {
         for wallet in &wallets {
             self.forget_accounts(wallet, &[id.into()]).await;
         }
-        self.after_grants_changed().await
+        self.after_grants_changed().await;
+        Ok(())
     }
 
     pub(super) async fn head_view(&self) -> Result<HeadView> {

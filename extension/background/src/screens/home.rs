@@ -1,8 +1,6 @@
 //! The balance, and the addresses to receive at.
 
-use std::collections::BTreeSet;
-
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use tsify::Tsify;
 use wallet_core::account::Holdings;
 use wallet_core::cip30::collateral_among;
@@ -12,16 +10,8 @@ use super::tokens::{TokenView, token_view};
 use crate::State;
 use crate::accounts::Viewed;
 use crate::error::Result;
-use crate::profile::Target;
-use crate::stored::Document;
 
 const USUAL_COLLATERAL: u64 = 5_000_000;
-
-/// The accounts in which a dApp looked for collateral and found none.
-#[derive(Clone, Default, Serialize, Deserialize)]
-pub struct CollateralWanted(pub BTreeSet<Target>);
-
-impl Document for CollateralWanted {}
 
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
@@ -74,7 +64,7 @@ impl State {
             tokens: holdings
                 .balance()
                 .assets()
-                .map(|(asset, quantity)| token_view(asset, quantity, &known, profile))
+                .map(|(asset, quantity)| token_view(asset, quantity, &known, &viewed.target.network, profile))
                 .collect(),
             pending_transactions: holdings.pending.len(),
             lacks_collateral: wanted.0.contains(&viewed.target)

@@ -123,6 +123,9 @@ impl State {
     pub(super) async fn prepare(&self, intent: Intent) -> Result<String> {
         self.require_signing_keys(&self.viewed().await?.target).await?;
         let Built { viewed, transactions, errand } = self.build(intent).await?;
+        if transactions.is_empty() {
+            return Err("There is nothing to tidy up.".into());
+        }
         self.ask_own(viewed.target, &transactions, errand).await
     }
 
@@ -138,14 +141,7 @@ impl State {
                 let payment = build_payment(&workshop, sending(&viewed, &recipients, note).await?).await?;
                 return Ok(Built { viewed, transactions: vec![payment], errand: None });
             }
-            Intent::Tidy => {
-                let transactions = Some(build_tidying(&workshop).await?).filter(|built| !built.is_empty());
-                return Ok(Built {
-                    viewed,
-                    transactions: transactions.ok_or("There is nothing to tidy up.")?,
-                    errand: None,
-                });
-            }
+            Intent::Tidy => return Ok(Built { viewed, transactions: build_tidying(&workshop).await?, errand: None }),
             Intent::Deposit { ada, tokens } => return self.move_in(viewed, ada, tokens).await,
             Intent::LeaveHead { ada, tokens } => return self.move_out(viewed, ada, tokens).await,
             Intent::DelegateStake { pool } => StakeIntent::DelegateStake(

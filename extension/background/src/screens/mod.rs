@@ -10,6 +10,7 @@ mod networks;
 mod preferences;
 mod request;
 mod secrets;
+mod set_aside;
 mod staking;
 mod status;
 mod tokens;
@@ -20,9 +21,7 @@ use wallet_core::keys::Phrase;
 use wallet_core::vault::check_password;
 use wallet_core::web::SystemRandom;
 
-pub use self::home::CollateralWanted;
 pub use self::request::ScreenRequest;
-pub use self::status::{AccountView, NetworkView};
 pub use self::tokens::KnownTokens;
 use self::wallets::NewPhrase as Typed;
 use crate::error::Result;
@@ -40,7 +39,7 @@ impl State {
         let is_activity = request.is_activity();
         let answer = self.carry_out_request(request).await?;
         if is_activity {
-            self.note_activity().await?;
+            self.note_activity().await;
         }
         match answer {
             Some(answer) => Ok(answer),
@@ -57,6 +56,7 @@ impl State {
             CheckPassword { password } => check_password(&password).map(|()| Json::Null)?,
             ShowPhrase { wallet, password } => json(self.show_phrase(&wallet, &password).await?),
             Backup { password } => json(self.backup(&password).await?),
+            CountSetAside => json(self.set_aside_keys().await?.len()),
             TestNetwork { network } => json(network.test().await?),
             Home => json(self.home().await?),
             CachedHome => json(self.cached_home().await?),
@@ -89,10 +89,7 @@ impl State {
                 self.set_up(Typed { phrase, passphrase, derivation }, &password, network, replace).await
             }
             Unlock { password } => self.unlock(&password).await,
-            Lock => {
-                self.lock().await;
-                Ok(())
-            }
+            Lock => self.lock().await,
             AddWallet { name, phrase, passphrase, derivation } => {
                 self.add_wallet(&name, Typed { phrase, passphrase, derivation }).await
             }
@@ -104,6 +101,8 @@ impl State {
             View { account, network } => self.set_view(Target { account, network }).await,
             ChangePassword { current, next } => self.change_password(&current, &next).await,
             RestoreBackup { text, password } => self.restore_backup(&text, &password).await,
+            OpenSetAside { password } => self.open_set_aside(&password).await,
+            EraseSetAside { password } => self.erase_set_aside(&password).await,
             SetLockMinutes { minutes } => self.set_lock_minutes(minutes).await,
             SetNetwork { network } => self.set_network(network).await,
             AddHead { name, url, parent } => self.add_head(&name, &url, parent).await,

@@ -82,6 +82,16 @@ pub enum ScreenRequest {
         text: String,
         password: String,
     },
+    /// Gives the number of profiles that were set aside after a forgotten password.
+    CountSetAside,
+    /// Adds the wallets and contacts of those that this password opens.
+    OpenSetAside {
+        password: String,
+    },
+    /// Takes today's password.
+    EraseSetAside {
+        password: String,
+    },
 
     SetLockMinutes {
         minutes: u32,
@@ -223,6 +233,9 @@ impl ScreenRequest {
         !matches!(
             self,
             Status | Home | CachedHome | DescribeTokens { .. } | Receive | Activity { .. } | Staking | Governance
-        ) && !matches!(self, Head | ParentHome | Prompt { .. } | Preview { .. } | Review { .. } | Details { .. })
+        ) && !matches!(
+            self,
+            Head | ParentHome | CountSetAside | Prompt { .. } | Preview { .. } | Review { .. } | Details { .. }
+        )
     }
 }

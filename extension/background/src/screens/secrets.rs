@@ -27,18 +27,18 @@ impl State {
 
     /// One write replaces the vault, so at every moment exactly one of the two passwords opens it.
     pub(super) async fn change_password(&self, current: &str, next: &str) -> Result<()> {
-        let key = self
-            .change_profile(|profile| {
-                let secrets = profile.vault.open(&profile.vault.unlock(current)?)?;
-                let (vault, key) = Vault::create(&secrets, next, &SystemRandom)?;
-                profile.vault = vault;
-                Ok(key)
-            })
-            .await?;
-        // The password has changed, whether or not the wallet can stay unlocked.
-        if self.keep_unlocked(&key).await.is_err() {
-            self.lock().await;
-        }
+        let old = self.current().await?.get()?.vault.clone();
+        let (vault, key) = Vault::create(&old.open(&old.unlock(current)?)?, next, &SystemRandom)?;
+        self.expect_key(&key).await;
+        self.change_profile(|profile| {
+            if profile.vault != old {
+                return Err("The wallets changed meanwhile, so the password was not. Try again.".into());
+            }
+            profile.vault = vault;
+            Ok(())
+        })
+        .await?;
+        self.stay_unlocked_if_possible(&key).await;
         Ok(())
     }
 
@@ -72,8 +72,9 @@ impl State {
             .await?;
         self.forget_accounts(&removed.0, &removed.1).await;
         if self.profile.get().await?.is_none() {
-            self.lock().await;
+            _ = self.lock().await;
         }
-        self.after_grants_changed().await
+        self.after_grants_changed().await;
+        Ok(())
     }
 }

@@ -2,13 +2,11 @@
 
 use serde::Serialize;
 use tsify::Tsify;
-use wallet_core::chain::Service;
-use wallet_core::ledger::Network;
 
 use crate::State;
 use crate::error::Result;
-use crate::grants::Grant;
-use crate::profile::{AccountEntry, Profile, Wallet};
+use crate::profile::{Grant, Profile};
+use crate::views::{AccountView, NetworkView};
 
 #[derive(Serialize, Tsify)]
 pub struct Status {
@@ -43,34 +41,9 @@ pub struct WalletView {
 }
 
 #[derive(Serialize, Tsify)]
-#[serde(rename_all = "camelCase")]
-pub struct AccountView {
-    id: String,
-    /// With the wallet's name in front, where there are several wallets.
-    name: String,
-    own_name: String,
-    /// The wallet's id.
-    wallet: String,
-    is_watch_only: bool,
-}
-
-#[derive(Serialize, Tsify)]
 pub struct ContactView {
     name: String,
     address: String,
-}
-
-#[derive(Serialize, Tsify)]
-#[serde(rename_all = "camelCase")]
-pub struct NetworkView {
-    id: String,
-    name: String,
-    is_test: bool,
-    service: Service,
-    url: String,
-    /// Only a Hydra head has one: the id of its parent network, whose `service` is given.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    parent: Option<String>,
 }
 
 #[derive(Serialize, Tsify)]
@@ -82,41 +55,10 @@ pub struct SiteView {
     shares_account_key: bool,
 }
 
-impl AccountView {
-    pub fn of(profile: &Profile, (wallet, account): (&Wallet, &AccountEntry)) -> Self {
-        let name = if profile.wallets.len() > 1 {
-            format!("{} · {}", wallet.name, account.name)
-        } else {
-            account.name.clone()
-        };
-        Self {
-            id: account.id.clone(),
-            name,
-            own_name: account.name.clone(),
-            wallet: wallet.id.clone(),
-            is_watch_only: wallet.is_watch_only,
-        }
-    }
-}
-
 fn contacts_in_view(profile: &Profile) -> Vec<ContactView> {
     let network_id = profile.network(&profile.view.network).ok().map(|network| network.chain.id());
     let usable = profile.contacts.iter().filter(|contact| contact.address.network_id() == network_id);
     usable.map(|contact| ContactView { name: contact.name.clone(), address: contact.address.to_string() }).collect()
-}
-
-impl NetworkView {
-    pub fn of(profile: &Profile, id: &str) -> Result<Self> {
-        let (settings, head) = (profile.network(id)?, profile.head(id));
-        Ok(Self {
-            id: id.into(),
-            name: head.map_or_else(|| settings.name(), |head| head.name.clone()),
-            is_test: settings.chain != Network::MAINNET,
-            service: settings.backend.service,
-            url: head.map_or(&settings.backend.url, |head| &head.url).clone(),
-            parent: head.map(|head| head.parent.clone()),
-        })
-    }
 }
 
 impl From<&Grant> for SiteView {

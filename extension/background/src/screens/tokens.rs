@@ -51,8 +51,14 @@ pub struct TokenView {
     picture: Option<String>,
 }
 
-pub(super) fn token_view(asset: &AssetId, quantity: i128, known: &KnownTokens, profile: &Profile) -> TokenView {
-    let (unit, found) = (asset.to_string(), known.get(&profile.view.network, asset));
+pub(super) fn token_view(
+    asset: &AssetId,
+    quantity: i128,
+    known: &KnownTokens,
+    network: &str,
+    profile: &Profile,
+) -> TokenView {
+    let (unit, found) = (asset.to_string(), known.get(network, asset));
     let info = found.cloned().unwrap_or_default();
     let is_nft = asset.label().is_some_and(|(label, _)| label == NFT_LABEL)
         || quantity == 1 && info.decimals == 0 && info.image.is_some() && info.ticker.is_none();
@@ -80,7 +86,10 @@ impl State {
         let assets: Vec<_> = assets.take(LOOKED_UP_AT_ONCE).collect();
         let (known, current) = (self.look_up_tokens(&viewed, &assets).await?, self.current().await?);
         let profile = current.get()?;
-        Ok(assets.iter().map(|asset| token_view(asset, held.quantity_of(asset), &known, profile)).collect())
+        Ok(assets
+            .iter()
+            .map(|asset| token_view(asset, held.quantity_of(asset), &known, &viewed.target.network, profile))
+            .collect())
     }
 
     /// Gives what is known of these assets, having asked for those that were not.

@@ -9,7 +9,6 @@ use wallet_core::web::SystemRandom;
 
 use super::networks::NetworkChoice;
 use super::preferences::checked_name;
-use crate::browser::Area;
 use crate::error::Result;
 use crate::profile::{AccountEntry, DEFAULT_LOCK_MINUTES, FORMAT, Profile, Target, Wallet};
 use crate::secrets::Secrets;
@@ -76,19 +75,23 @@ impl State {
         };
         profile.add_wallet(wallet)?;
         self.store_first_profile(profile, replace).await?;
-        self.keep_unlocked(&key).await
+        self.stay_unlocked_if_possible(&key).await;
+        Ok(())
     }
 
     /// What is replaced is first copied aside, since it may hold a phrase that is nowhere else.
     pub(super) async fn store_first_profile(&self, profile: Profile, replace: bool) -> Result<()> {
-        if replace && let Some(former) = self.browser.read(Area::Local, "profile").await? {
-            self.browser.write(Area::Local, &format!("formerProfile:{}", random_id()?), &former).await?;
+        if replace {
+            self.set_profile_aside().await?;
         }
         let exists = || "A wallet exists already, and was left as it is.".into();
         self.profile
             .update(|stored| if stored.replace(profile).is_some() && !replace { Err(exists()) } else { Ok(()) })
             .await?;
-        if replace { self.after_grants_changed().await } else { Ok(()) }
+        if replace {
+            self.after_grants_changed().await;
+        }
+        Ok(())
     }
 
     pub(super) async fn add_wallet(&self, name: &str, typed: NewPhrase) -> Result<()> {

@@ -5,8 +5,8 @@ use wallet_core::ledger::cbor::Writer;
 use wallet_core::ledger::json::parameter_key;
 use wallet_core::ledger::{Address, Anchor, Credential, GovActionId, Vote, Voter, parse_action_id};
 
-use super::arg::{Arg, Result};
 use super::steps::Steps;
+use crate::arguments::{Arg, Result};
 
 const MAX_URL_BYTES: usize = 128;
 

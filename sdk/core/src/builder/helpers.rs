@@ -8,8 +8,8 @@ use wallet_core::ledger::{MAX_TRANSACTION_BYTES, ScriptKind, Transaction, encode
 use wallet_core::web::{ModuleEvaluator, to_js};
 use wasm_bindgen::prelude::*;
 
-use super::arg::Arg;
-use super::plain::data_to_js;
+use crate::arguments::Arg;
+use crate::arguments::data_to_js;
 use crate::boundary::{Result, bad, invalid, promise};
 use crate::mesh_forms::UTxO;
 

@@ -6,7 +6,7 @@ use wallet_core::builder::{Balanced, CoinSelector, DelayedRedeemer, OutsideEvalu
 use wallet_core::ledger::{Budget, OutputRef, Purpose, Utxo, Value, encode_hex};
 use wallet_core::web::{call_async, describe, to_js};
 
-use super::arg::{Arg, Result};
+use crate::arguments::{Arg, Result};
 
 pub struct Callback(pub Function);
 

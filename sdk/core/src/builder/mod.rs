@@ -1,11 +1,8 @@
 //! The builder's exports. Steps are read from JavaScript values as they are given, and completed in the core.
 
-mod arg;
 mod governance;
 mod helpers;
 mod hooks;
-mod ledger_args;
-mod plain;
 mod stake;
 mod steps;
 
@@ -17,9 +14,9 @@ use wallet_core::ledger::encode_hex;
 use wallet_core::web::ModuleEvaluator;
 use wasm_bindgen::prelude::*;
 
-pub use self::arg::Arg;
 use self::hooks::Callback;
 use crate::addresses::check_network_id;
+use crate::arguments::Arg;
 use crate::boundary::{Result, invalid, promise};
 use crate::fetcher::Connection;
 use crate::wallet::WalletCore;

@@ -3,8 +3,8 @@
 use wallet_core::builder::{NewCertificate, PoolParameters, Relay, Source, Target};
 use wallet_core::ledger::{Address, Credential, DRep, KeyHash};
 
-use super::arg::{Arg, Result};
 use super::steps::Steps;
+use crate::arguments::{Arg, Result};
 
 impl Arg {
     pub fn stake_credential(&self) -> Result<Credential> {

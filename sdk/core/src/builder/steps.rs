@@ -7,8 +7,8 @@ use wallet_core::builder::{Draft, Payment, RedeemerSource, Source, Target, Token
 use wallet_core::ledger::{Address, Datum, ScriptHash, Tree, Value, hash_256};
 use wasm_bindgen::JsCast;
 
-use super::arg::{Arg, Result};
 use super::hooks::Callback;
+use crate::arguments::{Arg, Result};
 
 pub struct Steps<'a> {
     pub draft: &'a mut Draft,

@@ -10,8 +10,9 @@ use async_trait::async_trait;
 use futures_util::FutureExt;
 use serde::de::DeserializeOwned;
 
-use super::client::{Client, MAX_ROWS, in_parallel, or_none_without_route};
+use super::client::{Client, in_parallel, or_none_without_route};
 use super::outputs::{Listed, with_scripts};
+use super::paging::Pages;
 use super::rate::RateLimit;
 use super::{Backend, ChainError, ChainIndex, Endpoint, KeyScan, Row, StakeAccount, SubmitError, Tip, is_loopback};
 use crate::collections::Gather;
@@ -29,34 +30,26 @@ pub struct Blockfrost(Client);
 
 impl Blockfrost {
     pub fn new(endpoint: &Endpoint, transport: Rc<dyn Transport>, clock: Rc<dyn Clock>) -> Self {
-        Self(Client {
-            service: "Blockfrost",
-            url: endpoint.url.clone(),
-            authorisation: endpoint.token.clone().map(|token| ("project_id", token)),
-            transport,
-            clock,
-            // The service allows a burst of 500, then 10 a second. A self-hosted server has no limit.
-            limit: RateLimit::bucket(450, 100).into(),
-            is_paced: (!is_loopback(&endpoint.url)).into(),
-            paused_until_ms: 0.into(),
-        })
+        // The service allows a burst of 500, then 10 a second. A self-hosted server has no limit.
+        let mut client = Client::new("Blockfrost", &endpoint.url, RateLimit::bucket(450, 100), transport, clock);
+        client.is_paced.set(!is_loopback(&endpoint.url));
+        client.authorisation = endpoint.token.clone().map(|token| ("project_id", token));
+        Self(client)
     }
 
     /// `None` for something never seen on chain, as opposed to something that is empty now.
     async fn all_pages<T: DeserializeOwned>(&self, path: &str) -> Result<Option<Vec<T>>> {
-        let mut rows = Vec::new();
-        for page in 1..=MAX_ROWS / PAGE_ROWS {
+        let mut pages = Pages::of(PAGE_ROWS);
+        loop {
+            let page = pages.rows.len() / PAGE_ROWS + 1;
             let response = self.0.fetch(&format!("{path}?count={PAGE_ROWS}&page={page}"), None).await?;
-            let Some(more) = self.0.read_if_known::<Vec<T>>(&response)? else {
+            let Some(more) = self.0.read_if_known(&response)? else {
                 return if page == 1 { Ok(None) } else { Err(self.0.malformed("a list vanished while it was read")) };
             };
-            let is_last = more.len() < PAGE_ROWS;
-            rows.extend(more);
-            if is_last {
-                return Ok(Some(rows));
+            if !pages.add(more, &response.body).map_err(|cause| self.0.malformed(cause))? {
+                return Ok(Some(pages.rows));
             }
         }
-        Err(self.0.malformed("a list has no end"))
     }
 
     async fn complete(&self, rows: &[outputs::Output]) -> Result<Vec<Utxo>> {
@@ -93,8 +86,8 @@ impl Blockfrost {
             is_registered,
             rewards: row.whole("withdrawable_amount")?,
             deposit: if is_registered { self.deposit_of(address).await? } else { 0 },
-            pool: row.optional_text("pool_id").filter(|_| is_registered),
-            drep: row.optional_text("drep_id").filter(|_| is_registered),
+            pool: row.text_if_any("pool_id")?.filter(|_| is_registered),
+            drep: row.text_if_any("drep_id")?.filter(|_| is_registered),
             addresses: paid.iter().map(|row| row.address_in(row.field("address"))).collect::<Result<_>>()?,
         })
     }

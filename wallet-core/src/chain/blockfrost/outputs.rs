@@ -1,4 +1,4 @@
-//! Blockfrost's outputs, as far as we read them.
+//! Blockfrost's outputs, as far as we read them. Servers that copy its routes leave out what is null.
 
 use serde::Deserialize;
 
@@ -24,6 +24,9 @@ impl Output {
     pub fn read(&self) -> Result<Listed, LedgerError> {
         let reference =
             reference_of(self.tx_hash.as_deref().ok_or(LedgerError::Missing("tx_hash"))?, self.output_index)?;
+        if !self.amount.iter().any(|amount| amount.unit == "lovelace") {
+            return Err(LedgerError::Missing("lovelace"));
+        }
         let datum = datum_of(self.inline_datum.as_deref(), self.data_hash.as_deref())?;
         Listed::new(reference, &self.address, value_of(&self.amount)?, datum, self.reference_script_hash.is_some())
     }

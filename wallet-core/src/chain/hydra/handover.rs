@@ -44,6 +44,11 @@ struct Snapshot {
     utxo_to_decommit: Option<Entries<IgnoredAny>>,
 }
 
+fn is_confirmation(answer: &HttpResponse) -> bool {
+    let json: Json = serde_json::from_slice(&answer.body).unwrap_or_default();
+    json == "OK" || json.get("tag").is_some_and(|tag| tag == "SubmitTxConfirmed")
+}
+
 impl Hydra {
     /// Asks that all the transaction's outputs leave for the parent chain, and ends once the head has agreed.
     pub async fn decommit(&self, tx: &Transaction) -> Result<(), SubmitError> {
@@ -68,7 +73,8 @@ impl Hydra {
             return self.follow(kind, tx, deadline_ms).await;
         };
         match answer.status {
-            200 => {
+            // A proxy's page can have this status too.
+            200 if is_confirmation(&answer) => {
                 self.note_confirmed(tx.id());
                 Ok(())
             }

@@ -34,16 +34,8 @@ impl Hydra {
     /// Takes the URL as it was pasted. Its WebSocket form names the same node.
     pub fn new(url: &str, patience_ms: u64, transport: Rc<dyn Transport>, clock: Rc<dyn Clock>) -> Result<Self> {
         let url = url.trim().strip_prefix("ws").map_or_else(|| url.to_owned(), |rest| format!("http{rest}"));
-        let client = Client {
-            service: "The Hydra node",
-            url: plain_url(&url)?.into(),
-            authorisation: None,
-            transport,
-            clock,
-            limit: RateLimit::bucket(100, 10).into(),
-            is_paced: false.into(),
-            paused_until_ms: 0.into(),
-        };
+        let client = Client::new("The Hydra node", plain_url(&url)?, RateLimit::bucket(100, 10), transport, clock);
+        client.is_paced.set(false);
         Ok(Self { client, patience_ms, confirmed: RefCell::default() })
     }
 

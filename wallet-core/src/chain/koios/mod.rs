@@ -55,17 +55,10 @@ pub struct Koios(Client);
 
 impl Koios {
     pub fn new(endpoint: &Endpoint, transport: Rc<dyn Transport>, clock: Rc<dyn Clock>) -> Self {
-        Self(Client {
-            service: "Koios",
-            url: endpoint.url.clone(),
-            authorisation: endpoint.token.as_ref().map(|token| ("authorization", format!("Bearer {token}"))),
-            transport,
-            clock,
-            // The service allows 100 in 10 seconds, and then shuts the caller out for a minute.
-            limit: RateLimit::window(90, 10_000).into(),
-            is_paced: true.into(),
-            paused_until_ms: 0.into(),
-        })
+        // The service allows 100 in 10 seconds, and then shuts the caller out for a minute.
+        let mut client = Client::new("Koios", &endpoint.url, RateLimit::window(90, 10_000), transport, clock);
+        client.authorisation = endpoint.token.as_ref().map(|token| ("authorization", format!("Bearer {token}")));
+        Self(client)
     }
 
     async fn outputs(&self, query: &Query, items: Vec<String>) -> Result<Vec<Utxo>> {
@@ -89,11 +82,15 @@ impl Koios {
 }
 
 fn read_state(row: &Row, account: &mut StakeAccount) -> Result<()> {
-    account.rewards = row.optional_whole("rewards_available")?.unwrap_or(0);
-    account.is_registered = row.text("status")? == "registered";
+    account.rewards = row.whole("rewards_available")?;
+    account.is_registered = match row.text("status")? {
+        "registered" => true,
+        "not registered" => false,
+        _ => return Err(row.bad("status")),
+    };
     if account.is_registered {
-        account.deposit = row.optional_whole("deposit")?.unwrap_or(0);
-        (account.pool, account.drep) = (row.optional_text("delegated_pool"), row.optional_text("delegated_drep"));
+        account.deposit = row.whole("deposit")?;
+        (account.pool, account.drep) = (row.text_or_null("delegated_pool")?, row.text_or_null("delegated_drep")?);
     }
     Ok(())
 }
@@ -182,11 +179,12 @@ impl ChainIndex for Koios {
 
     async fn confirmed(&self, ids: &[TxId]) -> Result<BTreeSet<TxId>> {
         let rows = STATUS.rows(&self.0, texts(ids)).await?;
-        let found: Vec<&str> = rows
-            .iter()
-            .filter(|row| row.field("num_confirmations").is_some())
-            .map(|row| row.text("tx_hash"))
-            .collect::<Result<_>>()?;
+        let mut found = Vec::new();
+        for row in &rows {
+            if row.optional_whole("num_confirmations")?.is_some() {
+                found.push(row.text("tx_hash")?);
+            }
+        }
         Ok(ids.iter().filter(|id| found.contains(&id.to_string().as_str())).copied().into_set())
     }
 

@@ -1,7 +1,6 @@
-//! Koios's outputs, as far as we read them.
+//! Koios's outputs, as far as we read them. A field that may be null must still be there.
 
 use serde::Deserialize;
-use serde::de::IgnoredAny;
 
 use crate::chain::outputs::{Listed, Whole, datum_of, reference_of};
 use crate::ledger::{LedgerError, Value};
@@ -12,10 +11,14 @@ pub struct Output {
     pub tx_index: u64,
     address: String,
     value: Whole,
+    #[serde(deserialize_with = "Option::deserialize")]
     asset_list: Option<Vec<Asset>>,
+    #[serde(deserialize_with = "Option::deserialize")]
     datum_hash: Option<String>,
+    #[serde(deserialize_with = "Option::deserialize")]
     inline_datum: Option<InlineDatum>,
-    reference_script: Option<IgnoredAny>,
+    #[serde(deserialize_with = "Option::deserialize")]
+    reference_script: Option<ReferenceScript>,
     #[serde(default)]
     pub is_spent: bool,
 }
@@ -23,12 +26,17 @@ pub struct Output {
 #[derive(Deserialize)]
 struct Asset {
     policy_id: String,
+    #[serde(deserialize_with = "Option::deserialize")]
     asset_name: Option<String>,
     quantity: Whole,
 }
 
 #[derive(Deserialize)]
+struct ReferenceScript {}
+
+#[derive(Deserialize)]
 struct InlineDatum {
+    #[serde(deserialize_with = "Option::deserialize")]
     bytes: Option<String>,
 }
 

@@ -3,7 +3,8 @@
 use futures_util::FutureExt;
 use serde::de::DeserializeOwned;
 
-use crate::chain::client::{Client, MAX_ROWS, in_parallel};
+use crate::chain::client::{Client, in_parallel};
+use crate::chain::paging::Pages;
 use crate::chain::{ChainError, Row};
 
 pub const PAGE_ROWS: usize = 1000;
@@ -42,17 +43,14 @@ impl Query {
     }
 
     async fn all_pages<T: DeserializeOwned>(&self, client: &Client, body: &str) -> Result<Vec<T>, ChainError> {
-        let mut rows = Vec::new();
-        while rows.len() < MAX_ROWS {
-            let path = format!("{}?order={}&limit={PAGE_ROWS}&offset={}", self.route, self.order, rows.len());
-            let page: Vec<T> = client.read(&client.fetch(&path, Some(body)).await?)?;
-            let is_last = page.len() < PAGE_ROWS;
-            rows.extend(page);
-            if is_last {
-                return Ok(rows);
+        let mut pages = Pages::of(PAGE_ROWS);
+        loop {
+            let path = format!("{}?order={}&limit={PAGE_ROWS}&offset={}", self.route, self.order, pages.rows.len());
+            let response = client.fetch(&path, Some(body)).await?;
+            if !pages.add(client.read(&response)?, &response.body).map_err(|cause| client.malformed(cause))? {
+                return Ok(pages.rows);
             }
         }
-        Err(client.malformed("a list has no end"))
     }
 
     /// As few bodies as fit the service's limit: 1 kB, or 5 kB with a token. The items need no escaping.

@@ -1,5 +1,10 @@
 //! A JavaScript value with the path by which the caller gave it, so that an error can name the place.
 
+mod ledger;
+mod plain;
+
+pub use self::plain::data_to_js;
+
 use js_sys::{Array, BigInt, Map, Object, Reflect};
 use wallet_core::builder::BuildError;
 use wallet_core::ledger::{Hash, Integer, LedgerError, decode_hex, hex_array};

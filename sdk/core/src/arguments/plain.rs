@@ -5,7 +5,7 @@ use wallet_core::ledger::cbor::{Item, MAX_NESTING};
 use wallet_core::ledger::{DataNode, LedgerError, Tree, encode_hex, json};
 use wasm_bindgen::prelude::*;
 
-use super::arg::{Arg, Result};
+use super::{Arg, Result};
 
 /// Leaves room for the transaction around it.
 const MAX_DEPTH: usize = MAX_NESTING - 16;

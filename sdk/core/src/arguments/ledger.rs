@@ -9,7 +9,7 @@ use wallet_core::ledger::{
 };
 use wasm_bindgen::JsCast;
 
-use super::arg::{Arg, Result};
+use super::{Arg, Result};
 use crate::mesh_forms::read_utxos;
 
 impl Arg {

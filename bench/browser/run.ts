@@ -1,0 +1,27 @@
+import { atMost, duration } from "../figures.ts";
+import type { JobName } from "../job-list.ts";
+import { fromTests } from "../test-support.ts";
+import { median, takeTurns } from "../turns.ts";
+import { JOBS } from "./jobs.ts";
+import { type Stage, withStage } from "./stage.ts";
+
+const { browsers } = await fromTests("support/journey.js");
+
+export async function runInBrowsers(names: JobName<"browser">[]): Promise<void> {
+  for (const browser of browsers) {
+    await withStage(browser, async (stage) => {
+      for (const name of names) await runJob(name, stage);
+    });
+  }
+}
+
+async function runJob(name: JobName<"browser">, stage: Stage): Promise<void> {
+  const { title, goal, rounds, turn } = JOBS[name];
+  console.log(`${title}, in ${stage.version} (${name})`);
+  const contenders = [stage.bare, stage.remote, stage.loopback];
+  const times = await takeTurns(contenders, rounds, (contender, round) => turn(contender, round, stage));
+  const [bare = NaN, remote = NaN, loopback = NaN] = times.map(median);
+  console.log(`  Loupe ${duration(remote)} | bare ${duration(bare)}`);
+  console.log(`  ${atMost(remote / bare, goal)} (${rounds.counted} turns each)`);
+  console.log(`  ${(loopback / bare).toFixed(2)}× with a backend on loopback, ${duration(loopback)}\n`);
+}

@@ -1,0 +1,65 @@
+//! An account and a network, as screens and prompts both name them.
+
+use serde::Serialize;
+use tsify::Tsify;
+use wallet_core::chain::Service;
+use wallet_core::ledger::Network;
+
+use crate::error::Result;
+use crate::profile::{AccountEntry, Profile, Wallet};
+
+#[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct AccountView {
+    id: String,
+    /// With the wallet's name in front, where there are several wallets.
+    name: String,
+    own_name: String,
+    /// The wallet's id.
+    wallet: String,
+    is_watch_only: bool,
+}
+
+impl AccountView {
+    pub fn of(profile: &Profile, (wallet, account): (&Wallet, &AccountEntry)) -> Self {
+        let name = if profile.wallets.len() > 1 {
+            format!("{} · {}", wallet.name, account.name)
+        } else {
+            account.name.clone()
+        };
+        Self {
+            id: account.id.clone(),
+            name,
+            own_name: account.name.clone(),
+            wallet: wallet.id.clone(),
+            is_watch_only: wallet.is_watch_only,
+        }
+    }
+}
+
+#[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct NetworkView {
+    id: String,
+    name: String,
+    is_test: bool,
+    service: Service,
+    url: String,
+    /// Only a Hydra head has one: the id of its parent network, whose `service` is given.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    parent: Option<String>,
+}
+
+impl NetworkView {
+    pub fn of(profile: &Profile, id: &str) -> Result<Self> {
+        let (settings, head) = (profile.network(id)?, profile.head(id));
+        Ok(Self {
+            id: id.into(),
+            name: head.map_or_else(|| settings.name(), |head| head.name.clone()),
+            is_test: settings.chain != Network::MAINNET,
+            service: settings.backend.service,
+            url: head.map_or(&settings.backend.url, |head| &head.url).clone(),
+            parent: head.map(|head| head.parent.clone()),
+        })
+    }
+}

@@ -1,0 +1,72 @@
+//! A backend's replies. The input is one or more bodies, parted by zero bytes, and every question gets them.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use futures_executor::block_on;
+use wallet_core::chain::{Backend, Endpoint, Hydra, Service};
+use wallet_core::ledger::{AssetId, Hash, OutputRef, Transaction};
+
+use crate::host::{KEYRING, Server, SkippingClock};
+
+const URL: &str = "http://127.0.0.1";
+/// No inputs, no outputs and no fee.
+const TRANSACTION: &str = "84a3008001800200a0f5f6";
+
+pub fn check(input: &[u8]) {
+    let bodies: Vec<Vec<u8>> = input.split(|byte| *byte == 0).map(<[u8]>::to_vec).collect();
+    let server = |status| Rc::new(Server::new(status, bodies.clone()));
+    block_on(async {
+        for service in [Service::Koios, Service::Blockfrost] {
+            ask_service(&Endpoint::new(service, URL, None).unwrap(), &server).await;
+        }
+        ask_head(&server).await;
+    });
+}
+
+async fn ask_service(endpoint: &Endpoint, server: &dyn Fn(u16) -> Rc<Server>) {
+    let connect = |status| endpoint.connect_with_catalogue(server(status), Rc::new(SkippingClock::default()));
+    let (backend, catalogue) = (|| connect(200).0, || connect(200).1);
+    let (id, hash) = (Hash::new([0; 32]), Hash::new([0; 28]));
+    let (reference, asset) = (OutputRef { transaction: id, index: 0 }, AssetId::new(hash, b"").unwrap());
+    let address = KEYRING.with(|keyring| keyring.main_address());
+    ask_any_backend(&|status| connect(status).0).await;
+
+    let _ = backend().index().unwrap().genesis().await;
+    let _ = backend().index().unwrap().tip().await;
+    let _ = backend().index().unwrap().scan(&[hash], &BTreeSet::new()).await;
+    let _ = backend().index().unwrap().stake_accounts(&[address]).await;
+    let _ = backend().index().unwrap().transactions(&[id]).await;
+    let _ = backend().index().unwrap().confirmed(&[id]).await;
+    let _ = backend().index().unwrap().spent(&[reference]).await;
+    let _ = backend().index().unwrap().script_kinds(&[hash]).await;
+    let _ = backend().index().unwrap().transaction_outputs(id).await;
+
+    let _ = catalogue().history(&[hash], 10).await;
+    let _ = catalogue().holders(&asset).await;
+    let _ = catalogue().tokens(&[asset]).await;
+    let _ = catalogue().pools().await;
+    let _ = catalogue().dreps().await;
+    let _ = catalogue().is_registered_drep("drep1").await;
+    let _ = catalogue().proposals().await;
+}
+
+async fn ask_head(server: &dyn Fn(u16) -> Rc<Server>) {
+    let head = |status| Rc::new(Hydra::new(URL, 1000, server(status), Rc::new(SkippingClock::default())).unwrap());
+    ask_any_backend(&|status| head(status)).await;
+    let _ = head(200).state().await;
+    let _ = head(200).pending_deposits().await;
+    for status in [200, 400] {
+        let _ = head(status).draft_commit(&[]).await;
+        let _ = head(status).decommit(&Transaction::from_hex(TRANSACTION).unwrap()).await;
+    }
+}
+
+async fn ask_any_backend(connect: &dyn Fn(u16) -> Rc<dyn Backend>) {
+    let _ = connect(200).address_utxos(&KEYRING.with(|keyring| keyring.main_address())).await;
+    let _ = connect(200).resolve(&[OutputRef { transaction: Hash::new([0; 32]), index: 0 }]).await;
+    let _ = connect(200).parameters().await;
+    for status in [200, 400] {
+        let _ = connect(status).submit(&Transaction::from_hex(TRANSACTION).unwrap()).await;
+    }
+}
