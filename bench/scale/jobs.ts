@@ -120,7 +120,7 @@ function building({ wallet, utxos }: Started, intent: Intent, paid: Assets): () 
 
 /** As CSL reads them, each spends unspent outputs of ours and balances, and together they give others just `paid`. */
 function checkPayments(transactions: string[], utxos: UtxoView[], paid: Assets): void {
-  const unspent = new Map(utxos.map(({ txId, index, assets }) => [`${txId}#${index}`, { assets }]));
+  const unspent = new Map(utxos.map(({ txId, index, assets }) => [`${txId}#${index}`, { assets: assets as Assets }]));
   const toOthers = [];
   for (const hex of transactions) {
     const tx = CSL.FixedTransaction.from_hex(hex);
@@ -133,7 +133,7 @@ function checkPayments(transactions: string[], utxos: UtxoView[], paid: Assets):
         assert.ok(spent && unspent.delete(`${transaction_id}#${index}`), "An input is not an unspent output of ours.");
         return spent;
       });
-    const outputs = [{ assets: { lovelace: BigInt(body.fee().to_str()) } as Assets }];
+    const outputs: { assets: Assets }[] = [{ assets: { lovelace: BigInt(body.fee().to_str()) } }];
     for (let list = body.outputs(), index = 0; index < list.len(); index++) {
       const output = { assets: assetsOf(list.get(index).amount()) };
       outputs.push(output);

@@ -100,7 +100,7 @@ export function makeOutput(request: OutputRequest): Output {
   return readOutput(decode(encode(fields.size === 2 ? [...fields.values()] : fields)));
 }
 
-export function sumAssets(outputs: Pick<Output, "assets">[]): Output["assets"] {
+export function sumAssets(outputs: { assets: Assets }[]): Output["assets"] {
   const total: Output["assets"] = { lovelace: 0n };
   for (const { assets } of outputs)
     for (const [unit, quantity] of Object.entries(assets)) total[unit] = (total[unit] ?? 0n) + quantity;

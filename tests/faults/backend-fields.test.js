@@ -17,7 +17,8 @@ const LIES = {
   koios: /^(asset_list(.asset_name)?|datum_hash|inline_datum|reference_script|delegated_(pool|drep)) nulled$/,
   // Servers that copy Blockfrost's routes leave out what is null, as a Hydra node does.
   blockfrost: /^(data_hash|inline_datum|reference_script_hash|pool_id|drep_id) (nulled|dropped)$/,
-  hydra: /^(datumhash|referenceScript) (nulled|dropped)$/,
+  // A node also leaves out a quantity of zero, and a head may allow an output with no ADA.
+  hydra: /^((datumhash|referenceScript) (nulled|dropped)|value.lovelace dropped)$/,
 };
 
 /** The same wallet and site with only what was stored, so that no case leaves anything to the next. */

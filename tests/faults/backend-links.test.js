@@ -176,7 +176,10 @@ for (const service of SERVICES)
       const setting = await startOn(t, service);
       const turned = await otherNetwork(t);
       let hasTurned = false;
-      const turning = (request) => ((hasTurned ||= OUTPUTS.test(request.path)) ? turned(request) : undefined);
+      function turning(request) {
+        hasTurned ||= OUTPUTS.test(request.path);
+        return hasTurned ? turned(request) : undefined;
+      }
       await assertFailsAndRecovers(setting, turning, /wrong network/);
     });
 

@@ -22,11 +22,23 @@ async function attempts(t, isHeld, attempt) {
   };
 }
 
+/**
+ * Stopped between the node's yes and storing it, the wallet cannot see the mempool. It must then say that it does not
+ * know, and know once there is a block.
+ */
+async function onceKnown(devnet, wallet, outcome, askAgain) {
+  if (!/It may still arrive/.test(outcome.error?.info ?? outcome.error?.message)) return outcome;
+  assert.equal(devnet.mempool().length, 1, "it was in doubt, and had not been sent");
+  devnet.releaseBlocks();
+  return wallet.outcomeOf(askAgain());
+}
+
 async function submitForSite({ devnet, first, site }, fault) {
   const [utxo] = await site.call("getUtxos");
   const tx = signed(spend(readUtxo(utxo), { pay: 2n * ADA }), own.external());
   const wallet = new FaultyWallet(first.storage, fault);
-  const { ok, error } = await wallet.outcomeOf(wallet.siteLike(site).call("submitTx", tx.cbor));
+  const submit = () => wallet.siteLike(site).call("submitTx", tx.cbor);
+  const { ok, error } = await onceKnown(devnet, wallet, await wallet.outcomeOf(submit()), submit);
   const calls = wallet.mend();
 
   const arrived = devnet.isOnChain(tx.id) || devnet.mempool().length > 0;
@@ -50,7 +62,8 @@ async function sendFromWallet({ devnet, first, site }, fault) {
   const { ok: review } = id ? await wallet.insist(() => wallet.screen("review", { id })) : {};
   assert.ok(review || fault?.fails, "trying again gave no review");
   assert.ok(!hasArrived(), "it was sent before the yes");
-  const { ok, error } = review ? await wallet.insist(() => wallet.screen("answer", { id, approve: true })) : {};
+  const sayYes = () => wallet.screen("answer", { id, approve: true });
+  const { ok, error } = review ? await onceKnown(devnet, wallet, await wallet.insist(sayYes), sayYes) : {};
   const calls = wallet.mend();
 
   assert.equal(hasArrived(), ok !== undefined, `it was sent, yet: ${error?.message}`);

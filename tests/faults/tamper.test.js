@@ -140,7 +140,7 @@ test("a stored profile that is cut short, or from a later version, is reported a
   const network = { chain: "preview", service: "koios" };
   for (const [stored, message] of [
     ...[0, 1, text.length >> 1, text.length - 1].map((length) => [text.slice(0, length), /damaged/]),
-    ["null", /damaged/],
+    ["{}", /damaged/],
     [JSON.stringify({ ...profile, vault: undefined }), /damaged/],
     [JSON.stringify({ ...profile, format: 2 }), /format 2/],
   ]) {

@@ -17,8 +17,8 @@ mod secrets;
 mod sender;
 mod stored;
 mod views;
+mod wiping;
 
-use std::alloc::System;
 use std::rc::Rc;
 
 use js_sys::Promise;
@@ -29,7 +29,6 @@ use wallet_core::ledger::encode_hex;
 use wallet_core::web::SystemRandom;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{future_to_promise, spawn_local};
-use zeroizing_alloc::ZeroAlloc;
 
 use crate::accounts::Accounts;
 use crate::browser::{Area, Browser};
@@ -42,10 +41,7 @@ use crate::prompts::Prompts;
 use crate::screens::{KnownTokens, ScreenRequest};
 use crate::sender::Sender;
 use crate::stored::Stored;
-
-/// Wipes what is freed, so that no copy of a phrase or a password outlives its use.
-#[global_allocator]
-static ALLOCATOR: ZeroAlloc<System> = ZeroAlloc(System);
+use crate::wiping::with_stack_wiped;
 
 /// All that the background knows. Its methods are grouped by module.
 struct State {
@@ -124,7 +120,7 @@ impl Background {
     #[wasm_bindgen(js_name = onMessage)]
     pub fn on_message(&self, message: String, sender: String) -> Promise {
         let state = self.0.clone();
-        future_to_promise(async move {
+        future_to_promise(with_stack_wiped(async move {
             let sender: Sender = serde_json::from_str(&sender).unwrap_or_default();
             let outcome = match serde_json::from_str(&message) {
                 Ok(Message::Page(call)) => state.answer_page(call, &sender).await,
@@ -136,7 +132,7 @@ impl Background {
                 _ => Outcome::error(Fault::InvalidRequest.because("The message is not a call that a page can make.")),
             };
             js_sys::JSON::parse(&serde_json::to_string(&outcome).unwrap_or_default())
-        })
+        }))
     }
 
     #[wasm_bindgen(js_name = onWindowClosed)]
@@ -151,9 +147,9 @@ impl Background {
     #[wasm_bindgen(js_name = onAlarm)]
     pub fn on_alarm(&self) -> Promise {
         let state = self.0.clone();
-        future_to_promise(async move {
+        future_to_promise(with_stack_wiped(async move {
             state.watch_lock_timer().await;
             Ok(JsValue::UNDEFINED)
-        })
+        }))
     }
 }

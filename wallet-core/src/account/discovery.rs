@@ -57,7 +57,9 @@ impl Snapshot {
         utxos.retain(|utxo| {
             let address = utxo.output.address();
             if last_own.as_ref() != Some(address) {
-                last_own = keyring.spender_of(address).map(|_| address.clone());
+                let is_own =
+                    address.network_id() == Some(keyring.network_id()) && keyring.spender_of(address).is_some();
+                last_own = is_own.then(|| address.clone());
             }
             last_own.is_some()
         });

@@ -149,9 +149,11 @@ impl Signed {
         self.in_doubt.contains(&id)
     }
 
-    pub fn doubt(&mut self, id: TxId) {
-        if !self.is_in_doubt(id) {
-            self.in_doubt.push_front(id);
+    /// It is kept too, so that a child which the node takes can vouch for it.
+    pub fn doubt(&mut self, transaction: &Transaction) {
+        self.add(transaction.clone());
+        if !self.is_in_doubt(transaction.id()) {
+            self.in_doubt.push_front(transaction.id());
             self.in_doubt.truncate(SIGNED_KEPT);
         }
     }

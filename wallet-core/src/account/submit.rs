@@ -14,7 +14,7 @@ impl Account {
     pub async fn submit(&self, tx: &Transaction, may_be_repeat: bool) -> Result<TxId, SubmitError> {
         self.restore().await.map_err(SubmitError::Refused)?;
         let may_be_repeat = may_be_repeat || self.signed.borrow().is_in_doubt(tx.id());
-        if may_be_repeat && self.submitted.borrow().transactions().any(|sent| sent.id() == tx.id()) {
+        if may_be_repeat && self.is_pending(tx.id()) {
             return Ok(tx.id());
         }
         let (outcome, stake_deposit) = join(self.backend.submit(tx), self.prepare_to_follow(tx)).await;
@@ -42,6 +42,10 @@ impl Account {
         self.holdings.take();
         self.save(Record::Submitted).await;
         Ok(tx.id())
+    }
+
+    pub fn is_pending(&self, id: TxId) -> bool {
+        self.submitted.borrow().transactions().any(|sent| sent.id() == id)
     }
 
     /// Takes the transaction's outputs out of the head that this account is in.
@@ -81,8 +85,7 @@ impl Account {
         let snapshot = self.snapshot.borrow();
         let mut unsettled: Vec<Transaction> = Vec::new();
         for ancestor in self.signed.borrow().ancestors_of(tx) {
-            let is_waiting =
-                |id| unsettled.iter().chain(self.submitted.borrow().transactions()).any(|other| other.id() == id);
+            let is_waiting = |id| unsettled.iter().any(|other| other.id() == id) || self.is_pending(id);
             if ancestor
                 .spent()
                 .iter()
@@ -95,7 +98,7 @@ impl Account {
     }
 
     async fn look_up(&self, tx: &Transaction, error: SubmitError) -> Result<TxId, SubmitError> {
-        self.signed.borrow_mut().doubt(tx.id());
+        self.signed.borrow_mut().doubt(tx);
         self.save(Record::Signed).await;
         if self.appears_on_chain(tx.id()).await {
             self.expire_tip().await;

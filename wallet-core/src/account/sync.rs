@@ -131,7 +131,7 @@ impl Account {
             };
             let (confirmed, spent) = try_join(index.confirmed(&ids), index.spent(&inputs)).await?;
             let Some(snapshot) = discover(index, &self.keyring, &known_used).await? else { continue };
-            let tip_now = index.tip().await?;
+            let (tip_now, _) = try_join(index.tip(), self.check_network_again(index)).await?;
             if tip_now == tip || earlier.is_some_and(|earlier| earlier.utxos == snapshot.utxos) {
                 return Ok((Rc::new(Snapshot { tip: Some(tip), ..snapshot }), News { confirmed, spent }));
             }

@@ -1,6 +1,7 @@
 use super::{Cip30Error, Reply};
 use crate::account::Account;
-use crate::ledger::Transaction;
+use crate::chain::SubmitError;
+use crate::ledger::{Transaction, TxId};
 
 pub enum SubmitRequest {
     One(Box<Transaction>),
@@ -14,10 +15,17 @@ impl SubmitRequest {
             Self::One(tx) => return Ok(Reply::Text(account.submit(tx, may_be_repeat).await?.to_string())),
             Self::Batch(transactions) => transactions,
         };
-        let mut outcomes = Vec::new();
+        let mut sent = Vec::new();
         for tx in transactions {
-            outcomes.push(account.submit(tx, may_be_repeat).await.map(|id| id.to_string()).map_err(Cip30Error::from));
+            sent.push((tx.id(), account.submit(tx, may_be_repeat).await));
         }
+        let outcome_of = |(id, result): (TxId, _)| match result {
+            // The node has since taken its child.
+            Err(SubmitError::Uncertain(_)) if account.is_pending(id) => Ok(id.to_string()),
+            Ok(_) => Ok(id.to_string()),
+            Err(error) => Err(Cip30Error::from(error)),
+        };
+        let outcomes: Vec<_> = sent.into_iter().map(outcome_of).collect();
         let ids: Result<_, _> = outcomes.iter().cloned().collect();
         ids.map(Reply::List).map_err(|_| Cip30Error::Outcomes(outcomes))
     }

@@ -117,7 +117,7 @@ impl State {
         self.prompts.signings.borrow_mut().remove(id);
         let callers: Vec<_> = self.prompts.waiting.borrow_mut().extract_if(.., |(waiting, _)| waiting == id).collect();
         callers.into_iter().for_each(|(_, caller)| _ = caller.send(outcome.clone()));
-        self.clear_away(prompt).await;
+        self.clear_away(id, prompt.window).await;
         for key in forgotten.iter().map(|id| outcome_key(id)) {
             _ = self.browser.remove(Area::Session, &key).await;
         }

@@ -14,7 +14,7 @@ impl State {
             let _turn = self.prompts.turn.lock().await;
             let Ok(queue) = self.prompts.queue.get().await else { return };
             if let Some(settled) = queue.last_settled() {
-                self.clear_away(settled).await;
+                self.clear_away(&settled.id, self.browser.find_prompt(&settled.id).await).await;
             }
             for prompt in queue.waiting() {
                 if prompt.window.is_none()
@@ -30,11 +30,11 @@ impl State {
         self.end_outdated_prompts().await;
     }
 
-    pub(super) async fn clear_away(&self, prompt: &Prompt) {
-        if let Some(window) = prompt.window {
+    pub(super) async fn clear_away(&self, prompt_id: &str, window: Option<i32>) {
+        if let Some(window) = window {
             self.browser.close_window(window).await;
         }
-        _ = self.browser.remove(Area::Session, &call_key(&prompt.id)).await;
+        _ = self.browser.remove(Area::Session, &call_key(prompt_id)).await;
     }
 
     /// A prompt is bound to its grant, so it ends when that is moved or revoked, or when what it asks for is granted.

@@ -38,7 +38,7 @@ impl State {
             Ok(())
         })
         .await?;
-        self.stay_unlocked_if_possible(&key).await;
+        self.note_activity().await;
         Ok(())
     }
 

@@ -21,6 +21,7 @@ pub struct Listed {
     address: String,
     value: ListedValue,
     datumhash: Option<String>,
+    inline_datumhash: Option<String>,
     inline_datum_raw: Option<String>,
     reference_script: Option<ReferenceScript>,
 }
@@ -43,6 +44,9 @@ pub struct Envelope {
 impl Outputs {
     pub fn read(self) -> Result<Vec<Utxo>, LedgerError> {
         let read = |(reference, listed): (String, Listed)| {
+            if listed.inline_datumhash.is_some() && listed.inline_datum_raw.is_none() {
+                return Err(LedgerError::Expected("an inline datum's bytes"));
+            }
             let datum = datum_of(listed.inline_datum_raw.as_deref(), listed.datumhash.as_deref())?;
             let script = listed.reference_script.map(|reference| reference.script.read_script()).transpose()?;
             let output = Output::new(Address::parse(&listed.address)?, listed.value.0, datum, script);

@@ -1,6 +1,7 @@
 //! Koios's outputs, as far as we read them. A field that may be null must still be there.
 
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 
 use crate::chain::outputs::{Listed, Whole, datum_of, reference_of};
 use crate::ledger::{LedgerError, Value};
@@ -38,6 +39,7 @@ struct ReferenceScript {}
 struct InlineDatum {
     #[serde(deserialize_with = "Option::deserialize")]
     bytes: Option<String>,
+    value: Option<IgnoredAny>,
 }
 
 impl Output {
@@ -45,6 +47,9 @@ impl Output {
         let mut value = Value::from_lovelace(self.value.0);
         for Asset { policy_id, asset_name, quantity } in self.asset_list.iter().flatten() {
             value.add_unit(&format!("{policy_id}{}", asset_name.as_deref().unwrap_or_default()), quantity.0.into())?;
+        }
+        if let Some(InlineDatum { bytes: None, value: Some(_) }) = self.inline_datum {
+            return Err(LedgerError::Expected("an inline datum's bytes"));
         }
         let inline = self.inline_datum.as_ref().and_then(|datum| datum.bytes.as_deref());
         let datum = datum_of(inline, self.datum_hash.as_deref())?;
