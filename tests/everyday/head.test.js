@@ -224,8 +224,8 @@ test("a move says what goes where, and outlives a restart before its yes", async
     );
     assert.equal(sent(), before);
     wallet.restartBackground();
-    await wallet.screen("answer", { id, approve: true });
-    await assert.rejects(wallet.screen("answer", { id, approve: true }));
+    const ids = await wallet.screen("answer", { id, approve: true });
+    assert.deepEqual(await wallet.screen("answer", { id, approve: true }), ids);
     assert.equal(head.balance(OWN).lovelace, inHead * ADA);
   }
 });

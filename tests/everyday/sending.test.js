@@ -69,8 +69,8 @@ test("nothing is sent on a no, after a lock, or twice", async (t) => {
   await wallet.screen("answer", { id: declined, approve: false });
   await assert.rejects(approve(declined));
   const sent = await reviewed();
-  await approve(sent);
-  await assert.rejects(approve(sent));
+  // A screen that did not hear the first answer says yes again.
+  assert.deepEqual(await approve(sent), await approve(sent));
   const locked = await reviewed();
   await wallet.screen("lock");
   await assert.rejects(approve(locked));
