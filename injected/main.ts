@@ -1,4 +1,4 @@
-import icon from "../extension/icons/loupe.svg";
+import icon from "./loupe.svg";
 import { createProvider } from "./provider.ts";
 import { createWindowTransport } from "./window-transport.ts";
 

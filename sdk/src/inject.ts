@@ -1,5 +1,5 @@
 import { grantedExtensions } from "#core";
-import icon from "../../extension/icons/loupe.svg";
+import icon from "../../injected/loupe.svg";
 import type { Provider } from "../../injected/api.ts";
 import type { Connection } from "../../injected/events.ts";
 import { createProvider } from "../../injected/provider.ts";

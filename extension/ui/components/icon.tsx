@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import logo from "../../icons/loupe.svg";
+import logo from "../../../injected/loupe.svg";
 
 const PATHS = {
   activity: "M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18M12 7v5l3 2",
