@@ -46,8 +46,9 @@ fn check_payment(text: &str) {
     }
     for decimals in [0, 6, 19] {
         if let Ok(amount) = parse_amount(text, decimals) {
-            // A comma between thousands is refused where it could be a decimal mark.
-            let shown = format_quantity(amount.into(), decimals).replace(',', "");
+            // A lone mark before three digits is refused, since it could be either kind.
+            let shown = format_quantity(amount.into(), decimals);
+            let shown = if shown.contains('.') { format!("{shown}0000") } else { format!("{shown}.0") };
             assert_eq!(parse_amount(&shown, decimals).ok(), Some(amount));
         }
     }

@@ -270,10 +270,7 @@ inEachBrowser("A page that misbehaves", (world) => {
     await page.evaluate(() => void (window.ended = window.flood(2000, () => window.cardano.loupe.enable())));
     await call(page, "isEnabled");
     assert.equal(await bystanderSigns(), 1);
-    assert.deepEqual(
-      Object.keys(await page.evaluate(() => window.ended)).filter((code) => code !== "-1"),
-      ["-3"],
-    );
+    assert.deepEqual(await page.evaluate(() => window.ended), { "-3": 2000 });
   });
 
   test("thousands of calls to signTx cost the user eight prompts, and none is signed", async () => {

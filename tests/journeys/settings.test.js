@@ -251,6 +251,7 @@ inEachBrowser("Wallets and settings", (world) => {
     await fill(page, "Your present password", PASSWORD);
     await checkScreen(page, "settings-set-aside-erase");
     await press("Erase it");
+    await find(page, card("Wallet 1"));
     assert.deepEqual(await walletNames(), ["Wallet 1"]);
     const keys = await page.evaluate(async () => Object.keys(await chrome.storage.local.get(null)));
     assert.deepEqual(

@@ -103,7 +103,7 @@ impl State {
             Call::AccountKey => {
                 if !grant.shares_account_key
                     && let refusal @ Outcome::Error(_) =
-                        self.ask(&call, site, Some(&grant), Question::AccountKey).await?
+                        self.ask_for_access(&call, &site, Some(&grant), Question::AccountKey).await
                 {
                     return Ok(refusal);
                 }
@@ -115,7 +115,7 @@ impl State {
     async fn enable(self: &Rc<Self>, call: PageCall, site: Site) -> Result<Outcome> {
         let extensions = granted_extensions(&Arguments::parse(&call.args)?)?;
         if self.grant_of(&site.origin).await?.is_none()
-            && let refusal @ Outcome::Error(_) = self.ask(&call, site.clone(), None, Question::Connect).await?
+            && let refusal @ Outcome::Error(_) = self.ask_for_access(&call, &site, None, Question::Connect).await
         {
             return Ok(refusal);
         }

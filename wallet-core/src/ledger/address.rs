@@ -56,15 +56,21 @@ impl Address {
             }
             address
         } else {
-            let bytes = decode_hex(text)
-                .ok()
-                .or_else(|| bs58::decode(text.get(..text.len().min(MAX_BYRON_SIZE))?).into_vec().ok());
-            Self::from_bytes(&bytes.ok_or(LedgerError::Expected("an address in bech32, base58 or hex"))?)
+            let address = decode_hex(text).ok().map(|bytes| Self::from_bytes(&bytes));
+            address
+                .or_else(|| Self::from_base58(text))
+                .ok_or(LedgerError::Expected("an address in bech32, base58 or hex"))?
         };
         if !address.is_well_formed() {
             return Err(LedgerError::Expected("an address, but its header, length or checksum is wrong"));
         }
         Ok(address)
+    }
+
+    /// Only a Byron address has a checksum of its own, so stray base58 must not pass for any other kind.
+    fn from_base58(text: &str) -> Option<Self> {
+        let bytes = (text.len() <= 2 * MAX_BYRON_SIZE).then(|| bs58::decode(text).into_vec().ok())??;
+        Some(Self::from_bytes(&bytes)).filter(Self::is_byron)
     }
 
     pub fn as_bytes(&self) -> &[u8] {

@@ -51,6 +51,13 @@ proptest! {
 }
 
 #[test]
+fn base58_gives_only_a_byron_address() {
+    let shelley = Address::from_bytes(&[0x61; 29]);
+    assert_eq!(Address::parse(&shelley.to_hex()).as_ref(), Ok(&shelley));
+    assert!(Address::parse(&bs58::encode(shelley.as_bytes()).into_string()).is_err());
+}
+
+#[test]
 fn a_damaged_transaction_is_refused_or_signed_as_it_is() {
     let (samples, signer) = (samples(), Signer::from_bytes(&[1; 32]).unwrap());
     if samples.is_empty() {

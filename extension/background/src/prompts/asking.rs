@@ -29,21 +29,27 @@ impl Ticket {
     }
 }
 
-fn lost() -> Outcome {
+pub(super) fn lost() -> Outcome {
     Outcome::error(Fault::Internal.because("The answer was lost. Ask again."))
 }
 
 impl State {
-    pub async fn ask(
+    pub async fn ask_for_access(
         &self,
         call: &PageCall,
-        site: Site,
+        site: &Site,
         grant: Option<&Grant>,
         question: Question,
-    ) -> std::result::Result<Outcome, Cip30Error> {
-        let ticket = self.enqueue(call, site, grant, question).await?;
-        self.show_next_prompt().await;
-        Ok(ticket.outcome().await)
+    ) -> Outcome {
+        let asking = async {
+            let ticket = match self.enqueue(call, site.clone(), grant, question).await {
+                Ok(ticket) => ticket,
+                Err(error) => return Outcome::error(error),
+            };
+            self.show_next_prompt().await;
+            ticket.outcome().await
+        };
+        self.prompts.crowds.lead_or_follow(site, question, asking).await
     }
 
     /// A call that was seen before joins its prompt again, or gets the outcome that it missed.

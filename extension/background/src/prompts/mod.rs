@@ -2,6 +2,7 @@
 
 mod answer;
 mod asking;
+mod crowd;
 mod line;
 mod own;
 mod queue;
@@ -18,6 +19,7 @@ use std::rc::Rc;
 use futures_channel::oneshot;
 use futures_util::lock::Mutex;
 
+use self::crowd::Crowds;
 use self::line::Lines;
 use self::queue::Queue;
 pub use self::queue::{Errand, Question};
@@ -28,6 +30,7 @@ use crate::stored::Stored;
 
 pub struct Prompts {
     pub lines: Lines,
+    crowds: Crowds,
     queue: Stored<Queue>,
     /// The calls that wait for an outcome, by the prompt's id.
     waiting: RefCell<Vec<(String, oneshot::Sender<Outcome>)>>,
@@ -41,6 +44,7 @@ impl Prompts {
         let queue = Stored::new(browser, Area::Session, "prompts");
         Self {
             lines: Lines::default(),
+            crowds: Crowds::default(),
             queue,
             waiting: RefCell::default(),
             signings: RefCell::default(),
