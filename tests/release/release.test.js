@@ -39,7 +39,7 @@ test("a clone in another folder, compiled from nothing, gives the same bytes", {
   assert.equal(sumsIn(pack({ cwd: clone, env })), sumsIn(release));
 });
 
-test("web-ext lint finds no error in the Firefox archive", () => {
+test("web-ext lint finds no error in the Firefox archive, and only the warnings that the docs explain", () => {
   const linter = join(import.meta.dirname, "node_modules/web-ext/bin/web-ext.js");
   const args = [
     linter,
@@ -53,7 +53,10 @@ test("web-ext lint finds no error in the Firefox archive", () => {
   const { errors, warnings, metadata } = JSON.parse(stdout);
   assert.equal(metadata.name, "Loupe");
   assert.deepEqual(errors, []);
-  console.log(warnings);
+  assert.deepEqual(warnings.map(({ code }) => code).sort(), [
+    "KEY_FIREFOX_ANDROID_UNSUPPORTED_BY_MIN_VERSION",
+    "UNSAFE_VAR_ASSIGNMENT",
+  ]);
 });
 
 for (const browser of ["chrome", "firefox"])
