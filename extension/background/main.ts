@@ -1,9 +1,15 @@
 // Hands the browser's events to the Rust background. The listeners are added before anything is awaited,
 // because the browser delivers the event that woke the worker only to those.
-import init, { Background } from "#background";
+import { Background, initSync } from "#background";
 import { browser, describeSender } from "./browser.ts";
 
-const started = init({ module_or_path: chrome.runtime.getURL("background.wasm") }).then(() => new Background(browser));
+async function start(): Promise<Background> {
+  // Firefox takes about twice as long to compile it off this thread, which has nothing else to do meanwhile.
+  initSync({ module: await (await fetch(chrome.runtime.getURL("background.wasm"))).arrayBuffer() });
+  return new Background(browser);
+}
+
+const started = start();
 
 chrome.runtime.onMessage.addListener((message: unknown, sender, respond) => {
   started

@@ -1,4 +1,4 @@
-import { useCallback, useEffect, useRef, useState } from "preact/hooks";
+import { useCallback, useLayoutEffect, useRef, useState } from "preact/hooks";
 
 const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
@@ -25,13 +25,14 @@ export function useLoad<Value>(read: () => Promise<Value>): Load<Value> {
       (error) => update({ error: messageOf(error), busy: false }),
     );
   }, []);
-  useEffect(reload, []);
+  // A plain effect waits for a frame, and a prompt makes three reads in a row.
+  useLayoutEffect(reload, []);
   return { ...state, reload };
 }
 
 /** Every change that the background makes is stored, so this is how one screen learns of another's. */
 export function useStorageChanges(listener: () => void): void {
-  useEffect(() => {
+  useLayoutEffect(() => {
     chrome.storage.onChanged.addListener(listener);
     return () => chrome.storage.onChanged.removeListener(listener);
   }, [listener]);

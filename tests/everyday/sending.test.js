@@ -90,6 +90,22 @@ test("tidying merges 700 small outputs over several transactions, and makes coll
   await assert.rejects(carryOut(wallet, { kind: "tidy" }), { message: /nothing to tidy/ });
 });
 
+test("tidying keeps every token, and leaves large outputs alone", async (t) => {
+  const { devnet, wallet } = await startWallet(t);
+  const units = Array.from({ length: 600 }, (_, index) => unitOf(`a token with a long name ${index}`));
+  const holding = (unit) => ({ lovelace: 2n * ADA, [unit]: 3n });
+  for (let start = 0; start < units.length; start += 50) devnet.fund(OWN, units.slice(start, start + 50).map(holding));
+  devnet.fund(OWN, Array(60).fill({ lovelace: 7n * ADA }));
+
+  const ids = await carryOut(wallet, { kind: "tidy" });
+  assert.ok(ids.length > 2 && ids.every((id) => devnet.isOnChain(id)));
+  const left = devnet.utxos(OWN).map(({ assets }) => assets);
+  assert.equal(left.filter(({ lovelace }) => lovelace === 7n * ADA).length, 60);
+  assert.ok(left.length < 80, `${left.length} outputs are left`);
+  const tokens = left.flatMap(Object.entries).filter(([unit]) => unit !== "lovelace");
+  assert.deepEqual(tokens.sort(), units.map((unit) => [unit, 3n]).sort());
+});
+
 test("no token's name or note becomes a formula in the export", async (t) => {
   const { devnet, wallet } = await startFunded(t);
   devnet.fund(OWN, { [unitOf("=1+1")]: 1n });

@@ -1,5 +1,7 @@
 //! Chooses the inputs.
 
+use std::collections::BTreeSet;
+
 use super::balance::{Balancer, Layout, Leftover};
 use super::{BuildError, CoinSelector, Result};
 use crate::collections::sort_by_key;
@@ -67,26 +69,29 @@ impl<'a> Balancer<'a> {
     fn with_tokens(&self, chosen: &[&'a Utxo], rest: &mut Vec<&'a Utxo>) -> Vec<&'a Utxo> {
         let (mut chosen, mut surplus) = (chosen.to_vec(), self.outline.surplus.clone());
         chosen.iter().for_each(|utxo| surplus += utxo.output.value());
-        for (asset, _) in surplus.losses().assets() {
+        let lacking = surplus.losses();
+        if lacking.is_ada_only() {
+            return chosen;
+        }
+        // Found in one pass, so that a large wallet is not searched again for each token.
+        let holds_any = |utxo: &&Utxo| utxo.output.value().assets().any(|(asset, _)| lacking.quantity_of(asset) > 0);
+        let useful: Vec<_> = rest.iter().copied().filter(holds_any).collect();
+        let mut taken = BTreeSet::new();
+        for (asset, _) in lacking.assets() {
             let mut holders: Vec<_> =
-                rest.iter().copied().filter(|utxo| utxo.output.value().quantity_of(asset) > 0).collect();
+                useful.iter().copied().filter(|utxo| utxo.output.value().quantity_of(asset) > 0).collect();
             let short = -surplus.quantity_of(asset);
             sort_by_key(&mut holders, |utxo| {
                 (keepsake_rank(utxo), -utxo.output.value().quantity_of(asset).min(short), utxo.output.as_bytes().len())
             });
-            let before = chosen.len();
             for holder in holders {
-                if surplus.quantity_of(asset) < 0 {
+                if surplus.quantity_of(asset) < 0 && taken.insert(holder.reference) {
                     surplus += holder.output.value();
                     chosen.push(holder);
                 }
             }
-            let taken = chosen.split_at(before).1;
-            rest.retain(|utxo| {
-                utxo.output.value().quantity_of(asset) == 0
-                    || !taken.iter().any(|other| other.reference == utxo.reference)
-            });
         }
+        rest.retain(|utxo| !taken.contains(&utxo.reference));
         chosen
     }
 

@@ -3,11 +3,14 @@
 use super::{Result, Workshop};
 use crate::builder::{BuildError, Draft, NamedOutput, Payment};
 use crate::cip30::MAX_BATCH;
+use crate::collections::sort_by_key;
 use crate::ledger::{Transaction, Utxo, Value};
 
 const COLLATERAL: i128 = 5_000_000;
 /// With a signature each, as many as fit a transaction. Tokens may call for fewer.
 const INPUTS_AT_ONCE: usize = 300;
+/// How many of the richest outputs a merge may draw on, where its own inputs cannot pay.
+const HELPERS_AT_ONCE: usize = 50;
 
 /// The transactions to be submitted in this order. None if all is tidy.
 pub async fn build_tidying(workshop: &Workshop) -> Result<Vec<Transaction>> {
@@ -18,23 +21,27 @@ pub async fn build_tidying(workshop: &Workshop) -> Result<Vec<Transaction>> {
     let plain = || holdings.utxos.iter().filter(|utxo| utxo.output.is_plain());
     let kept = plain().find(|utxo| is_collateral(utxo)).map(|utxo| utxo.reference);
     let named = |utxo: &Utxo| NamedOutput { reference: utxo.reference, output: Some(utxo.output.clone()) };
-    let (small, large): (Vec<_>, Vec<_>) =
+    let (small, mut large): (Vec<_>, Vec<_>) =
         plain().filter(|utxo| Some(utxo.reference) != kept).partition(|utxo| utxo.output.value().lovelace < COLLATERAL);
-    let pool: Vec<_> = large.into_iter().map(named).collect();
+    sort_by_key(&mut large, |utxo| (!utxo.output.value().is_ada_only(), -utxo.output.value().lovelace));
+    let (mut reserve, mut helpers): (Vec<Utxo>, _) = (large.into_iter().cloned().collect(), Vec::new());
 
     let (mut earlier, mut left, mut at_once) = (Vec::new(), small.as_slice(), INPUTS_AT_ONCE);
     while left.len() > 1 && earlier.len() < MAX_BATCH - 1 {
         let (merged, rest) = left.split_at(at_once.min(left.len()));
+        helpers.extend(reserve.drain(..reserve.len().min(HELPERS_AT_ONCE - helpers.len())));
         let draft = Draft {
             inputs: merged.iter().copied().map(named).collect(),
-            pool: Some(pool.clone()),
-            earlier: earlier.clone(),
+            pool: Some(helpers.iter().map(named).collect()),
             ..Draft::default()
         };
         match workshop.complete(draft).await {
             Err(BuildError::OverLimit { .. }) if merged.len() > 2 => at_once = merged.len().div_ceil(2),
             built => {
-                earlier.push(built?);
+                let tx = built?;
+                helpers.retain(|utxo| !tx.spent().contains(&utxo.reference));
+                reserve.extend(tx.produced());
+                earlier.push(tx);
                 left = rest;
             }
         }
