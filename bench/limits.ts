@@ -34,7 +34,8 @@ export async function runLimits(): Promise<void> {
       ["a transaction of 64 kB and a byte", "signTx", "00".repeat(2 ** 16 + 1)],
       ["a transaction of 10 MB", "signTx", "00".repeat(10e6)],
       ["a payload of 1 MB and a byte", "signData", ADDRESS, "00".repeat(2 ** 20 + 1)],
-      ["a payload of 30 MB", "signData", ADDRESS, "00".repeat(30e6)],
+      // About the most that the bridge lets through.
+      ["a payload of 16 MB", "signData", ADDRESS, "00".repeat(16e6)],
       ["a batch of 201", "signTxs", Array(201).fill(good.cbor)],
       ["a batch of a million", "signTxs", Array(1e6).fill("")],
       ["60,000 levels of nesting", "signTx", `84${"81".repeat(60_000)}00a0f5f6`],
