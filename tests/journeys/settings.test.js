@@ -2,7 +2,13 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { choose, click, fill, find, textAt, waitForText } from "../../scripts/lib/browser-page.ts";
-import { confirmPhrase, fillCustomNetwork, finishFirstRun, unlock } from "../../scripts/lib/browser-wallet.ts";
+import {
+  confirmPhrase,
+  fillCustomNetwork,
+  finishFirstRun,
+  restoreWallet,
+  unlock,
+} from "../../scripts/lib/browser-wallet.ts";
 import { ADA, inEachBrowser, PASSWORD, PHRASE } from "../support/journey.js";
 import { accountOf } from "../support/payments.js";
 import { checkScreen } from "../support/screens.js";
@@ -37,7 +43,9 @@ function firstAddress(root) {
 
 const card = (name) => `//*[@role="group"][@aria-label="${name}"]`;
 
-inEachBrowser("Wallets and settings", (world) => {
+inEachBrowser("Wallets and settings", declareTests, { restore: false });
+
+function declareTests(world) {
   let page, backup;
   const fund = (address, ada) => world.devnet.fund(address.to_bech32(), { lovelace: ada * ADA });
   const alert = (text) => find(page, `//*[@role="alert"][contains(., "${text}")]`);
@@ -81,10 +89,16 @@ inEachBrowser("Wallets and settings", (world) => {
 
   test("accounts are found past unused ones, added by number, and named", async () => {
     page = world.wallet;
+    await fund(accountOf(1).address, 2n);
+    await restoreWallet(page, world.settings);
+    await press("Settings");
+    // Restoring starts a search of its own, which must end before there is more to find.
+    await find(page, '//button[@aria-label="View Account 2"]');
+
     await fund(accountOf(3).address, 14n);
     await fund(accountOf(499).address, 500n);
-    await press("Settings", "An account is missing", "Look for used accounts");
-    await waitForText(page, "Found ");
+    await press("An account is missing", "Look for used accounts");
+    await waitForText(page, "Found 1 more account");
     await fill(page, "Account number", "0");
     await press("Add by number");
     await alert("numbered from 1");
@@ -287,4 +301,4 @@ inEachBrowser("Wallets and settings", (world) => {
     await click(tab, "Back");
     await find(tab, "//nav");
   });
-});
+}
