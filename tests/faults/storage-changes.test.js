@@ -47,6 +47,9 @@ const CHANGES = {
   ],
 };
 
+/** Where the browser refuses to remove a key, "null" is written over it. */
+const textIn = (area, key) => (area.get(key) === "null" ? undefined : area.get(key));
+
 /** With the same salts and ids on each run, a whole change always stores the same bytes. */
 async function withSameRandomness(t, work) {
   const random = seededRandom("changes");
@@ -70,7 +73,8 @@ function chosenFailuresIn(calls) {
 /** The wallet holds exactly these phrases: each one's first key signs. */
 async function assertHoldsPhrases(wallet, { password, phrases }) {
   let { wallet: status } = await wallet.screen("status");
-  if (!status?.unlocked) assert.ok(!wallet.storage.session.has("unlocked"), "it is locked, and a vault key is kept");
+  if (!status?.unlocked)
+    assert.ok(!textIn(wallet.storage.session, "unlocked"), "it is locked, and a vault key is kept");
   if (phrases.length === 0) return assert.equal(status, undefined);
   if (!status.unlocked) ({ wallet: status } = await wallet.screen("unlock", { password }));
   assert.equal(status.accounts.length, phrases.length);
@@ -90,10 +94,10 @@ for (const [what, [before, type, fields, afterwards]] of Object.entries(CHANGES)
 
     /** Stretching a password is slow, so each different state of storage is opened only once. */
     async function assertWholeOrUntouched(storage) {
-      const stored = storage.local.get("profile");
+      const stored = textIn(storage.local, "profile");
       assert.ok(stored === former || stored === whole, "the profile is neither the old one nor the new one");
       if (fields.replace) assert.ok([...storage.local.values()].includes(former), "the former profile is lost");
-      const state = `${stored} ${JSON.parse(storage.session.get("unlocked") ?? "{}").key}`;
+      const state = `${stored} ${JSON.parse(textIn(storage.session, "unlocked") ?? "{}").key}`;
       if (checked.has(state)) return;
       await assertHoldsPhrases(new FaultyWallet(storage), stored === former ? before : afterwards);
       checked.add(state);

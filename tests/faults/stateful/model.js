@@ -15,10 +15,12 @@ export function sum(coins) {
 }
 
 function stakeAfter(stake, { registers, pool, drep, withdraws, deregisters }) {
-  if (deregisters) return UNREGISTERED;
+  // A rollback can undo the withdrawal that a pending deregistration counted on. The rewards are then still there.
+  const rewards = withdraws === undefined ? stake.rewards : 0n;
+  if (deregisters) return { ...UNREGISTERED, rewards };
   return {
     isRegistered: stake.isRegistered || Boolean(registers),
-    rewards: withdraws === undefined ? stake.rewards : 0n,
+    rewards,
     pool: pool ?? stake.pool,
     drep: drep ?? stake.drep,
   };
