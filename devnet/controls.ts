@@ -4,11 +4,13 @@ import { drepIdOf, parseAddress, parseStakeAddress, poolIdOf, type Credential } 
 import { fromHex, toHex } from "./ledger/cbor.ts";
 import { STANDING_DREPS } from "./ledger/certificate.ts";
 import type { Chain } from "./ledger/chain.ts";
+import { epochOf } from "./ledger/clock.ts";
+import { failedScript } from "./ledger/failed-script.ts";
 import { faucetPayment } from "./ledger/faucet.ts";
 import { infoProposal, poolCertificate } from "./ledger/governance.ts";
 import { makeOutput, sumAssets, type Assets, type Attachments, type OutputRequest } from "./ledger/output.ts";
-import { parameters } from "./ledger/parameters.ts";
-import { unseenAccount, type Account, type TokenDescription, type Utxo } from "./ledger/state.ts";
+import { EPOCH_SLOTS, parameters } from "./ledger/parameters.ts";
+import { unseenAccount, type Account, type Outcome, type TokenDescription, type Utxo } from "./ledger/state.ts";
 import { LABELS } from "./ledger/token.ts";
 import type { Vote } from "./ledger/transaction.ts";
 import type { Gateway } from "./routes/ipfs.ts";
@@ -25,6 +27,19 @@ export interface PoolSeed {
   margin?: number;
   cost?: bigint;
   pledge?: bigint;
+}
+
+type Reference = Pick<Utxo, "txId" | "index">;
+
+export interface ScriptFailure {
+  collateral: Reference[];
+  /** What it would have spent and made, had its script passed. */
+  inputs?: Reference[];
+  outputs?: OutputRequest[];
+  /** The lovelace lost: 1 ADA by default. */
+  forfeit?: bigint;
+  /** Gets the rest of the collateral. The first collateral's address by default. */
+  returnTo?: string;
 }
 
 export interface UtxoView extends Pick<Utxo, "txId" | "index" | "assets" | "datumHash" | "inlineDatum"> {
@@ -77,6 +92,30 @@ export class Controls {
     return this.chain.submit(fromHex(cborHex));
   }
 
+  /** Makes a transaction whose script failed, without anyone's keys, and gives its id. */
+  failScript({ collateral, inputs = [], outputs = [], forfeit = 1_000_000n, returnTo }: ScriptFailure): string {
+    const find = ({ txId, index }: Reference): Utxo => {
+      const output = this.chain.pending.findUnspent(`${txId}#${index}`);
+      if (!output) throw new Error(`BadInputsUTxO: ${txId}#${index} is spent or unknown`);
+      return output;
+    };
+    if (!collateral[0]) throw new Error("NoCollateralInputs: a script needs collateral");
+    return this.chain.accept(
+      failedScript({
+        collateral: collateral.map(find),
+        inputs: inputs.map(find),
+        outputs: outputs.map(makeOutput),
+        forfeit,
+        returnTo: returnTo ?? find(collateral[0]).address.text,
+      }),
+    );
+  }
+
+  /** From now on the services deny having this transaction's bytes. */
+  withholdBytes(txId: string): void {
+    this.chain.withheld.add(txId);
+  }
+
   /** From now on transactions wait in the mempool, the faucet's too. */
   holdBlocks(): void {
     this.chain.holding = true;
@@ -98,15 +137,37 @@ export class Controls {
     this.chain.keepInMempool(this.chain.mempool.filter(({ id }) => !txIds.includes(id)));
   }
 
-  /** Gives the ids of the transactions undone. They do not return to the mempool. */
-  rollBack(blocks = 1): string[] {
-    return this.chain.rollBack(blocks).map(({ id }) => id);
+  /**
+   * Gives the ids of the transactions undone, which do not return to the mempool. A node only ever switches to a longer
+   * chain, so one more empty block than were undone follows, unless `replace` is false.
+   */
+  rollBack(blocks = 1, { replace = true } = {}): string[] {
+    const undone = this.chain.rollBack(blocks).map(({ id }) => id);
+    if (replace) for (let count = 0; count <= blocks; count++) this.chain.mint(0);
+    return undone;
   }
 
   /** Drops what expires, and makes an empty block so that the tip shows the new time. */
   advanceTime(seconds: number): void {
     this.chain.clock.advance(seconds);
-    this.chain.keepInMempool(this.chain.mempool);
+    this.chain.mint(0);
+  }
+
+  /** Moves to the next epoch's first slot, adds these rewards to registered accounts, and makes an empty block. */
+  endEpoch(rewards: Record<string, bigint> = {}): void {
+    const earned = Object.entries(rewards).map(([account, amount]) => [parseStakeAddress(account), amount] as const);
+    for (const [account, amount] of earned) {
+      if (!this.account(account).registered) throw new Error(`Only a registered account earns rewards: ${account}`);
+      if (amount < 0n) throw new Error("A reward cannot be negative");
+    }
+    this.chain.clock.advance(EPOCH_SLOTS - (this.slot() % EPOCH_SLOTS));
+    this.chain.seed(({ accounts }) => {
+      for (const [name, amount] of earned) {
+        const account = accounts.get(name);
+        // A rollback may have undone the registration.
+        if (account?.registered) account.rewards += amount;
+      }
+    });
     this.chain.mint(0);
   }
 
@@ -146,6 +207,14 @@ export class Controls {
     return { txId, index };
   }
 
+  /** Closes it in the current epoch. It stays in the services' lists, and takes no more votes. */
+  closeProposal({ txId, index }: Reference, outcome: Outcome): void {
+    const [reference, closed] = [`${txId}#${index}`, { outcome, epoch: epochOf(this.slot()) }];
+    if (!this.chain.state.proposals.has(reference)) throw new Error(`Unknown proposal ${reference}`);
+    if (!["ratified", "dropped", "expired"].includes(outcome)) throw new Error(`Not an outcome: ${outcome}`);
+    this.chain.seed(({ proposals }) => Object.assign(proposals.get(reference) ?? {}, { closed }));
+  }
+
   /** Replaces the token's registry entry. An `image`, with the `name`, is served as its CIP-25 metadata. */
   describeToken(unit: string, description: TokenDescription): void {
     const copy = { ...description };
@@ -164,8 +233,10 @@ export class Controls {
 
   /** Confirmed and unspent, at one address or at all. */
   utxos(address?: string): UtxoView[] {
-    const wanted = address === undefined ? undefined : parseAddress(address).text;
-    return this.chain.state.unspent((output) => !wanted || output.address.text === wanted).map(view);
+    const { state } = this.chain;
+    return (address === undefined ? state.unspent(() => true) : state.holdings.unspent(parseAddress(address).text)).map(
+      view,
+    );
   }
 
   balance(address: string): Assets {

@@ -7,11 +7,11 @@ import { Clock } from "./ledger/clock.ts";
 import { blockfrost, BLOCKFROST_PREFIX } from "./routes/blockfrost.ts";
 import { faucet } from "./routes/faucet.ts";
 import { Gateway, IPFS_PREFIX } from "./routes/ipfs.ts";
-import { koios, KOIOS_PREFIX } from "./routes/koios.ts";
+import { koios, KOIOS_PREFIX, type KoiosOptions } from "./routes/koios.ts";
 
 export type { Head, HeadOptions };
 
-export interface DevnetOptions {
+export interface DevnetOptions extends KoiosOptions {
   /** A free one by default. */
   port?: number;
   /** What tells this chain from another devnet. 42 by default. */
@@ -20,8 +20,8 @@ export interface DevnetOptions {
   systemStart?: number;
   /** Makes the Blockfrost routes demand this `project_id`. */
   projectId?: string;
-  /** Applies Koios's limit on a body's size to `/submittx` too. */
-  limitKoiosSubmit?: boolean;
+  /** The time in Unix milliseconds, for slots, quotas and rate limits. `Date.now` by default. */
+  now?: () => number;
   /** Seeds pools, DReps and a proposal, and has the faucet add tokens to its first payment to an address. */
   demo?: boolean;
 }
@@ -37,14 +37,16 @@ export interface Devnet extends Controls, Server {
 
 /** Starts a new chain in memory, served on 127.0.0.1. */
 export async function startDevnet(options: DevnetOptions = {}): Promise<Devnet> {
-  const { port = 0, networkMagic = 42, systemStart, projectId, limitKoiosSubmit = false, demo = false } = options;
-  const chain = new Chain(new Clock(systemStart), networkMagic);
+  const { port = 0, networkMagic = 42, systemStart, projectId, now, demo = false } = options;
+  const chain = new Chain(new Clock(systemStart, now), networkMagic);
   const gateway = new Gateway();
   const controls = new Controls(chain, gateway);
   const services = {
     blockfrost: blockfrost(chain, projectId),
-    koios: koios(chain, limitKoiosSubmit),
-    faucet: faucet(demo ? seedDemo(controls) : (address, lovelace) => controls.fund(address, { lovelace })),
+    koios: koios(chain, options),
+    faucet: faucet(demo ? seedDemo(controls) : (address, lovelace) => controls.fund(address, { lovelace }), (txId) =>
+      controls.withholdBytes(txId),
+    ),
   };
 
   const server = await serve(port, (request) => {

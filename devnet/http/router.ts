@@ -37,6 +37,12 @@ export const errorReply = (status: number, message = STATUS_CODES[status]): Repl
   body: { status_code: status, error: STATUS_CODES[status], message },
 });
 
+export const textReply = (status: number, text: string): Reply => ({
+  status,
+  text,
+  headers: { "content-type": "text/plain" },
+});
+
 /** Runs work that fails only on the caller's input, and makes its failure a 400. */
 export function orBadRequest<T>(work: () => T): T {
   try {
@@ -71,6 +77,14 @@ export function integerQuery(
   return Number(text);
 }
 
+const shapes = new Map<string, RegExp>();
+
+function shapeOf(pattern: string): RegExp {
+  const shape = shapes.get(pattern) ?? new RegExp(`^${pattern.replace(/:\w+/g, "([^/]+)")}$`);
+  shapes.set(pattern, shape);
+  return shape;
+}
+
 /** Gives the result of the first route that fits, and throws `unknownRoute` if none does. */
 export function dispatch<Result>(
   routes: Routes<Result>,
@@ -81,7 +95,7 @@ export function dispatch<Result>(
   // Blaze's Blockfrost client doubles a slash in some paths.
   const wanted = `${request.method} ${request.path.slice(prefix.length).replace(/\/+/g, "/")}`;
   for (const [pattern, handler] of Object.entries(routes)) {
-    const match = new RegExp(`^${pattern.replace(/:\w+/g, "([^/]+)")}$`).exec(wanted);
+    const match = shapeOf(pattern).exec(wanted);
     if (match) return handler(request, ...match.slice(1));
   }
   throw unknownRoute;

@@ -17,21 +17,26 @@ export class Chain {
   /** After the last block: what the routes serve. */
   state = new State();
   tip: Block;
-  blocks: Block[];
   mempool: Transaction[] = [];
   holding = false;
   /** After the mempool too: what a new transaction is judged on. */
   pending = new State();
   /** Each is told of every new block, and may submit transactions. */
   readonly watchers = new Set<(block: Block) => void>();
-  private events: (Block | Seed)[] = [];
+  /** The ids of transactions whose bytes the services deny having. */
+  readonly withheld = new Set<string>();
+  /** Whether strangers fill each new block. */
+  busy = false;
+  /** Asked once for each valid submission: whether the node loses it after accepting it. */
+  loses = (): boolean => false;
+  /** Grows at its end, and is replaced by a rollback. */
+  events: (Block | Seed)[] = [];
 
   constructor(
     readonly clock: Clock,
     readonly networkMagic: number,
   ) {
-    this.tip = this.makeBlock(0, []);
-    this.blocks = [this.tip];
+    this.tip = this.mint();
     this.mint();
   }
 
@@ -43,25 +48,33 @@ export class Chain {
     } catch (cause) {
       throw new Error(`DeserialiseFailure: ${(cause as Error).message}`, { cause });
     }
-    return this.accept(tx);
+    this.check(tx);
+    if (!this.loses()) this.admit(tx);
+    return tx.id;
   }
 
   accept(tx: Transaction): string {
     this.check(tx);
-    this.enqueue(tx);
-    if (!this.holding) this.mint();
+    this.admit(tx);
     return tx.id;
   }
 
   /** Makes a block of the mempool's first `count` transactions. */
-  mint(count = this.mempool.length): Block {
-    const block = this.makeBlock(this.blocks.length, this.mempool.splice(0, count));
+  mint(count = Infinity): Block {
+    this.expire();
+    const block = this.makeBlock(this.state.blocks.length, this.mempool.splice(0, count));
     this.tip = block;
-    this.blocks.push(block);
     this.events.push(block);
     play(block, this.state);
     for (const watcher of this.watchers) watcher(block);
     return block;
+  }
+
+  /** Drops what has expired, and what builds on it. */
+  private expire(): void {
+    const { slot } = this.clock;
+    if (this.mempool.some(({ validUntil }) => validUntil !== undefined && validUntil <= slot))
+      this.keepInMempool(this.mempool);
   }
 
   keepUpWithClock(): void {
@@ -77,9 +90,9 @@ export class Chain {
 
   /** Forgets the last blocks and their transactions. Seeds stay. */
   rollBack(count: number): Transaction[] {
-    const tip = this.blocks[this.blocks.length - 1 - count];
+    const tip = this.state.blocks[this.tip.height - count];
     if (!tip || count < 0) throw new Error(`Cannot roll back ${count} blocks from height ${this.tip.height}`);
-    const undone = this.blocks.splice(tip.height + 1);
+    const undone = this.state.blocks.slice(tip.height + 1);
     this.tip = tip;
     this.events = this.events.filter((event) => typeof event === "function" || event.height <= tip.height);
     this.state = this.replay();
@@ -104,8 +117,18 @@ export class Chain {
 
   private check(tx: Transaction): void {
     if (tx.faucetInput || tx.byHydraNode) return;
+    if (tx.unsigned) {
+      const gone = tx.collateral.find((reference) => !this.pending.findUnspent(reference));
+      if (gone) throw new Error(`BadInputsUTxO: ${gone} is spent or unknown`);
+      return;
+    }
     checkExtraRules(tx, this.pending);
     checkWithScalus(tx, this.pending, this.clock);
+  }
+
+  private admit(tx: Transaction): void {
+    this.enqueue(tx);
+    if (!this.holding) this.mint();
   }
 
   private enqueue(tx: Transaction): void {
@@ -120,11 +143,17 @@ export class Chain {
   }
 
   private makeBlock(height: number, transactions: Transaction[]): Block {
-    return { hash: toHex(randomBytes(32)), height, slot: height === 0 ? 0 : this.clock.slot, transactions };
+    return {
+      hash: toHex(randomBytes(32)),
+      height,
+      slot: height === 0 ? 0 : this.clock.slot,
+      transactions,
+      busy: this.busy,
+    };
   }
 }
 
-function play(event: Block | Seed, state: State): void {
+export function play(event: Block | Seed, state: State): void {
   if (typeof event === "function") event(state);
-  else for (const tx of event.transactions) state.apply(tx, event);
+  else state.addBlock(event);
 }

@@ -1,21 +1,26 @@
 import { EPOCH_SLOTS } from "./parameters.ts";
 
-const nowInSeconds = (): number => Math.floor(Date.now() / 1000);
-
 /** A past leaves room for the validity intervals that dApps start a little before now. */
 const AGE_AT_START = 3600;
 
 export const epochOf = (slot: number): number => Math.floor(slot / EPOCH_SLOTS);
 
-/** One slot a second, following the wall clock. */
+/** One slot a second. */
 export class Clock {
+  /** The Unix time of slot 0, in seconds. */
+  readonly systemStart: number;
   private secondsAhead = 0;
 
-  /** `systemStart` is the Unix time of slot 0, in seconds. */
-  constructor(readonly systemStart = nowInSeconds() - AGE_AT_START) {}
+  /** `now` gives Unix milliseconds. */
+  constructor(
+    systemStart?: number,
+    private readonly now = (): number => Date.now(),
+  ) {
+    this.systemStart = systemStart ?? Math.floor(now() / 1000) - AGE_AT_START;
+  }
 
   get slot(): number {
-    return nowInSeconds() + this.secondsAhead - this.systemStart;
+    return Math.floor(this.now() / 1000) + this.secondsAhead - this.systemStart;
   }
 
   timeOf(slot: number): number {

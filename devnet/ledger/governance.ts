@@ -3,7 +3,9 @@ import { randomBytes } from "node:crypto";
 import { readAddress, stakeAddressOf, toBech32 } from "./address.ts";
 import { decode, encode, fromHex, tagged, type Item } from "./cbor.ts";
 import { readAnchor, type Anchor } from "./certificate.ts";
+import { epochOf } from "./clock.ts";
 import { parameters } from "./parameters.ts";
+import type { Proposal } from "./state.ts";
 import { splitReference } from "./transaction.ts";
 
 export interface PoolTerms {
@@ -56,5 +58,32 @@ export function proposalIdOf(reference: string): string {
   const { txId, index } = splitReference(reference);
   return toBech32("gov_action", fromHex(txId + index.toString(16).padStart(index > 255 ? 4 : 2, "0")));
 }
+
+/** As db-sync records them. A ratified action is enacted an epoch later, and an expired one is dropped then. */
+export function proposalEpochs({ slot, closed }: Proposal, tipSlot: number): Record<string, number | null> {
+  const at = (outcome: string, later = 0): number | null =>
+    closed?.outcome === outcome && (later === 0 || closed.epoch + later <= epochOf(tipSlot))
+      ? closed.epoch + later
+      : null;
+  return {
+    ratified_epoch: at("ratified"),
+    enacted_epoch: at("ratified", 1),
+    dropped_epoch: at("dropped") ?? at("expired", 1),
+    expired_epoch: at("expired"),
+    expiration: epochOf(slot) + parameters.govActionLifetime + 1,
+  };
+}
+
+const ACTION_TAGS = [
+  "ParameterChange",
+  "HardForkInitiation",
+  "TreasuryWithdrawals",
+  "NoConfidence",
+  "NewCommittee",
+  "NewConstitution",
+  "InfoAction",
+];
+
+export const actionTagOf = (procedure: Item): string | undefined => ACTION_TAGS[actionKindOf(procedure)];
 
 export const actionKindOf = (procedure: Item): number => Number(procedure.at(2).at(0).int);

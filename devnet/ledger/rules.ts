@@ -28,6 +28,7 @@ function checkGovernance(tx: Transaction, state: State): void {
   }
   for (const { role, voter, proposal } of tx.votes) {
     if (!state.proposals.has(proposal)) throw new Error(`GovActionsDoNotExist: ${proposal}`);
+    if (state.proposals.get(proposal)?.closed) throw new Error(`VotingOnExpiredGovAction: ${proposal}`);
     if (role !== "committee" && !(role === "pool" ? pools : dreps).has(voter))
       throw new Error(`VotersDoNotExist: ${voter}`);
   }

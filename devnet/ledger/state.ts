@@ -1,5 +1,7 @@
+import { strangersIn } from "./block.ts";
 import type { Item } from "./cbor.ts";
 import type { Anchor, Step } from "./certificate.ts";
+import { Holdings } from "./holdings.ts";
 import type { Output, Script } from "./output.ts";
 import { parameters } from "./parameters.ts";
 import type { Transaction, Vote } from "./transaction.ts";
@@ -9,11 +11,15 @@ export interface Block {
   height: number;
   slot: number;
   transactions: Transaction[];
+  /** Strangers' payments fill it, ahead of `transactions`. */
+  busy: boolean;
 }
 
 export interface Confirmed {
   tx: Transaction;
   block: Block;
+  /** Its place in the block. */
+  index: number;
   /** Deposits paid, less those refunded. */
   deposit: bigint;
 }
@@ -57,7 +63,10 @@ export interface Proposal {
   procedure: Item;
   slot: number;
   votes: Vote[];
+  closed?: { outcome: Outcome; epoch: number };
 }
+
+export type Outcome = "ratified" | "dropped" | "expired";
 
 export interface Token {
   first: Confirmed;
@@ -93,6 +102,10 @@ function amend<T extends object>(records: Map<string, T>, id: string, change: Pa
 
 /** What a run of transactions leaves behind. It records and does not judge. Maps are in the chain's order. */
 export class State {
+  /** By height. */
+  readonly blocks: Block[] = [];
+  readonly blocksByHash = new Map<string, Block>();
+  readonly holdings = new Holdings();
   readonly transactions = new Map<string, Confirmed>();
   /** Spent ones too, by reference. */
   readonly outputs = new Map<string, Utxo>();
@@ -106,24 +119,23 @@ export class State {
   readonly scripts = new Map<string, Script>();
   readonly datums = new Map<string, string>();
 
-  /** Every output that ever matched, spent or not. */
-  history(matches: (output: Utxo) => boolean): Utxo[] {
-    return [...this.outputs.values()].filter(matches);
+  /** By hash: the transaction that first showed the script. */
+  readonly scriptOrigins = new Map<string, string>();
+  /** By unit, in the chain's order. */
+  private readonly tokenOutputs = new Map<string, Set<Utxo>>();
+
+  /** Scans the whole chain, which `holdings` and `unspentWith` do not. */
+  unspent(matches: (output: Utxo) => boolean): Utxo[] {
+    return [...this.outputs.values()].filter((output) => !output.spentBy && matches(output));
   }
 
-  unspent(matches: (output: Utxo) => boolean): Utxo[] {
-    return this.history((output) => !output.spentBy && matches(output));
+  unspentWith(unit: string): Utxo[] {
+    return [...(this.tokenOutputs.get(unit) ?? [])];
   }
 
   findUnspent(reference: string): Utxo | undefined {
     const output = this.outputs.get(reference);
     return output?.spentBy ? undefined : output;
-  }
-
-  /** The transactions that made or spent a matching output, oldest first. */
-  touching(matches: (output: Utxo) => boolean): Confirmed[] {
-    const ids = new Set(this.history(matches).flatMap(({ txId, spentBy }) => [txId, spentBy]));
-    return [...this.transactions.values()].filter(({ tx }) => ids.has(tx.id));
   }
 
   registeredDreps(): Map<string, Drep> {
@@ -134,10 +146,7 @@ export class State {
   delegatedTo(id: string): { count: number; stake: bigint } {
     const delegators = new Map([...this.accounts].filter(([, { pool, drep }]) => pool === id || drep === id));
     let stake = 0n;
-    if (delegators.size === 0) return { count: 0, stake };
-    for (const { rewards } of delegators.values()) stake += rewards;
-    for (const { assets } of this.unspent(({ address }) => delegators.has(address.stakeAddress ?? "")))
-      stake += assets.lovelace;
+    for (const [stakeAddress, { rewards }] of delegators) stake += rewards + this.holdings.lovelace(stakeAddress);
     return { count: delegators.size, stake };
   }
 
@@ -148,14 +157,23 @@ export class State {
     return account;
   }
 
-  apply(tx: Transaction, block: Block): void {
-    const confirmed = { tx, block, deposit: 0n };
+  addBlock(block: Block): void {
+    this.blocks.push(block);
+    this.blocksByHash.set(block.hash, block);
+    block.transactions.forEach((tx, index) => this.apply(tx, block, strangersIn(block) + index));
+  }
+
+  apply(tx: Transaction, block: Block, index = 0): void {
+    const confirmed = { tx, block, index, deposit: 0n };
     this.transactions.set(tx.id, confirmed);
     for (const reference of tx.isValid ? tx.inputs : tx.collateral) {
       const spent = this.outputs.get(reference);
-      if (spent) spent.spentBy = tx.id;
+      if (!spent) continue;
+      spent.spentBy = tx.id;
+      this.holdings.spend(spent, confirmed);
+      for (const unit in spent.assets) this.tokenOutputs.get(unit)?.delete(spent);
     }
-    for (const script of tx.scripts) this.scripts.set(script.hash, script);
+    for (const script of tx.scripts) this.addScript(script, tx);
     for (const [hash, datum] of tx.datums) this.datums.set(hash, datum);
     if (!tx.isValid) {
       if (tx.collateralReturn) this.addOutput(tx.collateralReturn, tx.outputs.length, confirmed);
@@ -192,10 +210,20 @@ export class State {
     }
   }
 
-  private addOutput(output: Output, index: number, { tx, block }: Confirmed): void {
-    this.outputs.set(`${tx.id}#${index}`, { ...output, txId: tx.id, index, block });
+  private addScript(script: Script, { id }: Transaction): void {
+    if (!this.scripts.has(script.hash)) this.scriptOrigins.set(script.hash, id);
+    this.scripts.set(script.hash, script);
+  }
+
+  private addOutput(output: Output, index: number, confirmed: Confirmed): void {
+    const { tx, block } = confirmed;
+    const utxo = { ...output, txId: tx.id, index, block };
+    this.outputs.set(`${tx.id}#${index}`, utxo);
+    this.holdings.add(utxo, confirmed);
+    for (const unit in utxo.assets)
+      if (unit !== "lovelace") this.tokenOutputs.set(unit, (this.tokenOutputs.get(unit) ?? new Set<Utxo>()).add(utxo));
     if (output.address.stakeAddress) this.account(output.address.stakeAddress);
-    if (output.script) this.scripts.set(output.script.hash, output.script);
+    if (output.script) this.addScript(output.script, tx);
     if (output.datumHash && output.inlineDatum) this.datums.set(output.datumHash, output.inlineDatum);
   }
 

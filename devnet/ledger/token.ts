@@ -20,7 +20,7 @@ export const fingerprintOf = (unit: string): string => toBech32("asset", fromHex
 /** In the order of each one's oldest unspent output. */
 export function holdersOf(unit: string, state: State): { address: Address; quantity: bigint }[] {
   const holders = new Map<string, { address: Address; quantity: bigint }>();
-  for (const { address, assets } of state.unspent((output) => Object.hasOwn(output.assets, unit))) {
+  for (const { address, assets } of state.unspentWith(unit)) {
     const quantity = (holders.get(address.text)?.quantity ?? 0n) + (assets[unit] ?? 0n);
     holders.set(address.text, { address, quantity });
   }
@@ -80,7 +80,7 @@ export function referenceDatumOf(unit: string, state: State): { label: UserLabel
   const label = USER_LABELS.find((each) => name.startsWith(LABELS[each]));
   if (!label) return undefined;
   const reference = policy + LABELS[100] + name.slice(LABELS[label].length);
-  const cbor = state.datums.get(state.unspent(({ assets }) => reference in assets).at(-1)?.datumHash ?? "");
+  const cbor = state.datums.get(state.unspentWith(reference).at(-1)?.datumHash ?? "");
   return cbor ? { label, datum: decode(fromHex(cbor)) } : undefined;
 }
 

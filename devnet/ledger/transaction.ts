@@ -41,6 +41,8 @@ export interface Transaction {
   faucetInput?: Output;
   /** A step of the Hydra protocol, which is not judged. It moves tokens that exist already. */
   byHydraNode?: boolean;
+  /** Made by a control in the name of keys that it lacks. Only its collateral must exist. */
+  unsigned?: boolean;
 }
 
 const readReference = (item: Item): string => `${item.at(0).hex}#${item.at(1).int}`;

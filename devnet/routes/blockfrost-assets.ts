@@ -1,6 +1,6 @@
 import { HttpError, type Routes } from "../http/router.ts";
 import { Major, toHex, type Item } from "../ledger/cbor.ts";
-import type { Chain } from "../ledger/chain.ts";
+import type { View } from "../ledger/view.ts";
 import type { State, Token } from "../ledger/state.ts";
 import { cip25Of, fingerprintOf, holdersOf, referenceDatumOf, registryEntry, splitUnit } from "../ledger/token.ts";
 import { found, page } from "./blockfrost-paging.ts";
@@ -52,7 +52,7 @@ function cip25Columns(unit: string, state: State): object {
   };
 }
 
-export function assetRoutes(chain: Chain): Routes {
+export function assetRoutes(chain: View): Routes {
   const token = (unit: string): Token => {
     if (!/^[0-9a-f]{56}([0-9a-f]{2}){0,32}$/.test(unit)) throw new HttpError(400, "Invalid or malformed asset format.");
     return found(chain.state.tokens.get(unit));

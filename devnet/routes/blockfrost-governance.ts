@@ -1,12 +1,12 @@
 // Pools, DReps and proposals at Blockfrost.
 import { HttpError, orBadRequest, type Request, type Routes } from "../http/router.ts";
-import { credentialOf, fromBech32, parseDrepId } from "../ledger/address.ts";
+import { credentialOf, fromBech32, parseDrepId, readAddress } from "../ledger/address.ts";
 import { toHex } from "../ledger/cbor.ts";
-import type { Chain } from "../ledger/chain.ts";
+import type { View } from "../ledger/view.ts";
 import { epochOf } from "../ledger/clock.ts";
-import { actionKindOf, proposalIdOf, readPoolTerms } from "../ledger/governance.ts";
+import { actionKindOf, actionTagOf, proposalEpochs, proposalIdOf, readPoolTerms } from "../ledger/governance.ts";
 import { parameters } from "../ledger/parameters.ts";
-import type { Drep, Pool, State } from "../ledger/state.ts";
+import type { Drep, Pool, Proposal, State } from "../ledger/state.ts";
 import { splitReference } from "../ledger/transaction.ts";
 import { found, page } from "./blockfrost-paging.ts";
 
@@ -71,7 +71,14 @@ function drepList(request: Request, state: State): object[] {
   return page(request, rows);
 }
 
-export const governanceRoutes = (chain: Chain): Routes => ({
+const proposalRow = (reference: string, { procedure }: Proposal): object => ({
+  id: proposalIdOf(reference),
+  tx_hash: splitReference(reference).txId,
+  cert_index: splitReference(reference).index,
+  governance_type: ACTION_KINDS[actionKindOf(procedure)],
+});
+
+export const governanceRoutes = (chain: View): Routes => ({
   "GET /pools/extended": (request) =>
     page(request, [...chain.state.pools]).map(([id, pool]) => poolRow(id, pool, chain.state)),
   "GET /governance/dreps": (request) => drepList(request, chain.state),
@@ -81,10 +88,18 @@ export const governanceRoutes = (chain: Chain): Routes => ({
     return { ...drepRow(id, drep, chain.state), active: !drep.retired, active_epoch: epochOf(drep.registeredSlot) };
   },
   "GET /governance/proposals": (request) =>
-    page(request, [...chain.state.proposals]).map(([reference, { procedure }]) => ({
-      id: proposalIdOf(reference),
-      tx_hash: splitReference(reference).txId,
-      cert_index: splitReference(reference).index,
-      governance_type: ACTION_KINDS[actionKindOf(procedure)],
-    })),
+    page(request, [...chain.state.proposals]).map(([reference, proposal]) => proposalRow(reference, proposal)),
+  "GET /governance/proposals/:hash/:index": (_, hash, index) => {
+    if (!/^\d+$/.test(index)) throw new HttpError(400, "params/cert_index must be integer");
+    const reference = `${hash}#${Number(index)}`;
+    const proposal = found(chain.state.proposals.get(reference));
+    const { procedure } = proposal;
+    return {
+      ...proposalRow(reference, proposal),
+      governance_description: { tag: actionTagOf(procedure) },
+      deposit: String(procedure.at(0).int),
+      return_address: readAddress(procedure.at(1).bytes).text,
+      ...proposalEpochs(proposal, chain.tip.slot),
+    };
+  },
 });

@@ -1,5 +1,6 @@
 // The ledger's records in Blockfrost's JSON.
-import type { Chain } from "../ledger/chain.ts";
+import type { View } from "../ledger/view.ts";
+import { totalsOf } from "../ledger/block.ts";
 import { epochOf } from "../ledger/clock.ts";
 import { sumAssets, type Assets, type Output } from "../ledger/output.ts";
 import { EPOCH_SLOTS } from "../ledger/parameters.ts";
@@ -25,7 +26,8 @@ export const utxoRow = (utxo: Utxo): object => ({
   block: utxo.block.hash,
 });
 
-export function blockRow({ hash, height, slot, transactions }: Block, { clock, blocks, tip }: Chain): object {
+export function blockRow(block: Block, { clock, state: { blocks }, tip }: View): object {
+  const [{ hash, height, slot }, { count, size, output, fees }] = [block, totalsOf(block)];
   return {
     hash,
     height,
@@ -34,10 +36,11 @@ export function blockRow({ hash, height, slot, transactions }: Block, { clock, b
     epoch: epochOf(slot),
     epoch_slot: slot % EPOCH_SLOTS,
     slot_leader: "devnet",
-    size: transactions.reduce((size, tx) => size + tx.bytes.length, 0),
-    tx_count: transactions.length,
-    output: String(sumAssets(transactions.flatMap((tx) => tx.outputs)).lovelace),
-    fees: String(transactions.reduce((fees, tx) => fees + tx.fee, 0n)),
+    size,
+    tx_count: count,
+    // Sums over no transactions are null in SQL.
+    output: count > 0 ? String(output) : null,
+    fees: count > 0 ? String(fees) : null,
     block_vrf: null,
     op_cert: null,
     op_cert_counter: null,
@@ -48,7 +51,7 @@ export function blockRow({ hash, height, slot, transactions }: Block, { clock, b
 }
 
 export function accountRow(stakeAddress: string, account: Account, state: State): object {
-  const { lovelace } = sumAssets(state.unspent(({ address }) => address.stakeAddress === stakeAddress));
+  const lovelace = state.holdings.lovelace(stakeAddress);
   return {
     stake_address: stakeAddress,
     active: account.pool !== undefined,
@@ -65,19 +68,19 @@ export function accountRow(stakeAddress: string, account: Account, state: State)
   };
 }
 
-export const blockPlace = ({ height, slot }: Block, { clock }: Chain): object => ({
+export const blockPlace = ({ height, slot }: Block, { clock }: View): object => ({
   block_height: height,
   block_time: clock.timeOf(slot),
 });
 
-export function txRow({ tx, block, deposit }: Confirmed, chain: Chain): object {
+export function txRow({ tx, block, index, deposit }: Confirmed, chain: View): object {
   const count = (...kinds: string[]): number => tx.steps.filter(({ kind }) => kinds.includes(kind)).length;
   return {
     hash: tx.id,
     block: block.hash,
     ...blockPlace(block, chain),
     slot: block.slot,
-    index: block.transactions.indexOf(tx),
+    index,
     output_amount: amountRows(sumAssets(tx.outputs)),
     fees: String(tx.fee),
     deposit: String(deposit),

@@ -1,6 +1,6 @@
 // Blockfrost's script evaluation, which answers in the form of Ogmios 5.
 import { cborBody, jsonBody, orBadRequest, type Routes } from "../http/router.ts";
-import type { Chain } from "../ledger/chain.ts";
+import type { View } from "../ledger/view.ts";
 import { evaluateScripts } from "../ledger/scalus.ts";
 import { readTransaction } from "../ledger/transaction.ts";
 
@@ -13,7 +13,7 @@ const PURPOSES: Record<string, string> = {
   Proposing: "propose",
 };
 
-function evaluate(chain: Chain, text: string): object {
+function evaluate(chain: View, text: string): object {
   const envelope = { type: "jsonwsp/response", version: "1.0", servicename: "ogmios", methodname: "EvaluateTx" };
   const tx = orBadRequest(() => readTransaction(Buffer.from(text, /^[0-9a-f]*$/i.test(text) ? "hex" : "base64")));
   try {
@@ -30,7 +30,7 @@ function evaluate(chain: Chain, text: string): object {
   }
 }
 
-export const evaluationRoutes = (chain: Chain): Routes => ({
+export const evaluationRoutes = (chain: View): Routes => ({
   "POST /utils/txs/evaluate": (request) => evaluate(chain, cborBody(request).toString()),
   // `additionalUtxoSet` is not read: inputs come from the chain and the mempool.
   "POST /utils/txs/evaluate/utxos": (request) => evaluate(chain, String(jsonBody(request).cbor)),

@@ -3,18 +3,15 @@ import { dispatch, HttpError, jsonBody, orBadRequest, type Reply, type Request }
 
 const DEFAULT_LOVELACE = "1000000000";
 
-/** Payments whose bytes Blockfrost's routes deny having. Their ids are random, so all devnets can share the set. */
-export const withheldPayments = new Set<string>();
-
 /** `POST /faucet {address, lovelace?, withholdBytes?}` gives `{txId}`. */
-export function faucet(payer: Payer): (request: Request) => Reply {
+export function faucet(payer: Payer, withhold: (txId: string) => void): (request: Request) => Reply {
   const pay = (request: Request): Reply => {
     const { address, lovelace = DEFAULT_LOVELACE, withholdBytes } = jsonBody(request);
     if (typeof address !== "string" || /^(addr1|stake)/.test(address))
       throw new HttpError(400, "address must be a payment address of a test network");
     if (!/^[1-9]\d*$/.test(String(lovelace))) throw new HttpError(400, "lovelace must be a positive whole number");
     const txId = orBadRequest(() => payer(address, BigInt(String(lovelace))));
-    if (withholdBytes === true) withheldPayments.add(txId);
+    if (withholdBytes === true) withhold(txId);
     return { status: 200, body: { txId } };
   };
   return (request) => dispatch({ "POST /faucet": pay }, "", request, new HttpError(404, "No such route"));

@@ -1,6 +1,6 @@
 import { HttpError, type Routes } from "../http/router.ts";
 import { fromHex } from "../ledger/cbor.ts";
-import type { Chain } from "../ledger/chain.ts";
+import type { View } from "../ledger/view.ts";
 import type { Token } from "../ledger/state.ts";
 import { fingerprintOf, holdersOf, mintMetadata, referenceDatumOf, registryEntry, splitUnit } from "../ledger/token.ts";
 import { listArgument } from "./koios-arguments.ts";
@@ -13,7 +13,7 @@ function escaped(byte: number): string {
   return String.fromCharCode(byte).replace("\\", "\\\\");
 }
 
-function assetRow(unit: string, { first, supply, mints, burns }: Token, { state, clock }: Chain): Row {
+function assetRow(unit: string, { first, supply, mints, burns }: Token, { state, clock }: View): Row {
   const [policy, name] = splitUnit(unit);
   const [entry, reference] = [registryEntry(unit, state), referenceDatumOf(unit, state)];
   return {
@@ -32,7 +32,7 @@ function assetRow(unit: string, { first, supply, mints, burns }: Token, { state,
   };
 }
 
-export const assetTables = (chain: Chain): Routes<Row[]> => ({
+export const assetTables = (chain: View): Routes<Row[]> => ({
   "POST /asset_info": (request) =>
     [...listArgument(request, "_asset_list")].flatMap((pair) => {
       const [policy = "", name] = pair.split(",");

@@ -3,24 +3,14 @@ import type { Routes } from "../http/router.ts";
 import { credentialOf, readAddress } from "../ledger/address.ts";
 import { Major, type Item } from "../ledger/cbor.ts";
 import { readAnchor, type Anchor } from "../ledger/certificate.ts";
-import type { Chain } from "../ledger/chain.ts";
+import type { View } from "../ledger/view.ts";
 import { epochOf } from "../ledger/clock.ts";
-import { actionKindOf, proposalIdOf, readPoolTerms } from "../ledger/governance.ts";
+import { actionTagOf, proposalEpochs, proposalIdOf, readPoolTerms } from "../ledger/governance.ts";
 import { parameters } from "../ledger/parameters.ts";
 import type { Drep, Pool, Proposal, State } from "../ledger/state.ts";
 import { splitReference } from "../ledger/transaction.ts";
 import { lookUp } from "./koios-arguments.ts";
 import type { Row } from "./postgrest.ts";
-
-const ACTION_KINDS = [
-  "ParameterChange",
-  "HardForkInitiation",
-  "TreasuryWithdrawals",
-  "NoConfidence",
-  "NewCommittee",
-  "NewConstitution",
-  "InfoAction",
-];
 
 const anchorColumns = (anchor?: Anchor): Row => ({ meta_url: anchor?.url ?? null, meta_hash: anchor?.hash ?? null });
 
@@ -59,17 +49,17 @@ function poolRow(id: string, { certificate, slot, ticker, retiringEpoch }: Pool,
   };
 }
 
-const drepRow = (id: string, { retired }: Drep): Row => ({
+const drepRow = (id: string): Row => ({
   drep_id: id,
   hex: credentialOf(id).hash,
   has_script: credentialOf(id).type === "script",
-  drep_status: retired ? "deregistered" : "registered",
 });
 
 function drepInfoRow(id: string, drep: Drep, state: State): Row {
   const { count, stake } = state.delegatedTo(id);
   return {
-    ...drepRow(id, drep),
+    ...drepRow(id),
+    drep_status: drep.retired ? "deregistered" : "registered",
     deposit: drep.retired ? null : String(drep.deposit),
     active: !drep.retired,
     expires_epoch_no: drep.retired ? null : epochOf(drep.activeSlot) + parameters.dRepActivity,
@@ -79,9 +69,10 @@ function drepInfoRow(id: string, drep: Drep, state: State): Row {
   };
 }
 
-function proposalRow(reference: string, { procedure, slot }: Proposal, { clock }: Chain): Row {
+function proposalRow(reference: string, proposal: Proposal, { clock, tip }: View): Row {
+  const { procedure, slot } = proposal;
   const { txId, index } = splitReference(reference);
-  const kind = ACTION_KINDS[actionKindOf(procedure)];
+  const kind = actionTagOf(procedure);
   // An action's first term names the one before it, or lists what it withdraws.
   const term = procedure.at(2).list[1];
   return {
@@ -96,11 +87,7 @@ function proposalRow(reference: string, { procedure, slot }: Proposal, { clock }
     deposit: String(procedure.at(0).int),
     return_address: readAddress(procedure.at(1).bytes).text,
     proposed_epoch: epochOf(slot),
-    ratified_epoch: null,
-    enacted_epoch: null,
-    dropped_epoch: null,
-    expired_epoch: null,
-    expiration: epochOf(slot) + parameters.govActionLifetime + 1,
+    ...proposalEpochs(proposal, tip.slot),
     ...anchorColumns(readAnchor(procedure.at(3))),
     meta_json: null,
     meta_comment: null,
@@ -114,9 +101,9 @@ function proposalRow(reference: string, { procedure, slot }: Proposal, { clock }
   };
 }
 
-export const governanceTables = (chain: Chain): Routes<Row[]> => ({
+export const governanceTables = (chain: View): Routes<Row[]> => ({
   "GET /pool_list": () => [...chain.state.pools].map(([id, pool]) => poolRow(id, pool, chain.state)),
-  "GET /drep_list": () => [...chain.state.dreps].map(([id, drep]) => drepRow(id, drep)),
+  "GET /drep_list": () => [...chain.state.dreps].map(([id, { retired }]) => ({ ...drepRow(id), registered: !retired })),
   "POST /drep_info": (request) =>
     lookUp(request, "_drep_ids", chain.state.dreps, (drep, id) => drepInfoRow(id, drep, chain.state)),
   "GET /proposal_list": () =>

@@ -1,17 +1,39 @@
 // The ledger's records in Koios's JSON.
+import { poolIdOf, toBech32 } from "../ledger/address.ts";
+import { totalsOf } from "../ledger/block.ts";
 import { decode, fromHex, Major, toHex, type Item } from "../ledger/cbor.ts";
-import type { Chain } from "../ledger/chain.ts";
+import type { View } from "../ledger/view.ts";
 import { epochOf } from "../ledger/clock.ts";
-import { nativeScriptJson, POLICY_DIGITS, sumAssets, type Assets, type Script } from "../ledger/output.ts";
+import { nativeScriptJson, POLICY_DIGITS, type Assets, type Script } from "../ledger/output.ts";
+import { EPOCH_SLOTS, parameters } from "../ledger/parameters.ts";
 import type { Account, Block, State, Utxo } from "../ledger/state.ts";
 import { fingerprintOf } from "../ledger/token.ts";
 import type { Row } from "./postgrest.ts";
 
-export const blockPlace = ({ height, slot }: Block, { clock }: Chain): Row => ({
+export const blockPlace = ({ height, slot }: Block, { clock }: View): Row => ({
   epoch_no: epochOf(slot),
   block_height: height,
   block_time: clock.timeOf(slot),
 });
+
+const PRODUCER = { pool: poolIdOf("de".repeat(28)), vrf_key: toBech32("vrf_vk", Buffer.alloc(32, 0xde)) };
+
+export function blockRow(block: Block, chain: View): Row {
+  const [{ hash, slot, height }, { count, size }] = [block, totalsOf(block)];
+  return {
+    hash,
+    abs_slot: slot,
+    epoch_slot: slot % EPOCH_SLOTS,
+    ...blockPlace(block, chain),
+    block_size: size,
+    tx_count: count,
+    ...PRODUCER,
+    proto_major: parameters.protocolVersion.major,
+    proto_minor: parameters.protocolVersion.minor,
+    op_cert_counter: 0,
+    parent_hash: chain.state.blocks[height - 1]?.hash ?? "00".repeat(32),
+  };
+}
 
 const assetRows = (assets: Assets, state: State): Row[] =>
   Object.entries(assets)
@@ -46,7 +68,7 @@ const scriptRow = ({ hash, type, bytes }: Script): Row => ({
 });
 
 /** Unless `extended`, tokens, inline datums and scripts are left out, and the output looks like plain ADA. */
-export function utxoRow(utxo: Utxo, extended: boolean, chain: Chain): Row {
+export function utxoRow(utxo: Utxo, extended: boolean, chain: View): Row {
   const { address, inlineDatum, script } = utxo;
   return {
     tx_hash: utxo.txId,
@@ -60,13 +82,16 @@ export function utxoRow(utxo: Utxo, extended: boolean, chain: Chain): Row {
     inline_datum:
       extended && inlineDatum ? { bytes: inlineDatum, value: dataJson(decode(fromHex(inlineDatum))) } : null,
     reference_script: extended && script ? scriptRow(script) : null,
-    asset_list: extended ? assetRows(utxo.assets, chain.state) : null,
+    // Fingerprints are slow to make, and most rows of a large wallet are not on the page.
+    get asset_list() {
+      return extended ? assetRows(utxo.assets, chain.state) : null;
+    },
     is_spent: utxo.spentBy !== undefined,
   };
 }
 
 export function accountRow(stakeAddress: string, account: Account, state: State): Row {
-  const { lovelace } = sumAssets(state.unspent(({ address }) => address.stakeAddress === stakeAddress));
+  const lovelace = state.holdings.lovelace(stakeAddress);
   return {
     stake_address: stakeAddress,
     status: account.registered ? "registered" : "not registered",

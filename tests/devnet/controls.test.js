@@ -48,7 +48,7 @@ test("a rollback restores the outputs, and the new fork has other hashes", async
   const before = [devnet.tip(), devnet.utxos()];
   const ids = submitChain(devnet, actor);
   const abandoned = devnet.tip();
-  assert.deepEqual(devnet.rollBack(2), ids);
+  assert.deepEqual(devnet.rollBack(2, { replace: false }), ids);
   assert.deepEqual([devnet.tip(), devnet.utxos()], before);
   assert.equal(devnet.isOnChain(ids[0]), false);
   assert.deepEqual(submitChain(devnet, actor), ids);

@@ -93,7 +93,7 @@ test("DReps are ordered by their stake, and a retired one stays on record", asyn
   retire();
   assert.throws(retire, /DRepNotRegistered/);
   assert.deepEqual(ids(await blockfrost("/governance/dreps?retired=false")), [big, small]);
-  assert.deepEqual(ids(await koios("/drep_list?drep_status=eq.registered")), [big, small]);
+  assert.deepEqual(ids(await koios("/drep_list?registered=eq.true")), [big, small]);
   for (const id of [own, actor.drep.hash.to_bech32("drep"), actor.drep.hash.to_hex()])
     assert.equal((await blockfrost(`/governance/dreps/${id}`)).retired, true);
   register();

@@ -75,18 +75,18 @@ test("Koios hides tokens unless asked for the extended form", async (t) => {
   });
 });
 
-test("Koios limits a body to 1 kB, or 5 kB with a token", async (t) => {
+test("Koios limits a body to under 5,120 bytes, with or without a token", async (t) => {
   const { devnet } = await setUp(t);
   const status = async (count, headers) =>
     (await request(`${devnet.koiosUrl}/tx_status`, { _tx_hashes: Array(count).fill("0".repeat(64)) }, headers)).status;
   const token = { authorization: "Bearer any" };
   assert.deepEqual(
-    [await status(14), await status(16), await status(70, token), await status(80, token)],
+    [await status(76), await status(77), await status(76, token), await status(77, token)],
     [200, 413, 200, 413],
   );
-  assert.equal((await request(`${devnet.koiosUrl}/submittx`, Buffer.alloc(2000))).status, 400);
+  assert.equal((await request(`${devnet.koiosUrl}/submittx`, Buffer.alloc(5120))).status, 400);
   const strict = await setUp(t, { limitKoiosSubmit: true });
-  assert.equal((await request(`${strict.devnet.koiosUrl}/submittx`, Buffer.alloc(2000))).status, 413);
+  assert.equal((await request(`${strict.devnet.koiosUrl}/submittx`, Buffer.alloc(5120))).status, 413);
 });
 
 test("submitting gives 200 at Blockfrost, 202 at Koios, and 400 with the reason", async (t) => {

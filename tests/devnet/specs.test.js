@@ -9,6 +9,7 @@ import { fromHex } from "../../devnet/ledger/cbor.ts";
 import { Chain } from "../../devnet/ledger/chain.ts";
 import { Clock } from "../../devnet/ledger/clock.ts";
 import { blockfrostRoutes } from "../../devnet/routes/blockfrost.ts";
+import { columnsOf } from "../../devnet/routes/koios-columns.ts";
 import { koiosRoutes } from "../../devnet/routes/koios.ts";
 import { dataPath, skipWithoutData as skip } from "../support/data.js";
 import { ADA, ALWAYS_SUCCEEDS, setUp, unlockingTx } from "./actor.js";
@@ -23,7 +24,8 @@ async function busyChain(t) {
   const { devnet, actor } = await setUp(t);
   const [pool, drep] = [devnet.seedPool({ ticker: "ONE", name: "Pool One" }), devnet.seedDrep()];
   devnet.seedPool();
-  devnet.seedProposal();
+  const proposal = devnet.seedProposal();
+  devnet.closeProposal(proposal, "expired");
   devnet.describeToken(UNIT, { name: "Loupe", ticker: "LP", decimals: 2, image: "ipfs://picture" });
   const certificate = [13, actor.stake.credential, fromHex(pool.hash), [2], 2n * ADA];
   devnet.submit(actor.tx({ keys: [actor.payment, actor.stake], gain: -2n * ADA, fields: { 4: [certificate] } }).cbor);
@@ -34,7 +36,7 @@ async function busyChain(t) {
   const [, native, plutus] = devnet.utxos(actor.address);
   const datum = "d8799fa1446e616d65414101d87980ff";
   devnet.fund(actor.address, { [`${POLICY}000643b041`]: 1n, [`${POLICY}000de14041`]: 1n }, { inlineDatum: datum });
-  return { devnet, actor, unlocking, native, plutus, drep };
+  return { devnet, actor, unlocking, native, plutus, drep, proposal };
 }
 
 /** Calls each `[path in the spec, path called, body]` in turn, and demands that they cover `routes`. */
@@ -54,10 +56,10 @@ async function checkAgainst(spec, baseUrl, routes, calls, amend = (body) => body
     assert.notDeepEqual(body, [], path);
     const { schema } = resolve(response).content["application/json"];
     const validate = ajv.compile(JSON.parse(JSON.stringify(schema).replaceAll('"#/', '"spec#/')));
-    assert.ok(validate(amend(body)), `${path}: ${ajv.errorsText(validate.errors)}`);
+    assert.ok(validate(amend(body, path)), `${path}: ${ajv.errorsText(validate.errors)}`);
     // Koios's schemas require nothing, so a forgotten or misspelt column would pass.
     for (const column of Object.keys(resolve(resolve(schema).items ?? {}).properties ?? {}))
-      assert.ok(column in amend(body)[0], `${path} lacks ${column}`);
+      assert.ok(column in amend(body, path)[0], `${path} lacks ${column}`);
   }
   for (const pattern of Object.keys(routes(new Chain(new Clock(), 42)))) {
     const shape = new RegExp(`^${pattern.split(" ")[1].replace(/:\w+/g, "[^/]+")}$`);
@@ -69,14 +71,15 @@ async function checkAgainst(spec, baseUrl, routes, calls, amend = (body) => body
 }
 
 test("Blockfrost's routes follow its specification", { skip }, async (t) => {
-  const { devnet, actor, unlocking, native, plutus, drep } = await busyChain(t);
+  const { devnet, actor, unlocking, native, plutus, drep, proposal } = await busyChain(t);
   const call = (path, ...values) => [path, path.replace(/{\w+}/g, () => values.shift())];
   const post = (path, body) => [path, path, body];
   const under = (root, value, tails) => tails.map((tail) => call(root + tail, value));
   await checkAgainst(readJson("specs", "blockfrost-openapi.json"), devnet.blockfrostUrl, blockfrostRoutes, [
     call("/genesis"),
     call("/blocks/latest"),
-    call("/blocks/{hash_or_number}", 2),
+    call("/blocks/latest/txs"),
+    ...under("/blocks/{hash_or_number}", 2, ["", "/next", "/previous", "/txs", "/addresses"]),
     call("/epochs/latest/parameters"),
     call("/epochs/{number}/parameters", 0),
     post("/utils/txs/evaluate", Buffer.from(unlocking.cbor)),
@@ -85,7 +88,13 @@ test("Blockfrost's routes follow its specification", { skip }, async (t) => {
     ...under("/addresses/{address}", actor.address, ["/utxos", "/transactions"]),
     call("/addresses/{address}/utxos", actor.payment.hash.to_bech32("addr_vkh")),
     call("/addresses/{address}/utxos/{asset}", actor.address, UNIT),
-    ...under("/accounts/{stake_address}", actor.stakeAddress, ["", "/utxos", "/addresses", "/registrations"]),
+    ...under("/accounts/{stake_address}", actor.stakeAddress, [
+      "",
+      "/utxos",
+      "/addresses",
+      "/registrations",
+      "/transactions",
+    ]),
     ...[unlocking, native].flatMap(({ txId }) => under("/txs/{hash}", txId, ["", "/cbor", "/utxos"])),
     ...[native, plutus].flatMap(({ scriptHash }) =>
       under("/scripts/{script_hash}", scriptHash, ["", "/cbor", "/json"]),
@@ -96,6 +105,7 @@ test("Blockfrost's routes follow its specification", { skip }, async (t) => {
     call("/governance/dreps"),
     call("/governance/dreps/{drep_id}", drep.id),
     call("/governance/proposals"),
+    call("/governance/proposals/{tx_hash}/{cert_index}", proposal.txId, 0),
   ]);
 });
 
@@ -119,6 +129,7 @@ test("Koios's routes follow its specification", { skip }, async (t) => {
   const gets = [
     "/genesis",
     "/tip",
+    "/blocks",
     "/epoch_params",
     "/cli_protocol_params",
     "/pool_list",
@@ -133,9 +144,18 @@ test("Koios's routes follow its specification", { skip }, async (t) => {
     ["/submittx", undefined, fromHex(unlocking.cbor)],
     ...posts.split(" ").map((name) => [`/${name}`, undefined, query]),
   ];
-  // The specification spells this one column otherwise than the service does.
-  const respell = (body) => JSON.parse(JSON.stringify(body).replaceAll("proposal_refund", "proposal-refund"));
-  await checkAgainst(spec, devnet.koiosUrl, koiosRoutes, calls, respell);
+  // The recorded replies differ from the specification in these columns.
+  const asSpecified = (body, path) => {
+    if (path === "/tx_cbor") return body.map((row) => ({ ...row, valid_contract: true }));
+    if (path === "/drep_list") return body.map((row) => ({ ...row, drep_status: "registered" }));
+    return JSON.parse(JSON.stringify(body).replaceAll("proposal_refund", "proposal-refund"));
+  };
+  await checkAgainst(spec, devnet.koiosUrl, koiosRoutes, calls, asSpecified);
+  for (const [name, path = name, payload] of calls) {
+    if (["/submittx", "/cli_protocol_params"].includes(name)) continue;
+    const { body } = await request(devnet.koiosUrl + path, payload);
+    assert.deepEqual(Object.keys(body[0]).sort(), columnsOf(name.slice(1)).sort(), name);
+  }
 });
 
 test("the parameters are those of mainnet's epoch 616", { skip }, async (t) => {
