@@ -65,7 +65,8 @@ export class Item {
   }
 }
 
-export function decode(source: Buffer): Item {
+/** Reads one item, whatever follows it. */
+export function decodeFirst(source: Buffer): Item {
   let offset = 0;
   const take = (length: number): Buffer => {
     if (offset + length > source.length) throw new Error("The CBOR ends early");
@@ -91,8 +92,12 @@ export function decode(source: Buffer): Item {
     }
     return new Item(major, argument, source.subarray(start, offset), children, content);
   };
-  const item = read();
-  if (offset < source.length) throw new Error("Bytes follow the CBOR item");
+  return read();
+}
+
+export function decode(source: Buffer): Item {
+  const item = decodeFirst(source);
+  if (item.raw.length < source.length) throw new Error("Bytes follow the CBOR item");
   return item;
 }
 

@@ -1,17 +1,14 @@
 // Scalus judges each transaction afresh, on the devnet's own state. That allows a mempool and rollbacks, and keeps
 // its faults in remembering rewards and DReps out of the way.
-import { createRequire } from "node:module";
 import type * as Library from "scalus";
 import { credentialOf } from "./address.ts";
 import { encode, type Encodable, type Item } from "./cbor.ts";
 import type { Clock } from "./clock.ts";
 import { checkSignaturesAndNetwork, standInFor, withMoreLovelace } from "./closing-account.ts";
 import { parameters } from "./parameters.ts";
+import { Emulator, Scalus, SlotConfig } from "./scalus-library.ts";
 import type { State } from "./state.ts";
 import { writeReference, type Transaction } from "./transaction.ts";
-
-// Node cannot see the named exports of this CommonJS bundle.
-const { Emulator, Scalus, SlotConfig }: typeof Library = createRequire(import.meta.url)("scalus");
 
 export const BAD_SIGNATURES = "Invalid verified signatures";
 

@@ -1,5 +1,5 @@
-async function call(url, init) {
-  const response = await fetch(url, init);
+async function call(send, url, init) {
+  const response = await send(url, init);
   const isJson = response.headers.get("content-type") === "application/json";
   return {
     status: response.status,
@@ -9,8 +9,12 @@ async function call(url, init) {
 }
 
 /** A GET without a body, else a POST: of CBOR for bytes, of JSON for the rest. */
-export function request(url, body, headers = {}) {
-  if (body === undefined) return call(url, { headers });
+export function request(url, body, headers = {}, send = fetch) {
+  if (body === undefined) return call(send, url, { headers });
   const [type, payload] = Buffer.isBuffer(body) ? ["cbor", body] : ["json", JSON.stringify(body)];
-  return call(url, { method: "POST", headers: { "content-type": `application/${type}`, ...headers }, body: payload });
+  return call(send, url, {
+    method: "POST",
+    headers: { "content-type": `application/${type}`, ...headers },
+    body: payload,
+  });
 }
