@@ -77,6 +77,16 @@ export function integerQuery(
   return Number(text);
 }
 
+export const without = <Result>(routes: Routes<Result>, unwanted: RegExp): Routes<Result> =>
+  Object.fromEntries(Object.entries(routes).filter(([pattern]) => !unwanted.test(pattern)));
+
+export function withStatus200(routes: Routes): Routes<Reply> {
+  const replying: Routes<Reply> = {};
+  for (const [pattern, handler] of Object.entries(routes))
+    replying[pattern] = (...given) => ({ status: 200, body: handler(...given) });
+  return replying;
+}
+
 const shapes = new Map<string, RegExp>();
 
 function shapeOf(pattern: string): RegExp {

@@ -3,6 +3,8 @@ import { createServer, type IncomingMessage, type ServerResponse } from "node:ht
 import type { AddressInfo } from "node:net";
 import type { Duplex } from "node:stream";
 import { buffer } from "node:stream/consumers";
+import { setTimeout as pause } from "node:timers/promises";
+import { fetchInProcess, type Sent } from "./in-process.ts";
 import { errorReply, HttpError, type Reply, type Request } from "./router.ts";
 
 /**
@@ -24,6 +26,12 @@ export interface Manners {
   preflight?: Reply;
   stringify?: (body: unknown) => string;
   upgrade?: (message: IncomingMessage, socket: Duplex, head: Buffer) => void;
+  /** False keeps `requests` empty. */
+  logRequests?: boolean;
+  /** The state of the line to the server, asked for each request. `delay` is in milliseconds. */
+  line?: () => { down: boolean; delay: number };
+  /** Lets the delay pass for a request made in process, as by moving a fake clock. By default it is skipped. */
+  wait?: (milliseconds: number) => unknown;
 }
 
 export interface Server<Real = Reply> {
@@ -32,6 +40,8 @@ export interface Server<Real = Reply> {
   requests: Exchange[];
   /** The newest interceptor is asked first. Gives a function that removes it. */
   intercept(interceptor: Interceptor<Real | Reply>): () => void;
+  /** Answers a request for `url` in process, with no socket. */
+  fetch: typeof fetch;
   close(): Promise<void>;
 }
 
@@ -53,6 +63,7 @@ export async function serve<Real extends Reply | Promise<Reply>>(
   manners: Manners = {},
 ): Promise<Server<Real>> {
   const { preflight = { status: 204, headers: CORS }, stringify = JSON.stringify, upgrade } = manners;
+  const { logRequests = true, line = () => ({ down: false, delay: 0 }) } = manners;
   const requests: Exchange[] = [];
   let interceptors: Interceptor<Real | Reply>[] = [];
 
@@ -76,24 +87,32 @@ export async function serve<Real extends Reply | Promise<Reply>>(
     return { ...reply, text: request.reply };
   }
 
+  /** Gives nothing if the connection is to be cut. */
+  async function exchange(request: Exchange, wait: Manners["wait"]): Promise<Sent | undefined> {
+    const { down, delay } = line();
+    if (logRequests) requests.push(request);
+    if (down) return undefined;
+    if (delay > 0) await wait?.(delay / 2);
+    const { status, text, body, headers, mishap } = await answer(request).catch(failure);
+    if (delay > 0) await wait?.(delay / 2);
+    if (mishap === "lost") return undefined;
+    request.status = status;
+    const type: Sent["headers"] = text === "" ? {} : { "content-type": "application/json" };
+    const content = text ?? stringify(body) ?? "";
+    return { status, mishap, content, headers: { ...CORS, ...type, "cache-control": "no-store", ...headers } };
+  }
+
   async function respond(message: IncomingMessage, response: ServerResponse): Promise<void> {
     const { method = "GET", url = "/", headers } = message;
-    if (method === "OPTIONS") return void response.writeHead(preflight.status, preflight.headers).end();
+    if (method === "OPTIONS")
+      return void (line().down ? response.destroy() : response.writeHead(preflight.status, preflight.headers).end());
     const { pathname: path, searchParams: query } = new URL(url, "http://127.0.0.1");
-    const request: Exchange = { method, path, query, headers, body: await buffer(message) };
-    requests.push(request);
-    const reply = await answer(request).catch(failure);
-    if (reply.mishap === "lost") return void response.destroy();
-    request.status = reply.status;
-    response.writeHead(reply.status, {
-      ...CORS,
-      "content-type": "application/json",
-      "cache-control": "no-store",
-      ...reply.headers,
-    });
-    const body = reply.text ?? stringify(reply.body);
-    if (!reply.mishap) return void response.end(body);
-    response.write(body.slice(0, body.length / 2), () => reply.mishap === "cut" && response.destroy());
+    const sent = await exchange({ method, path, query, headers, body: await buffer(message) }, pause);
+    if (!sent) return void response.destroy();
+    const { content, mishap } = sent;
+    response.writeHead(sent.status, sent.headers);
+    if (!mishap) return void response.end(content);
+    response.write(content.slice(0, content.length / 2), () => mishap === "cut" && response.destroy());
   }
 
   const server = createServer((message, response) => void respond(message, response).catch(() => response.destroy()));
@@ -102,8 +121,10 @@ export async function serve<Real extends Reply | Promise<Reply>>(
   server.keepAliveTimeout = 0;
   await once(server.listen(port, "127.0.0.1"), "listening");
 
+  const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
   return {
-    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    url,
+    fetch: fetchInProcess(url, (request) => exchange(request, manners.wait)),
     requests,
     intercept(interceptor) {
       interceptors = [interceptor, ...interceptors];

@@ -1,7 +1,6 @@
 // What a block holds, counting the strangers' payments that come first in a busy one.
 import type { Block, Confirmed, State } from "./state.ts";
 import { EACH_PAYMENT, findStrangersPayment, PAYMENTS_PER_BLOCK, strangersPayments } from "./strangers.ts";
-import type { Transaction } from "./transaction.ts";
 
 export const strangersIn = ({ busy }: Block): number => (busy ? PAYMENTS_PER_BLOCK : 0);
 
@@ -21,8 +20,8 @@ export function totalsOf(block: Block): { count: number; size: number; output: b
 export const idsIn = (block: Block): string[] =>
   [...strangersPayments(block), ...block.transactions].map(({ id }) => id);
 
-/** The ids of the transactions in which each address paid or was paid, without those whose script failed. */
-export function partiesIn(block: Block, state: State): Map<string, string[]> {
+/** The ids of the transactions in which each address paid or was paid. Those whose script failed count only `withFailed`. */
+export function partiesIn(block: Block, state: State, withFailed: boolean): Map<string, string[]> {
   const parties = new Map<string, string[]>();
   const note = (address: string | undefined, id: string): void => {
     if (address === undefined) return;
@@ -32,9 +31,12 @@ export function partiesIn(block: Block, state: State): Map<string, string[]> {
   };
   for (const { id, payer, payees } of strangersPayments(block))
     for (const { text } of [payer, ...payees]) note(text, id);
-  const spentBy = (tx: Transaction) => tx.inputs.map((reference) => tx.faucetInput ?? state.outputs.get(reference));
-  for (const tx of block.transactions.filter(({ isValid }) => isValid))
-    for (const output of [...spentBy(tx), ...tx.outputs]) note(output?.address.text, tx.id);
+  for (const tx of block.transactions) {
+    if (!tx.isValid && !withFailed) continue;
+    const [inputs, outputs] = tx.isValid ? [tx.inputs, tx.outputs] : [tx.collateral, [tx.collateralReturn]];
+    const spent = inputs.map((reference) => tx.faucetInput ?? state.outputs.get(reference));
+    for (const output of [...spent, ...outputs]) note(output?.address.text, tx.id);
+  }
   return parties;
 }
 

@@ -16,7 +16,7 @@ export function holdingsKey(text: string): string {
 }
 
 /** `from` and `to` are `height[:index]`, and both are inclusive. */
-function range({ query }: Request): { fromHeight: number; holds: (confirmed: Confirmed) => boolean } {
+export function range({ query }: Request): { fromHeight: number; holds: (confirmed: Confirmed) => boolean } {
   const read = (name: string): number[] => {
     const text = query.get(name);
     const parts = text?.split(":").map(Number) ?? [];
@@ -32,7 +32,7 @@ function range({ query }: Request): { fromHeight: number; holds: (confirmed: Con
   };
 }
 
-const historyRow = ({ tx, block, index }: Confirmed, chain: View): object => ({
+export const historyRow = ({ tx, block, index }: Confirmed, chain: View): object => ({
   tx_hash: tx.id,
   tx_index: index,
   ...blockPlace(block, chain),

@@ -5,7 +5,7 @@ import type { View } from "../ledger/view.ts";
 import { found, page, pageBounds } from "./blockfrost-paging.ts";
 import { blockRow } from "./blockfrost-rows.ts";
 
-export function findBlock(id: string, { state }: View): Block {
+function findBlock(id: string, { state }: View): Block {
   if (/^\d+$/.test(id) && id.length !== 64) {
     if (Number(id) >= 2 ** 31) throw new HttpError(400, "Missing, out of range or malformed block number.");
     return found(state.blocks[Number(id)]);
@@ -14,7 +14,8 @@ export function findBlock(id: string, { state }: View): Block {
   return found(state.blocksByHash.get(id));
 }
 
-export function blockRoutes(chain: View): Routes {
+/** Blockfrost leaves failed scripts out of a block's addresses. Other servers list them, `withFailed`. */
+export function blockRoutes(chain: View, { withFailed = false } = {}): Routes {
   const rows = (start: number, end: number): object[] =>
     chain.state.blocks.slice(Math.max(start, 0), Math.max(end, 0)).map((block) => blockRow(block, chain));
   return {
@@ -32,7 +33,7 @@ export function blockRoutes(chain: View): Routes {
     },
     "GET /blocks/:id/txs": (request, id) => page(request, idsIn(findBlock(id, chain))),
     "GET /blocks/:id/addresses": (request, id) => {
-      const parties = partiesIn(findBlock(id, chain), chain.state);
+      const parties = partiesIn(findBlock(id, chain), chain.state, withFailed);
       return [...parties.keys()]
         .sort()
         .slice(...pageBounds(request))

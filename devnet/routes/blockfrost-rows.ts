@@ -10,7 +10,7 @@ import { splitReference } from "../ledger/transaction.ts";
 const amountRows = (assets: Assets): object[] =>
   Object.entries(assets).map(([unit, quantity]) => ({ unit, quantity: String(quantity) }));
 
-const outputRow = (output: Output, index: number): object => ({
+export const outputRow = (output: Output, index: number): object => ({
   address: output.address.text,
   amount: amountRows(output.assets),
   output_index: index,

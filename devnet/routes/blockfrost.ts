@@ -80,10 +80,10 @@ export const blockfrostRoutes = (chain: View): Routes =>
   );
 
 /** With a `projectId`, requests that lack it are refused. */
-export function blockfrost(chain: View, projectId?: string): (request: Request) => Reply {
-  const routes = blockfrostRoutes(chain);
+export function blockfrost(routes: Routes, projectId?: string): (request: Request) => Reply {
+  const unknownRoute = new HttpError(400, "Invalid path.");
   return (request) => {
     if (projectId && request.headers.project_id !== projectId) throw new HttpError(403, "Invalid project token.");
-    return { status: 200, body: dispatch(routes, BLOCKFROST_PREFIX, request, new HttpError(400, "Invalid path.")) };
+    return { status: 200, body: dispatch(routes, BLOCKFROST_PREFIX, request, unknownRoute) };
   };
 }
