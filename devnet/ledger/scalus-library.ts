@@ -1,5 +1,5 @@
-// Loads Scalus with two of its faults mended in memory. Both decide what a script is hashed to or run for, which no
-// stand-in transaction could hide. The names below are those of release 0.17.0's minified bundle.
+// Loads Scalus with some of its faults mended in memory. They decide what a script is hashed to, run for and shown, which
+// no stand-in transaction could hide. The names below are those of release 0.17.0's minified bundle.
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { compileFunction } from "node:vm";
@@ -30,6 +30,22 @@ const PATCHES: [string, string][] = [
     "?new Q2(new Mzt,n.aQ()).re(r.aQ()):t",
     "?(r instanceof LCt)-(n instanceof LCt)||new Q2(new Mzt,n.aQ()).re(r.aQ()):t",
   ],
+  // A script's purpose, and the withdrawals that it sees, come from a second sorting with the same fault. Plutus V3
+  // sees the ledger's order. V1 sees keys first, as V2 does already.
+  [
+    "function td(t){var n=m0t(new g0t,",
+    `function td(t,keysFirst){
+      const isLater=({yn})=>yn instanceof (keysFirst?vDt:dDt),hashOf=({yn})=>yn instanceof dDt?yn.Sq.cp:yn.Tq;
+      const order=new ECt(qut(),null);
+      order.Ia=(a,b)=>isLater(a)-isLater(b)||qut().Ia(hashOf(a),hashOf(b));
+      var n=m0t(new g0t,order,`,
+  ],
+  ["))),ld(t.pj),fd(", "))),wtt(gtt(),td(t.pj,true)),fd("],
+  ["s=het(pet(),s,det()),", "s=new Lyt(s),"],
+  // Voters are numbered rightly, but sorted by their printed form for a script's purpose and for the votes that it sees.
+  ["Hlt(TMt(FMt(),n.y().Oq),new Qpt(t=>$(t.A())),PRt())", "TMt(FMt(),n.y().Oq)"],
+  ["t=oh(t,new Qpt(t=>$(t.A())),PRt()),", ""],
+  ["Hlt(TMt(FMt(),t),new Qpt(t=>jw(Sw(),t.A())),PRt())", "TMt(FMt(),t)"],
 ];
 
 function firstItem(input: Int8Array, start: number): Int8Array {

@@ -3,9 +3,10 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { scriptDataHash, writeRedeemers } from "../../devnet/hydra/redeemers.ts";
-import { decode, encode, fromHex, hashHex } from "../../devnet/ledger/cbor.ts";
+import { decode, encode, fromHex, hashHex, tagged } from "../../devnet/ledger/cbor.ts";
 import { ADA, ALWAYS_SUCCEEDS, FEE, input, makeActor, setUp } from "./actor.js";
 import { request } from "./client.js";
+import { contextChecker } from "./context-checker.js";
 
 const hashOf = (native) => hashHex(fromHex(`00${native}`), 28);
 
@@ -80,21 +81,25 @@ test("a native script by reference is hashed and charged for as it is written", 
 const SCRIPT_HASH = "186e32faa80a26810392fda6d559c7ed4721a65ce1c9d4ef3e1c87b4";
 
 /** An actor whose `role` key has a hash below the script's, and one whose key has a hash above it. */
-const onBothSides = (devnet, role) =>
+const onBothSides = (devnet, role, scriptHash = SCRIPT_HASH) =>
   [true, false].map((below) => {
     let actor;
     do actor = makeActor(devnet);
-    while (actor[role].hash.to_hex() < SCRIPT_HASH !== below);
+    while (actor[role].hash.to_hex() < scriptHash !== below);
     devnet.fund(actor.address, { lovelace: 100n * ADA });
     return actor;
   });
 
-function withRedeemer(devnet, actor, { purpose, index, fields, ...rest }) {
-  const redeemers = [{ purpose, index, data: decode(fromHex("00")), memory: 10_000n, steps: 1_000_000n }];
-  const dataHash = scriptDataHash(redeemers, undefined, [{ type: "plutusV3" }]);
+function withRedeemer(
+  devnet,
+  actor,
+  { purpose, index, fields, script = ALWAYS_SUCCEEDS, version = 3, data = 0, ...rest },
+) {
+  const redeemers = [{ purpose, index, data: decode(encode(data)), memory: 100_000n, steps: 100_000_000n }];
+  const dataHash = scriptDataHash(redeemers, undefined, [{ type: `plutusV${version}` }]);
   return actor.tx({
     fields: { 11: dataHash, 13: [input(devnet.utxos(actor.address)[0])], ...fields },
-    witnesses: { 5: writeRedeemers(redeemers), 7: [fromHex(ALWAYS_SUCCEEDS)] },
+    witnesses: { 5: writeRedeemers(redeemers), [[3, 6, 7][version - 1]]: [fromHex(script)] },
     ...rest,
   }).cbor;
 }
@@ -129,4 +134,76 @@ test("a script's vote is numbered before a key's, whatever their hashes", async 
     devnet.submit(tx(0));
     assert.equal(devnet.votes(proposal).length, 2);
   }
+});
+
+const constr = (index, ...fields) => tagged(121 + index, fields);
+
+/** Submits a transaction for each side of the script, which passes only if it sees what `describe` expects. */
+function checkContext(devnet, { version, path, role }, describe) {
+  const script = contextChecker(version, path);
+  const hash = hashHex(fromHex(`0${version}${script}`), 28);
+  for (const actor of onBothSides(devnet, role, hash)) {
+    const credentials = { key: constr(0, actor[role].credential[1]), own: constr(1, fromHex(hash)) };
+    const options = {
+      script,
+      version,
+      index: 0,
+      keys: [actor.payment, actor[role]],
+      ...describe(actor, hash, credentials),
+    };
+    assert.throws(() => devnet.submit(withRedeemer(devnet, actor, { ...options, data: 0 })));
+    assert.ok(devnet.isOnChain(devnet.submit(withRedeemer(devnet, actor, options))));
+  }
+}
+
+const staking = (credential) => constr(0, credential);
+const WITHDRAWAL_VIEWS = [
+  ["V1 is run for its own withdrawal", 1, [1], ({ own }) => constr(2, staking(own))],
+  ["V2 is run for its own withdrawal", 2, [1], ({ own }) => constr(2, staking(own))],
+  ["V3 is run for its own withdrawal", 3, [2], ({ own }) => constr(2, own)],
+  [
+    "V1 sees keys' withdrawals first",
+    1,
+    [0, 5],
+    ({ key, own }) => [key, own].map((each) => constr(0, staking(each), 0)),
+  ],
+  [
+    "V2 sees keys' withdrawals first",
+    2,
+    [0, 6],
+    ({ key, own }) => new Map([key, own].map((each) => [staking(each), 0])),
+  ],
+  ["V3 sees scripts' withdrawals first", 3, [0, 6], ({ key, own }) => new Map([own, key].map((each) => [each, 0]))],
+];
+
+for (const [name, version, path, expected] of WITHDRAWAL_VIEWS)
+  test(`Plutus ${name}`, async (t) => {
+    const { devnet } = await setUp(t);
+    checkContext(devnet, { version, path, role: "stake" }, (actor, hash, credentials) => {
+      for (const account of [actor.stakeAddress, `f0${hash}`])
+        devnet.setRewards(account, 0n, { drep: "drep_always_abstain" });
+      return {
+        purpose: 3,
+        fields: { 5: actor.withdrawal(0n).set(fromHex(`f0${hash}`), 0n) },
+        data: expected(credentials),
+      };
+    });
+  });
+
+test("Plutus V3 is run for its own vote, and sees votes in the ledger's order", async (t) => {
+  const { devnet } = await setUp(t);
+  const proposals = [2, 10].map((index) => input(devnet.seedProposal("ab".repeat(32), index)));
+  const yes = new Map(proposals.toReversed().map((proposal) => [proposal, [1, null]]));
+  const seenYes = new Map(proposals.map((proposal) => [constr(0, ...proposal), constr(1)]));
+  const views = [
+    [[2], ({ own }) => constr(4, constr(1, own))],
+    [[0, 12], ({ key, own }) => new Map([own, key].map((each) => [constr(1, each), seenYes]))],
+  ];
+  for (const [path, expected] of views)
+    checkContext(devnet, { version: 3, path, role: "drep" }, (actor, hash, credentials) => {
+      devnet.seedDrep(hash, "script");
+      devnet.seedDrep(actor.drep.hash.to_hex());
+      const votes = new Map().set([2, actor.drep.credential[1]], yes).set([3, fromHex(hash)], yes);
+      return { purpose: 4, fields: { 19: votes }, data: expected(credentials) };
+    });
 });
