@@ -1,6 +1,7 @@
 // The few things that the Rust background asks of the browser.
 import type { Browser, Sender } from "#background";
 import { createEvaluator } from "../../evaluator/evaluate.ts";
+import { readCache, writeCache } from "./cache.ts";
 
 const PROMPT_SIZE = { width: 400, height: 640 };
 const SOCKET_TIMEOUT_MS = 20_000;
@@ -21,6 +22,12 @@ export const browser: Browser = {
   write: (area, key, text) => chrome.storage[area].set({ [key]: text }),
   remove: (area, key) => chrome.storage[area].remove(key),
   keys: async (area) => Object.keys(await chrome.storage[area].get(null)),
+  async readAll(area, prefix) {
+    const stored = Object.entries(await chrome.storage[area].get<Record<string, string>>(null));
+    return stored.flatMap(([key, text]) => (key.startsWith(prefix) ? [text] : []));
+  },
+  readCache,
+  writeCache,
 
   async openPrompt(id) {
     const options = { url: promptUrl(id), type: "popup" as const, ...PROMPT_SIZE };

@@ -2,6 +2,7 @@
 // because the browser delivers the event that woke the worker only to those.
 import { Background, initSync } from "#background";
 import { browser, describeSender } from "./browser.ts";
+import { openCache } from "./cache.ts";
 
 async function start(): Promise<Background> {
   // Firefox takes about twice as long to compile it off this thread, which has nothing else to do meanwhile.
@@ -10,6 +11,7 @@ async function start(): Promise<Background> {
 }
 
 const started = start();
+openCache().catch(() => undefined);
 
 chrome.runtime.onMessage.addListener((message: unknown, sender, respond) => {
   started

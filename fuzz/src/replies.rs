@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use futures_executor::block_on;
-use wallet_core::chain::{Backend, Endpoint, Hydra, Service};
+use wallet_core::chain::{Backend, Endpoint, Hydra, Owner, Position, Question, Service, Sighting, Tip};
 use wallet_core::ledger::{AssetId, Hash, OutputRef, Transaction};
 
 use crate::host::{KEYRING, Server, SkippingClock};
@@ -25,30 +25,41 @@ pub fn check(input: &[u8]) {
 }
 
 async fn ask_service(endpoint: &Endpoint, server: &dyn Fn(u16) -> Rc<Server>) {
-    let connect = |status| endpoint.connect_with_catalogue(server(status), Rc::new(SkippingClock::default()));
-    let (backend, catalogue) = (|| connect(200).0, || connect(200).1);
+    let connect = |status| endpoint.connect_lanes(server(status), Rc::new(SkippingClock::default())).fast;
+    let provider = || connect(200);
     let (id, hash) = (Hash::new([0; 32]), Hash::new([0; 28]));
     let (reference, asset) = (OutputRef { transaction: id, index: 0 }, AssetId::new(hash, b"").unwrap());
     let address = KEYRING.with(|keyring| keyring.main_address());
-    ask_any_backend(&|status| connect(status).0).await;
+    let owner = Owner { network_id: 0, stake: None };
+    ask_any_backend(&|status| connect(status)).await;
 
-    let _ = backend().index().unwrap().genesis().await;
-    let _ = backend().index().unwrap().tip().await;
-    let _ = backend().index().unwrap().scan(&[hash], &BTreeSet::new()).await;
-    let _ = backend().index().unwrap().stake_accounts(&[address]).await;
-    let _ = backend().index().unwrap().transactions(&[id]).await;
-    let _ = backend().index().unwrap().confirmed(&[id]).await;
-    let _ = backend().index().unwrap().spent(&[reference]).await;
-    let _ = backend().index().unwrap().script_kinds(&[hash]).await;
-    let _ = backend().index().unwrap().transaction_outputs(id).await;
+    let _ = provider().genesis().await;
+    let _ = provider().tip().await;
+    let _ = provider().scan(&[hash], &owner, &BTreeSet::new()).await;
+    let _ = provider().block_at(1).await;
+    let _ = provider().ever_paid(&[hash], &owner).await;
+    let _ = provider().contents(&[id], &[hash]).await;
+    let _ = provider().stake_utxos(&address).await;
+    let _ = provider().addresses_under(std::slice::from_ref(&address)).await;
+    let _ = provider().stake_accounts(&[address]).await;
+    let tip = Tip { hash: "00".into(), slot: 300, height: 300, epoch: None, seconds: None };
+    let known = [Sighting { height: 299, position: 0, id, time_ms: 0, block: Some("01".into()) }];
+    for since in [Position::near(tip.clone()), Position::exactly_at(tip)] {
+        let _ = provider().changes(&Question { keys: &[hash], since: &since, known: &known, needs_tip: true }).await;
+    }
+    let _ = provider().transactions(&[id]).await;
+    let _ = provider().confirmed(&[id]).await;
+    let _ = provider().spent(&[reference]).await;
+    let _ = provider().script_kinds(&[hash]).await;
+    let _ = provider().transaction_outputs(id).await;
 
-    let _ = catalogue().history(&[hash], 10).await;
-    let _ = catalogue().holders(&asset).await;
-    let _ = catalogue().tokens(&[asset]).await;
-    let _ = catalogue().pools().await;
-    let _ = catalogue().dreps().await;
-    let _ = catalogue().is_registered_drep("drep1").await;
-    let _ = catalogue().proposals().await;
+    let _ = provider().history(&[hash], &owner, 10).await;
+    let _ = provider().holders(&asset).await;
+    let _ = provider().tokens(&[asset]).await;
+    let _ = provider().pools().await;
+    let _ = provider().dreps().await;
+    let _ = provider().is_registered_drep("drep1").await;
+    let _ = provider().proposals().await;
 }
 
 async fn ask_head(server: &dyn Fn(u16) -> Rc<Server>) {

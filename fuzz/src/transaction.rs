@@ -6,7 +6,7 @@ use async_trait::async_trait;
 use futures_executor::block_on;
 use wallet_core::account::{Account, AccountSetup};
 use wallet_core::chain::{Backend, ChainError, SubmitError};
-use wallet_core::cip30::{SignRequest, TxToSign};
+use wallet_core::cip30::{Sequel, SignRequest, TxToSign};
 use wallet_core::keys::{KeyId, Role};
 use wallet_core::ledger::{
     Address, Network, Output, OutputRef, Parameters, Transaction, Utxo, Value, json, outputs_of,
@@ -47,11 +47,11 @@ async fn review(tx: Transaction) {
         backend: Rc::new(Mirror { outputs }),
         clock: Rc::new(SkippingClock::default()),
         store: None,
-        tip_lifetime_ms: 0,
+        saves_quota: false,
         parent: None,
     });
     let request = SignRequest::Transaction(Box::new(TxToSign { tx, partial_sign: true }));
-    if let Ok(plan) = request.plan(&account).await {
+    if let Ok(plan) = request.plan(&account, Sequel::Review).await {
         let _ = request.review(&account, &plan, None).await;
     }
 }

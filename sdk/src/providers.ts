@@ -49,13 +49,15 @@ export interface BlockfrostOptions {
   /** A server of your own. Without it, the project id says which network is meant. */
   url?: string;
   projectId?: string;
+  /** Where transactions go, for a server that takes none itself: a cardano-submit-api, say. */
+  submitUrl?: string;
 }
 
 export class BlockfrostProvider extends Provider {
   /** Takes a project id; or a URL, and a project id if that server needs one. */
   constructor(source: string | BlockfrostOptions, projectId?: string) {
-    const options = typeof source === "string" ? { url: source, projectId } : source;
-    super(connect(false, options?.url ?? options?.projectId, options?.projectId));
+    const options: BlockfrostOptions = typeof source === "string" ? { url: source, projectId } : source;
+    super(connect(false, options?.url ?? options?.projectId, options?.projectId, options?.submitUrl));
   }
 }
 
@@ -74,11 +76,12 @@ export class KoiosProvider extends Provider {
   }
 }
 
-function connect(isKoios: boolean, place: unknown, token: unknown): ProviderCore {
+function connect(isKoios: boolean, place: unknown, token: unknown, submitUrl?: unknown): ProviderCore {
   // Mesh's providers take an API version in the token's place.
   return new ProviderCore(
     isKoios,
     text(place, "provider's URL, network or project id"),
     typeof token === "string" ? token : undefined,
+    submitUrl == null ? undefined : text(submitUrl, "submitUrl"),
   );
 }

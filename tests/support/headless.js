@@ -13,6 +13,8 @@ import { SkippingClock } from "./skipping-clock.js";
 export const PHRASE = `${"abandon ".repeat(11)}about`;
 export const PASSWORD = "lantern orbit meadow 42";
 export const SERVICES = ["blockfrost", "koios"];
+/** A name that the wallet takes for a hosted service, and that leads to loopback. */
+const REMOTE_HOST = "devnet.test";
 const OWN_URL = "chrome-extension://loupe/";
 
 const built = (name) => readFileSync(new URL(`../../build/background/${name}`, import.meta.url));
@@ -26,9 +28,23 @@ const evaluate = createEvaluator(() => readFile(new URL("../../build/evaluator/e
 const never = () => new Promise(() => {});
 const unwrap = (outcome) => ("error" in outcome ? Promise.reject(outcome.error) : outcome.ok);
 
+const keysUnder = (map, prefix) => [...map.keys()].filter((key) => key.startsWith(prefix)).sort();
+
+/** No key is the start of another, so a whole key needs no search. */
+const valuesUnder = (map, prefix) => (map.has(prefix) ? [prefix] : keysUnder(map, prefix)).map((key) => map.get(key));
+
+function writeBatch(cache, { clear, set }) {
+  for (const prefix of clear) for (const key of keysUnder(cache, prefix)) cache.delete(key);
+  for (const [key, text] of Object.entries(set)) {
+    if (text === null) cache.delete(key);
+    else cache.set(key, text);
+  }
+}
+
 function onLoopback(url) {
-  if (new URL(url).hostname !== "127.0.0.1") throw new Error("Tests reach only 127.0.0.1");
-  return url;
+  const local = url.replace(`//${REMOTE_HOST}:`, "//127.0.0.1:");
+  if (new URL(local).hostname !== "127.0.0.1") throw new Error("Tests reach only 127.0.0.1");
+  return local;
 }
 
 export const networkOf = (devnet, service = "koios", token) => ({
@@ -37,6 +53,9 @@ export const networkOf = (devnet, service = "koios", token) => ({
   url: devnet[`${service}Url`],
   token,
 });
+
+/** The same choice as a backend with a quota to spare. */
+export const asRemote = (network) => ({ ...network, url: network.url.replace("127.0.0.1", REMOTE_HOST) });
 
 export class HeadlessWallet {
   clock = new SkippingClock();
@@ -47,6 +66,8 @@ export class HeadlessWallet {
   promptsOpened = 0;
   /** Stands before each call to the browser or to `fetch`, which is `{ name, args }`, and may fail or delay it. */
   interceptCall = (call, proceed) => proceed();
+  /** Carries the requests. A devnet's own `fetch` can stand here, to answer with no socket. */
+  fetch = (url, options) => fetch(url, options);
   /** The running background's `WebAssembly.Memory`. */
   wasmMemory;
   #events = new EventEmitter().setMaxListeners(0);
@@ -55,6 +76,7 @@ export class HeadlessWallet {
 
   constructor(storage = { local: new Map(), session: new Map() }) {
     this.storage = storage;
+    storage.cache ??= new Map();
     this.restartBackground();
   }
 
@@ -83,9 +105,9 @@ export class HeadlessWallet {
     this.restartBackground();
   }
 
-  /** Restarts the background with no cache of the chain, as happens to a wallet too large to store one. */
+  /** Restarts the background with nothing of what it read from the chain. What it signed is kept. */
   forgetChain() {
-    for (const key of this.storage.session.keys()) if (key.startsWith("snapshot:")) this.storage.session.delete(key);
+    for (const key of this.storage.cache.keys()) if (!key.includes("/signed/")) this.storage.cache.delete(key);
     this.restartBackground();
   }
 
@@ -135,6 +157,9 @@ export class HeadlessWallet {
     write: (area, key, text) => void this.storage[area].set(key, text),
     remove: (area, key) => void this.storage[area].delete(key),
     keys: (area) => [...this.storage[area].keys()],
+    readAll: (area, prefix) => valuesUnder(this.storage[area], prefix),
+    readCache: (prefixes) => prefixes.flatMap((prefix) => valuesUnder(this.storage.cache, prefix)),
+    writeCache: (batch) => writeBatch(this.storage.cache, JSON.parse(batch)),
     openPrompt: (id) => {
       const window = ++this.promptsOpened;
       this.windows.set(window, id);
@@ -160,7 +185,7 @@ export class HeadlessWallet {
   #fetch = (url, options) =>
     this.clock.during(async () => {
       this.requests.push({ url, at: this.clock.now() });
-      const response = await fetch(onLoopback(url), options);
+      const response = await this.fetch(onLoopback(url), options);
       return new Response(await response.arrayBuffer(), response);
     });
 }
@@ -220,11 +245,11 @@ async function storageAfterSetUp(network) {
 }
 
 /** A new devnet, an unlocked wallet on it and a connected site. `t` is a test, or anything with its `after`. */
-export async function startWallet(t, { service, token, ...devnetOptions } = {}) {
+export async function startWallet(t, { service, token, isRemote, ...devnetOptions } = {}) {
   const devnet = await startDevnet(devnetOptions);
   t.after(() => devnet.close());
   const network = networkOf(devnet, service, token);
   const wallet = new HeadlessWallet(structuredClone(await (firstWallet ??= storageAfterSetUp(network))));
-  await wallet.screen("setNetwork", { network });
+  await wallet.screen("setNetwork", { network: isRemote ? asRemote(network) : network });
   return { devnet, wallet, site: await wallet.connect() };
 }

@@ -4,19 +4,17 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use async_trait::async_trait;
-use wallet_core::account::{Account, AccountSetup, AccountStore, Keyring, Record};
-use wallet_core::chain::{Backend, Catalogue, Endpoint, Hydra, is_loopback};
+use wallet_core::account::{Account, AccountSetup, Batch, Keyring};
+use wallet_core::chain::{Backend, Endpoint, Hydra, Lanes, is_loopback};
 use wallet_core::web::{Fetch, SystemClock};
 
 use crate::State;
-use crate::browser::{Area, Browser};
+use crate::account_store::{AccountStore, cache_of_network};
 use crate::error::Result;
 use crate::lists::Lists;
 use crate::profile::{HeadSettings, NetworkSettings, Profile, Target, Wallet};
+use crate::token_infos::TokenInfos;
 
-/// A quarter of the usual time between blocks.
-const TIP_LIFETIME_MS: u64 = 5000;
 pub const HEAD_PATIENCE_MS: u64 = 60_000;
 const LIST_LIFETIME_MS: u64 = 10 * 60 * 1000;
 pub const NOT_A_HEAD: &str = "The network in view is not a Hydra head.";
@@ -29,13 +27,21 @@ pub struct Accounts(RefCell<BTreeMap<String, Connection>>);
 struct Connection {
     settings: NetworkSettings,
     backend: Rc<dyn Backend>,
-    catalogue: Rc<dyn Catalogue>,
+    /// For a head, its parent's: so are its tokens and handles.
+    lanes: Lanes,
     lists: Rc<Lists>,
-    accounts: BTreeMap<String, Rc<Account>>,
+    tokens: Rc<TokenInfos>,
+    accounts: BTreeMap<String, (Rc<Account>, Rc<AccountStore>)>,
 }
 
-pub fn connect(endpoint: &Endpoint) -> Rc<dyn Backend> {
-    endpoint.connect(Rc::new(Fetch), Rc::new(SystemClock))
+impl Connection {
+    fn retire(&self) {
+        self.accounts.values().for_each(|(_, store)| store.retire());
+    }
+}
+
+pub fn connect(endpoint: &Endpoint) -> Lanes {
+    endpoint.connect_lanes(Rc::new(Fetch), Rc::new(SystemClock))
 }
 
 pub fn connect_head(url: &str) -> Result<Hydra> {
@@ -46,14 +52,15 @@ pub fn connect_head(url: &str) -> Result<Hydra> {
 pub struct Viewed {
     pub target: Target,
     pub account: Rc<Account>,
-    pub catalogue: Rc<dyn Catalogue>,
+    pub lanes: Lanes,
     pub lists: Rc<Lists>,
+    pub tokens: Rc<TokenInfos>,
 }
 
 impl Viewed {
     pub fn require_main_chain(&self) -> Result<()> {
         match self.account.parent() {
-            Some(_) => Err("A Hydra head has no history, staking or governance. Switch to its parent network.".into()),
+            Some(_) => Err("A Hydra head has no staking or governance. Switch to its parent network.".into()),
             None => Ok(()),
         }
     }
@@ -72,12 +79,12 @@ impl State {
         self.view_of(Target { network: head.parent.clone(), ..view.clone() }).await
     }
 
-    async fn view_of(&self, target: Target) -> Result<Viewed> {
+    pub async fn view_of(&self, target: Target) -> Result<Viewed> {
         let account = self.account(&target).await?;
         let connections = self.accounts.0.borrow();
-        let Connection { catalogue, lists, .. } =
+        let Connection { lanes, lists, tokens, .. } =
             connections.get(&target.network).ok_or("There is no such network.")?;
-        Ok(Viewed { catalogue: catalogue.clone(), lists: lists.clone(), target, account })
+        Ok(Viewed { lanes: lanes.clone(), lists: lists.clone(), tokens: tokens.clone(), target, account })
     }
 
     /// Erases what was kept about a wallet on these networks.
@@ -85,19 +92,31 @@ impl State {
         for (network, account) in
             networks.iter().flat_map(|network| wallet.accounts.iter().map(move |account| (network, account)))
         {
-            if let Some(connection) = self.accounts.0.borrow_mut().get_mut(network) {
-                connection.accounts.remove(&account.id);
-            }
-            let store = Store {
-                browser: self.browser.clone(),
-                target: Target { account: account.id.clone(), network: network.clone() },
-            };
-            for (area, key) in [Record::Snapshot, Record::Submitted, Record::Signed, Record::Payees]
-                .map(|record| store.place_of(record))
-            {
-                _ = self.browser.remove(area, &key).await;
-            }
+            let live = self
+                .accounts
+                .0
+                .borrow_mut()
+                .get_mut(network)
+                .and_then(|connection| connection.accounts.remove(&account.id));
+            live.inspect(|(_, store)| store.retire());
+            AccountStore::new(&self.browser, &Target { account: account.id.clone(), network: network.clone() })
+                .erase()
+                .await;
         }
+    }
+
+    /// Throws away what was read on these networks. The journals stay.
+    pub async fn forget_caches(&self, networks: &[String]) {
+        for network in networks {
+            self.accounts.0.borrow_mut().remove(network).inspect(Connection::retire);
+            _ = self.browser.write_cache(&Batch::clearing(&cache_of_network(network))).await;
+        }
+    }
+
+    /// For when no wallet that it was about is left.
+    pub async fn forget_all_caches(&self) {
+        self.accounts.0.take().values().for_each(Connection::retire);
+        _ = self.browser.write_cache(&Batch::clearing("")).await;
     }
 
     pub async fn account(&self, target: &Target) -> Result<Rc<Account>> {
@@ -111,13 +130,27 @@ impl State {
         let parent = head.map(|head| self.account_in(profile, &on_parent(head))).transpose()?;
 
         let mut connections = self.accounts.0.borrow_mut();
-        connections.retain(|id, connection| *id != target.network || connection.settings == *settings);
+        let is_outdated =
+            |id: &String, connection: &mut Connection| *id == target.network && connection.settings != *settings;
+        connections.extract_if(.., is_outdated).for_each(|(_, connection)| connection.retire());
+        // A server on this machine costs nothing to ask.
+        let saves_quota = !is_loopback(&settings.backend.url);
         let new_connection = || {
-            let (backend, catalogue) = settings.backend.connect_with_catalogue(Rc::new(Fetch), Rc::new(SystemClock));
-            let lists = Lists::lasting(if is_loopback(&settings.backend.url) { 0 } else { LIST_LIFETIME_MS }).into();
-            Connection { settings: settings.clone(), backend, catalogue, lists, accounts: BTreeMap::new() }
+            let lanes = match &settings.second_backend {
+                Some(second) => {
+                    connect(&settings.backend).backed_by(connect(second), settings.chain, Rc::new(SystemClock))
+                }
+                None => connect(&settings.backend),
+            };
+            Connection {
+                settings: settings.clone(),
+                backend: lanes.fast.clone(),
+                lists: Lists::lasting(if saves_quota { LIST_LIFETIME_MS } else { 0 }).into(),
+                tokens: TokenInfos::new(&self.browser, &settings.id).into(),
+                accounts: BTreeMap::new(),
+                lanes,
+            }
         };
-        // A head has no catalogue of its own: its tokens and handles are its parent's.
         if let Some((head, of_parent)) =
             head.filter(|head| !connections.contains_key(&head.id)).zip(connections.get(&settings.id))
         {
@@ -129,59 +162,22 @@ impl State {
             connections.insert(head.id.clone(), in_head);
         }
         let connection = connections.entry(target.network.clone()).or_insert_with(new_connection);
-        if let Some(account) = connection.accounts.get(&entry.id) {
+        if let Some((account, _)) = connection.accounts.get(&entry.id) {
             return Ok(account.clone());
         }
 
+        let store = Rc::new(AccountStore::new(&self.browser, target));
         let account = Rc::new(Account::new(AccountSetup {
             keyring: Keyring::derived(settings.chain.id(), entry.public_key)?,
             expected_network: Some(settings.chain),
             backend: connection.backend.clone(),
             clock: Rc::new(SystemClock),
-            store: Some(Rc::new(Store { browser: self.browser.clone(), target: target.clone() })),
-            // A server on this machine costs nothing to ask, and a head changes at any moment.
-            tip_lifetime_ms: if head.is_some() || is_loopback(&settings.backend.url) { 0 } else { TIP_LIFETIME_MS },
+            store: Some(store.clone()),
+            // A head changes at any moment.
+            saves_quota: saves_quota && head.is_none(),
             parent,
         }));
-        connection.accounts.insert(entry.id.clone(), account.clone());
+        connection.accounts.insert(entry.id.clone(), (account.clone(), store));
         Ok(account)
-    }
-}
-
-struct Store {
-    browser: Browser,
-    target: Target,
-}
-
-impl Store {
-    fn place_of(&self, record: Record) -> (Area, String) {
-        let (area, name) = match record {
-            Record::Snapshot => (Area::Session, "snapshot"),
-            Record::Signed => (Area::Session, "signed"),
-            Record::Payees => (Area::Local, "payees"),
-            // A transaction can wait in the mempool through a restart of the browser.
-            Record::Submitted => (Area::Local, "submitted"),
-        };
-        (area, format!("{name}:{}:{}", self.target.network, self.target.account))
-    }
-}
-
-/// Session storage holds 10 MB in all, and prompts and the lock must always find room.
-const LARGEST_SNAPSHOT_BYTES: usize = 2 << 20;
-
-#[async_trait(?Send)]
-impl AccountStore for Store {
-    async fn load(&self, record: Record) -> std::result::Result<Option<String>, String> {
-        let (area, key) = self.place_of(record);
-        self.browser.read(area, &key).await.map_err(|error| error.to_string())
-    }
-
-    async fn save(&self, record: Record, text: String) -> std::result::Result<(), String> {
-        let (area, key) = self.place_of(record);
-        let saved = match record {
-            Record::Snapshot if text.len() > LARGEST_SNAPSHOT_BYTES => self.browser.remove(area, &key).await,
-            _ => self.browser.write(area, &key, &text).await,
-        };
-        saved.map_err(|error| error.to_string())
     }
 }

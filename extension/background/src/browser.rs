@@ -1,5 +1,6 @@
 //! The browser, as browser.ts supplies it.
 
+use wallet_core::account::Batch;
 use wallet_core::web::describe;
 use wasm_bindgen::prelude::*;
 
@@ -12,6 +13,12 @@ export interface Browser {
   write(area: "local" | "session", key: string, text: string): Promise<void>;
   remove(area: "local" | "session", key: string): Promise<void>;
   keys(area: "local" | "session"): Promise<string[]>;
+  /** The values under the keys that start with this. */
+  readAll(area: "local" | "session", prefix: string): Promise<string[]>;
+  /** For each prefix in turn, the texts under its keys, in their order. */
+  readCache(prefixes: string[]): Promise<string[]>;
+  /** Takes `{ clear: prefixes, set: { [key]: text or null } }` as JSON, and makes all the changes or none. */
+  writeCache(batch: string): Promise<void>;
   /** Gives the new window's id. */
   openPrompt(id: string): Promise<number | undefined>;
   /** The window that shows this prompt, if one does. */
@@ -44,6 +51,12 @@ extern "C" {
     async fn js_remove(this: &Browser, area: &str, key: &str) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(method, catch, js_name = keys)]
     async fn js_keys(this: &Browser, area: &str) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(method, catch, js_name = readAll)]
+    async fn js_read_all(this: &Browser, area: &str, prefix: &str) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(method, catch, js_name = readCache)]
+    async fn js_read_cache(this: &Browser, prefixes: Vec<String>) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(method, catch, js_name = writeCache)]
+    async fn js_write_cache(this: &Browser, batch: &str) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(method, catch, js_name = openPrompt)]
     async fn js_open_prompt(this: &Browser, id: &str) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(method, catch, js_name = findPrompt)]
@@ -95,8 +108,20 @@ impl Browser {
     }
 
     pub async fn keys(&self, area: Area) -> error::Result<Vec<String>> {
-        let keys = or_error("read its storage", self.js_keys(area.name()).await)?;
-        Ok(js_sys::Array::from(&keys).iter().filter_map(|key| key.as_string()).collect())
+        or_error("read its storage", self.js_keys(area.name()).await).map(texts_in)
+    }
+
+    pub async fn read_all(&self, area: Area, prefix: &str) -> error::Result<Vec<String>> {
+        or_error("read its storage", self.js_read_all(area.name(), prefix).await).map(texts_in)
+    }
+
+    pub async fn read_cache(&self, prefixes: Vec<String>) -> error::Result<Vec<String>> {
+        or_error("read its cache", self.js_read_cache(prefixes).await).map(texts_in)
+    }
+
+    pub async fn write_cache(&self, batch: &Batch) -> error::Result<()> {
+        let batch = serde_json::to_string(batch).map_err(|error| error.to_string())?;
+        or_error("write to its cache", self.js_write_cache(&batch).await).map(drop)
     }
 
     pub async fn open_prompt(&self, id: &str) -> error::Result<i32> {
@@ -131,6 +156,11 @@ impl Browser {
     pub async fn announce_grants_changed(&self) {
         _ = self.js_announce_grants_changed().await;
     }
+}
+
+/// Anything but text is damage, and is given as a text that cannot be read.
+fn texts_in(list: JsValue) -> Vec<String> {
+    js_sys::Array::from(&list).iter().map(|each| each.as_string().unwrap_or_default()).collect()
 }
 
 fn or_error(attempt: &str, result: Result<JsValue, JsValue>) -> error::Result<JsValue> {

@@ -1,6 +1,6 @@
 use serde::Serialize;
 use wallet_core::builder::BuildError;
-use wallet_core::chain::ChainError;
+use wallet_core::chain::{ChainError, SubmitError};
 use wallet_core::cip30::{Cip30Error, Fault};
 use wallet_core::entry::{AmountError, PayeeError};
 use wallet_core::host::NoRandomness;
@@ -9,35 +9,65 @@ use wallet_core::vault::VaultError;
 
 pub type Result<T> = std::result::Result<T, Error>;
 
-/// A failure in words that a screen can show. Screens tell none apart, so there are no variants.
+/// A failure in words that a screen can show.
 #[derive(Debug, Clone, Serialize, thiserror::Error)]
 #[error("{message}")]
 pub struct Error {
     message: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    trouble: Option<Trouble>,
+}
+
+/// The failures for which a screen offers a way out of its own.
+#[derive(Debug, Clone, Copy, Serialize, tsify::Tsify)]
+#[serde(rename_all = "camelCase")]
+pub enum Trouble {
+    /// The backend cannot be reached, or is failing.
+    Offline,
+    Quota,
+    /// A transaction was sent, and no clear answer came.
+    InDoubt,
+}
+
+impl Error {
+    pub fn because_of(self, cause: &SubmitError) -> Self {
+        let trouble = match cause {
+            SubmitError::Uncertain(_) => Some(Trouble::InDoubt),
+            SubmitError::Refused(cause) => Self::from(cause.clone()).trouble,
+            SubmitError::Rejected(_) => None,
+        };
+        Self { trouble, ..self }
+    }
+}
+
+impl From<ChainError> for Error {
+    fn from(error: ChainError) -> Self {
+        let trouble = match error {
+            ChainError::Unreachable { .. } | ChainError::Status { status: 500.., .. } => Some(Trouble::Offline),
+            ChainError::QuotaUsed(_) => Some(Trouble::Quota),
+            _ => None,
+        };
+        Self { message: error.to_string(), trouble }
+    }
+}
+
+impl From<BuildError> for Error {
+    fn from(error: BuildError) -> Self {
+        if let BuildError::Chain(cause) = error { cause.into() } else { error.to_string().into() }
+    }
 }
 
 macro_rules! from_displayable {
     ($($source:ty),*) => {$(
         impl From<$source> for Error {
             fn from(source: $source) -> Self {
-                Self { message: source.to_string() }
+                Self { message: source.to_string(), trouble: None }
             }
         }
     )*};
 }
 
-from_displayable!(
-    &str,
-    String,
-    AmountError,
-    BuildError,
-    ChainError,
-    KeyError,
-    PayeeError,
-    NoRandomness,
-    PhraseError,
-    VaultError
-);
+from_displayable!(&str, String, AmountError, KeyError, PayeeError, NoRandomness, PhraseError, VaultError);
 
 impl From<Cip30Error> for Error {
     fn from(error: Cip30Error) -> Self {

@@ -2,6 +2,7 @@
 //!
 //! The browser may stop it at any moment, so what must outlive it is stored before anyone is told.
 
+mod account_store;
 mod accounts;
 mod browser;
 mod call;
@@ -16,11 +17,13 @@ mod screens;
 mod secrets;
 mod sender;
 mod stored;
+mod token_infos;
 mod views;
 mod wiping;
 
 use std::rc::Rc;
 
+use futures_util::lock::Mutex;
 use js_sys::Promise;
 use serde::{Deserialize, Serialize};
 use wallet_core::cip30::Fault;
@@ -38,7 +41,7 @@ use crate::lock::Unlocked;
 use crate::pages::{CollateralWanted, SubmitCalls};
 use crate::profile::Profile;
 use crate::prompts::Prompts;
-use crate::screens::{KnownTokens, ScreenRequest};
+use crate::screens::ScreenRequest;
 use crate::sender::Sender;
 use crate::stored::Stored;
 use crate::wiping::with_stack_wiped;
@@ -49,10 +52,10 @@ struct State {
     profile: Stored<Option<Profile>>,
     unlocked: Stored<Option<Unlocked>>,
     submit_calls: Stored<SubmitCalls>,
-    known_tokens: Stored<KnownTokens>,
     collateral_wanted: Stored<CollateralWanted>,
     prompts: Prompts,
     accounts: Accounts,
+    search_turn: Mutex<()>,
 }
 
 #[derive(Deserialize)]
@@ -104,10 +107,10 @@ impl Background {
             profile: Stored::new(&browser, Area::Local, "profile"),
             unlocked: Stored::new(&browser, Area::Session, "unlocked"),
             submit_calls: Stored::new(&browser, Area::Session, "submitCalls"),
-            known_tokens: Stored::new(&browser, Area::Session, "tokens"),
             collateral_wanted: Stored::new(&browser, Area::Session, "collateralWanted"),
             prompts: Prompts::new(&browser),
             accounts: Accounts::default(),
+            search_turn: Mutex::default(),
             browser,
         });
         // It takes the prompts' turn before any message can.

@@ -1,10 +1,11 @@
-//! A network's pools and DReps. They take many requests, so searches share one reading for a while.
+//! A network's pools, DReps and proposals. They take many requests, so screens share one reading for a while.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use futures_util::future::LocalBoxFuture;
 use futures_util::lock::Mutex;
-use wallet_core::chain::{Catalogue, ChainError, ListedDRep, Pool};
+use wallet_core::chain::{Catalogue, ChainError, ListedDRep, ListedProposal, Pool};
 use wallet_core::host::Clock;
 use wallet_core::web::SystemClock;
 
@@ -15,11 +16,20 @@ pub struct Lists {
     lifetime_ms: u64,
     pools: Kept<Pool>,
     dreps: Kept<ListedDRep>,
+    proposals: Kept<ListedProposal>,
+    /// The last answer to whether a DRep is registered: its occasion, its time and itself.
+    registration: RefCell<Option<(String, u64, Option<bool>)>>,
 }
 
 impl Lists {
     pub fn lasting(lifetime_ms: u64) -> Self {
-        Self { lifetime_ms, pools: Mutex::default(), dreps: Mutex::default() }
+        Self {
+            lifetime_ms,
+            pools: Mutex::default(),
+            dreps: Mutex::default(),
+            proposals: Mutex::default(),
+            registration: None.into(),
+        }
     }
 
     pub async fn pools(&self, catalogue: &dyn Catalogue) -> Listed<Pool> {
@@ -28,6 +38,29 @@ impl Lists {
 
     pub async fn dreps(&self, catalogue: &dyn Catalogue) -> Listed<ListedDRep> {
         self.kept_or(&self.dreps, catalogue.dreps()).await
+    }
+
+    pub async fn proposals(&self, catalogue: &dyn Catalogue) -> Listed<ListedProposal> {
+        self.kept_or(&self.proposals, catalogue.proposals()).await
+    }
+
+    /// It is asked again as soon as the account's `revision` changes.
+    pub async fn is_registered_drep(
+        &self,
+        catalogue: &dyn Catalogue,
+        id: &str,
+        revision: u64,
+    ) -> Result<Option<bool>, ChainError> {
+        let (occasion, now) = (format!("{id} {revision}"), SystemClock.now_ms());
+        let kept = self.registration.borrow().clone();
+        if let Some((.., answer)) =
+            kept.filter(|(then, at_ms, _)| *then == occasion && now.abs_diff(*at_ms) < self.lifetime_ms)
+        {
+            return Ok(answer);
+        }
+        let answer = catalogue.is_registered_drep(id).await?;
+        self.registration.replace(Some((occasion, now, answer)));
+        Ok(answer)
     }
 
     async fn kept_or<T>(

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
+use wallet_core::account::AccountSearch;
 use wallet_core::chain::Endpoint;
 use wallet_core::keys::AccountPublicKey;
 use wallet_core::ledger::{Address, Network};
@@ -55,6 +56,16 @@ pub struct Wallet {
     pub accounts: Vec<AccountEntry>,
     #[serde(default)]
     pub is_watch_only: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub search: Option<Search>,
+}
+
+/// A search for a phrase's other accounts that has not ended.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Search {
+    pub network: String,
+    #[serde(flatten)]
+    pub place: AccountSearch,
 }
 
 impl Wallet {
@@ -77,6 +88,9 @@ pub struct NetworkSettings {
     pub id: String,
     pub chain: Network,
     pub backend: Endpoint,
+    /// It takes over while the first cannot answer.
+    #[serde(default, rename = "secondBackend", skip_serializing_if = "Option::is_none")]
+    pub second_backend: Option<Endpoint>,
 }
 
 impl NetworkSettings {
@@ -153,6 +167,10 @@ impl Profile {
 
     pub fn account(&self, id: &str) -> Result<(&Wallet, &AccountEntry)> {
         self.accounts().find(|(_, account)| account.id == id).ok_or_else(|| "There is no such account.".into())
+    }
+
+    pub fn wallet_mut(&mut self, id: &str) -> Result<&mut Wallet> {
+        self.wallets.iter_mut().find(|wallet| wallet.id == id).ok_or_else(|| "There is no such wallet.".into())
     }
 
     pub fn head(&self, id: &str) -> Option<&HeadSettings> {

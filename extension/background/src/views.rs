@@ -45,20 +45,33 @@ pub struct NetworkView {
     is_test: bool,
     service: Service,
     url: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    submit_url: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    second_backend: Option<BackendView>,
     /// Only a Hydra head has one: the id of its parent network, whose `service` is given.
     #[serde(skip_serializing_if = "Option::is_none")]
     parent: Option<String>,
 }
 
+#[derive(Serialize, Tsify)]
+pub struct BackendView {
+    service: Service,
+    url: String,
+}
+
 impl NetworkView {
     pub fn of(profile: &Profile, id: &str) -> Result<Self> {
         let (settings, head) = (profile.network(id)?, profile.head(id));
+        let second = settings.second_backend.as_ref().filter(|_| head.is_none());
         Ok(Self {
             id: id.into(),
             name: head.map_or_else(|| settings.name(), |head| head.name.clone()),
             is_test: settings.chain != Network::MAINNET,
             service: settings.backend.service,
             url: head.map_or(&settings.backend.url, |head| &head.url).clone(),
+            submit_url: settings.backend.submit_url.clone().filter(|_| head.is_none()),
+            second_backend: second.map(|second| BackendView { service: second.service, url: second.url.clone() }),
             parent: head.map(|head| head.parent.clone()),
         })
     }

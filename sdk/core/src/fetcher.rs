@@ -159,6 +159,10 @@ impl Backend for Connection {
         self.fetcher.as_ref()?.index()
     }
 
+    fn has_chain_parameters(&self) -> bool {
+        !self.has_parameters && self.index().is_some()
+    }
+
     fn head(&self) -> Option<&Hydra> {
         self.fetcher.as_ref()?.head()
     }

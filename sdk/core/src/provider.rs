@@ -22,7 +22,7 @@ pub struct ProviderCore {
 impl ProviderCore {
     /// `place` is a URL or a public network's name. A project id starts with such a name, and may stand for both.
     #[wasm_bindgen(constructor)]
-    pub fn new(is_koios: bool, place: &str, token: Option<String>) -> Result<ProviderCore> {
+    pub fn new(is_koios: bool, place: &str, token: Option<String>, submit_url: Option<String>) -> Result<ProviderCore> {
         let service = if is_koios { Service::Koios } else { Service::Blockfrost };
         let place = place.trim_matches(|letter: char| letter.is_whitespace() || letter == '\u{feff}');
         let is_named = |network: &Network| match service {
@@ -41,6 +41,7 @@ impl ProviderCore {
                 ));
             }
         };
+        let endpoint = endpoint.and_then(|endpoint| endpoint.submitting_to(submit_url.as_deref()));
         Ok(Self::of(endpoint.map_err(invalid)?.connect(Rc::new(Fetch), Rc::new(SystemClock)), None))
     }
 

@@ -8,7 +8,9 @@ use async_trait::async_trait;
 use js_sys::{Function, Promise};
 use serde::Deserialize;
 use wallet_core::account::{Account, AccountSetup, FixedKeys, KeyOrScript, Keyring};
-use wallet_core::cip30::{Arguments, Call, Cip30Error, Fault, KeySource, account_public_key, granted_extensions};
+use wallet_core::cip30::{
+    Arguments, Call, Cip30Error, Fault, KeySource, Sequel, account_public_key, granted_extensions,
+};
 use wallet_core::keys::{Bip32Key, HARDENED, KeyId, Role, account_path};
 use wallet_core::ledger::{Hash, KeyWitness, hex_array};
 use wallet_core::web::{ModuleEvaluator, SystemClock, call_async, to_js};
@@ -109,8 +111,9 @@ impl WalletCore {
             let Call::Sign(request) = Call::parse(&method, &Arguments::parse(&arguments)?)? else {
                 return Err(invalid("There is nothing to review."));
             };
-            let reviews =
-                request.review(&account, &request.plan(&account).await?, Some(&ModuleEvaluator(evaluate))).await?;
+            let reviews = request
+                .review(&account, &request.plan(&account, Sequel::Review).await?, Some(&ModuleEvaluator(evaluate)))
+                .await?;
             Ok(to_js(&BatchReview::from(reviews)))
         })
     }
@@ -128,7 +131,7 @@ impl WalletCore {
                     account_public_key(&account.keyring())?
                 }
                 Call::Sign(request) => {
-                    let plan = request.plan(&account).await?;
+                    let plan = request.plan(&account, Sequel::Signature).await?;
                     ask(approve, request.fault_if_declined()).await?;
                     request.sign(&account, &plan.keys, &*keys, output_for(whole)).await?
                 }
@@ -161,7 +164,7 @@ impl WalletCore {
         let open = |keyring, backend, parent| {
             let clock = Rc::new(SystemClock);
             let setup =
-                AccountSetup { keyring, expected_network, backend, clock, store: None, tip_lifetime_ms: 0, parent };
+                AccountSetup { keyring, expected_network, backend, clock, store: None, saves_quota: false, parent };
             Rc::new(Account::new(setup))
         };
         let parent = connection.parent().map(|backend| open(keyring.clone(), backend, None));

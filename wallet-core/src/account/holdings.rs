@@ -1,16 +1,15 @@
-//! What an account holds now: the confirmed state, with what we submitted applied.
+//! What an account holds now: what is on chain, with what it has in flight applied.
 
 use std::cell::OnceCell;
 use std::collections::BTreeSet;
-use std::rc::Rc;
 
-use super::Keyring;
-use super::discovery::Snapshot;
-use super::pending::Submitted;
-use crate::chain::{StakeAccount, Tip};
+use super::stake::StakeEffect;
+use super::state::{Outputs, State, Usage};
+use super::{Entry, Keyring};
+use crate::chain::StakeAccount;
 use crate::collections::{Gather, sort_by_key};
 use crate::keys::{KeyId, PublicKey, Role};
-use crate::ledger::{Address, Credential, OutputRef, StakeChange, Transaction, TxId, Utxo, Value, drep_id, pool_id};
+use crate::ledger::{Address, Credential, OutputRef, TxId, Utxo, Value};
 
 #[derive(Debug, Clone)]
 pub struct Stake {
@@ -20,58 +19,93 @@ pub struct Stake {
 }
 
 #[derive(Debug)]
-pub struct Holdings {
-    /// In the order of their references, which no later output disturbs.
-    pub utxos: Rc<Vec<Utxo>>,
-    /// Addresses of ours that were paid: base ones first, each kind in the order of its keys.
-    pub used_addresses: Vec<Address>,
+pub struct Addresses {
+    /// Those of ours that were paid: base ones first, each kind in the order of its keys.
+    pub used: Vec<Address>,
     /// Receiving addresses within the gap that were never paid.
-    pub unused_addresses: Vec<Address>,
+    pub unused: Vec<Address>,
+}
+
+/// What takes a pass over all the outputs is worked out only if it is asked for.
+#[derive(Debug)]
+pub struct Holdings {
     /// The first stake credential, and any other that is in use.
     pub stakes: Vec<Stake>,
+    /// The transactions that count though they are not on chain, parents first.
     pub pending: Vec<TxId>,
-    pub tip: Option<Tip>,
+    confirmed: Outputs,
+    usage: Usage,
+    /// What the pending transactions pay us, and what they or others spend.
+    made: Vec<Utxo>,
+    spent: BTreeSet<OutputRef>,
+    utxos: OnceCell<Vec<Utxo>>,
     balance: OnceCell<Value>,
+    addresses: OnceCell<Addresses>,
 }
 
 impl Holdings {
-    pub(super) fn new(keyring: &Keyring, snapshot: &Snapshot, submitted: &Submitted) -> Self {
-        let mut utxos = snapshot.utxos.clone();
-        let mut stakes = stakes_of(keyring, snapshot);
-        let mut spent: BTreeSet<OutputRef> = BTreeSet::new();
-        for (tx, stake_deposit) in submitted.with_stake_deposits() {
+    pub(super) fn new(keyring: &Keyring, state: &State, pending: &[&Entry]) -> Self {
+        let mut stakes = stakes_of(keyring, state);
+        let (mut made, mut spent) = (Vec::new(), BTreeSet::new());
+        for Entry { transaction: tx, stake_deposit, .. } in pending {
             spent.extend(tx.spent());
-            Rc::make_mut(&mut utxos)
-                .extend(tx.produced().into_iter().filter(|utxo| keyring.spender_of(utxo.output.address()).is_some()));
-            stakes.iter_mut().filter(|_| tx.is_valid()).for_each(|stake| apply(tx, stake_deposit, &mut stake.account));
+            made.extend(tx.produced().into_iter().filter(|utxo| keyring.holder_of(utxo.output.address()).is_some()));
+            for effect in StakeEffect::all_of(tx, keyring) {
+                stakes.iter_mut().for_each(|stake| effect.apply(&mut stake.account, *stake_deposit));
+            }
         }
-
-        let listed = snapshot.stake.values().flat_map(|account| &account.addresses);
-        let holding = utxos.chunk_by(|a, b| a.output.address() == b.output.address()).filter_map(<[Utxo]>::first);
-        let paid = listed.chain(holding.map(|utxo| utxo.output.address())).into_set();
-        let (used_addresses, unused_addresses) = (used_among(keyring, &paid), unused_beside(keyring, snapshot, &paid));
-
-        if !spent.is_empty() {
-            let utxos = Rc::make_mut(&mut utxos);
-            utxos.retain(|utxo| !spent.contains(&utxo.reference));
-            sort_by_key(utxos, |utxo| utxo.reference.sort_key());
-            utxos.dedup_by_key(|utxo| utxo.reference);
-        }
-        let pending = submitted.transactions().map(Transaction::id).collect();
+        // A child can be seen on chain before its parent is.
+        spent.extend(made.iter().map(|utxo| utxo.reference).filter(|output| state.spender_of(output).is_some()));
         Self {
-            utxos,
-            used_addresses,
-            unused_addresses,
-            stakes,
-            pending,
-            tip: snapshot.tip.clone(),
+            pending: pending.iter().map(|entry| entry.transaction.id()).collect(),
+            confirmed: state.outputs().clone(),
+            usage: state.usage().clone(),
+            utxos: OnceCell::new(),
             balance: OnceCell::new(),
+            addresses: OnceCell::new(),
+            stakes,
+            made,
+            spent,
         }
+    }
+
+    /// In the order of their references, which no later output disturbs.
+    pub fn utxos(&self) -> &[Utxo] {
+        if self.pending.is_empty() {
+            return self.confirmed.all();
+        }
+        self.utxos.get_or_init(|| {
+            let all = self.confirmed.all().iter().chain(&self.made);
+            let mut utxos = all.filter(|utxo| !self.spent.contains(&utxo.reference)).cloned().collect();
+            sort_by_key(&mut utxos, |utxo: &Utxo| utxo.reference.sort_key());
+            utxos
+        })
     }
 
     /// The sum of the outputs. Rewards and deposits are apart from it.
     pub fn balance(&self) -> &Value {
-        self.balance.get_or_init(|| self.utxos.iter().map(|utxo| utxo.output.value()).sum())
+        if self.pending.is_empty() {
+            return self.confirmed.sum();
+        }
+        self.balance.get_or_init(|| {
+            let mut balance = self.confirmed.sum().clone();
+            for utxo in self.spent.iter().filter_map(|input| self.confirmed.get(input)) {
+                balance -= utxo.output.value();
+            }
+            for utxo in self.made.iter().filter(|utxo| !self.spent.contains(&utxo.reference)) {
+                balance += utxo.output.value();
+            }
+            balance
+        })
+    }
+
+    pub fn addresses(&self, keyring: &Keyring) -> &Addresses {
+        self.addresses.get_or_init(|| {
+            let runs = self.confirmed.all().chunk_by(|a, b| a.output.address() == b.output.address());
+            let holding = runs.filter_map(<[Utxo]>::first).chain(&self.made).map(|utxo| utxo.output.address());
+            let paid = self.usage.addresses.iter().chain(holding).into_set();
+            Addresses { used: used_among(keyring, &paid), unused: unused_beside(keyring, &self.usage, &paid) }
+        })
     }
 
     pub fn rewards(&self) -> i128 {
@@ -83,34 +117,14 @@ impl Holdings {
     }
 }
 
-fn stakes_of(keyring: &Keyring, snapshot: &Snapshot) -> Vec<Stake> {
-    let indices: BTreeSet<u32> = snapshot.stake.keys().copied().chain([0]).into_set();
+fn stakes_of(keyring: &Keyring, state: &State) -> Vec<Stake> {
+    let indices: BTreeSet<u32> = state.usage().stakes.iter().copied().chain([0]).into_set();
     let stake_at = |index| {
-        let address = Address::reward(keyring.network_id(), keyring.stake_credential(index)?);
-        let account = snapshot.stake.get(&index).cloned().unwrap_or_else(|| StakeAccount::unseen(address));
+        let address = keyring.reward_address(index)?;
+        let account = state.stake().get(&index).cloned().unwrap_or_else(|| StakeAccount::unseen(address));
         Some(Stake { key: keyring.public_key(KeyId { role: Role::Stake, index }), account })
     };
     indices.into_iter().filter_map(stake_at).collect()
-}
-
-fn apply(tx: &Transaction, stake_deposit: u64, account: &mut StakeAccount) {
-    if tx.body().withdrawals.iter().any(|withdrawal| withdrawal.address == account.address) {
-        account.rewards = 0;
-    }
-    let credential = account.address.stake();
-    for change in
-        tx.body().certificates.iter().filter_map(StakeChange::of).filter(|change| Some(change.credential) == credential)
-    {
-        match change.registers {
-            Some(true) => (account.is_registered, account.deposit) = (true, change.deposit.unwrap_or(stake_deposit)),
-            Some(false) => {
-                (account.is_registered, account.deposit, account.pool, account.drep) = (false, 0, None, None)
-            }
-            None => {}
-        }
-        account.pool = change.pool.map(|pool| pool_id(&pool)).or(account.pool.take());
-        account.drep = change.drep.map(|drep| drep_id(&drep)).or(account.drep.take());
-    }
 }
 
 /// An address of ours under someone else's stake key is left out: dApps send funds to the addresses that they are given.
@@ -125,14 +139,14 @@ fn used_among(keyring: &Keyring, paid: &BTreeSet<&Address>) -> Vec<Address> {
     ranked.into_iter().map(|(.., address)| address).collect()
 }
 
-fn unused_beside(keyring: &Keyring, snapshot: &Snapshot, paid: &BTreeSet<&Address>) -> Vec<Address> {
+fn unused_beside(keyring: &Keyring, usage: &Usage, paid: &BTreeSet<&Address>) -> Vec<Address> {
     let paid_keys = paid.iter().filter_map(|address| keyring.spender_of(address)).into_set();
     let main_is_paid = paid.contains(&keyring.main_address());
     // The main address is always in one of the two lists.
     let is_unused = |id: &KeyId| {
-        if id.index == 0 { !main_is_paid } else { !snapshot.used_keys.contains(id) && !paid_keys.contains(id) }
+        if id.index == 0 { !main_is_paid } else { !usage.keys.contains(id) && !paid_keys.contains(id) }
     };
-    (0..snapshot.window(Role::External))
+    (0..usage.window(Role::External))
         .map(|index| KeyId { role: Role::External, index })
         .filter(is_unused)
         .filter_map(|id| Some(keyring.address_of(Credential::Key(keyring.hash(id)?))))

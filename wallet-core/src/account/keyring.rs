@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::chain::Owner;
 use crate::collections::Gather;
 use crate::keys::{AccountPublicKey, KeyError, KeyId, PublicChain, PublicKey, Role};
 use crate::ledger::{Address, Credential, KeyHash, ScriptHash};
@@ -109,6 +110,25 @@ impl Keyring {
         self.stake
     }
 
+    pub(super) fn owner(&self) -> Owner {
+        Owner { network_id: self.network_id, stake: self.stake }
+    }
+
+    pub(super) fn reward_address(&self, index: u32) -> Option<Address> {
+        Some(Address::reward(self.network_id, self.stake_credential(index)?))
+    }
+
+    /// The index of one of our stake credentials.
+    pub(super) fn stake_index(&self, credential: Credential) -> Option<u32> {
+        let id = || self.find(&credential.key()?).filter(|id| id.role == Role::Stake).map(|id| id.index);
+        if Some(credential) == self.stake { Some(0) } else { id() }
+    }
+
+    /// The key whose money an output at this address is.
+    pub(super) fn holder_of(&self, address: &Address) -> Option<KeyId> {
+        self.spender_of(address).filter(|_| address.network_id() == Some(self.network_id))
+    }
+
     pub fn main_drep(&self) -> Option<Credential> {
         self.drep
     }
@@ -144,8 +164,7 @@ impl Keyring {
     }
 
     pub fn owns_stake(&self, credential: Credential) -> bool {
-        let id = credential.key().and_then(|hash| self.find(&hash));
-        Some(credential) == self.stake || id.is_some_and(|id| id.role == Role::Stake)
+        self.stake_index(credential).is_some()
     }
 
     pub fn can_grow(&self) -> bool {

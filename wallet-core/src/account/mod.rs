@@ -1,34 +1,49 @@
 //! One account on one network: its keys, its money, and what it has under way.
 
-mod discovery;
+mod follow;
+mod head;
+mod history;
 mod holdings;
+mod journal;
 mod keyring;
+mod listing;
+mod network;
 mod parent;
 mod payees;
-mod pending;
 mod resolve;
 mod search;
+mod signed;
+mod stake;
+mod state;
 mod store;
 mod submit;
 mod sync;
+mod transactions;
 
 use std::cell::{Cell, Ref, RefCell};
 use std::rc::Rc;
 
 use futures_util::lock::Mutex;
+use serde::Serialize;
 
-use self::discovery::Snapshot;
-pub use self::holdings::{Holdings, Stake};
+pub use self::head::HeadChange;
+use self::history::History;
+pub use self::holdings::{Addresses, Holdings, Stake};
+use self::journal::Journal;
+pub use self::journal::{Cause, Entry, Fate, Kind};
 pub use self::keyring::{FixedKeys, KeyOrScript, Keyring};
+use self::listing::Listing;
 use self::payees::Payees;
-use self::pending::{Signed, Submitted};
-pub use self::resolve::Resolved;
-use self::resolve::VerifiedOutputs;
-pub use self::search::used_accounts;
-pub use self::store::{AccountStore, Keeper, Record};
-use crate::chain::{Backend, ChainError, ChainIndex};
+pub use self::resolve::{Effort, Resolved};
+pub use self::search::{AccountSearch, search_further};
+use self::signed::Signed;
+use self::state::{State, Usage};
+pub use self::store::{Batch, Record, Store};
+pub use self::sync::Urgency;
+use self::transactions::RecentBytes;
+use crate::chain::Backend;
 use crate::host::Clock;
-use crate::ledger::Network;
+use crate::ledger::{Network, Parameters};
 
 pub struct AccountSetup {
     pub keyring: Keyring,
@@ -37,40 +52,75 @@ pub struct AccountSetup {
     pub backend: Rc<dyn Backend>,
     pub clock: Rc<dyn Clock>,
     /// Without one, all is forgotten with the account.
-    pub store: Option<Rc<dyn Keeper>>,
-    /// For how long the backend is not asked again whether there is a new block.
-    pub tip_lifetime_ms: u64,
+    pub store: Option<Rc<dyn Store>>,
+    /// Whether polls are spaced out to last a day's quota. Otherwise every read sees the newest block.
+    pub saves_quota: bool,
     /// For an account in a Hydra head: the same account on the parent chain.
     pub parent: Option<Rc<Account>>,
+}
+
+/// How far a piece of long work has come. The total can grow as more is found.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+pub struct Progress {
+    pub task: Task,
+    pub done: u32,
+    pub total: u32,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+pub enum Task {
+    /// Reading each address's outputs.
+    Addresses,
+    /// Reading each address's list of transactions.
+    History,
+    /// Reading the transactions themselves.
+    Transactions,
 }
 
 pub struct Account {
     keyring: RefCell<Keyring>,
     expected_network: Option<Network>,
+    /// As the backend last stated it.
     network: Cell<Option<Network>>,
     backend: Rc<dyn Backend>,
     clock: Rc<dyn Clock>,
-    store: Option<Rc<dyn Keeper>>,
-    tip_lifetime_ms: u64,
+    store: Option<Rc<dyn Store>>,
+    saves_quota: bool,
     parent: Option<Rc<Account>>,
 
-    snapshot: RefCell<Option<Rc<Snapshot>>>,
-    submitted: RefCell<Submitted>,
+    /// What is on chain. `None` until it has been read once.
+    state: RefCell<Option<State>>,
+    journal: RefCell<Journal>,
+    /// The state with the journal applied, until either changes.
+    holdings: RefCell<Option<Rc<Holdings>>>,
+    revision: Cell<u64>,
+    listing: RefCell<Option<Listing>>,
+    history: Mutex<Option<History>>,
+    /// What has settled since the history was last read.
+    newly_past: RefCell<Vec<state::Past>>,
+    is_history_outdated: Cell<bool>,
     signed: RefCell<Signed>,
     payees: RefCell<Payees>,
-    /// The snapshot with the submitted transactions applied, until either changes.
-    holdings: RefCell<Option<Rc<Holdings>>>,
-    verified: RefCell<VerifiedOutputs>,
+    recent_bytes: RefCell<RecentBytes>,
+    parameters: RefCell<Option<Parameters>>,
+    progress: Cell<Option<Progress>>,
+
     is_restored: Mutex<bool>,
+    is_signed_restored: Mutex<bool>,
+    /// Held by whoever changes the state.
     last_sync: Mutex<sync::LastSync>,
     syncs_begun: Cell<u64>,
+    is_outdated: Cell<bool>,
 }
 
 impl Account {
     pub fn new(setup: AccountSetup) -> Self {
-        let AccountSetup { mut keyring, expected_network, backend, clock, store, tip_lifetime_ms, parent } = setup;
+        let AccountSetup { mut keyring, expected_network, backend, clock, store, saves_quota, parent } = setup;
         if backend.finds_all_keys() {
-            discovery::derive_first_window(&mut keyring);
+            Usage::default().derive_window(&mut keyring);
         }
         Self {
             keyring: keyring.into(),
@@ -78,18 +128,27 @@ impl Account {
             network: None.into(),
             backend,
             clock,
-            is_restored: false.into(),
             store,
-            tip_lifetime_ms,
+            saves_quota,
             parent,
-            snapshot: None.into(),
-            submitted: RefCell::default(),
+            state: None.into(),
+            journal: RefCell::default(),
+            holdings: None.into(),
+            revision: 0.into(),
+            listing: None.into(),
+            history: Mutex::default(),
+            newly_past: RefCell::default(),
+            is_history_outdated: false.into(),
             signed: RefCell::default(),
             payees: RefCell::default(),
-            holdings: None.into(),
-            verified: RefCell::default(),
+            recent_bytes: RefCell::default(),
+            parameters: None.into(),
+            progress: None.into(),
+            is_restored: false.into(),
+            is_signed_restored: false.into(),
             last_sync: Mutex::default(),
             syncs_begun: 0.into(),
+            is_outdated: false.into(),
         }
     }
 
@@ -101,7 +160,7 @@ impl Account {
     /// With a first window of keys even where the backend cannot search them, so that none is taken for a stranger's.
     pub fn widest_keyring(&self) -> Keyring {
         let mut keyring = self.keyring().clone();
-        discovery::derive_first_window(&mut keyring);
+        Usage::default().derive_window(&mut keyring);
         keyring
     }
 
@@ -113,49 +172,36 @@ impl Account {
         &*self.clock
     }
 
-    /// The chain that the backend serves, once checked to be the right one. `None` if it cannot say.
-    pub async fn network(&self) -> Result<Option<Network>, ChainError> {
-        // A head keeps its parent's clock.
-        let on_chain = self.parent.as_deref().filter(|_| self.expected_network.is_none()).unwrap_or(self);
-        match on_chain.backend.index() {
-            Some(index) => on_chain.check_network(index).await.map(Some),
-            None => Ok(self.expected_network.or(Network::by_id(self.keyring().network_id()))),
-        }
+    pub fn progress(&self) -> Option<Progress> {
+        self.progress.get()
     }
 
-    /// The later of our clock and the tip, since a private chain's clock can run ahead.
-    pub async fn chain_time_ms(&self) -> Result<u64, ChainError> {
-        let tip = self.holdings().await?.tip.clone();
-        let at_tip = self.network().await?.zip(tip).and_then(|(network, tip)| network.time_of(tip.slot));
-        Ok(self.clock.now_ms().max(at_tip.unwrap_or(0)))
+    /// Differs whenever the holdings do.
+    pub fn revision(&self) -> u64 {
+        self.revision.get()
     }
 
-    pub async fn network_magic(&self) -> Result<Option<u32>, ChainError> {
-        match self.expected_network {
-            Some(network) => Ok(Some(network.magic)),
-            None => Ok(self.network().await?.map(|network| network.magic)),
-        }
+    fn report(&self, task: Task, done: usize, total: usize) {
+        self.progress.set(Some(Progress { task, done: done as u32, total: total as u32 }));
     }
 
-    async fn check_network(&self, index: &dyn ChainIndex) -> Result<Network, ChainError> {
-        match self.network.get() {
-            Some(network) => Ok(network),
-            None => self.check_network_again(index).await,
-        }
+    fn read_state<T>(&self, read: impl FnOnce(&State) -> T) -> Option<T> {
+        self.state.borrow().as_ref().map(read)
     }
 
-    /// A server can be moved to another chain behind the same URL.
-    async fn check_network_again(&self, index: &dyn ChainIndex) -> Result<Network, ChainError> {
-        let found = index.genesis().await?;
-        let network_id = self.keyring().network_id();
-        let expected = match self.expected_network.or(self.network.get()) {
-            Some(expected) if expected.magic != found.magic => expected.name(),
-            _ if network_id != found.id() => if network_id == 1 { "mainnet" } else { "a test network" }.into(),
-            _ => {
-                self.network.set(Some(found));
-                return Ok(found);
-            }
-        };
-        Err(ChainError::WrongNetwork { expected, found: found.name() })
+    /// For the point reached, on which the holdings do not depend.
+    fn edit_point<T>(&self, edit: impl FnOnce(&mut state::Point) -> T) -> Option<T> {
+        self.state.borrow_mut().as_mut().map(|state| edit(&mut state.point))
+    }
+
+    fn change_state<T>(&self, change: impl FnOnce(&mut State) -> T) -> Option<T> {
+        // First, so that the outputs are not shared and need no copy.
+        self.forget_holdings();
+        self.state.borrow_mut().as_mut().map(change)
+    }
+
+    fn forget_holdings(&self) {
+        self.holdings.take();
+        self.revision.set(self.revision.get() + 1);
     }
 }

@@ -17,8 +17,9 @@ impl Account {
     pub async fn input_unspent_on_parent(&self, batch: &[&Transaction]) -> Result<Option<OutputRef>, ChainError> {
         let Some(parent) = &self.parent else { return Ok(None) };
         let index = parent.backend.index().ok_or_else(|| ChainError::Other(NO_INDEX.into()))?;
-        parent.check_network_again(index).await?;
+        parent.check_network(index).await?;
         parent.restore().await?;
+        parent.restore_signed().await;
 
         let spent_by_batch = batch.iter().flat_map(|tx| tx.body().inputs.iter().chain(&tx.body().collateral));
         let mut inputs = spent_by_batch.copied().into_set();

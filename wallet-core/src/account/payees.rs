@@ -31,8 +31,9 @@ impl Account {
             payees.truncate(PAYEES_KEPT);
             has_changed = true;
         }
-        if has_changed {
-            self.save(Record::Payees).await;
+        if let Some(store) = self.store.as_ref().filter(|_| has_changed) {
+            let text = serde_json::to_string(&*self.payees.borrow()).ok();
+            _ = store.save(Record::Payees, text).await;
         }
     }
 }

@@ -3,15 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Account;
-use crate::chain::{ChainError, verified_outputs};
+use super::transactions::BytesById;
+use crate::chain::ChainError;
 use crate::collections::Gather;
-use crate::ledger::{Output, OutputRef, Transaction};
+use crate::ledger::{Output, OutputRef, Transaction, TxId, outputs_of};
 use crate::signing::Inputs;
-
-const VERIFIED_OUTPUTS_KEPT: usize = 4096;
-
-/// Outputs read from bytes that hash to their transaction's id. That holds for ever, whatever the chain does.
-pub(super) type VerifiedOutputs = BTreeMap<OutputRef, Output>;
 
 #[derive(Debug, Clone, Default)]
 pub struct Resolved {
@@ -20,24 +16,36 @@ pub struct Resolved {
     pub unverified: BTreeSet<OutputRef>,
 }
 
+/// How far to go for an output.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Effort {
+    /// To the bytes that made it, wherever they can be had. It is for whatever the user is shown.
+    Verify,
+    /// An output that the account holds is taken as it was listed.
+    Find,
+    /// No call to the backend.
+    Recall,
+}
+
 impl Account {
     /// For each of a batch, the outputs that it spends or pledges. It may take them from those before it.
-    pub async fn resolve_spent(&self, batch: &[&Transaction]) -> Result<Vec<Resolved>, ChainError> {
+    pub async fn resolve_spent(&self, batch: &[&Transaction], effort: Effort) -> Result<Vec<Resolved>, ChainError> {
         let spent_by = |tx: &Transaction| [tx.body().inputs.as_slice(), &tx.body().collateral].concat();
-        let (mut all, mut from_outside) = (Vec::new(), BTreeSet::new());
-        for (position, tx) in batch.iter().enumerate() {
+        let (mut all, mut from_outside, mut earlier) =
+            (Vec::new(), BTreeSet::new(), BTreeMap::<TxId, &Transaction>::new());
+        for tx in batch {
             let (mut resolved, mut missing) = (Resolved::default(), spent_by(tx).into_iter().into_set());
-            let earlier = batch.split_at(position).0;
             take_found(&mut missing, &mut resolved, |reference| {
-                earlier.iter().find_map(|tx| tx.output_at(reference)).cloned()
+                earlier.get(&reference.transaction)?.output_at(reference).cloned()
             });
             from_outside.extend(&missing);
             all.push((resolved, missing));
+            earlier.insert(tx.id(), tx);
         }
 
         // One round of requests serves the whole batch.
         let mut found = Resolved::default();
-        self.resolve_missing(from_outside, &[], &mut found).await?;
+        self.resolve_missing(from_outside, &[], &mut found, effort).await?;
         let complete = |(mut resolved, mut missing): (Resolved, BTreeSet<OutputRef>)| {
             resolved.unverified = missing.iter().filter(|input| found.unverified.contains(input)).copied().into_set();
             take_found(&mut missing, &mut resolved, |reference| found.outputs.get(reference).cloned());
@@ -55,7 +63,7 @@ impl Account {
     ) -> Result<(), ChainError> {
         let missing =
             references.iter().filter(|reference| !resolved.outputs.contains_key(reference)).copied().into_set();
-        self.resolve_missing(missing, earlier, resolved).await
+        self.resolve_missing(missing, earlier, resolved, Effort::Verify).await
     }
 
     async fn resolve_missing(
@@ -63,45 +71,74 @@ impl Account {
         mut missing: BTreeSet<OutputRef>,
         earlier: &[&Transaction],
         resolved: &mut Resolved,
+        effort: Effort,
     ) -> Result<(), ChainError> {
-        self.restore().await?;
-        take_found(&mut missing, resolved, |reference| self.known_output(reference, earlier));
-
-        if let Some(index) = self.backend.index().filter(|_| !missing.is_empty()) {
-            let made =
-                verified_outputs(index, missing.iter().map(|reference| reference.transaction).into_set()).await?;
-            let mut verified = self.verified.borrow_mut();
-            if verified.len() > VERIFIED_OUTPUTS_KEPT {
-                verified.clear();
-            }
-            take_found(&mut missing, resolved, |reference| {
-                let output = reference.pick(made.get(&reference.transaction)?)?;
-                verified.insert(*reference, output.clone());
-                Some(output.clone())
-            });
-            // The bytes prove that these do not exist, whatever the backend would say.
-            missing.retain(|reference| !made.contains_key(&reference.transaction));
+        if missing.is_empty() {
+            return Ok(());
         }
+        self.restore().await?;
+        self.restore_signed().await;
+        take_found(&mut missing, resolved, |reference| self.known_output(reference, earlier));
+        let makers_of = |missing: &BTreeSet<OutputRef>| -> Vec<TxId> {
+            missing.iter().map(|reference| reference.transaction).into_set().into_iter().collect()
+        };
+        let cached = self.cached_bytes(&makers_of(&missing)).await;
+        take_made(&mut missing, resolved, &cached);
 
-        if !missing.is_empty() {
-            for utxo in self.backend.resolve(&missing.iter().copied().collect::<Vec<_>>()).await? {
-                if missing.contains(&utxo.reference) {
-                    resolved.unverified.insert(utxo.reference);
-                    resolved.outputs.insert(utxo.reference, utxo.output);
-                }
+        let index = self.backend.index().filter(|_| effort != Effort::Recall);
+        if effort == Effort::Recall || effort == Effort::Find && index.is_some() {
+            self.take_listed(&mut missing, resolved);
+        }
+        let mut failure = None;
+        if let Some(index) = index.filter(|_| !missing.is_empty()) {
+            match self.fetch_bytes(index, &makers_of(&missing), false).await {
+                Ok(fetched) => take_made(&mut missing, resolved, &fetched),
+                Err(error) => failure = Some(error),
+            }
+            // A server may have pruned the transaction, or be out of reach.
+            self.take_listed(&mut missing, resolved);
+        }
+        if missing.is_empty() || effort == Effort::Recall {
+            return Ok(());
+        }
+        if let Some(error) = failure {
+            return Err(error);
+        }
+        for utxo in self.backend.resolve(&missing.iter().copied().collect::<Vec<_>>()).await? {
+            if missing.contains(&utxo.reference) {
+                resolved.unverified.insert(utxo.reference);
+                resolved.outputs.insert(utxo.reference, utxo.output);
             }
         }
         Ok(())
     }
 
+    /// From a transaction that is not on chain, or was not when we had it.
     pub(super) fn known_output(&self, reference: &OutputRef, earlier: &[&Transaction]) -> Option<Output> {
-        let submitted = self.submitted.borrow();
-        let unconfirmed =
-            earlier.iter().copied().chain(submitted.transactions()).find_map(|tx| tx.output_at(reference).cloned());
-        unconfirmed
-            .or_else(|| self.verified.borrow().get(reference).cloned())
+        let in_flight = || self.journal.borrow().get(reference.transaction)?.transaction.output_at(reference).cloned();
+        (earlier.iter().find_map(|tx| tx.output_at(reference).cloned()))
+            .or_else(in_flight)
             .or_else(|| self.signed.borrow().output_at(reference).cloned())
     }
+
+    /// Those that the account holds, or held when a transaction in the journal took them.
+    fn take_listed(&self, missing: &mut BTreeSet<OutputRef>, resolved: &mut Resolved) {
+        let (before, journal) = (missing.clone(), self.journal.borrow());
+        take_found(missing, resolved, |reference| {
+            Some(self.read_state(|state| state.outputs().get(reference).cloned())??.output)
+        });
+        for utxo in journal.entries().flat_map(|entry| &entry.inputs).filter(|utxo| missing.remove(&utxo.reference)) {
+            resolved.outputs.insert(utxo.reference, utxo.output.clone());
+        }
+        resolved.unverified.extend(before.difference(missing));
+    }
+}
+
+/// Where the bytes have no such output, they prove that it does not exist, whatever the backend would say.
+fn take_made(missing: &mut BTreeSet<OutputRef>, resolved: &mut Resolved, makers: &BytesById) {
+    let made: BTreeMap<TxId, Vec<Output>> = makers.values().filter_map(|bytes| outputs_of(bytes).ok()).into_map();
+    take_found(missing, resolved, |reference| reference.pick(made.get(&reference.transaction)?).cloned());
+    missing.retain(|reference| !made.contains_key(&reference.transaction));
 }
 
 fn take_found(

@@ -1,41 +1,53 @@
-//! Finds which of a phrase's accounts have been used.
+//! Finds which of a phrase's accounts have been used, a few at a time, so that the search can stop and go on.
 
-use std::collections::BTreeSet;
+use serde::{Deserialize, Serialize};
 
 use super::Keyring;
-use crate::chain::{ChainError, ChainIndex};
+use crate::chain::{ChainError, ChainIndex, Owner};
 use crate::keys::{Bip32Key, KeyId, Role, account_path};
-use crate::ledger::Address;
 
 /// Unused accounts in a row after which the search ends. BIP-44 stops at the first, and so misses those made past a gap.
 const ACCOUNT_GAP: u32 = 10;
 /// Ends the search on a backend that calls every account used.
 const MAX_ACCOUNTS: u32 = 200;
 
-/// An account counts as used if its stake key or its first payment key has been seen on chain.
-pub async fn used_accounts(index: &dyn ChainIndex, root: &Bip32Key, network_id: u8) -> Result<Vec<u32>, ChainError> {
-    let (mut used, mut asked): (Vec<u32>, u32) = (Vec::new(), 0);
-    loop {
-        let end = MAX_ACCOUNTS.min(used.last().map_or(0, |last| last + 1) + ACCOUNT_GAP);
-        let first_keys = |account| {
-            let keyring = Keyring::derived(network_id, root.derive(&account_path(account)).public()).ok()?;
-            Some((
-                account,
-                keyring.hash(KeyId { role: Role::External, index: 0 })?,
-                Address::reward(network_id, keyring.main_stake()?),
-            ))
-        };
-        let candidates: Vec<_> = (asked..end).filter_map(first_keys).collect();
-        if candidates.is_empty() {
-            return Ok(used);
-        }
-        let (keys, addresses): (Vec<_>, Vec<_>) =
-            candidates.iter().map(|(_, key, address)| (*key, address.clone())).unzip();
-        let (paid, stakes) = (index.scan(&keys, &BTreeSet::new()).await?.used, index.stake_accounts(&addresses).await?);
-        let is_used = |(_, key, address): &&(u32, _, Address)| {
-            paid.contains(key) || stakes.iter().any(|stake| stake.address == *address && stake.is_used())
-        };
-        used.extend(candidates.iter().filter(is_used).map(|(account, ..)| *account));
-        asked = end;
+/// How far a search has come. The accounts from `next` to `end` are still to be asked about.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub struct AccountSearch {
+    pub next: u32,
+    pub end: u32,
+}
+
+impl Default for AccountSearch {
+    fn default() -> Self {
+        Self { next: 0, end: ACCOUNT_GAP }
     }
+}
+
+/// Gives the used accounts among the next few, and what is left of the search. An account counts as used if its stake
+/// key or its first payment key has been seen on chain.
+pub async fn search_further(
+    AccountSearch { next, end }: AccountSearch,
+    index: &dyn ChainIndex,
+    root: &Bip32Key,
+    network_id: u8,
+) -> Result<(Vec<u32>, Option<AccountSearch>), ChainError> {
+    let stop = end.min(next.saturating_add(ACCOUNT_GAP)).min(MAX_ACCOUNTS);
+    let first_keys = |account| {
+        let keyring = Keyring::derived(network_id, root.derive(&account_path(account)).public()).ok()?;
+        Some((account, keyring.hash(KeyId { role: Role::External, index: 0 })?, keyring.reward_address(0)?))
+    };
+    let candidates: Vec<_> = (next..stop).filter_map(first_keys).collect();
+    let (keys, stakes): (Vec<_>, Vec<_>) = candidates.iter().map(|(_, key, stake)| (*key, stake.clone())).unzip();
+    let paid = index.ever_paid(&keys, &Owner { network_id, stake: None }).await?;
+    let (accounts, addresses) = (index.stake_accounts(&stakes).await?, index.addresses_under(&stakes).await?);
+
+    let is_used = |(_, key, stake): &&(u32, _, crate::ledger::Address)| {
+        paid.contains(key)
+            || accounts.iter().any(|account| account.address == *stake && account.is_used())
+            || addresses.iter().any(|address| address.stake() == stake.stake())
+    };
+    let used: Vec<u32> = candidates.iter().filter(is_used).map(|(account, ..)| *account).collect();
+    let end = used.last().map_or(end, |last| end.max(last + 1 + ACCOUNT_GAP)).min(MAX_ACCOUNTS);
+    Ok((used, (stop < end).then_some(AccountSearch { next: stop, end })))
 }

@@ -1,39 +1,61 @@
-//! Keeps the account's holdings in step with the tip.
+//! Keeps the account in step with its backend: one sync at a time, shared by all who wait for it.
 
-use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use futures_util::future::try_join;
+use futures_util::future::try_join_all;
 
-use super::discovery::{Snapshot, discover, pick_own, read_first_addresses};
-use super::pending::News;
-use super::{Account, Holdings, Record};
-use crate::chain::{ChainError, ChainIndex, Tip};
-use crate::ledger::{KeyHash, Transaction};
+use super::state::{Outputs, Point, State, Usage};
+use super::{Account, Holdings};
+use crate::chain::ChainError;
 
-const SCAN_ATTEMPTS: usize = 4;
+/// On a backend with a quota. It is a quarter of the usual time between blocks.
+pub(super) const URGENT_LIFETIME_MS: u64 = 5000;
+/// Polls come this much faster while a payment is on its first blocks.
+const HASTE_WHILE_WAITING: u64 = 2;
+/// With no quota to count, the time of a reading that changed nothing is stored only this often.
+const IDLE_SAVE_MS: u64 = 60_000;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Urgency {
+    /// A screen's or a site's repeated read. It may be answered from the last poll, for as long as the quota demands.
+    Routine,
+    /// Something that the user does now.
+    Urgent,
+}
 
 #[derive(Debug, Default)]
 pub(super) struct LastSync {
     number: u64,
     ended_at_ms: u64,
     failure: Option<ChainError>,
+    saved_at_ms: u64,
 }
 
 impl Account {
     /// The holdings as of the tip. A backend's failure is an error, never an older or an empty answer.
     pub async fn holdings(&self) -> Result<Rc<Holdings>, ChainError> {
+        self.refresh(Urgency::Urgent).await
+    }
+
+    pub async fn refresh(&self, urgency: Urgency) -> Result<Rc<Holdings>, ChainError> {
         let syncs_before_call = self.syncs_begun.get();
         self.restore().await?;
         let mut last = self.last_sync.lock().await;
-        let age_ms = self.clock.now_ms().abs_diff(last.ended_at_ms);
-        let is_recent = last.number > 0 && last.failure.is_none() && age_ms < self.tip_lifetime_ms;
         // Calls that wait together share one sync, as long as it began after they did.
-        if last.number <= syncs_before_call && !is_recent {
-            let number = self.syncs_begun.get() + 1;
-            self.syncs_begun.set(number);
-            let failure = self.sync().await.err();
-            *last = LastSync { number, ended_at_ms: self.clock.now_ms(), failure };
+        if last.number <= syncs_before_call && !self.is_recent(&last, urgency) {
+            last.number = self.syncs_begun.get() + 1;
+            self.syncs_begun.set(last.number);
+            self.is_outdated.set(false);
+            let before = (self.tip(), self.revision());
+            last.failure = self.sync(urgency).await.err();
+            last.ended_at_ms = self.clock.now_ms();
+            self.progress.take();
+            let is_idle =
+                before == (self.tip(), self.revision()) && last.ended_at_ms.abs_diff(last.saved_at_ms) < IDLE_SAVE_MS;
+            if self.saves_quota || !is_idle {
+                last.saved_at_ms = last.ended_at_ms;
+                self.save_state().await;
+            }
         }
         match &last.failure {
             Some(failure) => Err(failure.clone()),
@@ -47,97 +69,94 @@ impl Account {
         Ok(self.cached_holdings())
     }
 
-    /// Every payment key that was ever paid.
-    pub async fn used_payment_keys(&self) -> Result<Vec<KeyHash>, ChainError> {
-        self.holdings().await?;
-        let snapshot = self.snapshot.borrow();
-        Ok(snapshot.iter().flat_map(|snapshot| &snapshot.used_keys).filter_map(|id| self.keyring().hash(*id)).collect())
+    /// For the later steps of one piece of work, whose first step has synced. It reads only if nothing was ever read.
+    pub async fn known_holdings(&self) -> Result<Rc<Holdings>, ChainError> {
+        match self.last_holdings().await? {
+            Some(holdings) => Ok(holdings),
+            None => self.holdings().await,
+        }
     }
 
-    /// What was submitted and is not on chain yet, parents first.
-    pub fn pending_transactions(&self) -> Vec<Transaction> {
-        self.submitted.borrow().transactions().cloned().collect()
+    /// For what is still of use when it is old. Gives the reason too, if the backend could not be read.
+    pub async fn best_holdings(&self, urgency: Urgency) -> Result<(Rc<Holdings>, Option<ChainError>), ChainError> {
+        match self.refresh(urgency).await {
+            Ok(holdings) => Ok((holdings, None)),
+            Err(error) => Ok((self.cached_holdings().ok_or_else(|| error.clone())?, Some(error))),
+        }
+    }
+
+    /// When the holdings were last known to be true.
+    pub fn read_at_ms(&self) -> Option<u64> {
+        self.read_state(|state| state.point.read_at_ms)
     }
 
     /// Brings the keyring up to date, where the backend can show keys that it does not have yet.
+    /// With no backend, those that it has must do.
     pub async fn discover_keys(&self) -> Result<(), ChainError> {
         if self.backend.finds_all_keys() && self.keyring().can_grow() {
-            self.holdings().await?;
+            self.best_holdings(Urgency::Urgent).await?;
         }
         Ok(())
+    }
+
+    /// Makes the next read ask the backend, however recent the last one was.
+    pub(super) fn outdate(&self) {
+        self.is_outdated.set(true);
+    }
+
+    fn is_recent(&self, last: &LastSync, urgency: Urgency) -> bool {
+        let (Some(index), true, false) = (self.backend.index(), self.saves_quota, self.is_outdated.get()) else {
+            return false;
+        };
+        let now = self.clock.now_ms();
+        if last.failure.is_some() {
+            return urgency == Urgency::Routine && now.abs_diff(last.ended_at_ms) < URGENT_LIFETIME_MS;
+        }
+        let is_recent = |state: &State| {
+            let interval_ms = || index.poll_interval_ms(state.point.checked_keys.iter().sum::<u32>() as usize);
+            let lifetime_ms = match urgency {
+                Urgency::Urgent => URGENT_LIFETIME_MS,
+                Urgency::Routine if self.journal.borrow().awaits_first_blocks(now) => {
+                    interval_ms() / HASTE_WHILE_WAITING
+                }
+                Urgency::Routine => interval_ms(),
+            };
+            now.abs_diff(state.point.read_at_ms) < lifetime_ms
+        };
+        self.read_state(is_recent) == Some(true)
     }
 
     fn cached_holdings(&self) -> Option<Rc<Holdings>> {
-        let snapshot = self.snapshot.borrow().clone()?;
-        let work_out = || Rc::new(Holdings::new(&self.keyring(), &snapshot, &self.submitted.borrow()));
+        let (state, journal) = (self.state.borrow(), self.journal.borrow());
+        let state = state.as_ref()?;
+        let work_out = || Rc::new(Holdings::new(&self.keyring(), state, &journal.counting(state)));
         Some(self.holdings.borrow_mut().get_or_insert_with(work_out).clone())
     }
 
-    async fn sync(&self) -> Result<(), ChainError> {
-        let known = self.snapshot.borrow().clone();
-        let (snapshot, news) = match (self.backend.index(), self.backend.head()) {
-            (_, Some(head)) => {
-                let all = head.utxos().await?;
-                (Rc::new(pick_own(all, &mut self.keyring.borrow_mut(), known.as_deref())), News::default())
-            }
-            (None, _) => (Rc::new(read_first_addresses(&*self.backend, &self.keyring).await?), News::default()),
+    async fn sync(&self, urgency: Urgency) -> Result<(), ChainError> {
+        match (self.backend.index(), self.backend.head()) {
+            (_, Some(head)) => self.read_head(head).await?,
+            (None, _) => self.read_first_addresses().await?,
             (Some(index), _) => {
-                let tip = index.tip().await?;
-                match &known {
-                    // The hash changes with a rollback as it does with a new block.
-                    Some(known) if known.tip.as_ref() == Some(&tip) => (known.clone(), News::default()),
-                    _ => self.read_chain(index, tip, known.as_deref()).await?,
-                }
+                self.follow(index, urgency).await?;
+                self.read_stake_if_due(index).await?;
+                self.tend_journal(index).await;
             }
-        };
-
-        let is_new = known.is_none_or(|known| !Rc::ptr_eq(&known, &snapshot));
-        let has_settled = self.submitted.borrow_mut().settle(&snapshot, &news, self.clock.now_ms());
-        if is_new || has_settled {
-            self.snapshot.replace(Some(snapshot));
-            self.holdings.take();
         }
-        if is_new {
-            self.save(Record::Snapshot).await;
-        }
-        if has_settled {
-            self.save(Record::Submitted).await;
-        }
+        self.edit_point(|point| point.read_at_ms = self.clock.now_ms());
+        self.save_journal().await;
         Ok(())
     }
 
-    /// Makes the next read ask for the tip, however recent the last one was.
-    pub(super) async fn expire_tip(&self) {
-        self.last_sync.lock().await.ended_at_ms = 0;
-    }
-
-    /// Many requests make one snapshot. It holds together if no block came meanwhile, or if two readings agree.
-    async fn read_chain(
-        &self,
-        index: &dyn ChainIndex,
-        mut tip: Tip,
-        known: Option<&Snapshot>,
-    ) -> Result<(Rc<Snapshot>, News), ChainError> {
-        self.check_network_again(index).await?;
-        let has_advanced =
-            |known: &&Snapshot| known.tip.as_ref().is_some_and(|old| old.height < tip.height || *old == tip);
-        let mut known_used = known.filter(has_advanced).map(|known| known.used_keys.clone()).unwrap_or_default();
-        let mut earlier: Option<Snapshot> = None;
-        for _ in 0..SCAN_ATTEMPTS {
-            // Asked first, so that the outputs read afterwards include whatever is called confirmed.
-            let (ids, inputs) = {
-                let submitted = self.submitted.borrow();
-                (submitted.transactions().map(Transaction::id).collect::<Vec<_>>(), submitted.unwatched_inputs())
-            };
-            let (confirmed, spent) = try_join(index.confirmed(&ids), index.spent(&inputs)).await?;
-            let Some(snapshot) = discover(index, &self.keyring, &known_used).await? else { continue };
-            let (tip_now, _) = try_join(index.tip(), self.check_network_again(index)).await?;
-            if tip_now == tip || earlier.is_some_and(|earlier| earlier.utxos == snapshot.utxos) {
-                return Ok((Rc::new(Snapshot { tip: Some(tip), ..snapshot }), News { confirmed, spent }));
-            }
-            known_used = if tip_now.height > tip.height { snapshot.used_keys.clone() } else { BTreeSet::new() };
-            (tip, earlier) = (tip_now, Some(snapshot));
-        }
-        Err(ChainError::Unsettled)
+    /// All that a backend with no index can tell: the outputs at the first key's addresses.
+    async fn read_first_addresses(&self) -> Result<(), ChainError> {
+        let addresses = self.keyring().first_addresses();
+        let lists = try_join_all(addresses.iter().map(|address| self.backend.address_utxos(address))).await?;
+        let outputs = Outputs::own_among(lists.into_iter().flatten().collect(), &self.keyring());
+        let state = State::new(Point::default(), outputs, Usage::default(), Default::default());
+        self.journal.borrow_mut().settle_blind(&state, self.clock.now_ms());
+        self.forget_holdings();
+        self.state.replace(Some(state));
+        Ok(())
     }
 }

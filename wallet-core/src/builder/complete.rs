@@ -16,6 +16,7 @@ const MAX_ROUNDS: usize = 20;
 const EXACT_ROUNDS: usize = 6;
 
 pub async fn complete(mut draft: Draft, source: &Source, hooks: &Hooks) -> Result<Transaction> {
+    source.refresh(&mut draft).await?;
     let funds = source.gather(&draft).await?;
     settle_stake(&mut draft, source, &funds).await?;
     draft

@@ -77,6 +77,8 @@ pub struct Draft {
     pub pool: Option<Vec<NamedOutput>>,
     /// Transactions that are to be submitted before this one.
     pub earlier: Vec<Transaction>,
+    /// The account has just been synced, so building does not do so again.
+    pub is_synced: bool,
     pub spends_everything: bool,
     pub change_address: Option<Address>,
     pub collateral: Vec<NamedOutput>,

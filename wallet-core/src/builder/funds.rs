@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use super::{Draft, NamedOutput, Result};
-use crate::account::{Account, Holdings, Resolved};
+use super::repeats::exclude_doubted;
+use super::{Draft, NamedOutput, NewCertificate, Result};
+use crate::account::{Account, Holdings, Resolved, Urgency};
 use crate::chain::{Backend, StakeAccount};
 use crate::collections::Gather;
 use crate::ledger::{Address, Credential, KeyHash, Network, OutputRef, Parameters, Transaction, Utxo};
@@ -62,6 +63,22 @@ impl Source {
         self.account().is_none() || self.signs_with(key)
     }
 
+    /// The one sync of a build, if the draft needs any.
+    pub(super) async fn refresh(&self, draft: &mut Draft) -> Result<()> {
+        let Some(account) = self.account() else { return Ok(()) };
+        let deregisters = draft.certificates.iter().any(|each| matches!(each, NewCertificate::Deregister { .. }));
+        let needs_stake = account.backend().index().is_some() && (deregisters || !draft.withdrawals.is_empty());
+        if !draft.is_synced && needs_stake {
+            account.refresh_with_stake(Urgency::Urgent).await?;
+        } else if !draft.is_synced && draft.pool.is_none() {
+            account.holdings().await?;
+        }
+        if draft.pool.is_none() {
+            exclude_doubted(draft, account, &*account.known_holdings().await?);
+        }
+        Ok(())
+    }
+
     pub(super) async fn gather(&self, draft: &Draft) -> Result<Funds> {
         let network_id = self.network_id();
         let network = match (self, self.backend().index()) {
@@ -75,7 +92,10 @@ impl Source {
         let own_address = self.account().map(|account| account.keyring().main_address());
         let change_address = draft.change_address.clone().or(own_address).ok_or("Name an address for the change.")?;
 
-        let parameters = self.backend().parameters().await?;
+        let parameters = match self.account() {
+            Some(account) => account.parameters().await?,
+            None => self.backend().parameters().await?,
+        };
         let named = self.look_up(draft).await?;
         let (holdings, mut others) = match (&draft.pool, self.account()) {
             (Some(pool), _) => {
@@ -84,7 +104,7 @@ impl Source {
                 };
                 (None, pool.iter().filter_map(found).collect())
             }
-            (None, Some(account)) => (Some(account.holdings().await?), Vec::new()),
+            (None, Some(account)) => (Some(account.known_holdings().await?), Vec::new()),
             (None, None) if draft.spends_everything => {
                 return Err("Name the outputs to select from, since there is no wallet.".into());
             }
@@ -138,7 +158,8 @@ impl Source {
         let Some(index) = self.backend().index() else { return Ok(None) };
         let address = Address::reward(network_id, credential);
         if let Some(account) = self.account()
-            && let Some(stake) = account.holdings().await?.stakes.iter().find(|stake| stake.account.address == address)
+            && let Some(stake) =
+                account.known_holdings().await?.stakes.iter().find(|stake| stake.account.address == address)
         {
             return Ok(Some(stake.account.clone()));
         }
@@ -150,7 +171,7 @@ impl Source {
 impl Funds {
     /// Every output that a key of the payer's can spend, once each.
     pub fn spendable(&self) -> Vec<&Utxo> {
-        let held = self.holdings.as_ref().map(|holdings| holdings.utxos.as_slice()).unwrap_or_default();
+        let held = self.holdings.as_ref().map(|holdings| holdings.utxos()).unwrap_or_default();
         let mut seen = BTreeSet::new();
         let is_new = |utxo: &&Utxo| {
             held.binary_search_by_key(&utxo.reference, |held| held.reference).is_err() && seen.insert(utxo.reference)

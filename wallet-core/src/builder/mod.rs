@@ -12,6 +12,7 @@ mod funds;
 mod hooks;
 mod outline;
 mod proposals;
+mod repeats;
 mod select;
 mod signers;
 mod stake_checks;

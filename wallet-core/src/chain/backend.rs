@@ -5,11 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use async_trait::async_trait;
 use serde::{Deserialize, Serialize};
 
-use super::{ChainError, Hydra, SubmitError};
+use super::{ChainError, Changes, Contents, Hydra, Position, Sighting, SubmitError, Tip};
 use crate::collections::Gather;
 use crate::ledger::{
-    Address, KeyHash, Network, Output, OutputRef, Parameters, ScriptHash, ScriptKind, Transaction, TxId, Utxo,
-    outputs_of,
+    Address, Credential, KeyHash, Network, Output, OutputRef, Parameters, ScriptHash, ScriptKind, Transaction, TxId,
+    Utxo, outputs_of,
 };
 
 type Result<T> = std::result::Result<T, ChainError>;
@@ -36,17 +36,44 @@ pub trait Backend {
     fn finds_all_keys(&self) -> bool {
         self.index().is_some() || self.head().is_some()
     }
+
+    /// Whether its parameters are the chain's own, which change only with the epoch.
+    fn has_chain_parameters(&self) -> bool {
+        self.index().is_some()
+    }
+
+    /// Whether a second backend has taken over from the first.
+    fn is_on_second(&self) -> bool {
+        false
+    }
 }
 
-/// What a full index of the chain adds: enough to discover addresses and to verify outputs.
+/// What a full index of the chain adds: enough to discover addresses, to follow them and to verify outputs.
+///
+/// Each reply may come from another server, and so be older than the one before.
 #[async_trait(?Send)]
 pub trait ChainIndex {
+    fn keys_per_request(&self) -> usize;
+    /// How long to leave between polls of so many keys, for a whole day of them to stay well within the free quota.
+    fn poll_interval_ms(&self, key_count: usize) -> u64;
+
     async fn genesis(&self) -> Result<Network>;
     async fn tip(&self) -> Result<Tip>;
+    /// The block's hash. `None` from a server that has not got so far.
+    async fn block_at(&self, height: u64) -> Result<Option<String>>;
     /// The outputs of these payment keys. `known_used` saves asking whether those keys were ever paid.
-    async fn scan(&self, keys: &[KeyHash], known_used: &BTreeSet<KeyHash>) -> Result<KeyScan>;
+    async fn scan(&self, keys: &[KeyHash], owner: &Owner, known_used: &BTreeSet<KeyHash>) -> Result<KeyScan>;
+    async fn ever_paid(&self, keys: &[KeyHash], owner: &Owner) -> Result<BTreeSet<KeyHash>>;
+    /// The outputs under a reward address, whoever holds their payment keys. `None` where that is no quick question.
+    async fn stake_utxos(&self, address: &Address) -> Result<Option<Vec<Utxo>>>;
+    /// `None` where it cannot tell, so that the keys must be scanned again.
+    async fn changes(&self, question: &Question<'_>) -> Result<Option<Changes>>;
+    /// Of those that it has. Without the bytes, it gives only the outputs of `keys`.
+    async fn contents(&self, ids: &[TxId], keys: &[KeyHash]) -> Result<Vec<Contents>>;
     /// One for each of these reward addresses that the chain has seen.
     async fn stake_accounts(&self, addresses: &[Address]) -> Result<Vec<StakeAccount>>;
+    /// Every address ever paid under these reward addresses, whoever holds its payment key.
+    async fn addresses_under(&self, stakes: &[Address]) -> Result<Vec<Address>>;
     /// The bytes of those that it has, unchecked.
     async fn transactions(&self, ids: &[TxId]) -> Result<Vec<Vec<u8>>>;
     async fn confirmed(&self, ids: &[TxId]) -> Result<BTreeSet<TxId>>;
@@ -57,11 +84,21 @@ pub trait ChainIndex {
     async fn transaction_outputs(&self, id: TxId) -> Result<Vec<Utxo>>;
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Tip {
-    pub hash: String,
-    pub slot: u64,
-    pub height: u64,
+/// The rest of an account's addresses, for a server that cannot search by key.
+#[derive(Debug, Clone, Copy)]
+pub struct Owner {
+    pub network_id: u8,
+    pub stake: Option<Credential>,
+}
+
+/// Asks what has happened to these payment keys.
+pub struct Question<'a> {
+    pub keys: &'a [KeyHash],
+    pub since: &'a Position,
+    /// The transactions that a rollback could still undo.
+    pub known: &'a [Sighting],
+    /// False where the tip may stay as it is, if that saves a request.
+    pub needs_tip: bool,
 }
 
 #[derive(Debug, Default)]
@@ -69,6 +106,8 @@ pub struct KeyScan {
     /// The keys that were ever paid.
     pub used: BTreeSet<KeyHash>,
     pub utxos: Vec<Utxo>,
+    /// A list took several pages. If it changed between two of them, a row may have slipped through.
+    pub was_paged: bool,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -76,21 +115,21 @@ pub struct StakeAccount {
     pub address: Address,
     pub is_registered: bool,
     pub rewards: u64,
+    /// All that was ever withdrawn. It tells an old reply from a new one.
+    pub withdrawn: u64,
     /// What registering cost, while it is registered.
     pub deposit: u64,
     pub pool: Option<String>,
     pub drep: Option<String>,
-    /// Every address ever paid with this stake part, whoever holds its payment key.
-    pub addresses: Vec<Address>,
 }
 
 impl StakeAccount {
     pub fn is_used(&self) -> bool {
-        self.is_registered || self.rewards > 0 || !self.addresses.is_empty()
+        self.is_registered || self.rewards > 0
     }
 
     pub fn unseen(address: Address) -> Self {
-        Self { address, is_registered: false, rewards: 0, deposit: 0, pool: None, drep: None, addresses: Vec::new() }
+        Self { address, is_registered: false, rewards: 0, withdrawn: 0, deposit: 0, pool: None, drep: None }
     }
 }
 

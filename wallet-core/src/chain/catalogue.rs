@@ -4,8 +4,8 @@ use async_trait::async_trait;
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
-use super::{ChainError, Row};
-use crate::ledger::{Address, AssetId, KeyHash, TxId, hex_array};
+use super::{ChainError, Owner, Row, Sighting};
+use crate::ledger::{Address, AssetId, KeyHash};
 
 type Result<T> = std::result::Result<T, ChainError>;
 
@@ -13,12 +13,13 @@ type Result<T> = std::result::Result<T, ChainError>;
 const MAX_DECIMALS: u64 = 19;
 const MAX_NAME_LETTERS: usize = 64;
 const MAX_IMAGE_BYTES: usize = 100_000;
+const MAX_HISTORY_PAGES: usize = 100;
 
 /// A list is `None` where the backend has no route for it.
 #[async_trait(?Send)]
 pub trait Catalogue {
-    /// At least the latest `count` that pay or spend these keys, in any order, with repeats.
-    async fn history(&self, keys: &[KeyHash], count: usize) -> Result<Vec<Recorded>>;
+    /// The latest that pay or spend these keys in blocks up to this height. It covers one whole block at the least.
+    async fn history(&self, keys: &[KeyHash], owner: &Owner, up_to: u64) -> Result<HistoryPage>;
     /// One for each asset, empty where nothing is known.
     async fn tokens(&self, assets: &[AssetId]) -> Result<Vec<TokenInfo>>;
     async fn holders(&self, asset: &AssetId) -> Result<Vec<Address>>;
@@ -26,17 +27,38 @@ pub trait Catalogue {
     async fn dreps(&self) -> Result<Option<Vec<ListedDRep>>>;
     /// `None` where the backend cannot tell.
     async fn is_registered_drep(&self, id: &str) -> Result<Option<bool>>;
-    /// The latest first.
+    /// The open ones, the latest first.
     async fn proposals(&self) -> Result<Option<Vec<ListedProposal>>>;
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Recorded {
-    pub height: u64,
-    /// Its place in the block, where the backend gives it.
-    pub position: u64,
-    pub id: TxId,
-    pub time_ms: u64,
+#[derive(Debug, Default)]
+pub struct HistoryPage {
+    /// In any order, with repeats.
+    pub rows: Vec<Sighting>,
+    /// None is missing from this height on.
+    pub whole_from: u64,
+}
+
+impl HistoryPage {
+    /// Adds one list, which `page_at` gives by pages, the latest rows first.
+    pub(super) async fn read_list(
+        &mut self,
+        up_to: u64,
+        page_rows: usize,
+        page_at: impl AsyncFn(usize) -> Result<Vec<Row>>,
+    ) -> Result<()> {
+        for number in 0..MAX_HISTORY_PAGES {
+            let rows: Vec<_> = page_at(number).await?.iter().map(Row::sighting).collect::<Result<_>>()?;
+            // A full page may end in the middle of a block.
+            let cut_at = rows.iter().map(|row| row.height).min().filter(|_| rows.len() >= page_rows);
+            self.rows.extend(rows.into_iter().filter(|row| row.height <= up_to));
+            if cut_at.is_none_or(|height| height < up_to) {
+                self.whole_from = self.whole_from.max(cut_at.map_or(0, |height| height + 1));
+                return Ok(());
+            }
+        }
+        Err(ChainError::Other("The backend's list of transactions has no end.".into()))
+    }
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -104,13 +126,8 @@ fn joined(json: &Json) -> Option<String> {
 }
 
 impl Row {
-    pub(super) fn recorded(&self) -> Result<Recorded> {
-        Ok(Recorded {
-            height: self.whole("block_height")?,
-            position: self.optional_whole("tx_index")?.unwrap_or(0),
-            id: TxId::new(hex_array(self.text("tx_hash")?).map_err(|_| self.bad("tx_hash"))?),
-            time_ms: self.whole("block_time")?.saturating_mul(1000),
-        })
+    pub(super) fn is_open_proposal(&self) -> bool {
+        self.field("ratified_epoch enacted_epoch dropped_epoch expired_epoch").is_none()
     }
 
     pub(super) fn pool(&self) -> Result<Pool> {
@@ -141,10 +158,14 @@ impl Row {
     }
 }
 
-/// Reads each row of a list that the backend may not have a route for.
-pub(super) fn if_offered<T>(rows: Result<Vec<Row>>, read: fn(&Row) -> Result<T>) -> Result<Option<Vec<T>>> {
+/// Reads each row of a list that the backend may not have a route for. It says so with one of `statuses`.
+pub(super) fn if_offered<T>(
+    rows: Result<Vec<Row>>,
+    statuses: &[u16],
+    read: fn(&Row) -> Result<T>,
+) -> Result<Option<Vec<T>>> {
     match rows {
-        Err(ChainError::Status { status: 400 | 404 | 501, .. }) => Ok(None),
+        Err(ChainError::Status { status, .. }) if statuses.contains(&status) => Ok(None),
         rows => rows?.iter().map(read).collect::<Result<_>>().map(Some),
     }
 }

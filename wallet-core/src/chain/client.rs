@@ -1,6 +1,6 @@
 //! HTTP to one service: pacing, retries, and its failures in plain words.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::rc::Rc;
 
 use futures_util::future::LocalBoxFuture;
@@ -8,7 +8,7 @@ use futures_util::{FutureExt, StreamExt, TryStreamExt, stream};
 use serde::de::DeserializeOwned;
 use serde_json::Value as Json;
 
-use super::rate::RateLimit;
+use super::gate::{Gate, LONGEST_WAIT_MS, Lane, PAUSE_AFTER_REFUSAL_MS};
 use super::service::host_of;
 use super::{ChainError, Row, SubmitError};
 use crate::host::{Clock, HttpRequest, HttpResponse, NoReply, Transport};
@@ -20,32 +20,33 @@ const PARALLEL_REQUESTS: usize = 8;
 const WAITS_AFTER_FAULT_MS: [u64; 2] = [250, 1000];
 /// Long and few, because hard retries get an address banned.
 const WAITS_AFTER_LIMIT_MS: [u64; 4] = [1000, 2000, 4000, 8000];
-/// dApps poll, and must not pass a refusal on to the service as a flood.
-const PAUSE_AFTER_REFUSAL_MS: u64 = 1000;
-/// Through a longer pause, requests fail at once.
-const LONGEST_WAIT_MS: u64 = 60_000;
+/// Before each try for what one server has named and another lacks. Most often the next to answer has it.
+pub const PATIENT_WAITS_MS: [u64; 7] = [0, 0, 0, 100, 200, 400, 800];
 const LONGEST_PAUSE_SECONDS: u64 = 3600;
 const LONGEST_MESSAGE: usize = 2000;
+const NO_REASON: &str = "the backend gave no reason.";
+const TAKES_NONE: &str = "The backend takes no transactions at this URL. Give the URL of a server to submit to.";
 
+#[derive(Clone)]
 pub struct Client {
     pub service: &'static str,
     pub url: String,
     pub authorisation: Option<(&'static str, String)>,
-    transport: Rc<dyn Transport>,
+    /// Where transactions go, for a server that takes none itself.
+    pub submit_url: Option<String>,
     pub clock: Rc<dyn Clock>,
-    limit: RefCell<RateLimit>,
-    /// False for a server that is taken to have no limit until it says that it has.
-    pub is_paced: Cell<bool>,
-    paused_until_ms: Cell<u64>,
-    /// Whether its latest 404 had a body.
-    explains_404: Cell<Option<bool>>,
+    pub gate: Rc<Gate>,
+    transport: Rc<dyn Transport>,
+    lane: Lane,
+    /// Whether its latest 404 for an address or an account had a body.
+    explains_404: Rc<Cell<Option<bool>>>,
 }
 
 impl Client {
     pub fn new(
         service: &'static str,
         url: &str,
-        limit: RateLimit,
+        gate: Gate,
         transport: Rc<dyn Transport>,
         clock: Rc<dyn Clock>,
     ) -> Self {
@@ -53,13 +54,17 @@ impl Client {
             service,
             url: url.into(),
             authorisation: None,
+            submit_url: None,
+            gate: gate.into(),
+            lane: Lane::Fast,
+            explains_404: Rc::default(),
             transport,
             clock,
-            limit: limit.into(),
-            is_paced: true.into(),
-            paused_until_ms: 0.into(),
-            explains_404: None.into(),
         }
+    }
+
+    pub fn in_slow_lane(&self) -> Self {
+        Self { lane: Lane::Slow, ..self.clone() }
     }
 
     pub async fn get(&self, path: &str) -> Result<Row> {
@@ -68,7 +73,7 @@ impl Client {
 
     /// `None` where the service has never seen the thing asked for.
     pub async fn get_if_known(&self, path: String) -> Result<Option<Row>> {
-        self.read_if_known(&self.fetch(&path, None).await?)?.map(|json| self.row(json)).transpose()
+        self.read_if_known(&path, &self.fetch(&path, None).await?)?.map(|json| self.row(json)).transpose()
     }
 
     pub async fn get_each(&self, paths: Vec<String>) -> Result<Vec<Option<Row>>> {
@@ -81,15 +86,20 @@ impl Client {
         async move { self.send(&request, &mut false).await }.boxed_local()
     }
 
-    pub fn read_if_known<T: DeserializeOwned>(&self, response: &HttpResponse) -> Result<Option<T>> {
-        if response.status == 404 && self.means_unseen(response) { Ok(None) } else { self.read(response).map(Some) }
+    pub fn read_if_known<T: DeserializeOwned>(&self, path: &str, response: &HttpResponse) -> Result<Option<T>> {
+        let is_unseen = response.status == 404 && self.means_unseen(path, response);
+        if is_unseen { Ok(None) } else { self.read(response).map(Some) }
     }
 
-    /// Blockfrost's 404 states its status, and some compatible servers send no body. Any other, or a change from one
-    /// form to the other, comes from a gateway or a missing route, and says nothing about the chain.
-    fn means_unseen(&self, response: &HttpResponse) -> bool {
+    /// Blockfrost's 404 states its status, and servers that copy it send no body on some routes or on all. Any other
+    /// comes from a gateway. So does a change of form on the routes that a balance rests on.
+    fn means_unseen(&self, path: &str, response: &HttpResponse) -> bool {
         let json: Json = serde_json::from_slice(&response.body).unwrap_or_default();
-        match (json.get("status_code").is_some_and(|status| status == 404), self.explains_404.get()) {
+        let is_explained = json.get("status_code").is_some_and(|status| status == 404);
+        if !path.starts_with("/addresses/") && !path.starts_with("/accounts/") {
+            return is_explained || response.body.trim_ascii().is_empty();
+        }
+        match (is_explained, self.explains_404.get()) {
             (true, before) => {
                 self.explains_404.set(Some(true));
                 before != Some(false)
@@ -114,18 +124,31 @@ impl Client {
 
     pub async fn submit(&self, path: &str, tx: &Transaction) -> std::result::Result<(), SubmitError> {
         let mut may_have_arrived = false;
-        let request = self.request(path, Some(("application/cbor", tx.as_bytes())));
+        let mut request = self.request(path, Some(("application/cbor", tx.as_bytes())));
+        if let Some(url) = &self.submit_url {
+            // The key belongs to the other server.
+            request.headers.retain(|(name, _)| *name == "content-type");
+            request.url = url.clone();
+        }
         let error = match self.send(&request, &mut may_have_arrived).await {
-            Ok(response) if is_success(&response) => match self.read::<Json>(&response) {
-                Ok(id) if id == tx.id().to_string() => return Ok(()),
-                _ => return Err(SubmitError::Uncertain(self.malformed("it is not the transaction's id").to_string())),
-            },
+            // Some servers give the id as JSON, and some bare.
+            Ok(response) if is_success(&response) => {
+                return match String::from_utf8_lossy(&response.body).trim().trim_matches('"') {
+                    id if id == tx.id().to_string() => Ok(()),
+                    _ => Err(SubmitError::Uncertain(self.malformed("it is not the transaction's id").to_string())),
+                };
+            }
+            // Dolos has it already.
+            Ok(HttpResponse { status: 409, .. }) => return Ok(()),
             Ok(response) => self.failure(&response),
             Err(error) => error,
         };
         Err(match error {
             _ if may_have_arrived => SubmitError::Uncertain(error.to_string()),
-            ChainError::Status { status: 400, message, .. } => SubmitError::Rejected(message),
+            ChainError::Status { status: 400, message, .. } if !message.starts_with("Invalid path") => {
+                SubmitError::Rejected(if message.trim().is_empty() { NO_REASON.into() } else { message })
+            }
+            _ if error.is_missing_route() => SubmitError::Refused(ChainError::Other(TAKES_NONE.into())),
             _ => SubmitError::Refused(error),
         })
     }
@@ -158,46 +181,33 @@ impl Client {
     async fn send(&self, request: &HttpRequest, may_have_arrived: &mut bool) -> Result<HttpResponse> {
         let (mut after_fault, mut after_limit) = (WAITS_AFTER_FAULT_MS.into_iter(), WAITS_AFTER_LIMIT_MS.into_iter());
         loop {
-            if self.paused_until_ms.get() > self.clock.now_ms() + LONGEST_WAIT_MS {
-                return Err(ChainError::RateLimited { service: self.service, status: 429 });
-            }
-            self.wait_for_turn().await;
+            self.gate.pass(self.lane, &*self.clock, self.service).await?;
             let outcome = self.transport.send(request).await;
+            let now = self.clock.now_ms();
             let wait = match &outcome {
-                Ok(HttpResponse { status: 425 | 429, retry_after_seconds, .. }) => {
-                    self.is_paced.set(true);
-                    let asked = retry_after_seconds.unwrap_or(0).min(LONGEST_PAUSE_SECONDS) * 1000;
-                    self.pause(asked.max(PAUSE_AFTER_REFUSAL_MS));
-                    after_limit.next().filter(|_| asked <= LONGEST_WAIT_MS)
-                }
-                Ok(HttpResponse { status: 402 | 418, .. }) => {
-                    self.pause(PAUSE_AFTER_REFUSAL_MS);
+                Ok(response) if response.status == 418 || is_quota_used(response) => {
+                    self.gate.shut(self.failure(response), now);
                     None
                 }
-                Ok(HttpResponse { status: 500.., .. }) | Err(_) => {
+                Ok(HttpResponse { status: 425 | 429, retry_after_seconds, .. }) => {
+                    self.gate.is_paced.set(true);
+                    let asked = retry_after_seconds.unwrap_or(0).min(LONGEST_PAUSE_SECONDS) * 1000;
+                    self.gate.pause_until(now + asked.max(PAUSE_AFTER_REFUSAL_MS));
+                    after_limit.next().filter(|_| asked <= LONGEST_WAIT_MS)
+                }
+                Ok(HttpResponse { status: 500 | 502.., .. }) | Err(_) => {
                     *may_have_arrived = true;
                     after_fault.next()
                 }
-                Ok(_) => None,
+                Ok(_) => {
+                    self.gate.open();
+                    None
+                }
             };
             match wait {
-                Some(wait) => self.pause(wait),
+                Some(wait) => self.gate.pause_until(now + wait),
                 None => return outcome.map_err(|cause| self.unreachable(cause)),
             }
-        }
-    }
-
-    /// Every request waits, since the service judges them together.
-    fn pause(&self, ms: u64) {
-        self.paused_until_ms.set(self.paused_until_ms.get().max(self.clock.now_ms() + ms));
-    }
-
-    async fn wait_for_turn(&self) {
-        let now = self.clock.now_ms();
-        let earliest = now.max(self.paused_until_ms.get());
-        let turn = if self.is_paced.get() { self.limit.borrow_mut().book(earliest) } else { earliest };
-        if turn > now {
-            self.clock.sleep(turn - now).await;
         }
     }
 
@@ -212,7 +222,7 @@ impl Client {
         let service = self.service;
         match response.status {
             status @ (401 | 403) => ChainError::Unauthorised { service, status },
-            402 => ChainError::QuotaUsed(service),
+            _ if is_quota_used(response) => ChainError::QuotaUsed(service),
             413 => ChainError::TooLarge(service),
             status @ (418 | 429) => ChainError::RateLimited { service, status },
             status => {
@@ -228,9 +238,11 @@ impl Client {
     pub fn fit_to_show(&self, text: &str) -> String {
         let token = self.authorisation.as_ref().map(|(_, value)| value.trim_start_matches("Bearer "));
         let text = token.map_or_else(|| text.to_owned(), |token| text.replace(token, "(token)"));
-        let host = host_of(&self.url).unwrap_or(&self.url);
-        let authority = self.url.split('/').nth(2).unwrap_or(host);
-        text.replace(authority, "(host)").replace(host, "(host)").chars().take(LONGEST_MESSAGE).collect()
+        let hide = |text: String, url: &String| {
+            let host = host_of(url).unwrap_or(url);
+            text.replace(url.split('/').nth(2).unwrap_or(host), "(host)").replace(host, "(host)")
+        };
+        self.submit_url.iter().fold(hide(text, &self.url), hide).chars().take(LONGEST_MESSAGE).collect()
     }
 }
 
@@ -238,9 +250,15 @@ fn is_success(response: &HttpResponse) -> bool {
     (200..300).contains(&response.status)
 }
 
+/// Koios gives a spent quota the status of a passing limit, and tells them apart only in words.
+fn is_quota_used(response: &HttpResponse) -> bool {
+    response.status == 402
+        || response.status == 429 && String::from_utf8_lossy(&response.body).contains("Exceeded Tier Limit")
+}
+
 /// For what a self-hosted server may not offer, and a wallet can do without.
 pub fn or_none_without_route<T>(rows: Result<Vec<T>>) -> Result<Vec<T>> {
-    if matches!(rows, Err(ChainError::Status { status: 400 | 404 | 501, .. })) { Ok(Vec::new()) } else { rows }
+    if rows.as_ref().is_err_and(ChainError::is_missing_route) { Ok(Vec::new()) } else { rows }
 }
 
 /// Runs a few requests at a time, keeps their order, and stops at the first failure.

@@ -5,11 +5,13 @@ pub enum ChainError {
     Unreachable { service: &'static str, cause: String },
     #[error("{service} refused the key or token ({status}). Check that it is for this network.")]
     Unauthorised { service: &'static str, status: u16 },
-    #[error("The daily quota of {0} is used up (402). Wait for it to reset, or change backend.")]
+    #[error(
+        "The daily quota of {0} is used up. It is renewed within a day. To go on sooner, use a key with a larger quota, or another backend."
+    )]
     QuotaUsed(&'static str),
     #[error("{service} is limiting the rate of requests ({status}). Try again in a minute.")]
     RateLimited { service: &'static str, status: u16 },
-    #[error("The request is too large for {0} (413). Add a token, or change backend.")]
+    #[error("The request is too large for {0} (413), and no token raises that limit. Use another backend.")]
     TooLarge(&'static str),
     #[error("{service} answered {status}: {message}")]
     Status { service: &'static str, status: u16, message: String },
@@ -17,10 +19,21 @@ pub enum ChainError {
     Malformed { service: &'static str, cause: String },
     #[error("The backend is on the wrong network: it serves {found}, not {expected}.")]
     WrongNetwork { expected: String, found: String },
+    #[error(
+        "{service} is {blocks} blocks behind what Loupe has seen. Wait for it to catch up, or use another backend."
+    )]
+    Behind { service: &'static str, blocks: u64 },
     #[error("The backend's replies about this wallet keep changing, or contradict each other. Try again.")]
     Unsettled,
     #[error("{0}")]
     Other(String),
+}
+
+impl ChainError {
+    /// How servers that copy another's routes say that they lack one.
+    pub(super) fn is_missing_route(&self) -> bool {
+        matches!(self, Self::Status { status: 400 | 404 | 405 | 501, .. })
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]

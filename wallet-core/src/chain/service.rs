@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::blockfrost::Blockfrost;
 use super::koios::Koios;
-use super::{Backend, Catalogue, ChainError};
+use super::{Backend, Catalogue, ChainError, ChainIndex};
 use crate::host::{Clock, Transport};
 use crate::ledger::Network;
 
@@ -29,12 +29,28 @@ impl Service {
     }
 }
 
+/// A service in all its roles.
+pub trait Provider: Backend + ChainIndex + Catalogue {}
+
+impl<T: Backend + ChainIndex + Catalogue> Provider for T {}
+
+/// Two ways to one service, which share its rate limit. Long work takes the slow one, and so gives way to the user.
+#[derive(Clone)]
+pub struct Lanes {
+    pub fast: Rc<dyn Provider>,
+    pub slow: Rc<dyn Provider>,
+}
+
 #[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
 pub struct Endpoint {
     pub service: Service,
     pub url: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub token: Option<String>,
+    /// Where transactions go, for a server that takes none itself.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub submit_url: Option<String>,
 }
 
 impl Endpoint {
@@ -45,22 +61,26 @@ impl Endpoint {
         if token.is_some_and(|token| !is_plain(token)) {
             return Err(ChainError::Other("The backend's key has a space or a character that no key has.".into()));
         }
-        Ok(Self { service, url: url.into(), token: token.map(str::to_owned) })
+        Ok(Self { service, url: url.into(), token: token.map(str::to_owned), submit_url: None })
     }
 
-    /// One connection in both roles, so that they share its rate limit.
-    pub fn connect_with_catalogue(
-        &self,
-        transport: Rc<dyn Transport>,
-        clock: Rc<dyn Clock>,
-    ) -> (Rc<dyn Backend>, Rc<dyn Catalogue>) {
-        fn in_both_roles(service: impl Backend + Catalogue + 'static) -> (Rc<dyn Backend>, Rc<dyn Catalogue>) {
-            let service = Rc::new(service);
-            (service.clone(), service)
-        }
+    /// Takes a whole URL as it was pasted. One with no path is taken for a cardano-submit-api.
+    pub fn submitting_to(self, url: Option<&str>) -> Result<Self, ChainError> {
+        let url = url.filter(|url| !url.trim_matches(is_padding).is_empty()).map(plain_url).transpose()?;
+        let whole = |url: &str| format!("{url}{}", if url.matches('/').count() == 2 { "/api/submit/tx" } else { "" });
+        Ok(Self { submit_url: url.map(whole), ..self })
+    }
+
+    pub fn connect_lanes(&self, transport: Rc<dyn Transport>, clock: Rc<dyn Clock>) -> Lanes {
         match self.service {
-            Service::Koios => in_both_roles(Koios::new(self, transport, clock)),
-            Service::Blockfrost => in_both_roles(Blockfrost::new(self, transport, clock)),
+            Service::Koios => {
+                let koios = Koios::new(self, transport, clock);
+                Lanes { slow: Rc::new(koios.in_slow_lane()), fast: Rc::new(koios) }
+            }
+            Service::Blockfrost => {
+                let blockfrost = Blockfrost::new(self, transport, clock);
+                Lanes { slow: Rc::new(blockfrost.in_slow_lane()), fast: Rc::new(blockfrost) }
+            }
         }
     }
 

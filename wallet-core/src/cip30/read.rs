@@ -1,8 +1,10 @@
 //! The calls that only read. They need public keys alone.
 
+use std::rc::Rc;
+
 use super::select::{collateral_among, covering};
 use super::{BalanceDetails, Cip30Error, Fault, Reply};
-use crate::account::Account;
+use crate::account::{Account, Holdings, Urgency};
 use crate::keys::{KeyId, Role};
 use crate::ledger::{Address, Utxo, Value, encode_hex};
 
@@ -43,15 +45,16 @@ impl Read {
             return account.network_magic().await?.map(Reply::Number).ok_or_else(unknown);
         }
 
-        let holdings = account.holdings().await?;
+        let holdings = self.holdings_for(account).await?;
+        let addresses = || holdings.addresses(&account.keyring());
         let cbor_of = |value: &Value| encode_hex(value.to_cbor());
         Ok(match self {
-            Self::Utxos { amount: None, page } => list(on_page(&holdings.utxos, *page)?, Utxo::to_hex),
-            Self::Utxos { amount: Some(amount), page } => match covering(&holdings.utxos, amount) {
+            Self::Utxos { amount: None, page } => list(on_page(holdings.utxos(), *page)?, Utxo::to_hex),
+            Self::Utxos { amount: Some(amount), page } => match covering(holdings.utxos(), amount) {
                 Some(chosen) => list(on_page(&chosen, *page)?, |utxo| utxo.to_hex()),
                 None => Reply::Null,
             },
-            Self::Collateral { lovelace } => collateral_among(&holdings.utxos, *lovelace)
+            Self::Collateral { lovelace } => collateral_among(holdings.utxos(), *lovelace)
                 .map_or(Reply::Null, |chosen| list(&chosen, |utxo| utxo.to_hex())),
             Self::Balance => Reply::Text(cbor_of(holdings.balance())),
             Self::BalanceDetails => Reply::Balance(BalanceDetails {
@@ -59,16 +62,28 @@ impl Read {
                 rewards: cbor_of(&Value::from_lovelace(holdings.rewards())),
                 deposits: cbor_of(&Value::from_lovelace(holdings.deposits())),
             }),
-            Self::UsedAddresses { page } => list(on_page(&holdings.used_addresses, *page)?, Address::to_hex),
-            Self::UnusedAddresses => list(&holdings.unused_addresses, Address::to_hex),
+            Self::UsedAddresses { page } => list(on_page(&addresses().used, *page)?, Address::to_hex),
+            Self::UnusedAddresses => list(&addresses().unused, Address::to_hex),
             Self::RewardAddresses => list(&holdings.stakes, |stake| stake.account.address.to_hex()),
-            Self::AllUtxoPages { limit } => pages(&holdings.utxos, *limit, Utxo::to_hex),
-            Self::AllUsedAddressPages { limit } => pages(&holdings.used_addresses, *limit, Address::to_hex),
+            Self::AllUtxoPages { limit } => pages(holdings.utxos(), *limit, Utxo::to_hex),
+            Self::AllUsedAddressPages { limit } => pages(&addresses().used, *limit, Address::to_hex),
             Self::StakeKeys { registered } => {
                 let stakes = holdings.stakes.iter().filter(|stake| stake.account.is_registered == *registered);
                 Reply::List(stakes.filter_map(|stake| stake.key).map(|key| key.to_hex()).collect())
             }
             Self::NetworkId | Self::NetworkMagic | Self::ChangeAddress | Self::DRepKey => Reply::Null,
+        })
+    }
+
+    /// Addresses stay true however old they are. A figure does not, so there a backend's failure is the answer.
+    async fn holdings_for(&self, account: &Account) -> Result<Rc<Holdings>> {
+        Ok(match self {
+            Self::UsedAddresses { .. }
+            | Self::UnusedAddresses
+            | Self::RewardAddresses
+            | Self::AllUsedAddressPages { .. } => account.best_holdings(Urgency::Routine).await?.0,
+            Self::BalanceDetails | Self::StakeKeys { .. } => account.refresh_with_stake(Urgency::Routine).await?,
+            _ => account.refresh(Urgency::Routine).await?,
         })
     }
 

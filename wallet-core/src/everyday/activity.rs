@@ -1,52 +1,106 @@
 //! An account's transactions, the latest first, each with its effect worked out from its bytes.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
-use crate::account::Account;
-use crate::chain::{Catalogue, ChainError};
-use crate::collections::Gather;
-use crate::ledger::{Transaction, TxId};
+use crate::account::{Account, Entry, Fate, HeadChange};
+use crate::chain::{ChainError, Provider};
+use crate::collections::{Gather, sort_by_key};
+use crate::ledger::{Transaction, TxId, Utxo, Value};
 use crate::review::{PastEffect, past_effects};
 
 #[derive(Debug, Clone)]
 pub struct Activity {
     pub id: TxId,
-    /// `None` while it is pending.
-    pub time_ms: Option<u64>,
+    /// When it got on chain, or else when it was sent.
+    pub time_ms: u64,
+    /// Its record in the journal, unless it is on chain.
+    pub flight: Option<Entry>,
     /// `None` if the backend withholds its bytes, or they are of a form that Conway no longer has.
     pub effect: Option<PastEffect>,
 }
 
-/// Those at these positions, and whether there are more.
+/// Those at these positions, and whether there are more. With no provider, they come from the cache alone.
 pub async fn activity(
     account: &Account,
-    catalogue: &dyn Catalogue,
+    provider: Option<&dyn Provider>,
     positions: Range<usize>,
 ) -> Result<(Vec<Activity>, bool), ChainError> {
-    let keys = account.used_payment_keys().await?;
-    let confirmed = catalogue.history(&keys, positions.end.saturating_add(1)).await?.into_iter().into_set();
-    let mut pending = account.pending_transactions();
-    pending.retain(|tx| !confirmed.iter().any(|recorded| recorded.id == tx.id()));
+    let (journal, _) = account.journal().await?;
+    let provider = provider.filter(|_| account.parent().is_none());
+    let all = merged(on_chain(account, provider, positions.end.saturating_add(1)).await?, &journal);
+    let has_more = all.len() > positions.end;
+    let mut listed: Vec<Activity> = all.into_iter().take(positions.end).skip(positions.start).collect();
 
-    let all: Vec<_> = pending
-        .iter()
-        .rev()
-        .map(|tx| (tx.id(), None))
-        .chain(confirmed.iter().rev().map(|recorded| (recorded.id, Some(recorded.time_ms))))
-        .collect();
-    let listed: Vec<(TxId, Option<u64>)> = all.iter().copied().take(positions.end).skip(positions.start).collect();
-    let wanted: Vec<TxId> = listed.iter().filter(|(_, time)| time.is_some()).map(|(id, _)| *id).collect();
-    let fetched = match account.backend().index() {
-        Some(index) => index.transactions(&wanted).await?,
-        None => Vec::new(),
+    let sent: BTreeMap<TxId, &Entry> = journal.iter().map(|entry| (entry.id(), entry)).into_map();
+    let needs_bytes = |row: &&Activity| row.effect.is_none() && !sent.contains_key(&row.id);
+    let wanted: Vec<TxId> = listed.iter().filter(needs_bytes).map(|row| row.id).collect();
+    if let Some(provider) = provider {
+        account.past_bytes(provider, &wanted).await?;
+    }
+    let mut effects = BTreeMap::new();
+    for some in listed.chunks(READ_AT_ONCE) {
+        let bytes = account.cached_bytes(&some.iter().map(|row| row.id).collect::<Vec<_>>()).await;
+        // The chain's own bytes count first, since they say whether a script failed.
+        let transaction_of = |row: &Activity| match bytes.get(&row.id) {
+            Some(bytes) => Transaction::from_bytes(bytes.to_vec()).ok(),
+            None => sent.get(&row.id).map(|entry| entry.transaction.clone()),
+        };
+        let transactions: Vec<_> = some.iter().filter(|row| row.effect.is_none()).filter_map(transaction_of).collect();
+        effects.extend(
+            transactions.iter().map(Transaction::id).zip(past_effects(account, &transactions, provider).await?),
+        );
+    }
+    listed.iter_mut().for_each(|row| row.effect = row.effect.take().or_else(|| effects.remove(&row.id)));
+    Ok((listed, has_more))
+}
+
+/// Few enough for their bytes to fit the memory of an account with no cache.
+const READ_AT_ONCE: usize = 200;
+
+async fn on_chain(
+    account: &Account,
+    provider: Option<&dyn Provider>,
+    count: usize,
+) -> Result<Vec<Activity>, ChainError> {
+    if account.parent().is_some() {
+        return Ok(account.head_changes().await.into_iter().rev().map(Activity::from).collect());
+    }
+    let history = match provider {
+        Some(provider) => account.history(provider, count).await?,
+        None => account.last_history().await,
     };
-    // Each is found by the hash of its own bytes, so altered ones are left out.
-    let transactions: Vec<_> =
-        fetched.into_iter().filter_map(|bytes| Transaction::from_bytes(bytes).ok()).chain(pending).collect();
-    let mut effects =
-        transactions.iter().map(Transaction::id).zip(past_effects(account, &transactions).await?).into_map();
-    Ok((
-        listed.into_iter().map(|(id, time_ms)| Activity { id, time_ms, effect: effects.remove(&id) }).collect(),
-        all.len() > positions.end,
-    ))
+    Ok(history
+        .into_iter()
+        .map(|seen| Activity { id: seen.id, time_ms: seen.time_ms, flight: None, effect: None })
+        .collect())
+}
+
+/// What is still open comes first. The journal's other records go among those on chain by their times.
+fn merged(on_chain: Vec<Activity>, journal: &[Entry]) -> Vec<Activity> {
+    let known = on_chain.iter().filter(|row| row.effect.is_none()).map(|row| row.id).into_set();
+    let row_of = |entry: &Entry| match entry.fate {
+        Fate::Confirmed { at_ms, .. } => Activity { id: entry.id(), time_ms: at_ms, flight: None, effect: None },
+        _ => Activity { id: entry.id(), time_ms: entry.sent_at_ms, flight: Some(entry.clone()), effect: None },
+    };
+    let own = journal.iter().rev().filter(|entry| !known.contains(&entry.id())).map(row_of);
+    let (mut all, mut ended): (Vec<_>, Vec<_>) = own.partition(|row| row.flight.as_ref().is_some_and(Entry::is_open));
+    sort_by_key(&mut ended, |row| std::cmp::Reverse(row.time_ms));
+
+    let mut ended = ended.into_iter().peekable();
+    for row in on_chain {
+        all.extend(std::iter::from_fn(|| ended.next_if(|own| own.time_ms >= row.time_ms)));
+        all.push(row);
+    }
+    all.extend(ended);
+    all
+}
+
+impl From<HeadChange> for Activity {
+    fn from(HeadChange { id, seen_at_ms, gained, lost }: HeadChange) -> Self {
+        let sum = |utxos: &[Utxo]| -> Value { utxos.iter().map(|utxo| utxo.output.value()).sum() };
+        let mut net = sum(&gained);
+        net -= &sum(&lost);
+        Self { id, time_ms: seen_at_ms, flight: None, effect: Some(PastEffect { net, ..PastEffect::default() }) }
+    }
 }

@@ -1,23 +1,25 @@
 //! Activity as a file for spreadsheets (RFC 4180).
 
-use super::Activity;
+use super::{Activity, Flight};
 use crate::ledger::{AssetId, format_ada, format_quantity};
 use crate::review::token_name;
 
 const HEADER: &str = "Date (UTC),Transaction,Status,Asset,Fingerprint,Amount,Fee (ADA),Note";
 
-/// One row for each asset that a transaction moved. The byte-order mark makes Excel read it as UTF-8.
+/// One row for each asset that a transaction moved, and none for one that failed to be sent. The byte-order mark makes Excel read it as UTF-8.
 pub fn to_csv(activity: &[Activity], date_of: &dyn Fn(u64) -> String, decimals_of: &dyn Fn(&AssetId) -> u32) -> String {
     let mut csv = format!("\u{feff}{HEADER}\r\n");
-    for Activity { id, time_ms, effect } in activity {
-        let status = match (time_ms, effect) {
-            (None, _) => "pending",
+    for Activity { id, time_ms, flight, effect } in activity {
+        let status = match (flight.as_ref().map(Flight::of), effect) {
+            (Some(Flight::Failed), _) => continue,
+            (Some(Flight::Pending), _) => "pending",
+            (Some(Flight::InDoubt), _) => "in doubt",
             (_, None) => "unreadable",
             (_, Some(effect)) if effect.has_failed => "script failed",
             (_, Some(effect)) if effect.is_doubtful => "confirmed (figures unverified)",
             _ => "confirmed",
         };
-        let start = format!("{},{id},{status}", time_ms.map(date_of).unwrap_or_default());
+        let start = format!("{},{id},{status}", if flight.is_none() { date_of(*time_ms) } else { String::new() });
         let Some(effect) = effect else {
             csv += &format!("{start},,,,,\r\n");
             continue;

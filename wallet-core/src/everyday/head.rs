@@ -37,7 +37,7 @@ pub async fn build_decommit(workshop: &Workshop, sending: Sending) -> Result<Mov
     let decommit = workshop.complete(draft).await?;
 
     // The head would agree to it, and then never be able to pay it out.
-    let (parameters, outputs) = (parent.backend().parameters().await?, &decommit.body().outputs);
+    let (parameters, outputs) = (parent.parameters().await?, &decommit.body().outputs);
     if let Some(low) = outputs.iter().find(|output| output.value().lovelace < parameters.minimum_lovelace(output)) {
         let minimum = format_ada(parameters.minimum_lovelace(low));
         return Err(format!("On the parent chain, this output needs at least {minimum} ADA.").into());
@@ -49,13 +49,13 @@ pub async fn build_decommit(workshop: &Workshop, sending: Sending) -> Result<Mov
 
 /// Takes no transaction where an output holds just that amount already.
 async fn set_aside(workshop: &Workshop, sending: Sending) -> Result<(Vec<Transaction>, Utxo)> {
-    let holdings = workshop.account.holdings().await?;
+    let holdings = workshop.account.known_holdings().await?;
     let is_exact = |utxo: &&Utxo| {
         let is_asked =
             |payment: &Payment| payment.address == *utxo.output.address() && payment.value == *utxo.output.value();
         utxo.output.is_plain() && sending.takes_most.is_none() && sending.payments.iter().all(is_asked)
     };
-    if let Some(utxo) = holdings.utxos.iter().find(is_exact) {
+    if let Some(utxo) = holdings.utxos().iter().find(is_exact) {
         return Ok((Vec::new(), utxo.clone()));
     }
     let tx = build_payment(workshop, sending).await?;

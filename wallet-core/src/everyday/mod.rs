@@ -1,7 +1,9 @@
 //! What the wallet's own screens do: paying, tidying up, staking, and reading history and tokens.
 
 mod activity;
+mod cancel;
 mod csv;
+mod flight;
 mod head;
 mod send;
 mod stake;
@@ -11,7 +13,9 @@ mod tokens;
 use std::rc::Rc;
 
 pub use self::activity::{Activity, activity};
+pub use self::cancel::build_cancellation;
 pub use self::csv::to_csv;
+pub use self::flight::{Flight, explain_flight};
 pub use self::head::{Move, build_decommit, build_deposit};
 pub use self::send::{Sending, build_payment, resolve_handle};
 pub use self::stake::{StakeIntent, build_stake};
@@ -27,7 +31,7 @@ const LIFETIME_SLOTS: u64 = 3600;
 
 type Result<T> = std::result::Result<T, BuildError>;
 
-/// An account, with what building takes.
+/// An account that has just been synced, with what building takes.
 pub struct Workshop {
     pub account: Rc<Account>,
     pub evaluator: Rc<dyn Evaluator>,
@@ -35,13 +39,8 @@ pub struct Workshop {
 
 impl Workshop {
     async fn complete(&self, mut draft: Draft) -> Result<Transaction> {
-        draft.valid_until = self
-            .account
-            .holdings()
-            .await?
-            .tip
-            .as_ref()
-            .map(|tip| Moment::Slot(tip.slot.saturating_add(LIFETIME_SLOTS)));
+        draft.valid_until = self.account.tip().map(|tip| Moment::Slot(tip.slot.saturating_add(LIFETIME_SLOTS)));
+        draft.is_synced = true;
         let hooks = Hooks { evaluator: self.evaluator.clone(), outside_evaluator: None, selector: None };
         complete(draft, &Source::Account(self.account.clone()), &hooks).await
     }

@@ -23,7 +23,7 @@ pub async fn build_payment(workshop: &Workshop, sending: Sending) -> Result<Tran
     }
     let Some(position) = sending.takes_most else { return workshop.complete(draft).await };
 
-    let mut most = workshop.account.holdings().await?.balance().lovelace;
+    let mut most = workshop.account.known_holdings().await?.balance().lovelace;
     for _ in 0..TRIES_FOR_MOST {
         if let Some(payment) = draft.payments.get_mut(position) {
             (payment.value.lovelace, payment.names_lovelace) = (most, true);

@@ -16,7 +16,7 @@ pub enum StakeIntent {
 
 /// Each acts on all the account's stake keys that are registered. Delegating registers the first, if need be.
 pub async fn build_stake(workshop: &Workshop, intent: StakeIntent) -> Result<Transaction> {
-    let holdings = workshop.account.holdings().await?;
+    let holdings = workshop.account.known_holdings().await?;
     let accounts = || holdings.stakes.iter().filter_map(|stake| Some((stake.account.address.stake()?, &stake.account)));
     let delegations = |pool: Option<KeyHash>, drep: Option<DRep>| -> Vec<NewCertificate> {
         let acting = accounts().enumerate().filter(|(position, (_, account))| *position == 0 || account.is_registered);

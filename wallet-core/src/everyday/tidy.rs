@@ -14,11 +14,11 @@ const HELPERS_AT_ONCE: usize = 50;
 
 /// The transactions to be submitted in this order. None if all is tidy.
 pub async fn build_tidying(workshop: &Workshop) -> Result<Vec<Transaction>> {
-    let holdings = workshop.account.holdings().await?;
+    let holdings = workshop.account.known_holdings().await?;
     let is_collateral = |utxo: &Utxo| {
         utxo.output.value().is_ada_only() && (COLLATERAL..2 * COLLATERAL).contains(&utxo.output.value().lovelace)
     };
-    let plain = || holdings.utxos.iter().filter(|utxo| utxo.output.is_plain());
+    let plain = || holdings.utxos().iter().filter(|utxo| utxo.output.is_plain());
     let kept = plain().find(|utxo| is_collateral(utxo)).map(|utxo| utxo.reference);
     let named = |utxo: &Utxo| NamedOutput { reference: utxo.reference, output: Some(utxo.output.clone()) };
     let (small, mut large): (Vec<_>, Vec<_>) =

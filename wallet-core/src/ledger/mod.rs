@@ -13,6 +13,7 @@ mod error;
 mod hash;
 mod integer;
 pub mod json;
+mod movement;
 mod network;
 mod output;
 mod parameters;
@@ -34,6 +35,7 @@ pub use data::DataNode;
 pub use error::LedgerError;
 pub use hash::{Hash, KeyHash, ScriptHash, TxId, decode_hex, encode_hex, hash_224, hash_256, hex_array};
 pub use integer::Integer;
+pub use movement::Movement;
 pub use network::Network;
 pub use output::{Datum, Output, OutputRef, Utxo};
 pub use pallas_primitives::conway::{
@@ -42,7 +44,7 @@ pub use pallas_primitives::conway::{
 pub use parameters::{Budget, Parameters, Price};
 pub use quantity::{format_ada, format_quantity};
 pub use script::{Script, ScriptKind, Validity, is_satisfied, named_keys};
-pub use transaction::{MAX_TRANSACTION_BYTES, Transaction, outputs_of};
+pub use transaction::{MAX_TRANSACTION_BYTES, Transaction, id_of, outputs_of};
 pub use tree::Tree;
 pub use value::{AssetId, Value};
 pub use witnesses::{KeyWitness, Purpose, Redeemer, Witnesses};

@@ -5,6 +5,8 @@ use serde::{Deserialize, Serialize};
 const MAINNET: u32 = 764_824_073;
 const PREPROD: u32 = 1;
 const PREVIEW: u32 = 2;
+/// What Yaci DevKit and most local chains use.
+const USUAL_PRIVATE: u32 = 42;
 
 /// A chain, known by its magic. Addresses alone cannot tell two test chains apart.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -33,6 +35,13 @@ impl Network {
         let slot_ms = ((slot_seconds * 1000.0).round() as u64).max(1);
         let private = Self { magic, anchor_slot: 0, anchor_time_ms: start_seconds.saturating_mul(1000), slot_ms };
         Self::PUBLIC.into_iter().find(|known| known.magic == magic).unwrap_or(private)
+    }
+
+    /// For a server that does not say its magic: the public chain whose clock puts this slot at this Unix time, or
+    /// else a private one with slots of a second.
+    pub fn by_clock(slot: u64, seconds: u64) -> Self {
+        let known = Self::PUBLIC.into_iter().find(|known| known.time_of(slot) == seconds.checked_mul(1000));
+        known.unwrap_or_else(|| Self::from_genesis(USUAL_PRIVATE, seconds.saturating_sub(slot), 1.0))
     }
 
     /// The chain that a network id leaves no doubt about.

@@ -6,7 +6,7 @@ use super::cbor::{Item, Writer};
 use super::{KeyHash, LedgerError, NativeScript, ScriptHash, hash_224};
 
 /// Numbered as in a script's hash and in a reference script.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
 pub enum ScriptKind {
     Native = 0,
     PlutusV1 = 1,

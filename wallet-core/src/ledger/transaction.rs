@@ -190,6 +190,11 @@ fn check_size(size: usize) -> Result<()> {
     }
 }
 
+/// The id of a transaction from the chain, whatever else it holds.
+pub fn id_of(bytes: &[u8]) -> Result<TxId> {
+    Ok(hash_256(Item::parse_any_depth(bytes)?.array()?.first().ok_or(LedgerError::Missing("the body"))?.raw()))
+}
+
 /// The id and the outputs of a transaction from the chain, of any era since Shelley, whatever else it holds.
 /// The collateral return comes last, where the ledger numbers it.
 pub fn outputs_of(bytes: &[u8]) -> Result<(TxId, Vec<Output>)> {

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use crate::account::{Account, Holdings, Keyring};
+use crate::account::{Account, Entry, Holdings, Keyring};
 use crate::chain::ChainError;
 use crate::collections::Gather;
 use crate::ledger::{Address, Budget, Network, Output, Parameters, Price, ScriptHash, Transaction};
@@ -14,29 +14,30 @@ const MAX_SCRIPTS_LOOKED_UP: usize = 20;
 pub(super) struct Context {
     pub keyring: Keyring,
     pub holdings: Rc<Holdings>,
+    /// Those that the account has used, or would give out.
+    pub addresses: Vec<Address>,
     pub parameters: Parameters,
     pub network: Option<Network>,
     pub slot_now: Option<u64>,
     /// Whether the backend could have supplied the transactions that made the inputs.
     pub can_verify: bool,
+    /// For how long the backend has not been read, where it cannot be now.
+    pub offline_for_ms: Option<u64>,
     pub payees: Vec<Address>,
+    /// Transactions whose senders were not told that they went.
+    pub doubted: Vec<Entry>,
     /// Of the scripts that are paid with no datum, those that the chain knows as Plutus V1 or V2.
     pub scripts_needing_datums: BTreeSet<ScriptHash>,
 }
 
 impl Context {
+    /// The account is taken as it was last synced.
     pub async fn gather(account: &Account, batch: &[&Transaction]) -> Result<Self, ChainError> {
-        let (holdings, network, index) =
-            (account.holdings().await?, account.network().await?, account.backend().index());
-        let parameters = match account.backend().parameters().await {
+        let parameters = match account.parameters().await {
             Err(_) if !account.backend().finds_all_keys() => typical_parameters(),
-            read => read?,
+            Err(error) => account.last_parameters().await.ok_or(error)?,
+            Ok(parameters) => parameters,
         };
-        // A private chain's clock need not follow ours, so there its tip is the only guide.
-        let by_clock = network
-            .filter(|network| network.public_name().is_some() || holdings.tip.is_none())
-            .and_then(|network| network.slot_at(account.clock().now_ms()));
-
         let outputs = batch.iter().flat_map(|tx| &tx.body().outputs).filter(|output| output.datum().is_none());
         let unknown: Vec<_> = outputs
             .filter_map(|output: &Output| output.address().payment()?.script())
@@ -44,20 +45,38 @@ impl Context {
             .into_iter()
             .take(MAX_SCRIPTS_LOOKED_UP)
             .collect();
-        let kinds = match index {
+        let kinds = match account.backend().index() {
             Some(index) => index.script_kinds(&unknown).await?,
             None => Vec::new(),
         };
+        let scripts_needing_datums =
+            kinds.into_iter().filter(|(_, kind)| kind.needs_datum()).map(|(hash, _)| hash).into_set();
+        Ok(Self { scripts_needing_datums, ..Self::with(account, parameters).await? })
+    }
+
+    /// With no call to the backend.
+    pub async fn recall(account: &Account) -> Result<Self, ChainError> {
+        let context = Self::with(account, account.last_parameters().await.unwrap_or_else(typical_parameters)).await?;
+        let offline_for_ms = account.read_at_ms().map(|then| account.clock().now_ms().saturating_sub(then));
+        Ok(Self { offline_for_ms, ..context })
+    }
+
+    async fn with(account: &Account, parameters: Parameters) -> Result<Self, ChainError> {
+        let (holdings, network, tip) = (account.known_holdings().await?, account.network().await?, account.tip());
+        // A private chain's clock need not follow ours, so there its tip is the only guide.
+        let by_clock = network
+            .filter(|network| network.public_name().is_some() || tip.is_none())
+            .and_then(|network| network.slot_at(account.clock().now_ms()));
+        let own = holdings.addresses(&account.keyring());
         Ok(Self {
+            addresses: [own.used.as_slice(), &own.unused].concat(),
             keyring: account.widest_keyring(),
-            slot_now: holdings.tip.as_ref().map(|tip| tip.slot).max(by_clock),
-            can_verify: index.is_some(),
+            slot_now: tip.map(|tip| tip.slot).max(by_clock),
+            can_verify: account.backend().index().is_some(),
+            offline_for_ms: None,
             payees: account.payees(),
-            scripts_needing_datums: kinds
-                .into_iter()
-                .filter(|(_, kind)| kind.needs_datum())
-                .map(|(hash, _)| hash)
-                .into_set(),
+            doubted: account.doubted_entries(),
+            scripts_needing_datums: BTreeSet::new(),
             holdings,
             parameters,
             network,

@@ -56,9 +56,11 @@ pub async fn review(
     account: &Account,
     batch: Vec<ToReview<'_>>,
     evaluator: Option<&dyn Evaluator>,
+    is_offline: bool,
 ) -> Result<Vec<Review>, ChainError> {
     let transactions: Vec<_> = batch.iter().map(|each| each.tx).collect();
-    let context = Context::gather(account, &transactions).await?;
+    let context =
+        if is_offline { Context::recall(account).await? } else { Context::gather(account, &transactions).await? };
     let (mut reviews, mut lost_so_far) = (Vec::new(), Value::default());
     for (position, ToReview { tx, mut inputs, keys }) in batch.into_iter().enumerate() {
         account.resolve(&tx.body().reference_inputs, transactions.split_at(position).0, &mut inputs).await?;

@@ -3,8 +3,9 @@
 use super::context::Context;
 use super::subject::Subject;
 use super::{Recipient, actions, reveal};
-use crate::account::Account;
-use crate::chain::ChainError;
+use crate::account::{Account, Effort, Resolved};
+use crate::chain::{ChainError, Provider};
+use crate::collections::Gather;
 use crate::ledger::cbor::{AUXILIARY_TAG, Item, Major};
 use crate::ledger::{Transaction, Value, hash_256};
 
@@ -25,10 +26,34 @@ pub struct PastEffect {
     pub is_doubtful: bool,
 }
 
-pub async fn past_effects(account: &Account, transactions: &[Transaction]) -> Result<Vec<PastEffect>, ChainError> {
-    let context = Context::gather(account, &[]).await?;
-    let resolved = account.resolve_spent(&transactions.iter().collect::<Vec<_>>()).await?;
-    let effect_of = |(tx, inputs)| {
+/// With no provider, inputs come from the cache alone.
+pub async fn past_effects(
+    account: &Account,
+    transactions: &[Transaction],
+    provider: Option<&dyn Provider>,
+) -> Result<Vec<PastEffect>, ChainError> {
+    if transactions.is_empty() {
+        return Ok(Vec::new());
+    }
+    let context = Context::recall(account).await?;
+    // One that none of our keys signed spends nothing of ours, so its inputs need not be fetched.
+    let is_signed_by_us = |tx: &Transaction| {
+        tx.witnesses().keys.iter().any(|witness| context.keyring.find(&witness.key_hash()).is_some())
+    };
+    if let Some(provider) = provider {
+        let inputs = transactions.iter().filter(|tx| is_signed_by_us(tx)).flat_map(Transaction::spent);
+        let makers = inputs.map(|input| input.transaction).filter(|id| account.journal_entry(*id).is_none()).into_set();
+        account.past_bytes(provider, &makers.into_iter().collect::<Vec<_>>()).await?;
+    }
+    let mut resolved = account.resolve_spent(&transactions.iter().collect::<Vec<_>>(), Effort::Recall).await?;
+    for (tx, inputs) in
+        transactions.iter().zip(&mut resolved).filter(|(tx, _)| provider.is_some() && is_signed_by_us(tx))
+    {
+        // What a server has pruned, it may still describe.
+        account.resolve(tx.spent(), &[], inputs).await?;
+    }
+
+    let effect_of = |(tx, inputs): (&Transaction, &Resolved)| {
         let subject = Subject::new(tx, inputs, &context);
         let (is_funded, mut lost) = (subject.is_funded_by_us(), Value::default());
         lost -= &subject.effect.collateral;
@@ -38,7 +63,9 @@ pub async fn past_effects(account: &Account, transactions: &[Transaction]) -> Re
             actions: if tx.is_valid() { actions::describe(&subject) } else { Vec::new() },
             note: note_of(tx),
             has_failed: !tx.is_valid(),
-            is_doubtful: is_funded && !subject.required.unresolved.is_empty() || !inputs.unverified.is_empty(),
+            is_doubtful: (is_funded || is_signed_by_us(tx))
+                && tx.spent().iter().any(|input| !inputs.outputs.contains_key(input))
+                || context.can_verify && tx.spent().iter().any(|input| inputs.unverified.contains(input)),
             net: if tx.is_valid() { subject.effect.net } else { lost },
         }
     };

@@ -1,13 +1,14 @@
 //! The wallet's own transactions. They get the review and the approval that a dApp's do, in the screen that made them.
 
 use serde_json::{Value as Json, json};
+use wallet_core::chain::SubmitError;
 use wallet_core::ledger::{Transaction, encode_hex};
 
 use super::queue::{GONE, Prompt};
 use super::{Errand, Question, call_key};
 use crate::browser::Area;
 use crate::call::PageCall;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::profile::Target;
 use crate::sender::Site;
 use crate::{Outcome, State, random_id};
@@ -51,15 +52,28 @@ impl State {
         let signed: Vec<String> = serde_json::from_value(signed).map_err(|_| GONE)?;
         for hex in &signed {
             let tx = Transaction::from_hex(hex).map_err(|error| error.to_string())?;
-            let leaves_head =
-                ids.len() + 1 == signed.len() && prompt.errand.as_ref().is_some_and(|errand| errand.leaves_head);
-            match if leaves_head { account.decommit(&tx).await } else { account.submit(&tx, may_be_repeat).await } {
-                Ok(id) => ids.push(id.to_string()),
-                Err(error) if ids.is_empty() => return Err(error.to_string().into()),
-                Err(error) => {
-                    return Err(format!("{} of the {} transactions were sent. {error}", ids.len(), signed.len()).into());
+            let is_last = ids.len() + 1 == signed.len();
+            let sent = match is_last && prompt.errand.as_ref().is_some_and(|errand| errand.leaves_head) {
+                true => account.decommit(&tx, may_be_repeat).await,
+                false => account.submit(&tx, may_be_repeat).await,
+            };
+            let error = match sent {
+                Ok(id) => {
+                    ids.push(id.to_string());
+                    continue;
                 }
-            }
+                Err(error) => error,
+            };
+            let (step, steps) = (ids.len() + 1, signed.len());
+            let message = match &error {
+                SubmitError::Uncertain(_) if !is_last => format!(
+                    "No answer came for step {step} of {steps}, which only prepares the next. Activity shows what becomes of it. The rest was not sent, so you can try again."
+                ),
+                _ if ids.is_empty() => error.to_string(),
+                _ => format!("{} of the {steps} transactions were sent. {error}", ids.len()),
+            };
+            let is_about_the_whole = is_last || !matches!(error, SubmitError::Uncertain(_));
+            return Err(if is_about_the_whole { Error::from(message).because_of(&error) } else { message.into() });
         }
         Ok(ids)
     }

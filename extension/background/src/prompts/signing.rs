@@ -6,7 +6,7 @@ use std::rc::Rc;
 use futures_util::FutureExt;
 use futures_util::future::{Either, LocalBoxFuture, Shared, select};
 use wallet_core::account::Account;
-use wallet_core::cip30::{Arguments, Call, Cip30Error, Plan, SignRequest};
+use wallet_core::cip30::{Arguments, Call, Cip30Error, Plan, Sequel, SignRequest};
 use wallet_core::host::Clock;
 use wallet_core::web::SystemClock;
 use wasm_bindgen_futures::spawn_local;
@@ -30,20 +30,22 @@ type Planning = Shared<LocalBoxFuture<'static, std::result::Result<Rc<Plan>, Cip
 pub struct Signing {
     pub account: Rc<Account>,
     pub request: SignRequest,
+    sequel: Sequel,
     planning: OnceCell<Planning>,
 }
 
 impl Signing {
-    fn new(account: Rc<Account>, request: SignRequest) -> Rc<Self> {
-        Rc::new(Self { account, request, planning: OnceCell::new() })
+    fn new(account: Rc<Account>, request: SignRequest, sequel: Sequel) -> Rc<Self> {
+        Rc::new(Self { account, request, sequel, planning: OnceCell::new() })
     }
 
     /// The work goes on when no one waits for it, because it may hold the account's lock.
     pub fn plan(self: &Rc<Self>) -> Planning {
         let start = || {
             let signing = self.clone();
-            let planning =
-                async move { signing.request.plan(&signing.account).await.map(Rc::new) }.boxed_local().shared();
+            let planning = async move { signing.request.plan(&signing.account, signing.sequel).await.map(Rc::new) }
+                .boxed_local()
+                .shared();
             spawn_local(planning.clone().map(drop));
             planning
         };
@@ -64,7 +66,7 @@ impl State {
         if !is_message && request.transactions().is_empty() {
             return Ok(Outcome::Ok(serde_json::Value::Array(Vec::new())));
         }
-        let signing = Signing::new(self.account(&grant.target).await?, request);
+        let signing = Signing::new(self.account(&grant.target).await?, request, Sequel::Review);
         let held_place = place.reached().await;
 
         let queue = self.prompts.queue.get().await?;
@@ -116,7 +118,8 @@ impl State {
         else {
             return Err(missing.into());
         };
-        let signing = Signing::new(self.account(target).await?, request);
+        let sequel = if prompt.is_own() { Sequel::ReviewOfOwn } else { Sequel::Review };
+        let signing = Signing::new(self.account(target).await?, request, sequel);
         Ok(self.prompts.signings.borrow_mut().entry(prompt.id.clone()).or_insert(signing).clone())
     }
 

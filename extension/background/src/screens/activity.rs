@@ -1,12 +1,14 @@
 use serde::Serialize;
 use tsify::Tsify;
+use wallet_core::account::{Entry, Urgency};
+use wallet_core::chain::Provider;
 use wallet_core::collections::Gather;
-use wallet_core::everyday::{Activity, activity, to_csv};
+use wallet_core::everyday::{Activity, Flight, activity, explain_flight, to_csv};
 use wallet_core::ledger::{AssetId, Value, format_ada, format_quantity};
 use wallet_core::review::Amount;
 use wallet_core::web::iso_date;
 
-use super::tokens::KnownTokens;
+use super::intents::read_id;
 use crate::State;
 use crate::accounts::Viewed;
 use crate::error::Result;
@@ -16,9 +18,16 @@ const MAX_EXPORTED: usize = 10_000;
 
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
+#[tsify(missing_as_null)]
 pub struct ActivityPage {
     entries: Vec<ActivityView>,
     has_more: bool,
+    /// ISO 8601: when the list was last known to be true. Null if the account was never read.
+    read_at: Option<String>,
+    /// Records of sent transactions that are damaged, or from a later version. They are kept as they are.
+    unreadable_records: usize,
+    /// Some token could not be looked up, so its quantity is in the smallest unit.
+    lacks_decimals: bool,
 }
 
 #[derive(Serialize, Tsify)]
@@ -26,10 +35,16 @@ pub struct ActivityPage {
 #[tsify(missing_as_null)]
 pub struct ActivityView {
     id: String,
-    /// "failed" means that a script failed, and the collateral was taken. "unreadable" has no figures.
-    #[tsify(type = r#""pending" | "confirmed" | "failed" | "unreadable""#)]
+    /// "failed" moved nothing, unless `tookCollateral`. "unreadable" is on chain, and has no figures.
+    #[tsify(type = r#""pending" | "inDoubt" | "confirmed" | "failed" | "unreadable""#)]
     status: &'static str,
-    /// ISO 8601.
+    /// It is on chain, and a script in it failed.
+    took_collateral: bool,
+    /// For one that is not on chain: what is happening to it, or why it failed. Its figures are what it would move.
+    explanation: Option<String>,
+    was_sent_again: bool,
+    can_cancel: bool,
+    /// ISO 8601: when it got on chain, or else when it was sent.
     date: Option<String>,
     leaves: Vec<Amount>,
     arrives: Vec<Amount>,
@@ -44,50 +59,75 @@ pub struct ActivityView {
 }
 
 impl State {
-    pub(super) async fn activity_page(&self, page: usize) -> Result<ActivityPage> {
-        let (viewed, start) = (self.viewed().await?, page.saturating_mul(PAGE_SIZE));
-        let (listed, has_more) =
-            activity(&viewed.account, &*viewed.catalogue, start..start.saturating_add(PAGE_SIZE)).await?;
-        let known = self.tokens_in(&viewed, &listed).await?;
-        let decimals_of = |asset: &AssetId| known.get(&viewed.target.network, asset).map_or(0, |info| info.decimals);
-        Ok(ActivityPage { entries: listed.into_iter().map(|entry| view_of(entry, &decimals_of)).collect(), has_more })
+    pub(super) async fn activity_page(&self, page: usize, urgency: Urgency) -> Result<ActivityPage> {
+        let viewed = self.viewed().await?;
+        viewed.account.refresh(urgency).await?;
+        page_of(&viewed, Some(&*viewed.lanes.slow), page).await
+    }
+
+    pub(super) async fn cached_activity_page(&self, page: usize) -> Result<ActivityPage> {
+        page_of(&self.viewed().await?, None, page).await
+    }
+
+    pub(super) async fn dismiss(&self, id: &str) -> Result<()> {
+        Ok(self.viewed().await?.account.dismiss(read_id(id)?).await?)
     }
 
     pub(super) async fn export_activity(&self) -> Result<String> {
         let viewed = self.viewed().await?;
-        let (all, has_more) = activity(&viewed.account, &*viewed.catalogue, 0..MAX_EXPORTED).await?;
+        viewed.account.holdings().await?;
+        let (all, has_more) = activity(&viewed.account, Some(&*viewed.lanes.slow), 0..MAX_EXPORTED).await?;
         if has_more {
             return Err(
                 format!("This account has more transactions than the {MAX_EXPORTED} that can be exported.").into()
             );
         }
-        let known = self.tokens_in(&viewed, &all).await?;
+        // A file cannot say that its amounts lack their decimals, so here a failure counts.
+        viewed.tokens.look_up(&*viewed.lanes.slow, &tokens_in(&all)).await?;
         // Spreadsheets read this form as a date, and ISO's as text.
         let date_of = |time_ms| iso_date(time_ms).unwrap_or_default().replace('T', " ").chars().take(19).collect();
-        Ok(to_csv(&all, &date_of, &|asset| known.get(&viewed.target.network, asset).map_or(0, |info| info.decimals)))
-    }
-
-    async fn tokens_in(&self, viewed: &Viewed, listed: &[Activity]) -> Result<KnownTokens> {
-        let moved = listed.iter().flat_map(|entry| &entry.effect).flat_map(|effect| effect.net.assets());
-        // One of a kind has no decimals to look up.
-        let assets: Vec<_> =
-            moved.filter(|(_, quantity)| quantity.abs() > 1).map(|(asset, _)| *asset).into_set().into_iter().collect();
-        self.look_up_tokens(viewed, &assets).await
+        Ok(to_csv(&all, &date_of, &|asset| viewed.tokens.decimals_of(asset)))
     }
 }
 
-fn view_of(Activity { id, time_ms, effect }: Activity, decimals_of: &dyn Fn(&AssetId) -> u32) -> ActivityView {
+/// With no provider, from the cache alone.
+async fn page_of(viewed: &Viewed, provider: Option<&dyn Provider>, page: usize) -> Result<ActivityPage> {
+    let (account, start) = (&viewed.account, page.saturating_mul(PAGE_SIZE));
+    let (listed, has_more) = activity(account, provider, start..start.saturating_add(PAGE_SIZE)).await?;
+    let tokens = tokens_in(&listed);
+    viewed.tokens.load().await;
+    if let Some(provider) = provider {
+        _ = viewed.tokens.look_up(provider, &tokens).await;
+    }
+    Ok(ActivityPage {
+        entries: listed.into_iter().map(|entry| view_of(entry, viewed)).collect(),
+        read_at: account.read_at_ms().and_then(iso_date),
+        unreadable_records: account.journal().await?.1,
+        lacks_decimals: tokens.iter().any(|asset| viewed.tokens.get(asset).is_none()),
+        has_more,
+    })
+}
+
+/// One of a kind has no decimals to look up.
+fn tokens_in(listed: &[Activity]) -> Vec<AssetId> {
+    let moved = listed.iter().flat_map(|entry| &entry.effect).flat_map(|effect| effect.net.assets());
+    moved.filter(|(_, quantity)| quantity.abs() > 1).map(|(asset, _)| *asset).into_set().into_iter().collect()
+}
+
+fn view_of(Activity { id, time_ms, flight, effect }: Activity, viewed: &Viewed) -> ActivityView {
     let amounts = |value: Value| {
         let mut amounts = Amount::list(&value);
         for (amount, (asset, quantity)) in
             amounts.iter_mut().filter(|amount| amount.fingerprint.is_some()).zip(value.assets())
         {
-            amount.quantity = format_quantity(quantity, decimals_of(asset));
+            amount.quantity = format_quantity(quantity, viewed.tokens.decimals_of(asset));
         }
         amounts
     };
-    let status = match (time_ms, &effect) {
-        (None, _) => "pending",
+    let status = match (flight.as_ref().map(Flight::of), &effect) {
+        (Some(Flight::Pending), _) => "pending",
+        (Some(Flight::InDoubt), _) => "inDoubt",
+        (Some(Flight::Failed), _) => "failed",
         (_, None) => "unreadable",
         (_, Some(effect)) if effect.has_failed => "failed",
         _ => "confirmed",
@@ -95,7 +135,11 @@ fn view_of(Activity { id, time_ms, effect }: Activity, decimals_of: &dyn Fn(&Ass
     let effect = effect.unwrap_or_default();
     ActivityView {
         id: id.to_string(),
-        date: time_ms.and_then(iso_date),
+        took_collateral: flight.is_none() && effect.has_failed,
+        explanation: flight.as_ref().map(|entry| explain_flight(entry, viewed.account.parent().is_some())),
+        was_sent_again: flight.as_ref().is_some_and(|entry| entry.resends > 0),
+        can_cancel: flight.as_ref().is_some_and(Entry::can_be_cancelled),
+        date: iso_date(time_ms),
         leaves: amounts(effect.net.losses()),
         arrives: amounts(effect.net.gains()),
         fee: effect.fee.map(format_ada),

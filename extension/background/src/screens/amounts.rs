@@ -36,7 +36,7 @@ pub async fn sending_to_self(viewed: &Viewed, ada: String, tokens: Vec<TokenEntr
 }
 
 pub async fn sending(viewed: &Viewed, recipients: &[RecipientEntry], note: String) -> Result<Sending> {
-    let mut unspoken_for = viewed.account.holdings().await?.balance().clone();
+    let mut unspoken_for = viewed.account.known_holdings().await?.balance().clone();
     let network_id = viewed.account.keyring().network_id();
     let mut sending = Sending { payments: Vec::new(), takes_most: None, note };
     for (position, recipient) in recipients.iter().enumerate() {

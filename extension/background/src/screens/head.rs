@@ -47,6 +47,15 @@ fn head_of(viewed: &Viewed) -> Result<&Hydra> {
     Ok(viewed.account.backend().head().ok_or(NOT_A_HEAD)?)
 }
 
+pub(super) async fn require_open_if_head(viewed: &Viewed) -> Result<()> {
+    match viewed.account.backend().head() {
+        Some(head) if head.state().await?.status.has_closed() => {
+            Err("The head is closed, so nothing can move in it.".into())
+        }
+        _ => Ok(()),
+    }
+}
+
 impl State {
     /// Brings it into view.
     pub(super) async fn add_head(&self, name: &str, url: &str, parent: String) -> Result<()> {
@@ -85,10 +94,7 @@ impl State {
                 Ok(profile.wallets.clone())
             })
             .await?;
-        for wallet in &wallets {
-            self.forget_accounts(wallet, &[id.into()]).await;
-        }
-        self.after_grants_changed().await;
+        self.forget_networks(&wallets, &[id.into()]).await;
         Ok(())
     }
 
@@ -141,6 +147,7 @@ impl State {
 
     pub(super) async fn move_in(&self, in_head: Viewed, ada: String, tokens: Vec<TokenEntry>) -> Result<Built> {
         let (viewed, (head, parent)) = (self.viewed_parent().await?, self.names_of(&in_head).await?);
+        viewed.account.holdings().await?;
         let sending = sending_to_self(&viewed, ada, tokens).await?;
         let built = build_deposit(&self.workshop(&viewed), head_of(&in_head)?, sending).await?;
         let way_back = match built.deadline_ms.and_then(iso_date).as_ref().and_then(|date| date.get(..16)) {

@@ -2,11 +2,13 @@
 
 use serde::Serialize;
 use tsify::Tsify;
-use wallet_core::account::Holdings;
+use wallet_core::account::{Holdings, Urgency};
 use wallet_core::cip30::collateral_among;
+use wallet_core::everyday::Flight;
 use wallet_core::ledger::{Address, format_ada};
+use wallet_core::web::iso_date;
 
-use super::tokens::{TokenView, token_view};
+use super::tokens::{TokenView, token_views};
 use crate::State;
 use crate::accounts::Viewed;
 use crate::error::Result;
@@ -15,34 +17,45 @@ const USUAL_COLLATERAL: u64 = 5_000_000;
 
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
+#[tsify(missing_as_null)]
 pub struct Home {
     address: String,
     ada: String,
     rewards: String,
     tokens: Vec<TokenView>,
     pending_transactions: usize,
+    /// Those that may or may not have been sent. The balance does not count them.
+    transactions_in_doubt: usize,
+    /// ISO 8601: when the figures were last known to be true.
+    read_at: Option<String>,
+    /// From a first look. Funds at the account's less usual addresses are still being looked for.
+    is_partial: bool,
+    is_on_second_backend: bool,
     /// A dApp found no collateral, and there is still none.
     lacks_collateral: bool,
 }
 
 #[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
 #[tsify(missing_as_null)]
 pub struct Receive {
     address: String,
     /// One that has never been paid.
     fresh: Option<String>,
     used: Vec<String>,
+    /// As in `Home`. Null if the account was never read, and then only `address` is known.
+    read_at: Option<String>,
 }
 
 impl State {
-    pub(super) async fn home(&self) -> Result<Home> {
+    pub(super) async fn home(&self, urgency: Urgency) -> Result<Home> {
         let viewed = self.viewed().await?;
-        self.home_of(&viewed, &*viewed.account.holdings().await?).await
+        self.home_of(&viewed, &*viewed.account.refresh(urgency).await?).await
     }
 
     pub(super) async fn parent_home(&self) -> Result<Home> {
         let viewed = self.viewed_parent().await?;
-        self.home_of(&viewed, &*viewed.account.holdings().await?).await
+        self.home_of(&viewed, &*viewed.account.refresh(Urgency::Routine).await?).await
     }
 
     pub(super) async fn cached_home(&self) -> Result<Option<Home>> {
@@ -53,33 +66,54 @@ impl State {
         }
     }
 
+    pub(super) async fn first_look(&self) -> Result<Option<Home>> {
+        let viewed = self.viewed().await?;
+        match viewed.account.first_look().await? {
+            Some(holdings) => Ok(Some(Home { is_partial: true, ..self.home_of(&viewed, &holdings).await? })),
+            None => Ok(None),
+        }
+    }
+
     async fn home_of(&self, viewed: &Viewed, holdings: &Holdings) -> Result<Home> {
-        let (known, wanted, current) =
-            (self.known_tokens.get().await?, self.collateral_wanted.get().await?, self.current().await?);
-        let profile = current.get()?;
+        if !holdings.balance().is_ada_only() {
+            viewed.tokens.load().await;
+        }
+        let (wanted, current, account) = (self.collateral_wanted.get().await?, self.current().await?, &viewed.account);
         Ok(Home {
-            address: viewed.account.keyring().main_address().to_string(),
+            address: account.keyring().main_address().to_string(),
             ada: format_ada(holdings.balance().lovelace),
             rewards: format_ada(holdings.rewards()),
-            tokens: holdings
-                .balance()
-                .assets()
-                .map(|(asset, quantity)| token_view(asset, quantity, &known, &viewed.target.network, profile))
-                .collect(),
+            tokens: token_views(holdings.balance(), &viewed.tokens, current.get()?),
             pending_transactions: holdings.pending.len(),
+            transactions_in_doubt: account
+                .count_entries(|entry| Flight::of(entry) == Flight::InDoubt && !entry.is_replaced),
+            read_at: account.read_at_ms().and_then(iso_date),
+            is_partial: false,
+            is_on_second_backend: account.backend().is_on_second(),
             lacks_collateral: wanted.0.contains(&viewed.target)
-                && collateral_among(&holdings.utxos, USUAL_COLLATERAL).is_none(),
+                && collateral_among(holdings.utxos(), USUAL_COLLATERAL).is_none(),
         })
     }
 
     pub(super) async fn receive(&self) -> Result<Receive> {
+        self.viewed().await?.account.holdings().await?;
+        self.cached_receive().await
+    }
+
+    pub(super) async fn cached_receive(&self) -> Result<Receive> {
         let account = self.viewed().await?.account;
-        let holdings = account.holdings().await?;
-        let main = account.keyring().main_address();
+        let holdings = account.last_holdings().await?;
+        let (main, addresses) = (
+            account.keyring().main_address(),
+            holdings.as_ref().map(|holdings| holdings.addresses(&account.keyring())),
+        );
         Ok(Receive {
-            fresh: holdings.unused_addresses.iter().find(|address| **address != main).map(Address::to_string),
-            used: holdings.used_addresses.iter().map(Address::to_string).collect(),
+            fresh: addresses
+                .and_then(|all| all.unused.iter().find(|address| **address != main))
+                .map(Address::to_string),
+            used: addresses.iter().flat_map(|all| &all.used).map(Address::to_string).collect(),
             address: main.to_string(),
+            read_at: account.read_at_ms().and_then(iso_date),
         })
     }
 }

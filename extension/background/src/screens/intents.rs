@@ -4,17 +4,23 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
+use wallet_core::account::Urgency;
 use wallet_core::builder::output_with_minimum;
 use wallet_core::entry::{Payee, trim_pasted};
-use wallet_core::everyday::{StakeIntent, Workshop, build_payment, build_stake, build_tidying, resolve_handle};
+use wallet_core::everyday::{
+    StakeIntent, Workshop, build_cancellation, build_payment, build_stake, build_tidying, resolve_handle,
+};
 use wallet_core::ledger::{Credential, DRep, Hash, Transaction, Vote, bech32, format_ada, hex_array, parse_action_id};
 use wallet_core::web::ModuleEvaluator;
 
 use super::amounts::{RecipientEntry, TokenEntry, sending};
+use super::head::require_open_if_head;
 use crate::State;
 use crate::accounts::Viewed;
 use crate::error::Result;
 use crate::prompts::Errand;
+
+const CANCELS: &str = "Cancels the earlier transaction by sending its funds back to you, for a fee. If the network still holds that one, it refuses this, and the earlier one goes through.";
 
 #[derive(Deserialize, Tsify)]
 #[serde(tag = "kind", rename_all = "camelCase")]
@@ -24,6 +30,10 @@ pub enum Intent {
         note: String,
     },
     Tidy,
+    /// Spends an input of a transaction that is not on chain yet.
+    Cancel {
+        id: String,
+    },
     /// From the parent network into the head in view. Amounts are as in a `RecipientEntry`.
     Deposit {
         ada: String,
@@ -93,7 +103,7 @@ impl State {
         let network_id = viewed.account.keyring().network_id();
         let (address, ada) = match Payee::parse(text, network_id)? {
             Payee::Address(address, ada) => (address, ada),
-            Payee::Handle(handle) => (resolve_handle(&*viewed.catalogue, &handle, network_id).await?, None),
+            Payee::Handle(handle) => (resolve_handle(&*viewed.lanes.fast, &handle, network_id).await?, None),
         };
         Ok(PayeeView { address: address.to_string(), ada })
     }
@@ -103,10 +113,12 @@ impl State {
             Intent::Send { recipients, .. } => recipients.len(),
             other => matches!(other, Intent::Deposit { .. } | Intent::LeaveHead { .. }).into(),
         };
-        let Built { viewed, transactions: built, errand } = self.build(intent).await?;
+        let is_deposit = matches!(intent, Intent::Deposit { .. });
+        // A quote is asked for at each pause in typing.
+        let Built { viewed, transactions: built, .. } = self.build(intent, Urgency::Routine).await?;
         // The node pays for the deposit itself.
-        let paid_for = built.len() - usize::from(errand.is_some_and(|errand| !errand.leaves_head));
-        let parameters = viewed.account.backend().parameters().await?;
+        let paid_for = built.len() - usize::from(is_deposit);
+        let parameters = viewed.account.parameters().await?;
         let paid = built.iter().flat_map(|tx| &tx.body().outputs).take(count).map(|output| RecipientQuote {
             ada: format_ada(output.value().lovelace),
             minimum: format_ada(
@@ -122,7 +134,7 @@ impl State {
 
     pub(super) async fn prepare(&self, intent: Intent) -> Result<String> {
         self.require_signing_keys(&self.viewed().await?.target).await?;
-        let Built { viewed, transactions, errand } = self.build(intent).await?;
+        let Built { viewed, transactions, errand } = self.build(intent, Urgency::Urgent).await?;
         if transactions.is_empty() {
             return Err("There is nothing to tidy up.".into());
         }
@@ -133,8 +145,16 @@ impl State {
         Workshop { account: viewed.account.clone(), evaluator: Rc::new(ModuleEvaluator(self.browser.evaluator())) }
     }
 
-    async fn build(&self, intent: Intent) -> Result<Built> {
+    async fn build(&self, intent: Intent, urgency: Urgency) -> Result<Built> {
         let viewed = self.viewed().await?;
+        match intent {
+            Intent::Deposit { .. } => {}
+            Intent::Send { .. } | Intent::Tidy | Intent::Cancel { .. } | Intent::LeaveHead { .. } => {
+                require_open_if_head(&viewed).await?;
+                viewed.account.refresh(urgency).await?;
+            }
+            _ => _ = viewed.account.refresh_with_stake(urgency).await?,
+        }
         let workshop = self.workshop(&viewed);
         let stake = match intent {
             Intent::Send { recipients, note } => {
@@ -142,6 +162,11 @@ impl State {
                 return Ok(Built { viewed, transactions: vec![payment], errand: None });
             }
             Intent::Tidy => return Ok(Built { viewed, transactions: build_tidying(&workshop).await?, errand: None }),
+            Intent::Cancel { id } => {
+                let cancellation = build_cancellation(&workshop, read_id(&id)?).await?;
+                let errand = Errand { purpose: CANCELS.into(), leaves_head: false };
+                return Ok(Built { viewed, transactions: vec![cancellation], errand: Some(errand) });
+            }
             Intent::Deposit { ada, tokens } => return self.move_in(viewed, ada, tokens).await,
             Intent::LeaveHead { ada, tokens } => return self.move_out(viewed, ada, tokens).await,
             Intent::DelegateStake { pool } => StakeIntent::DelegateStake(
@@ -170,6 +195,10 @@ impl State {
         viewed.require_main_chain()?;
         Ok(Built { viewed, transactions: vec![build_stake(&workshop, stake).await?], errand: None })
     }
+}
+
+pub(super) fn read_id(text: &str) -> Result<Hash<32>> {
+    Ok(Hash::new(hex_array(text).map_err(|_| "There is no such transaction.")?))
 }
 
 fn read_pool(text: &str) -> Option<Hash<28>> {

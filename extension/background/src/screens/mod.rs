@@ -9,6 +9,7 @@ mod intents;
 mod networks;
 mod preferences;
 mod request;
+mod search;
 mod secrets;
 mod set_aside;
 mod staking;
@@ -17,12 +18,12 @@ mod tokens;
 mod wallets;
 
 use serde_json::Value as Json;
+use wallet_core::account::Urgency;
 use wallet_core::keys::Phrase;
 use wallet_core::vault::check_password;
 use wallet_core::web::SystemRandom;
 
 pub use self::request::ScreenRequest;
-pub use self::tokens::KnownTokens;
 use self::wallets::NewPhrase as Typed;
 use crate::error::Result;
 use crate::profile::Target;
@@ -58,15 +59,19 @@ impl State {
             Backup { password } => json(self.backup(&password).await?),
             CountSetAside => json(self.set_aside_keys().await?.len()),
             TestNetwork { network } => json(network.test().await?),
-            Home => json(self.home().await?),
+            Home { now } => json(self.home(urgency(now)).await?),
             CachedHome => json(self.cached_home().await?),
+            FirstLook => json(self.first_look().await?),
+            Progress => json(self.viewed().await?.account.progress()),
             ParentHome => json(self.parent_home().await?),
             Head => json(self.head_view().await?),
             DescribeTokens { units, on_parent } => json(self.describe_tokens(&units, on_parent).await?),
             Receive => json(self.receive().await?),
-            Activity { page } => json(self.activity_page(page).await?),
+            CachedReceive => json(self.cached_receive().await?),
+            Activity { page, now } => json(self.activity_page(page, urgency(now)).await?),
+            CachedActivity { page } => json(self.cached_activity_page(page).await?),
             ExportActivity => json(self.export_activity().await?),
-            Staking => json(self.staking().await?),
+            Staking { now } => json(self.staking(urgency(now)).await?),
             Pools { search } => json(self.pools(&search).await?),
             Dreps { search } => json(self.dreps(&search).await?),
             Governance => json(self.governance().await?),
@@ -85,19 +90,24 @@ impl State {
     async fn apply(&self, change: ScreenRequest) -> Result<()> {
         use ScreenRequest::*;
         match change {
-            SetUp { phrase, passphrase, password, network, derivation, replace } => {
-                self.set_up(Typed { phrase, passphrase, derivation }, &password, network, replace).await
+            SetUp { phrase, passphrase, password, network, derivation, replace, restored } => {
+                self.set_up(Typed { phrase, passphrase, derivation, restored }, &password, network, replace).await
             }
             Unlock { password } => self.unlock(&password).await,
             Lock => self.lock().await,
-            AddWallet { name, phrase, passphrase, derivation } => {
-                self.add_wallet(&name, Typed { phrase, passphrase, derivation }).await
+            AddWallet { name, phrase, passphrase, derivation, restored } => {
+                self.add_wallet(&name, Typed { phrase, passphrase, derivation, restored }).await
             }
             AddWatchOnly { name, key } => self.add_watch_only(&name, &key).await,
             Rename { id, name } => self.rename(&id, &name).await,
             RemoveWallet { id, password } => self.remove_wallet(&id, &password).await,
             AddAccount { number } => self.add_account(number).await,
             FindAccounts => self.find_accounts().await,
+            SearchFurther { wallet } => self.search_further(&wallet).await.map(drop),
+            Dismiss { id } => self.dismiss(&id).await,
+            ForgetChain => Ok(self.viewed().await?.account.forget_chain().await?),
+            SetSecondBackend { network, backend } => self.set_second_backend(&network, backend).await,
+            RemoveNetwork { id } => self.remove_network(&id).await,
             View { account, network } => self.set_view(Target { account, network }).await,
             ChangePassword { current, next } => self.change_password(&current, &next).await,
             RestoreBackup { text, password } => self.restore_backup(&text, &password).await,
@@ -117,4 +127,8 @@ impl State {
             _ => Ok(()),
         }
     }
+}
+
+fn urgency(now: bool) -> Urgency {
+    if now { Urgency::Urgent } else { Urgency::Routine }
 }

@@ -5,7 +5,7 @@ use tsify::Tsify;
 use wallet_core::keys::Derivation;
 
 use super::intents::Intent;
-use super::networks::NetworkChoice;
+use super::networks::{BackendChoice, NetworkChoice};
 
 #[derive(Deserialize, Tsify)]
 #[serde(tag = "type", rename_all = "camelCase")]
@@ -29,6 +29,9 @@ pub enum ScreenRequest {
         /// For a forgotten password. What is stored now is set aside, not erased.
         #[serde(default)]
         replace: bool,
+        /// The phrase is not new, so its other accounts are searched for.
+        #[serde(default)]
+        restored: bool,
     },
     Unlock {
         password: String,
@@ -40,6 +43,9 @@ pub enum ScreenRequest {
         phrase: String,
         passphrase: String,
         derivation: Derivation,
+        /// The phrase is not new, so its other accounts are searched for.
+        #[serde(default)]
+        restored: bool,
     },
     AddWatchOnly {
         name: String,
@@ -58,7 +64,12 @@ pub enum ScreenRequest {
         #[tsify(optional)]
         number: Option<u64>,
     },
+    /// Searches the wallet in view to the end.
     FindAccounts,
+    /// Takes the next step of the search that a wallet's status shows.
+    SearchFurther {
+        wallet: String,
+    },
     View {
         account: String,
         network: String,
@@ -99,6 +110,18 @@ pub enum ScreenRequest {
     SetNetwork {
         network: NetworkChoice,
     },
+    /// With no backend, the second is removed.
+    SetSecondBackend {
+        network: String,
+        #[tsify(optional)]
+        backend: Option<BackendChoice>,
+    },
+    /// Its heads and its sites go with it.
+    RemoveNetwork {
+        id: String,
+    },
+    /// Throws away the cache of the account in view.
+    ForgetChain,
     /// Gives a sentence that says which chain answered.
     TestNetwork {
         network: NetworkChoice,
@@ -136,8 +159,15 @@ pub enum ScreenRequest {
         origin: String,
     },
 
-    /// Gives `Home`.
-    Home,
+    /// Gives `Home`. `now` is for what the user just did. Without it, the last poll may answer, to spare the quota.
+    Home {
+        #[serde(default)]
+        now: bool,
+    },
+    /// Gives a partial `Home` in a few requests, for an account that was never read. Null where a whole one is as quick.
+    FirstLook,
+    /// Gives the `Progress` of the long work on the account in view, or null. It asks no backend.
+    Progress,
     /// Gives `Home` as last read, or null, with no call to the backend.
     CachedHome,
     /// Gives `Home` for the same account on the parent of the head in view.
@@ -157,14 +187,29 @@ pub enum ScreenRequest {
     },
     /// Gives `Receive`.
     Receive,
+    /// Gives `Receive` with no call to the backend.
+    CachedReceive,
     /// Gives an `ActivityPage`. Pages are counted from 0.
     Activity {
         page: usize,
+        #[serde(default)]
+        now: bool,
+    },
+    /// Gives an `ActivityPage` with no call to the backend.
+    CachedActivity {
+        page: usize,
+    },
+    /// Takes a failed transaction off the list.
+    Dismiss {
+        id: String,
     },
     /// Gives the CSV file's text.
     ExportActivity,
     /// Gives `Staking`.
-    Staking,
+    Staking {
+        #[serde(default)]
+        now: bool,
+    },
     /// Gives at most 50 `PoolView`s, or null where the backend has no list.
     Pools {
         search: String,
@@ -221,10 +266,10 @@ impl ScreenRequest {
         ) || matches!(self, Prompt { .. } | Answer { .. } | RestoreBackup { .. } | TestNetwork { .. })
     }
 
-    /// A head has outputs, and no history, stake or governance.
+    /// A head has outputs, and no stake or governance.
     pub(super) fn needs_main_chain(&self) -> bool {
         use ScreenRequest::*;
-        matches!(self, Activity { .. } | ExportActivity | Staking | Governance | Pools { .. } | Dreps { .. })
+        matches!(self, Staking { .. } | Governance | Pools { .. } | Dreps { .. })
     }
 
     /// Screens repeat some requests by themselves, and those must not keep the wallet unlocked.
@@ -232,10 +277,18 @@ impl ScreenRequest {
         use ScreenRequest::*;
         !matches!(
             self,
-            Status | Home | CachedHome | DescribeTokens { .. } | Receive | Activity { .. } | Staking | Governance
-        ) && !matches!(
-            self,
-            Head | ParentHome | CountSetAside | Prompt { .. } | Preview { .. } | Review { .. } | Details { .. }
-        )
+            Status
+                | Home { .. }
+                | CachedHome
+                | DescribeTokens { .. }
+                | Receive
+                | Activity { .. }
+                | Staking { .. }
+                | Governance
+        ) && !matches!(self, FirstLook | Progress | CachedReceive | CachedActivity { .. } | SearchFurther { .. })
+            && !matches!(
+                self,
+                Head | ParentHome | CountSetAside | Prompt { .. } | Preview { .. } | Review { .. } | Details { .. }
+            )
     }
 }

@@ -72,6 +72,7 @@ impl State {
             .await?;
         self.forget_accounts(&removed.0, &removed.1).await;
         if self.profile.get().await?.is_none() {
+            self.forget_all_caches().await;
             _ = self.lock().await;
         }
         self.after_grants_changed().await;

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 use tsify::Tsify;
+use wallet_core::account::Urgency;
 use wallet_core::chain::{ListedDRep, Pool};
 use wallet_core::collections::sort_by_key;
 use wallet_core::ledger::{Certificate, Credential, action_id, format_ada, format_quantity, parse_action_id};
@@ -76,8 +77,8 @@ fn is_found(search: &str, texts: &[Option<&String>]) -> bool {
 }
 
 impl State {
-    pub(super) async fn staking(&self) -> Result<Staking> {
-        let holdings = self.viewed().await?.account.holdings().await?;
+    pub(super) async fn staking(&self, urgency: Urgency) -> Result<Staking> {
+        let holdings = self.viewed().await?.account.refresh_with_stake(urgency).await?;
         let accounts = || holdings.stakes.iter().map(|stake| &stake.account);
         Ok(Staking {
             stake_address: accounts().next().map(|account| account.address.to_string()),
@@ -94,7 +95,7 @@ impl State {
 
     pub(super) async fn pools(&self, search: &str) -> Result<Option<Vec<PoolView>>> {
         let (viewed, search) = (self.viewed().await?, search.trim().to_lowercase());
-        let Some(all) = viewed.lists.pools(&*viewed.catalogue).await? else { return Ok(None) };
+        let Some(all) = viewed.lists.pools(&*viewed.lanes.slow).await? else { return Ok(None) };
         // A few letters would turn up in many ids by chance.
         let mut found: Vec<&Pool> = all
             .iter()
@@ -119,7 +120,7 @@ impl State {
 
     pub(super) async fn dreps(&self, search: &str) -> Result<Option<Vec<DRepView>>> {
         let (viewed, search) = (self.viewed().await?, search.trim().to_lowercase());
-        let Some(all) = viewed.lists.dreps(&*viewed.catalogue).await? else { return Ok(None) };
+        let Some(all) = viewed.lists.dreps(&*viewed.lanes.slow).await? else { return Ok(None) };
         let is_wanted = |drep: &&ListedDRep| {
             Credential::parse_drep_id(&drep.id).is_ok()
                 && (drep.id.starts_with(&search) || is_found(&search, &[drep.name.as_ref()]))
@@ -134,9 +135,10 @@ impl State {
 
     pub(super) async fn governance(&self) -> Result<Governance> {
         let viewed = self.viewed().await?;
-        viewed.account.holdings().await?;
+        viewed.account.refresh(Urgency::Routine).await?;
         let own = viewed.account.keyring().main_drep().ok_or("This account has no DRep key.")?;
-        let mut is_drep = viewed.catalogue.is_registered_drep(&own.drep_id()).await?;
+        let mut is_drep =
+            viewed.lists.is_registered_drep(&*viewed.lanes.fast, &own.drep_id(), viewed.account.revision()).await?;
         for certificate in viewed.account.pending_transactions().iter().flat_map(|tx| &tx.body().certificates) {
             match certificate {
                 Certificate::RegDRepCert(drep, ..) if own == drep.into() => is_drep = Some(true),
@@ -144,15 +146,15 @@ impl State {
                 _ => {}
             }
         }
-        let proposals = viewed.catalogue.proposals().await?.map(|all| {
-            let view = |proposal: wallet_core::chain::ListedProposal| {
+        let proposals = viewed.lists.proposals(&*viewed.lanes.slow).await?.map(|all| {
+            let view = |proposal: &wallet_core::chain::ListedProposal| {
                 Some(ProposalView {
                     id: action_id(&parse_action_id(&proposal.id)?),
                     kind: in_words(&proposal.kind),
                     title: proposal.title.as_deref().map(reveal),
                 })
             };
-            all.into_iter().filter_map(view).collect()
+            all.iter().filter_map(view).collect()
         });
         Ok(Governance { own_drep_id: own.drep_id(), is_drep, proposals })
     }

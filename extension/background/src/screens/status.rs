@@ -38,6 +38,16 @@ pub struct WalletView {
     id: String,
     name: String,
     is_watch_only: bool,
+    /// While its other accounts are being looked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    search: Option<SearchView>,
+}
+
+/// Counted in accounts. The total grows with each that is found.
+#[derive(Serialize, Tsify)]
+pub struct SearchView {
+    done: u32,
+    total: u32,
 }
 
 #[derive(Serialize, Tsify)]
@@ -85,6 +95,8 @@ impl State {
                     id: wallet.id.clone(),
                     name: wallet.name.clone(),
                     is_watch_only: wallet.is_watch_only,
+                    search: (wallet.search.as_ref().filter(|search| profile.network(&search.network).is_ok()))
+                        .map(|search| SearchView { done: search.place.next, total: search.place.end }),
                 })
                 .collect(),
             contacts: contacts_in_view(profile),

@@ -1,36 +1,20 @@
-//! Tokens with their names, decimals and pictures. They are looked up as they come into view, and remembered.
+//! Tokens with their names, decimals and pictures.
 
-use std::collections::BTreeMap;
-
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use tsify::Tsify;
-use wallet_core::chain::TokenInfo;
 use wallet_core::everyday::picture_url;
 use wallet_core::ledger::{AssetId, Value, format_quantity};
 use wallet_core::review::{reveal, token_name};
 
 use crate::State;
-use crate::accounts::Viewed;
 use crate::error::Result;
 use crate::profile::Profile;
-use crate::stored::Document;
+use crate::token_infos::TokenInfos;
 
 const LOOKED_UP_AT_ONCE: usize = 50;
-/// Session storage holds 10 MB in all.
-const BYTES_KEPT: usize = 2 << 20;
+/// A picture can be in the metadata itself. Past this, a list leaves the rest to be asked for as they come into view.
+const PICTURE_BYTES_IN_A_LIST: usize = 2 << 20;
 const NFT_LABEL: u16 = 222;
-
-/// By network and unit.
-#[derive(Clone, Default, Serialize, Deserialize)]
-pub struct KnownTokens(BTreeMap<String, TokenInfo>);
-
-impl Document for KnownTokens {}
-
-impl KnownTokens {
-    pub(super) fn get(&self, network: &str, asset: &AssetId) -> Option<&TokenInfo> {
-        self.0.get(&format!("{network} {asset}"))
-    }
-}
 
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
@@ -43,7 +27,7 @@ pub struct TokenView {
     fingerprint: String,
     quantity: String,
     decimals: u32,
-    /// False until it has been looked up. Till then the quantity is in the smallest unit.
+    /// False where it is to be looked up. If it never was, the quantity is in the smallest unit.
     is_described: bool,
     is_nft: bool,
     is_hidden: bool,
@@ -51,15 +35,19 @@ pub struct TokenView {
     picture: Option<String>,
 }
 
-pub(super) fn token_view(
-    asset: &AssetId,
-    quantity: i128,
-    known: &KnownTokens,
-    network: &str,
-    profile: &Profile,
-) -> TokenView {
-    let (unit, found) = (asset.to_string(), known.get(network, asset));
-    let info = found.cloned().unwrap_or_default();
+pub(super) fn token_views(held: &Value, known: &TokenInfos, profile: &Profile) -> Vec<TokenView> {
+    let mut picture_bytes = 0;
+    let view = |(asset, quantity)| {
+        let view = token_view(asset, quantity, known, profile);
+        picture_bytes += view.picture.as_ref().map_or(0, String::len);
+        let is_too_much = picture_bytes > PICTURE_BYTES_IN_A_LIST && view.picture.is_some();
+        if is_too_much { TokenView { picture: None, is_described: false, ..view } } else { view }
+    };
+    held.assets().map(view).collect()
+}
+
+fn token_view(asset: &AssetId, quantity: i128, known: &TokenInfos, profile: &Profile) -> TokenView {
+    let (unit, info) = (asset.to_string(), known.get(asset).unwrap_or_default());
     let is_nft = asset.label().is_some_and(|(label, _)| label == NFT_LABEL)
         || quantity == 1 && info.decimals == 0 && info.image.is_some() && info.ticker.is_none();
     TokenView {
@@ -68,7 +56,7 @@ pub(super) fn token_view(
         fingerprint: asset.fingerprint(),
         quantity: format_quantity(quantity, info.decimals),
         decimals: info.decimals,
-        is_described: found.is_some(),
+        is_described: known.is_current(asset),
         is_hidden: profile.hidden_tokens.contains(&unit),
         picture: info.image.and_then(|image| picture_url(&image, profile.gateway.as_deref())),
         is_nft,
@@ -79,39 +67,14 @@ pub(super) fn token_view(
 impl State {
     pub(super) async fn describe_tokens(&self, units: &[String], on_parent: bool) -> Result<Vec<TokenView>> {
         let viewed = if on_parent { self.viewed_parent().await? } else { self.viewed().await? };
-        let held: Value =
-            viewed.account.last_holdings().await?.map(|holdings| holdings.balance().clone()).unwrap_or_default();
+        let Some(holdings) = viewed.account.last_holdings().await? else { return Ok(Vec::new()) };
+        let held = holdings.balance();
         let assets =
             units.iter().filter_map(|unit| AssetId::from_unit(unit).ok()).filter(|asset| held.quantity_of(asset) > 0);
         let assets: Vec<_> = assets.take(LOOKED_UP_AT_ONCE).collect();
-        let (known, current) = (self.look_up_tokens(&viewed, &assets).await?, self.current().await?);
+        viewed.tokens.look_up(&*viewed.lanes.slow, &assets).await?;
+        let current = self.current().await?;
         let profile = current.get()?;
-        Ok(assets
-            .iter()
-            .map(|asset| token_view(asset, held.quantity_of(asset), &known, &viewed.target.network, profile))
-            .collect())
-    }
-
-    /// Gives what is known of these assets, having asked for those that were not.
-    pub(super) async fn look_up_tokens(&self, viewed: &Viewed, assets: &[AssetId]) -> Result<KnownTokens> {
-        let (network, known) = (&viewed.target.network, self.known_tokens.get().await?);
-        let key = |asset: &AssetId| format!("{network} {asset}");
-        let unknown: Vec<_> = assets.iter().filter(|asset| known.get(network, asset).is_none()).copied().collect();
-        let mut found: BTreeMap<_, _> = unknown.iter().map(key).zip(viewed.catalogue.tokens(&unknown).await?).collect();
-        if !found.is_empty() {
-            self.known_tokens
-                .force(|known| {
-                    let size = |(key, info): (&String, &TokenInfo)| {
-                        key.len() + info.image.as_ref().map_or(0, String::len) + 100
-                    };
-                    if known.0.iter().chain(&found).map(size).sum::<usize>() > BYTES_KEPT {
-                        known.0.clear();
-                    }
-                    known.0.extend(found.clone());
-                })
-                .await;
-        }
-        found.extend(assets.iter().filter_map(|asset| Some((key(asset), known.get(network, asset)?.clone()))));
-        Ok(KnownTokens(found))
+        Ok(assets.iter().map(|asset| token_view(asset, held.quantity_of(asset), &viewed.tokens, profile)).collect())
     }
 }

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use wallet_core::account::used_accounts;
 use wallet_core::keys::{AccountPublicKey, Derivation, HARDENED, Phrase};
 use wallet_core::vault::{Vault, VaultKey};
 use wallet_core::web::SystemRandom;
@@ -19,6 +18,7 @@ pub(super) struct NewPhrase {
     pub phrase: String,
     pub passphrase: String,
     pub derivation: Derivation,
+    pub restored: bool,
 }
 
 impl NewPhrase {
@@ -31,7 +31,13 @@ impl NewPhrase {
 
 /// Its account is taken from what was sealed, so that no address is shown whose key could not be opened again.
 fn new_wallet(id: String, name: String, vault: &Vault, key: &VaultKey) -> Result<Wallet> {
-    Ok(Wallet { accounts: vec![new_account(&Secrets::open(vault, key)?, &id, 0)?], id, name, is_watch_only: false })
+    Ok(Wallet {
+        accounts: vec![new_account(&Secrets::open(vault, key)?, &id, 0)?],
+        id,
+        name,
+        is_watch_only: false,
+        search: None,
+    })
 }
 
 impl Profile {
@@ -73,7 +79,8 @@ impl State {
             hidden_tokens: BTreeSet::new(),
             gateway: None,
         };
-        profile.add_wallet(wallet)?;
+        let search = typed.restored.then(|| profile.new_search()).transpose()?;
+        profile.add_wallet(Wallet { search, ..wallet })?;
         self.store_first_profile(profile, replace).await?;
         self.stay_unlocked_if_possible(&key).await;
         Ok(())
@@ -89,6 +96,7 @@ impl State {
             .update(|stored| if stored.replace(profile).is_some() && !replace { Err(exists()) } else { Ok(()) })
             .await?;
         if replace {
+            self.forget_all_caches().await;
             self.after_grants_changed().await;
         }
         Ok(())
@@ -100,7 +108,8 @@ impl State {
             let mut secrets = Secrets::open(&profile.vault, &key)?;
             let id = typed.add_to(&mut secrets)?;
             profile.vault = profile.vault.refilled(&secrets.expose_bytes()?, &key, &SystemRandom)?;
-            profile.add_wallet(new_wallet(id, name, &profile.vault, &key)?)
+            let search = typed.restored.then(|| profile.new_search()).transpose()?;
+            profile.add_wallet(Wallet { search, ..new_wallet(id, name, &profile.vault, &key)? })
         })
         .await
     }
@@ -112,8 +121,13 @@ impl State {
             index: 0,
             public_key: AccountPublicKey::parse(key)?,
         };
-        let wallet =
-            Wallet { id: random_id()?, name: checked_name(name)?, accounts: vec![account], is_watch_only: true };
+        let wallet = Wallet {
+            id: random_id()?,
+            name: checked_name(name)?,
+            accounts: vec![account],
+            is_watch_only: true,
+            search: None,
+        };
         self.change_profile(|profile| profile.add_wallet(wallet)).await
     }
 
@@ -128,36 +142,18 @@ impl State {
         if wallet.accounts.iter().any(|account| account.index == index) {
             return Err(format!("Account {number} is in this wallet already.").into());
         }
-        self.add_accounts(&wallet.id, &[index]).await
-    }
-
-    /// Adds those of the wallet in view that have been used on the network in view.
-    pub(super) async fn find_accounts(&self) -> Result<()> {
-        let current = self.current().await?;
-        let view = &current.get()?.view;
-        let (wallet_id, account) = (&current.get()?.account(&view.account)?.0.id, self.account(view).await?);
-        let account = account.parent().unwrap_or(&account);
-        // This also checks that the backend serves the right network.
-        let network = account.network().await?.ok_or("This backend cannot be searched for accounts.")?;
-        let index = account.backend().index().ok_or("This backend cannot be searched for accounts.")?;
-        let used = used_accounts(index, &self.secrets().await?.root_key(wallet_id)?, network.id()).await?;
-        self.add_accounts(wallet_id, &used).await
-    }
-
-    async fn add_accounts(&self, wallet_id: &str, indices: &[u32]) -> Result<()> {
         let secrets = self.secrets().await?;
-        self.change_profile(|profile| {
-            let wallet =
-                profile.wallets.iter_mut().find(|wallet| wallet.id == wallet_id).ok_or("There is no such wallet.")?;
-            for index in indices {
-                if let Err(position) = wallet.accounts.binary_search_by_key(index, |account| account.index) {
-                    wallet.accounts.insert(position, new_account(&secrets, wallet_id, *index)?);
-                }
-            }
-            Ok(())
-        })
-        .await
+        self.change_profile(|profile| add_accounts_to(profile.wallet_mut(&wallet.id)?, &secrets, &[index])).await
     }
+}
+
+pub(super) fn add_accounts_to(wallet: &mut Wallet, secrets: &Secrets, indices: &[u32]) -> Result<()> {
+    for index in indices {
+        if let Err(position) = wallet.accounts.binary_search_by_key(index, |account| account.index) {
+            wallet.accounts.insert(position, new_account(secrets, &wallet.id, *index)?);
+        }
+    }
+    Ok(())
 }
 
 fn new_account(secrets: &Secrets, wallet_id: &str, index: u32) -> Result<AccountEntry> {

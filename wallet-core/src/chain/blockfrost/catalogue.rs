@@ -4,11 +4,14 @@ use futures_util::FutureExt;
 use super::{Blockfrost, PAGE_ROWS, Result};
 use crate::chain::catalogue::if_offered;
 use crate::chain::client::in_parallel;
-use crate::chain::{Catalogue, ChainError, ListedDRep, ListedProposal, Pool, Recorded, Row, TokenInfo};
-use crate::ledger::{Address, AssetId, KeyHash, bech32};
+use crate::chain::{Catalogue, ChainError, HistoryPage, ListedDRep, ListedProposal, Owner, Pool, Row, TokenInfo};
+use crate::ledger::{Address, AssetId, KeyHash};
 
 /// Mainnet has about 3,000 pools and half as many DReps.
 const MAX_LISTED: usize = 10_000;
+const PROPOSALS_AT_ONCE: usize = 8;
+/// Blockfrost itself answers 400 for a route that it lacks.
+const NO_ROUTE: &[u16] = &[400, 404, 501];
 
 impl Blockfrost {
     /// `path` ends in `?` or `&`.
@@ -37,13 +40,17 @@ impl Blockfrost {
 
 #[async_trait(?Send)]
 impl Catalogue for Blockfrost {
-    async fn history(&self, keys: &[KeyHash], count: usize) -> Result<Vec<Recorded>> {
-        let path_of =
-            |key: &KeyHash| format!("/addresses/{}/transactions?order=desc&", bech32::encode("addr_vkh", key.as_ref()));
-        let lists =
-            in_parallel(keys.iter().map(|key| self.first_rows_if_seen(path_of(key), count).boxed_local()).collect())
-                .await?;
-        lists.iter().flatten().map(Row::recorded).collect()
+    async fn history(&self, keys: &[KeyHash], owner: &Owner, up_to: u64) -> Result<HistoryPage> {
+        self.learn_how_it_searches().await?;
+        let mut page = HistoryPage::default();
+        for name in keys.iter().flat_map(|key| self.names_for(key, owner)) {
+            let list = format!("/addresses/{name}/transactions?order=desc&to={up_to}&count={PAGE_ROWS}");
+            let page_at = async |number: usize| {
+                Ok(self.rows_if_known(&format!("{list}&page={}", number + 1)).await?.unwrap_or_default())
+            };
+            page.read_list(up_to, PAGE_ROWS, page_at).await?;
+        }
+        Ok(page)
     }
 
     async fn tokens(&self, assets: &[AssetId]) -> Result<Vec<TokenInfo>> {
@@ -73,12 +80,13 @@ impl Catalogue for Blockfrost {
     }
 
     async fn pools(&self) -> Result<Option<Vec<Pool>>> {
-        if_offered(self.first_rows("/pools/extended?".into(), MAX_LISTED).await, Row::pool)
+        if_offered(self.first_rows("/pools/extended?".into(), MAX_LISTED).await, NO_ROUTE, Row::pool)
     }
 
     async fn dreps(&self) -> Result<Option<Vec<ListedDRep>>> {
         if_offered(
             self.first_rows("/governance/dreps?order_by=amount&order=desc&retired=false&".into(), MAX_LISTED).await,
+            NO_ROUTE,
             Row::listed_drep,
         )
     }
@@ -91,6 +99,20 @@ impl Catalogue for Blockfrost {
     }
 
     async fn proposals(&self) -> Result<Option<Vec<ListedProposal>>> {
-        if_offered(self.first_rows("/governance/proposals?order=desc&".into(), PAGE_ROWS).await, Row::listed_proposal)
+        let all = self.first_rows("/governance/proposals?order=desc&".into(), PAGE_ROWS).await;
+        let Some(all) = if_offered(all, NO_ROUTE, Row::listed_proposal)? else { return Ok(None) };
+        // The list has closed ones too, and only each one's own page tells.
+        let mut open = Vec::new();
+        for some in all.chunks(PROPOSALS_AT_ONCE) {
+            let paths = some.iter().map(|proposal| format!("/governance/proposals/{}", proposal.id.replace('#', "/")));
+            let details = self.0.get_each(paths.collect()).await?;
+            let is_open = |(_, detail): &(_, &Option<Row>)| detail.as_ref().is_none_or(Row::is_open_proposal);
+            open.extend(some.iter().zip(&details).filter(is_open).map(|(proposal, _)| proposal.clone()));
+            // All have the same lifetime, so those before one that expired are closed too.
+            if details.last().and_then(Option::as_ref).is_some_and(|row| row.field("expired_epoch").is_some()) {
+                break;
+            }
+        }
+        Ok(Some(open))
     }
 }

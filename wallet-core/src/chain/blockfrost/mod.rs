@@ -1,8 +1,14 @@
 //! Blockfrost, and servers that copy its routes.
 
+mod blocks;
 mod catalogue;
+mod follow;
+mod keys;
 mod outputs;
+mod stake;
+mod transactions;
 
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
@@ -11,43 +17,75 @@ use futures_util::FutureExt;
 use serde::de::DeserializeOwned;
 
 use super::client::{Client, in_parallel, or_none_without_route};
+use super::gate::Gate;
 use super::outputs::{Listed, with_scripts};
 use super::paging::Pages;
 use super::rate::RateLimit;
-use super::{Backend, ChainError, ChainIndex, Endpoint, KeyScan, Row, StakeAccount, SubmitError, Tip, is_loopback};
+use super::{
+    Backend, ChainError, ChainIndex, Changes, Contents, Endpoint, KeyScan, Owner, PATIENT_WAITS_MS, Question, Row,
+    StakeAccount, SubmitError, Tip, is_loopback,
+};
 use crate::collections::Gather;
 use crate::host::{Clock, Transport};
 use crate::ledger::{
-    Address, KeyHash, Network, OutputRef, Parameters, ScriptHash, ScriptKind, Transaction, TxId, Utxo, bech32,
-    decode_hex,
+    Address, KeyHash, Network, OutputRef, Parameters, ScriptHash, ScriptKind, Transaction, TxId, Utxo,
 };
 
 type Result<T> = std::result::Result<T, ChainError>;
 
 const PAGE_ROWS: usize = 100;
 
-pub struct Blockfrost(Client);
+pub struct Blockfrost(Client, Rc<Learnt>);
+
+/// What earlier replies showed.
+#[derive(Default)]
+struct Learnt {
+    searches_by_key: Cell<Option<bool>>,
+    parties: RefCell<blocks::KeptParties>,
+}
 
 impl Blockfrost {
     pub fn new(endpoint: &Endpoint, transport: Rc<dyn Transport>, clock: Rc<dyn Clock>) -> Self {
         // The service allows a burst of 500, then 10 a second. A self-hosted server has no limit.
-        let mut client = Client::new("Blockfrost", &endpoint.url, RateLimit::bucket(450, 100), transport, clock);
-        client.is_paced.set(!is_loopback(&endpoint.url));
+        let gate = Gate::new(RateLimit::bucket(450, 100), RateLimit::bucket(300, 140), !is_loopback(&endpoint.url));
+        let mut client = Client::new("Blockfrost", &endpoint.url, gate, transport, clock);
         client.authorisation = endpoint.token.clone().map(|token| ("project_id", token));
-        Self(client)
+        client.submit_url = endpoint.submit_url.clone();
+        Self(client, Rc::default())
+    }
+
+    pub fn in_slow_lane(&self) -> Self {
+        Self(self.0.in_slow_lane(), self.1.clone())
+    }
+
+    async fn rows_if_known(&self, path: &str) -> Result<Option<Vec<Row>>> {
+        self.0.read_if_known(path, &self.0.fetch(path, None).await?)?.map(|rows| self.0.rows(rows)).transpose()
     }
 
     /// `None` for something never seen on chain, as opposed to something that is empty now.
-    async fn all_pages<T: DeserializeOwned>(&self, path: &str) -> Result<Option<Vec<T>>> {
-        let mut pages = Pages::of(PAGE_ROWS);
+    async fn all_pages<T: DeserializeOwned>(&self, list: &str) -> Result<Option<Vec<T>>> {
+        self.pages(list, &[]).await
+    }
+
+    /// With `waits_ms`, a page that is not found is asked for again after each, and then the list is `None`.
+    async fn pages<T: DeserializeOwned>(&self, list: &str, waits_ms: &[u64]) -> Result<Option<Vec<T>>> {
+        let (mut pages, mut waits) = (Pages::of(PAGE_ROWS), waits_ms.iter());
         loop {
-            let page = pages.rows.len() / PAGE_ROWS + 1;
-            let response = self.0.fetch(&format!("{path}?count={PAGE_ROWS}&page={page}"), None).await?;
-            let Some(more) = self.0.read_if_known(&response)? else {
-                return if page == 1 { Ok(None) } else { Err(self.0.malformed("a list vanished while it was read")) };
-            };
-            if !pages.add(more, &response.body).map_err(|cause| self.0.malformed(cause))? {
-                return Ok(Some(pages.rows));
+            let (joint, page) = (if list.contains('?') { '&' } else { '?' }, pages.rows.len() / PAGE_ROWS + 1);
+            let path = format!("{list}{joint}count={PAGE_ROWS}&page={page}");
+            let response = self.0.fetch(&path, None).await?;
+            match (self.0.read_if_known(&path, &response)?, waits.next()) {
+                (Some(more), _) => {
+                    if !pages.add(more, &response.body).map_err(|cause| self.0.malformed(cause))? {
+                        return Ok(Some(pages.rows));
+                    }
+                    // The next page may come from a server that has not seen the list's first row yet.
+                    waits = PATIENT_WAITS_MS.iter();
+                }
+                (None, Some(0)) => {}
+                (None, Some(wait)) => self.0.clock.sleep(*wait).await,
+                (None, None) if page == 1 || !waits_ms.is_empty() => return Ok(None),
+                (None, None) => return Err(self.0.malformed("a list vanished while it was read")),
             }
         }
     }
@@ -59,47 +97,6 @@ impl Blockfrost {
 
     async fn listed_at(&self, owner: String) -> Result<Option<Vec<outputs::Output>>> {
         self.all_pages(&format!("/addresses/{owner}/utxos")).await
-    }
-
-    async fn listed_in(&self, id: TxId) -> Result<Vec<outputs::Output>> {
-        let reply: Option<outputs::TransactionOutputs> =
-            self.0.read_if_known(&self.0.fetch(&format!("/txs/{id}/utxos"), None).await?)?;
-        let outputs = reply.into_iter().flat_map(|reply| reply.outputs);
-        Ok(outputs.map(|output| outputs::Output { tx_hash: Some(id.to_string()), ..output }).collect())
-    }
-
-    async fn listed_as(&self, references: &[OutputRef]) -> Result<Vec<(OutputRef, outputs::Output)>> {
-        let ids = references.iter().map(|reference| reference.transaction).into_set();
-        let lists = in_parallel(ids.iter().map(|id| self.listed_in(*id).boxed_local()).collect()).await?;
-        let named = ids.into_iter().zip(lists).flat_map(|(transaction, rows)| {
-            rows.into_iter().map(move |row| (OutputRef { transaction, index: row.output_index }, row))
-        });
-        Ok(named.filter(|(reference, _)| references.contains(reference)).collect())
-    }
-
-    async fn stake_account(&self, address: &Address, row: Row) -> Result<StakeAccount> {
-        // Older servers have only `active`, which means that it delegates.
-        let is_registered = row.flag("registered active").ok_or_else(|| row.bad("registered"))?;
-        let paid = self.0.rows(self.all_pages(&format!("/accounts/{address}/addresses")).await?.unwrap_or_default())?;
-        Ok(StakeAccount {
-            address: address.clone(),
-            is_registered,
-            rewards: row.whole("withdrawable_amount")?,
-            deposit: if is_registered { self.deposit_of(address).await? } else { 0 },
-            pool: row.text_if_any("pool_id")?.filter(|_| is_registered),
-            drep: row.text_if_any("drep_id")?.filter(|_| is_registered),
-            addresses: paid.iter().map(|row| row.address_in(row.field("address"))).collect::<Result<_>>()?,
-        })
-    }
-
-    /// Older servers do not say what was paid, so today's deposit stands in.
-    async fn deposit_of(&self, address: &Address) -> Result<u64> {
-        let response = self.0.fetch(&format!("/accounts/{address}/registrations?order=desc&count=1"), None).await?;
-        let latest = self.0.rows(self.0.read_if_known(&response)?.unwrap_or_default())?;
-        match latest.first().and_then(|row| row.whole("deposit").ok()) {
-            Some(deposit) => Ok(deposit),
-            None => Ok(self.parameters().await?.stake_deposit),
-        }
     }
 }
 
@@ -128,22 +125,67 @@ impl Backend for Blockfrost {
 
 #[async_trait(?Send)]
 impl ChainIndex for Blockfrost {
+    fn keys_per_request(&self) -> usize {
+        1
+    }
+
+    fn poll_interval_ms(&self, _: usize) -> u64 {
+        follow::POLL_INTERVAL_MS * self.0.gate.pollers()
+    }
+
+    /// Yaci Store has no such route, so there the time of the latest block tells the chain.
     async fn genesis(&self) -> Result<Network> {
-        self.0.get("/genesis").await?.genesis()
+        match self.0.get("/genesis").await {
+            Err(error) if error.is_missing_route() => {
+                let tip = self.tip().await.map_err(|_| error.clone())?;
+                Ok(Network::by_clock(tip.slot, tip.seconds.ok_or(error)?))
+            }
+            row => row?.genesis(),
+        }
     }
 
     async fn tip(&self) -> Result<Tip> {
-        let row = self.0.get("/blocks/latest").await?;
-        // A chain's first block has neither.
-        let (slot, height) = (row.optional_whole("slot")?.unwrap_or(0), row.optional_whole("height")?.unwrap_or(0));
-        Ok(Tip { hash: row.text("hash")?.into(), slot, height })
+        blocks::tip_of(&self.0.get("/blocks/latest").await?)
     }
 
-    async fn scan(&self, keys: &[KeyHash], _known_used: &BTreeSet<KeyHash>) -> Result<KeyScan> {
-        let requests = keys.iter().map(|key| self.listed_at(bech32::encode("addr_vkh", key.as_ref())).boxed_local());
-        let lists = in_parallel(requests.collect()).await?;
-        let used = keys.iter().zip(&lists).filter(|(_, rows)| rows.is_some()).map(|(key, _)| *key).into_set();
-        Ok(KeyScan { used, utxos: self.complete(&lists.into_iter().flatten().flatten().collect::<Vec<_>>()).await? })
+    async fn block_at(&self, height: u64) -> Result<Option<String>> {
+        match self.0.get_if_known(format!("/blocks/{height}")).await {
+            // Dolos calls a height past its tip malformed.
+            Err(ChainError::Status { status: 400, .. }) => Ok(None),
+            row => row?.map(|row| row.text("hash").map(str::to_owned)).transpose(),
+        }
+    }
+
+    async fn scan(&self, keys: &[KeyHash], owner: &Owner, _known_used: &BTreeSet<KeyHash>) -> Result<KeyScan> {
+        self.scan_keys(keys, owner).await
+    }
+
+    async fn ever_paid(&self, keys: &[KeyHash], owner: &Owner) -> Result<BTreeSet<KeyHash>> {
+        self.paid_among(keys, owner).await
+    }
+
+    async fn stake_utxos(&self, address: &Address) -> Result<Option<Vec<Utxo>>> {
+        self.first_utxos_under(address).await
+    }
+
+    async fn changes(&self, question: &Question<'_>) -> Result<Option<Changes>> {
+        self.poll(question).await
+    }
+
+    async fn contents(&self, ids: &[TxId], keys: &[KeyHash]) -> Result<Vec<Contents>> {
+        let found = in_parallel(ids.iter().map(|id| self.contents_of(*id, keys).boxed_local()).collect()).await?;
+        Ok(found.into_iter().flatten().collect())
+    }
+
+    async fn addresses_under(&self, stakes: &[Address]) -> Result<Vec<Address>> {
+        let mut addresses = Vec::new();
+        for stake in stakes {
+            let rows = self.all_pages(&format!("/accounts/{stake}/addresses")).await.map(Option::unwrap_or_default);
+            for row in self.0.rows(or_none_without_route(rows)?)? {
+                addresses.push(row.address_in(row.field("address"))?);
+            }
+        }
+        Ok(addresses)
     }
 
     async fn stake_accounts(&self, addresses: &[Address]) -> Result<Vec<StakeAccount>> {
@@ -158,8 +200,8 @@ impl ChainIndex for Blockfrost {
     }
 
     async fn transactions(&self, ids: &[TxId]) -> Result<Vec<Vec<u8>>> {
-        let rows = self.0.get_each(ids.iter().map(|id| format!("/txs/{id}/cbor")).collect()).await?;
-        Ok(rows.iter().flatten().filter_map(|row| decode_hex(row.text("cbor").ok()?).ok()).collect())
+        let found = in_parallel(ids.iter().map(|id| self.bytes_of(*id).boxed_local()).collect()).await?;
+        Ok(found.into_iter().flatten().collect())
     }
 
     async fn confirmed(&self, ids: &[TxId]) -> Result<BTreeSet<TxId>> {
@@ -179,12 +221,6 @@ impl ChainIndex for Blockfrost {
     }
 
     async fn transaction_outputs(&self, id: TxId) -> Result<Vec<Utxo>> {
-        let mut rows = self.listed_in(id).await?;
-        // The collateral return is listed too, but exists only where a script failed.
-        if rows.iter().any(|row| row.collateral) {
-            let failed = self.0.get(&format!("/txs/{id}")).await?.flag("valid_contract") == Some(false);
-            rows.retain(|row| row.collateral == failed);
-        }
-        self.complete(&rows).await
+        self.outputs_made_by(id).await
     }
 }

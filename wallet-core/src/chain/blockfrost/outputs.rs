@@ -33,6 +33,18 @@ impl Output {
 }
 
 #[derive(Deserialize)]
-pub struct TransactionOutputs {
+pub struct Input {
+    pub tx_hash: String,
+    pub output_index: u64,
+    #[serde(default)]
+    pub collateral: bool,
+    #[serde(default)]
+    pub reference: bool,
+}
+
+/// A transaction's inputs and outputs.
+#[derive(Deserialize)]
+pub struct Described {
+    pub inputs: Vec<Input>,
     pub outputs: Vec<Output>,
 }

@@ -11,6 +11,7 @@ use crate::host::HttpResponse;
 use crate::ledger::{Transaction, TxId, decode_hex, encode_hex, outputs_of};
 
 const CONFIRMED_KEPT: usize = 1024;
+const OFFER_PATIENCE_MS: u64 = 2000;
 const FIRST_WAIT_MS: u64 = 5;
 const LONGEST_WAIT_MS: u64 = 500;
 /// Looks in a row that fail, or that find the head closed.
@@ -64,12 +65,31 @@ impl Hydra {
         }
     }
 
-    pub(super) async fn hand_over(&self, kind: Kind, tx: &Transaction) -> Result<(), SubmitError> {
-        let deadline_ms = self.client.clock.now_ms().saturating_add(self.patience_ms);
+    /// Whether a snapshot that was seen held it.
+    pub fn has_confirmed(&self, id: TxId) -> bool {
+        self.confirmed.borrow().contains(&id)
+    }
+
+    /// Hands over again what no snapshot has held, and waits only a moment. Says whether the node took it as new.
+    pub async fn offer_again(&self, tx: &Transaction, is_decommit: bool) -> bool {
+        let kind = if is_decommit { Kind::Decommit } else { Kind::Transaction };
+        let answer = self.post(kind, tx, OFFER_PATIENCE_MS).await;
+        if answer.as_ref().is_ok_and(is_confirmation) {
+            self.note_confirmed(tx.id());
+        }
+        answer.is_ok_and(|answer| answer.status < 300)
+    }
+
+    async fn post(&self, kind: Kind, tx: &Transaction, patience_ms: u64) -> Result<HttpResponse, ChainError> {
         let envelope =
             format!(r#"{{"type":"Tx ConwayEra","description":"","cborHex":"{}"}}"#, encode_hex(tx.as_bytes()));
         let path = if kind == Kind::Decommit { "/decommit" } else { "/transaction" };
-        let Ok(answer) = self.client.post_once(path, &envelope, Some(self.patience_ms)).await else {
+        self.client.post_once(path, &envelope, Some(patience_ms)).await
+    }
+
+    pub(super) async fn hand_over(&self, kind: Kind, tx: &Transaction) -> Result<(), SubmitError> {
+        let deadline_ms = self.client.clock.now_ms().saturating_add(self.patience_ms);
+        let Ok(answer) = self.post(kind, tx, self.patience_ms).await else {
             return self.follow(kind, tx, deadline_ms).await;
         };
         match answer.status {
@@ -117,7 +137,7 @@ impl Hydra {
     }
 
     async fn fate_of(&self, tx: &Transaction) -> Result<Fate, ChainError> {
-        let is_noted = || self.confirmed.borrow().contains(&tx.id());
+        let is_noted = || self.has_confirmed(tx.id());
         if is_noted() {
             return Ok(Fate::Held);
         }

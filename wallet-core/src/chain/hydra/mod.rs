@@ -14,6 +14,7 @@ use serde::de::DeserializeOwned;
 use self::outputs::Outputs;
 pub use self::state::{HeadState, HeadStatus};
 use super::client::Client;
+use super::gate::Gate;
 use super::rate::RateLimit;
 use super::service::plain_url;
 use super::{Backend, ChainError, SubmitError};
@@ -34,8 +35,8 @@ impl Hydra {
     /// Takes the URL as it was pasted. Its WebSocket form names the same node.
     pub fn new(url: &str, patience_ms: u64, transport: Rc<dyn Transport>, clock: Rc<dyn Clock>) -> Result<Self> {
         let url = url.trim().strip_prefix("ws").map_or_else(|| url.to_owned(), |rest| format!("http{rest}"));
-        let client = Client::new("The Hydra node", plain_url(&url)?, RateLimit::bucket(100, 10), transport, clock);
-        client.is_paced.set(false);
+        let gate = Gate::new(RateLimit::bucket(100, 10), RateLimit::bucket(100, 10), false);
+        let client = Client::new("The Hydra node", plain_url(&url)?, gate, transport, clock);
         Ok(Self { client, patience_ms, confirmed: RefCell::default() })
     }
 

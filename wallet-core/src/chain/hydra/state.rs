@@ -14,6 +14,12 @@ pub enum HeadStatus {
     FanningOut,
 }
 
+impl HeadStatus {
+    pub fn has_closed(self) -> bool {
+        matches!(self, Self::Closed | Self::FanoutPossible | Self::FanningOut)
+    }
+}
+
 #[derive(Debug, Clone, Serialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]

@@ -4,14 +4,17 @@ use serde_json::Value as Json;
 use super::query::{PAGE_ROWS, Query};
 use super::{KEY_HISTORY, Koios, Result, texts};
 use crate::chain::catalogue::if_offered;
-use crate::chain::{Catalogue, ChainError, ListedDRep, ListedProposal, Pool, Recorded, Row, TokenInfo};
+use crate::chain::{Catalogue, ChainError, HistoryPage, ListedDRep, ListedProposal, Owner, Pool, Row, TokenInfo};
 use crate::ledger::{Address, AssetId, KeyHash, decode_hex, encode_hex};
 
 const MAX_LISTED: usize = 10_000;
 const MAX_PROPOSALS: usize = 100;
-/// As many as fit a body of 1 kB at the longest.
-const ASSETS_AT_ONCE: usize = 7;
-const DREPS: Query = Query { route: "/drep_info", list: "_drep_ids", flag: None, order: "drep_id.asc" };
+/// As many as fit a body at the longest.
+const ASSETS_AT_ONCE: usize = 39;
+const HISTORY_ROWS: usize = 200;
+/// A 400 is a fault in the question, and must not pass for a missing list.
+const NO_ROUTE: &[u16] = &[404, 501];
+const DREPS: Query = Query { route: "/drep_info", list: "_drep_ids", arguments: "", order: "drep_id.asc" };
 
 impl Koios {
     /// `path` has a query already.
@@ -41,14 +44,17 @@ impl Koios {
 
 #[async_trait(?Send)]
 impl Catalogue for Koios {
-    async fn history(&self, keys: &[KeyHash], count: usize) -> Result<Vec<Recorded>> {
-        let mut rows = Vec::new();
-        for body in KEY_HISTORY.bodies(&self.0, texts(keys)) {
-            rows.extend(
-                self.first_rows("/credential_txs?order=block_height.desc,tx_hash.desc", Some(&body), count).await?,
-            );
+    async fn history(&self, keys: &[KeyHash], _: &Owner, up_to: u64) -> Result<HistoryPage> {
+        let path = format!("/credential_txs?block_height=lte.{up_to}&order=block_height.desc,tx_hash.desc");
+        let mut page = HistoryPage::default();
+        for body in KEY_HISTORY.bodies(texts(keys)) {
+            let page_at = async |number: usize| {
+                let path = format!("{path}&limit={HISTORY_ROWS}&offset={}", number * HISTORY_ROWS);
+                self.0.rows(self.0.read(&self.0.fetch(&path, Some(&body)).await?)?)
+            };
+            page.read_list(up_to, HISTORY_ROWS, page_at).await?;
         }
-        rows.iter().map(Row::recorded).collect()
+        Ok(page)
     }
 
     async fn tokens(&self, assets: &[AssetId]) -> Result<Vec<TokenInfo>> {
@@ -85,30 +91,28 @@ impl Catalogue for Koios {
 
     async fn pools(&self) -> Result<Option<Vec<Pool>>> {
         let path = "/pool_list?pool_status=eq.registered&order=pool_id_bech32.asc&select=pool_id_bech32,ticker,margin,fixed_cost,pledge,active_stake";
-        if_offered(self.first_rows(path, None, MAX_LISTED).await, Row::pool)
+        if_offered(self.first_rows(path, None, MAX_LISTED).await, NO_ROUTE, Row::pool)
     }
 
     async fn dreps(&self) -> Result<Option<Vec<ListedDRep>>> {
         if_offered(
-            self.first_rows("/drep_list?drep_status=eq.registered&order=drep_id.asc", None, MAX_LISTED).await,
+            self.first_rows("/drep_list?registered=eq.true&order=drep_id.asc", None, MAX_LISTED).await,
+            NO_ROUTE,
             Row::listed_drep,
         )
     }
 
     async fn is_registered_drep(&self, id: &str) -> Result<Option<bool>> {
-        let states = if_offered(DREPS.rows(&self.0, vec![id.into()]).await, |row| {
+        let states = if_offered(DREPS.rows(&self.0, vec![id.into()]).await, NO_ROUTE, |row| {
             Ok(row.text("drep_status") == Ok("registered"))
         })?;
         Ok(states.map(|states| states.contains(&true)))
     }
 
     async fn proposals(&self) -> Result<Option<Vec<ListedProposal>>> {
-        let path = "/proposal_list?order=block_time.desc&select=proposal_tx_hash,proposal_index,proposal_type,meta_json,ratified_epoch,dropped_epoch,expired_epoch";
-        let is_open = |row: &Row| row.field("ratified_epoch dropped_epoch expired_epoch").is_none();
-        if_offered(
-            self.first_rows(path, None, MAX_PROPOSALS).await.map(|rows| rows.into_iter().filter(is_open).collect()),
-            Row::listed_proposal,
-        )
+        let path = "/proposal_list?ratified_epoch=is.null&dropped_epoch=is.null&expired_epoch=is.null&order=block_time.desc&select=proposal_tx_hash,proposal_index,proposal_type,meta_json";
+        let open = |rows: Vec<Row>| rows.into_iter().filter(Row::is_open_proposal).collect();
+        if_offered(self.first_rows(path, None, MAX_PROPOSALS).await.map(open), NO_ROUTE, Row::listed_proposal)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Koios.
 
 mod catalogue;
+mod follow;
 mod outputs;
 mod query;
 
@@ -9,12 +10,14 @@ use std::rc::Rc;
 
 use async_trait::async_trait;
 
-use self::query::Query;
+use self::query::{PAGE_ROWS, Query};
 use super::client::{Client, or_none_without_route};
+use super::gate::Gate;
 use super::outputs::{Listed, reference_of, with_scripts};
 use super::rate::RateLimit;
 use super::{
-    Backend, ChainError, ChainIndex, Endpoint, KeyScan, Row, StakeAccount, SubmitError, Tip, verified_outputs,
+    Backend, ChainError, ChainIndex, Changes, Contents, Endpoint, KeyScan, Owner, Question, Row, StakeAccount,
+    SubmitError, Tip, verified_outputs,
 };
 use crate::collections::Gather;
 use crate::host::{Clock, Transport};
@@ -25,12 +28,12 @@ use crate::ledger::{
 type Result<T> = std::result::Result<T, ChainError>;
 
 /// Without `_extended`, an output with tokens looks like plain ADA.
-const fn outputs_query(route: &'static str, list: &'static str) -> Query {
-    Query { route, list, flag: Some("_extended"), order: "tx_hash.asc,tx_index.asc" }
+const fn outputs_query(route: &'static str, list: &'static str) -> Query<'static> {
+    Query { route, list, arguments: r#""_extended":true,"#, order: "tx_hash.asc,tx_index.asc" }
 }
 
-const fn transactions_query(route: &'static str, list: &'static str) -> Query {
-    Query { route, list, flag: None, order: "tx_hash.asc" }
+const fn transactions_query(route: &'static str, list: &'static str) -> Query<'static> {
+    Query { route, list, arguments: "", order: "tx_hash.asc" }
 }
 
 const KEY_OUTPUTS: Query = outputs_query("/credential_utxos", "_payment_credentials");
@@ -43,46 +46,43 @@ const STATUS: Query = transactions_query("/tx_status", "_tx_hashes");
 const SCRIPTS: Query = Query {
     route: "/script_info",
     list: "_script_hashes",
-    flag: None,
+    arguments: "",
     order: "script_hash.asc&select=script_hash,type",
 };
 const ACCOUNTS: Query =
-    Query { route: "/account_info", list: "_stake_addresses", flag: None, order: "stake_address.asc" };
+    Query { route: "/account_info", list: "_stake_addresses", arguments: "", order: "stake_address.asc" };
 /// Without `_empty`, an address that was emptied is left out.
-const ACCOUNT_ADDRESSES: Query = Query { route: "/account_addresses", flag: Some("_empty"), ..ACCOUNTS };
+const ACCOUNT_ADDRESSES: Query = Query { route: "/account_addresses", arguments: r#""_empty":true,"#, ..ACCOUNTS };
+
+/// As many as fit a body.
+const KEYS_PER_REQUEST: usize = 85;
 
 pub struct Koios(Client);
 
 impl Koios {
     pub fn new(endpoint: &Endpoint, transport: Rc<dyn Transport>, clock: Rc<dyn Clock>) -> Self {
         // The service allows 100 in 10 seconds, and then shuts the caller out for a minute.
-        let mut client = Client::new("Koios", &endpoint.url, RateLimit::window(90, 10_000), transport, clock);
+        let gate = Gate::new(RateLimit::window(90, 10_000), RateLimit::window(60, 10_000), true);
+        let mut client = Client::new("Koios", &endpoint.url, gate, transport, clock);
+        client.submit_url = endpoint.submit_url.clone();
         client.authorisation = endpoint.token.as_ref().map(|token| ("authorization", format!("Bearer {token}")));
         Self(client)
     }
 
-    async fn outputs(&self, query: &Query, items: Vec<String>) -> Result<Vec<Utxo>> {
+    pub fn in_slow_lane(&self) -> Self {
+        Self(self.0.in_slow_lane())
+    }
+
+    async fn outputs(&self, query: &Query<'_>, items: Vec<String>) -> Result<Vec<Utxo>> {
         let rows: Vec<outputs::Output> = query.read(&self.0, items).await?;
         let listed: std::result::Result<Vec<Listed>, _> = rows.iter().map(outputs::Output::read).collect();
         with_scripts(self, listed.map_err(|error| self.0.malformed(error))?).await
     }
-
-    /// The history of several keys does not say which of them it belongs to, so a set with any is halved.
-    async fn ever_paid(&self, keys: &[KeyHash]) -> Result<BTreeSet<KeyHash>> {
-        let (mut paid, mut waiting) = (BTreeSet::new(), vec![keys]);
-        while let Some(keys) = waiting.pop() {
-            match keys {
-                _ if !KEY_HISTORY.has_rows(&self.0, texts(keys)).await? => {}
-                [key] => _ = paid.insert(*key),
-                _ => waiting.extend(keys.chunks(keys.len().div_ceil(2))),
-            }
-        }
-        Ok(paid)
-    }
 }
 
-fn read_state(row: &Row, account: &mut StakeAccount) -> Result<()> {
-    account.rewards = row.whole("rewards_available")?;
+fn stake_account(row: &Row) -> Result<StakeAccount> {
+    let mut account = StakeAccount::unseen(row.address_in(row.field("stake_address"))?);
+    (account.rewards, account.withdrawn) = (row.whole("rewards_available")?, row.whole("withdrawals").unwrap_or(0));
     account.is_registered = match row.text("status")? {
         "registered" => true,
         "not registered" => false,
@@ -92,7 +92,7 @@ fn read_state(row: &Row, account: &mut StakeAccount) -> Result<()> {
         account.deposit = row.whole("deposit")?;
         (account.pool, account.drep) = (row.text_or_null("delegated_pool")?, row.text_or_null("delegated_drep")?);
     }
-    Ok(())
+    Ok(account)
 }
 
 fn texts(items: &[impl ToString]) -> Vec<String> {
@@ -124,6 +124,14 @@ impl Backend for Koios {
 
 #[async_trait(?Send)]
 impl ChainIndex for Koios {
+    fn keys_per_request(&self) -> usize {
+        KEYS_PER_REQUEST
+    }
+
+    fn poll_interval_ms(&self, key_count: usize) -> u64 {
+        follow::poll_interval_ms(&self.0, key_count.div_ceil(KEYS_PER_REQUEST))
+    }
+
     async fn genesis(&self) -> Result<Network> {
         self.0.get("/genesis").await?.genesis()
     }
@@ -133,39 +141,70 @@ impl ChainIndex for Koios {
         Ok(Tip {
             hash: row.text("hash")?.into(),
             slot: row.whole("abs_slot")?,
-            height: row.optional_whole("block_height block_no")?.unwrap_or(0),
+            height: row.whole("block_height block_no")?,
+            epoch: row.optional_whole("epoch_no")?,
+            seconds: row.optional_whole("block_time")?,
         })
     }
 
-    async fn scan(&self, keys: &[KeyHash], known_used: &BTreeSet<KeyHash>) -> Result<KeyScan> {
+    async fn block_at(&self, height: u64) -> Result<Option<String>> {
+        let reply = self.0.fetch(&format!("/blocks?block_height=eq.{height}&select=hash"), None).await?;
+        self.0.rows(self.0.read(&reply)?)?.first().map(|row| row.text("hash").map(str::to_owned)).transpose()
+    }
+
+    async fn scan(&self, keys: &[KeyHash], owner: &Owner, known_used: &BTreeSet<KeyHash>) -> Result<KeyScan> {
         let utxos = self.outputs(&KEY_OUTPUTS, texts(keys)).await?;
         let holding = utxos.iter().filter_map(|utxo| utxo.output.address().payment()?.key()).into_set();
         let (known, unknown): (Vec<_>, Vec<_>) =
             keys.iter().partition(|key| holding.contains(*key) || known_used.contains(*key));
-        let mut used = self.ever_paid(&unknown).await?;
+        let mut used = self.ever_paid(&unknown, owner).await?;
         used.extend(known);
-        Ok(KeyScan { used, utxos })
+        Ok(KeyScan { used, was_paged: utxos.len() >= PAGE_ROWS, utxos })
+    }
+
+    /// The history of several keys does not say which of them it belongs to, so a set with any is halved.
+    async fn ever_paid(&self, keys: &[KeyHash], _: &Owner) -> Result<BTreeSet<KeyHash>> {
+        let (mut paid, mut waiting) = (BTreeSet::new(), vec![keys]);
+        while let Some(keys) = waiting.pop() {
+            match keys {
+                _ if !KEY_HISTORY.has_rows(&self.0, texts(keys)).await? => {}
+                [key] => _ = paid.insert(*key),
+                _ => waiting.extend(keys.chunks(keys.len().div_ceil(2))),
+            }
+        }
+        Ok(paid)
+    }
+
+    /// A whole scan is hardly slower.
+    async fn stake_utxos(&self, _: &Address) -> Result<Option<Vec<Utxo>>> {
+        Ok(None)
+    }
+
+    async fn changes(&self, question: &Question<'_>) -> Result<Option<Changes>> {
+        self.poll(question).await
+    }
+
+    async fn contents(&self, ids: &[TxId], _: &[KeyHash]) -> Result<Vec<Contents>> {
+        let read = |row: &Row| {
+            let contents = Contents::of(decode_hex(row.text("cbor").ok()?).ok()?)?;
+            Some(Contents { block: row.optional_text("block_hash"), ..contents })
+        };
+        Ok(BYTES.rows(&self.0, texts(ids)).await?.iter().filter_map(read).collect())
     }
 
     async fn stake_accounts(&self, addresses: &[Address]) -> Result<Vec<StakeAccount>> {
-        let mut rows = ACCOUNTS.rows(&self.0, texts(addresses)).await?;
-        let state_count = rows.len();
-        rows.extend(ACCOUNT_ADDRESSES.rows(&self.0, texts(addresses)).await?);
+        ACCOUNTS.rows(&self.0, texts(addresses)).await?.iter().map(stake_account).collect()
+    }
 
-        let mut accounts: Vec<StakeAccount> = Vec::new();
-        for (position, row) in rows.iter().enumerate() {
-            let address = row.address_in(row.field("stake_address"))?;
-            let known = accounts.extract_if(.., |account| account.address == address).next();
-            let mut account = known.unwrap_or_else(|| StakeAccount::unseen(address));
-            if position < state_count {
-                read_state(row, &mut account)?;
-            } else if let Some(paid) = row.field("addresses") {
-                let paid = paid.as_array().ok_or_else(|| row.bad("addresses"))?;
-                account.addresses = paid.iter().map(|address| row.address_in(Some(address))).collect::<Result<_>>()?;
+    async fn addresses_under(&self, stakes: &[Address]) -> Result<Vec<Address>> {
+        let mut addresses = Vec::new();
+        for row in ACCOUNT_ADDRESSES.rows(&self.0, texts(stakes)).await? {
+            let Some(paid) = row.field("addresses") else { continue };
+            for address in paid.as_array().ok_or_else(|| row.bad("addresses"))? {
+                addresses.push(row.address_in(Some(address))?);
             }
-            accounts.push(account);
         }
-        Ok(accounts)
+        Ok(addresses)
     }
 
     async fn transactions(&self, ids: &[TxId]) -> Result<Vec<Vec<u8>>> {

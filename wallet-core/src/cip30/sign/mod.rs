@@ -4,7 +4,7 @@ mod plan;
 
 use async_trait::async_trait;
 
-pub use self::plan::Plan;
+pub use self::plan::{Plan, Sequel};
 use super::{Cip30Error, Fault, Reply};
 use crate::account::Account;
 use crate::host::Evaluator;
@@ -80,7 +80,7 @@ impl SignRequest {
     ) -> Result<Vec<Review>> {
         let members = self.transactions().iter().zip(&plan.inputs).zip(&plan.keys);
         let batch = members.map(|((each, inputs), keys)| ToReview { tx: &each.tx, inputs: inputs.clone(), keys });
-        Ok(review(account, batch.collect(), evaluator).await?)
+        Ok(review(account, batch.collect(), evaluator, plan.is_offline).await?)
     }
 
     /// Signs with exactly the keys of a plan: one list for each transaction, or one for the message.

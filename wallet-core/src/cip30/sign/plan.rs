@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Result, SignRequest, TxToSign};
-use crate::account::{Account, Resolved};
+use crate::account::{Account, Effort, Resolved, Urgency};
 use crate::cip30::{Cip30Error, Fault};
 use crate::collections::Gather;
 use crate::keys::{KeyId, Role};
@@ -16,17 +16,32 @@ pub struct Plan {
     pub keys: Vec<Vec<KeyId>>,
     /// For each transaction, the outputs on which its list rests.
     pub inputs: Vec<Resolved>,
+    /// The backend could not be read, so the plan rests on what the account last knew.
+    pub is_offline: bool,
+}
+
+/// What follows a plan, which decides how much it must read.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Sequel {
+    Review,
+    /// The account was synced a moment ago, to build the transactions.
+    ReviewOfOwn,
+    /// No one is shown any figure.
+    Signature,
 }
 
 impl SignRequest {
-    pub async fn plan(&self, account: &Account) -> Result<Plan> {
+    pub async fn plan(&self, account: &Account, sequel: Sequel) -> Result<Plan> {
         if let Self::Message { signer, .. } = self {
-            return Ok(Plan { keys: vec![vec![message_key(account, signer).await?]], inputs: Vec::new() });
+            return Ok(Plan { keys: vec![vec![message_key(account, signer).await?]], ..Plan::default() });
         }
         let transactions: Vec<&Transaction> = self.transactions().iter().map(|each| &each.tx).collect();
         self.check_stays_in_head(account).await?;
-        let mut plan = Plan { inputs: account.resolve_spent(&transactions).await?, keys: Vec::new() };
-        let mut keys_are_current = false;
+        let is_offline = sequel == Sequel::Review && account.best_holdings(Urgency::Urgent).await?.1.is_some();
+        let effort = if sequel == Sequel::Signature { Effort::Find } else { Effort::Verify };
+        let mut plan =
+            Plan { inputs: account.resolve_spent(&transactions, effort).await?, keys: Vec::new(), is_offline };
+        let mut keys_are_current = sequel != Sequel::Signature;
         for (index, (to_sign, inputs)) in self.transactions().iter().zip(&mut plan.inputs).enumerate() {
             let earlier = transactions.split_at(index).0;
             let keys = transaction_keys(account, to_sign, earlier, inputs, &mut keys_are_current).await;
@@ -39,6 +54,11 @@ impl SignRequest {
 
     pub(super) async fn check_stays_in_head(&self, account: &Account) -> Result<()> {
         let transactions: Vec<&Transaction> = self.transactions().iter().map(|each| &each.tx).collect();
+        if let Some(head) = account.backend().head()
+            && head.state().await?.status.has_closed()
+        {
+            return Err(Fault::ProofGeneration.because("The Hydra head is closed, so it takes no more transactions."));
+        }
         match account.input_unspent_on_parent(&transactions).await? {
             Some(input) => Err(Fault::ProofGeneration.because(format!(
                 "The input {input} is still unspent on the head's parent chain, where a signature would spend it too."

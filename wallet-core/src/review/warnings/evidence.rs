@@ -17,6 +17,18 @@ fn first_spent(
     Some((*doubtful.first()?, others))
 }
 
+pub fn offline(Subject { context, .. }: &Subject) -> Option<Warning> {
+    let age = match context.offline_for_ms? / 60_000 {
+        0..2 => "a moment".to_owned(),
+        minutes @ 2..120 => format!("{minutes} minutes"),
+        minutes @ 120..2880 => format!("{} hours", minutes / 60),
+        minutes => format!("{} days", minutes / 1440),
+    };
+    Some(WarningCode::Offline.saying(format!(
+        "The network cannot be read now. This review rests on what Loupe knew {age} ago, and cannot check the contracts that are paid."
+    )))
+}
+
 pub fn unresolved_input(subject: &Subject) -> Option<Warning> {
     let (input, others) = first_spent(subject, &|input| !subject.inputs.outputs.contains_key(input))?;
     Some(WarningCode::UnresolvedInput.saying(format!(

@@ -9,10 +9,9 @@ const CHECKSUM_LETTERS: usize = 6;
 const NAMES_OF_ADA: [&str; 5] = ["ada", "tada", "₳", "lovelace", "cardano"];
 
 pub fn address(Subject { context, effect, .. }: &Subject) -> Option<Warning> {
-    let (holdings, recipients) =
-        (&context.holdings, effect.recipients.iter().filter(|to| !context.payees.contains(&to.address)));
-    let ours =
-        holdings.used_addresses.iter().chain(&holdings.unused_addresses).map(|address| (address, "your own address"));
+    let (addresses, recipients) =
+        (&context.addresses, effect.recipients.iter().filter(|to| !context.payees.contains(&to.address)));
+    let ours = addresses.iter().map(|address| (address, "your own address"));
     let known = ours.chain(context.payees.iter().map(|address| (address, "an address that you have paid,")));
     let mut spelled = None;
     for recipient in recipients {

@@ -1,9 +1,11 @@
 //! Warnings about how much the user gives up.
 
 use super::{Warning, WarningCode};
+use crate::account::{Entry, Fate};
 use crate::ledger::{
     Address, Budget, Certificate, Credential, Output, StakeChange, Value, drep_id, format_ada, pool_id,
 };
+use crate::review::Recipient;
 use crate::review::actions::drep_name;
 use crate::review::amounts::describe_value;
 use crate::review::subject::Subject;
@@ -170,4 +172,25 @@ pub fn delegation_change(Subject { body, context, .. }: &Subject) -> Option<Warn
     }
     let last: Vec<String> = [leaving, new_pool, new_drep].into_iter().flatten().collect();
     (!last.is_empty()).then(|| WarningCode::DelegationChange.saying(last.join(" ")))
+}
+
+/// One that spends an input of the earlier transaction cannot go through beside it.
+pub fn repeats_payment(Subject { tx, context, effect, .. }: &Subject) -> Option<Warning> {
+    let can_both_succeed = |entry: &&Entry| !entry.transaction.spent().iter().any(|input| tx.spent().contains(input));
+    let (entry, repeated) = context.doubted.iter().filter(can_both_succeed).find_map(|entry| {
+        let was_paid = |to: &&Recipient| {
+            entry
+                .transaction
+                .body()
+                .outputs
+                .iter()
+                .any(|output| *output.address() == to.address && *output.value() == to.value)
+        };
+        Some((entry, effect.recipients.iter().find(was_paid)?))
+    })?;
+    let outcome = if matches!(entry.fate, Fate::Confirmed { .. }) { "did go through" } else { "may still go through" };
+    Some(WarningCode::RepeatsPayment.saying(format!(
+        "You sent {} to this address a short while ago. No answer came then, but it {outcome}. This would pay it a second time.",
+        describe_value(&repeated.value)
+    )))
 }

@@ -46,6 +46,8 @@ pub enum WarningCode {
     LookalikeToken,
     OpenMintingPolicy,
     ScriptUnchecked,
+    RepeatsPayment,
+    Offline,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
@@ -69,6 +71,7 @@ impl WarningCode {
             | UnresolvedInput
             | ScriptFails
             | LookalikeAddress
+            | RepeatsPayment
             | NoDatum => Severity::Danger,
             ScriptUnchecked => Severity::Info,
             _ => Severity::Caution,
@@ -80,7 +83,7 @@ impl WarningCode {
 type Rule = fn(&Subject) -> Option<Warning>;
 
 /// Each gives one warning at the most, so that a flood of them cannot push another out of sight.
-const RULES: [Rule; 18] = [
+const RULES: [Rule; 20] = [
     destinations::foreign_stake_key,
     destinations::foreign_payment_key,
     destinations::foreign_collateral_return,
@@ -92,6 +95,8 @@ const RULES: [Rule; 18] = [
     losses::high_fee,
     losses::treasury_donation,
     losses::delegation_change,
+    losses::repeats_payment,
+    evidence::offline,
     evidence::unresolved_input,
     evidence::unverified_input,
     evidence::marked_invalid,

@@ -1,0 +1,55 @@
+//! The search for a phrase's other accounts. How far it has come is stored, so that it goes on after an error or a stop.
+
+use wallet_core::account::{AccountSearch, search_further};
+
+use super::wallets::add_accounts_to;
+use crate::State;
+use crate::error::Result;
+use crate::profile::{Profile, Search, Target};
+
+impl Profile {
+    /// On the network in view, or its parent.
+    pub(super) fn new_search(&self) -> Result<Search> {
+        Ok(Search { network: self.network(&self.view.network)?.id.clone(), place: AccountSearch::default() })
+    }
+}
+
+impl State {
+    /// Searches the wallet in view to the end.
+    pub(super) async fn find_accounts(&self) -> Result<()> {
+        let current = self.current().await?;
+        let profile = current.get()?;
+        let (wallet, search) = (profile.account(&profile.view.account)?.0, profile.new_search()?);
+        self.secrets().await?.root_key(&wallet.id)?;
+        if wallet.search.as_ref().is_none_or(|begun| begun.network != search.network) {
+            self.change_profile(|profile| profile.wallet_mut(&wallet.id).map(|wallet| wallet.search = Some(search)))
+                .await?;
+        }
+        while self.search_further(&wallet.id).await? {}
+        Ok(())
+    }
+
+    /// Takes one step of a wallet's search, if it has one. Says whether there are more.
+    pub(super) async fn search_further(&self, wallet_id: &str) -> Result<bool> {
+        // Two windows that both press on take turns, and ask nothing twice.
+        let _turn = self.search_turn.lock().await;
+        let current = self.current().await?;
+        let wallet = current.get()?.wallets.iter().find(|wallet| wallet.id == wallet_id);
+        let Some((search, first)) = wallet.and_then(|wallet| wallet.search.clone().zip(wallet.accounts.first())) else {
+            return Ok(false);
+        };
+        let viewed = self.view_of(Target { account: first.id.clone(), network: search.network.clone() }).await?;
+        // This also checks that the backend serves the right network.
+        let network = viewed.account.network().await?.ok_or("This backend cannot be searched for accounts.")?;
+        let root = self.secrets().await?.root_key(wallet_id)?;
+        let (used, place) = search_further(search.place, &*viewed.lanes.slow, &root, network.id()).await?;
+
+        let secrets = self.secrets().await?;
+        self.change_profile(|profile| {
+            let wallet = profile.wallet_mut(wallet_id)?;
+            wallet.search = place.map(|place| Search { place, ..search });
+            add_accounts_to(wallet, &secrets, &used).map(|()| place.is_some())
+        })
+        .await
+    }
+}
