@@ -7,6 +7,7 @@ import type {
   Home,
   PayeeView,
   PoolView,
+  Progress,
   PromptView,
   Quote,
   Receive,
@@ -15,6 +16,7 @@ import type {
   Staking,
   Status,
   TokenView,
+  Trouble,
   TxDetails,
 } from "#background";
 
@@ -31,9 +33,13 @@ interface Results {
   head: HeadView;
   parentHome: Home;
   cachedHome: Home | null;
+  firstLook: Home | null;
+  progress: Progress | null;
   describeTokens: TokenView[];
   receive: Receive;
+  cachedReceive: Receive;
   activity: ActivityPage;
+  cachedActivity: ActivityPage;
   exportActivity: string;
   staking: Staking;
   pools: PoolView[] | null;
@@ -50,7 +56,19 @@ interface Results {
 }
 
 type ResultOf<Type> = Type extends keyof Results ? Results[Type] : Status;
-type Reply<Result> = { ok: Result } | { error: { message: string } };
+type Reply<Result> = { ok: Result } | { error: { message: string; trouble?: Trouble } };
+
+/** The background's no, with a message that is fit to show. */
+export class Refusal extends Error {
+  constructor(
+    message: string,
+    readonly trouble: Trouble | undefined,
+    /** An attempt went unanswered, so what was asked may have been done all the same. */
+    readonly wasInterrupted: boolean,
+  ) {
+    super(message);
+  }
+}
 
 /** Asking these twice does no more than asking once, so they are sent again if the background is stopped. */
 const REPEATABLE: ScreenRequest["type"][] = [
@@ -62,16 +80,24 @@ const REPEATABLE: ScreenRequest["type"][] = [
   "review",
   "details",
   "answer",
+  "home",
+  "cachedHome",
+  "activity",
+  "cachedActivity",
+  "receive",
+  "cachedReceive",
+  "searchFurther",
 ];
 const REPEATS = 3;
 
-/** Asks the background. A refusal is thrown as an Error whose message is fit to show. */
+/** Asks the background. It throws a `Refusal`. */
 export async function ask<Request extends ScreenRequest>(request: Request): Promise<ResultOf<Request["type"]>> {
   const send = (): Promise<Reply<ResultOf<Request["type"]>> | undefined> =>
     chrome.runtime.sendMessage({ from: "screen", request }).catch(() => undefined);
   let reply = await send();
+  const wasInterrupted = !reply;
   for (let repeat = 0; !reply && repeat < REPEATS && REPEATABLE.includes(request.type); repeat++) reply = await send();
-  if (!reply) throw new Error("The browser interrupted Loupe. Try again.");
-  if ("error" in reply) throw new Error(reply.error.message);
+  if (!reply) throw new Refusal("The browser interrupted Loupe. Try again.", undefined, true);
+  if ("error" in reply) throw new Refusal(reply.error.message, reply.error.trouble, wasInterrupted);
   return reply.ok;
 }

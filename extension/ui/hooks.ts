@@ -1,11 +1,21 @@
+import type { Trouble } from "#background";
 import { useCallback, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { Refusal } from "./background.ts";
 
-const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+/** Why something failed. Both are left out where it did not. */
+export interface Problem {
+  error?: string;
+  trouble?: Trouble;
+}
 
-export interface Load<Value> {
+export const problemOf = (error: unknown): Problem => ({
+  error: error instanceof Error ? error.message : String(error),
+  trouble: error instanceof Refusal ? error.trouble : undefined,
+});
+
+export interface Load<Value> extends Problem {
   /** The latest result. It stays while a reload runs, and if that fails. */
   value?: Value;
-  error?: string;
   busy: boolean;
   reload: () => void;
 }
@@ -21,8 +31,8 @@ export function useLoad<Value>(read: () => Promise<Value>): Load<Value> {
     };
     update({ busy: true });
     read().then(
-      (value) => update({ value, error: undefined, busy: false }),
-      (error) => update({ error: messageOf(error), busy: false }),
+      (value) => update({ value, error: undefined, trouble: undefined, busy: false }),
+      (error) => update({ ...problemOf(error), busy: false }),
     );
   }, []);
   // A plain effect waits for a frame, and a prompt makes three reads in a row.
@@ -38,9 +48,8 @@ export function useStorageChanges(listener: () => void): void {
   }, [listener]);
 }
 
-export interface Action {
+export interface Action extends Problem {
   busy: boolean;
-  error?: string;
   run: (work: () => unknown) => Promise<void>;
 }
 
@@ -53,7 +62,7 @@ export function useAction(): Action {
       await work();
       setState({ busy: false });
     } catch (error) {
-      setState({ busy: false, error: messageOf(error) });
+      setState({ busy: false, ...problemOf(error) });
     }
   }
   return { ...state, run };

@@ -1,8 +1,8 @@
 import type { WalletStatus } from "#background";
 import { render, type VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import { ask } from "./background.ts";
-import { Loading } from "./components/feedback.tsx";
+import { Loading } from "./components/loading.tsx";
 import { Screen } from "./components/screen.tsx";
 import { FirstRun } from "./first-run/first-run.tsx";
 import { PopupWelcome } from "./first-run/welcome.tsx";
@@ -10,12 +10,16 @@ import { Networks } from "./head/networks.ts";
 import { useLoad, useStorageChanges } from "./hooks.ts";
 import { Prompt } from "./prompt/prompt.tsx";
 import { requestedTabPage, TAB_PAGES } from "./settings/tab-pages.ts";
+import { askForFiguresEarly, dropEarlyFigures } from "./wallet/figures.ts";
 import { Wallet } from "./wallet/wallet.tsx";
 import "./styles/index.css";
 
 function App({ page }: { page?: string }): VNode {
   const status = useLoad(() => ask({ type: "status" }));
   useStorageChanges(status.reload);
+  useLayoutEffect(() => (page === "prompt" ? undefined : askForFiguresEarly()), []);
+  // Home's effects run before this one.
+  useLayoutEffect(() => status.value && dropEarlyFigures(), [status.value]);
 
   if (!status.value) {
     return (

@@ -179,7 +179,7 @@ inEachBrowser("Home, Receive and Activity", (world) => {
     await click(wallet, "Activity");
     await open(wallet, entry(tx.id));
     await waitForText(wallet, STRANGER);
-    assert.match(await textAt(wallet, entry(tx.id)), /Sent\s+Pending\s+−2\.20* ADA[^]*Fee\s+0\.20* ADA/);
+    assert.match(await textAt(wallet, entry(tx.id)), /Sent\s+Waiting\s+−2\.20* ADA[^]*Fee\s+0\.20* ADA/);
     assert.equal(await countRows(wallet), 20);
     await checkScreen(wallet, "activity");
     devnet.releaseBlocks();

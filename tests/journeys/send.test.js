@@ -186,7 +186,7 @@ inEachBrowser("Sending", (world) => {
     await type(PAYEE, payee);
     await type("ADA", "6");
     await assert.rejects(send(), /cannot be approved/);
-    await sees("Sending did not finish");
+    await sees("It was not sent");
     await checkScreen(world.wallet, "send-failed");
     stop();
     await press("Go back");

@@ -73,16 +73,13 @@ for (const browser of ["chrome", "firefox"])
     });
 
     test("asks only for storage, alarms and the six public backends, and opens nothing to pages", () => {
-      assert.deepEqual(manifest.permissions, ["storage", "alarms"]);
+      assert.deepEqual(manifest.permissions, ["storage", "unlimitedStorage", "alarms"]);
       assert.equal(manifest.host_permissions.length, 6);
       for (const host of manifest.host_permissions)
         assert.match(host, /^https:\/\/[a-z-]+\.(koios\.rest|blockfrost\.io)\/\*$/);
-      const openings = [
-        "optional_permissions",
-        "optional_host_permissions",
-        "web_accessible_resources",
-        "externally_connectable",
-      ];
+      // A server of the user's own can be anywhere. Each host is asked for by name, after a click.
+      assert.deepEqual(manifest.optional_host_permissions, ["https://*/*", "http://*/*"]);
+      const openings = ["optional_permissions", "web_accessible_resources", "externally_connectable"];
       assert.deepEqual(
         openings.filter((key) => key in manifest),
         [],

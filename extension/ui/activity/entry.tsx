@@ -5,15 +5,37 @@ import { Notice } from "../components/feedback.tsx";
 import { Icon, type IconName } from "../components/icon.tsx";
 import { Fold, Paged } from "../components/lazy.tsx";
 import { counted } from "../words.ts";
+import { Flight, type FlightActions } from "./flight.tsx";
 
-const STATUSES = { pending: "Pending", confirmed: "Confirmed", failed: "Script failed", unreadable: "Confirmed" };
+const STATUSES: Record<ActivityView["status"], string> = {
+  pending: "Waiting",
+  inDoubt: "In doubt",
+  confirmed: "Confirmed",
+  failed: "Failed",
+  unreadable: "Confirmed",
+};
 const DATES = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 
 const isToken = ({ unit }: Amount): boolean => unit !== "lovelace";
+const movedNothing = ({ status, tookCollateral }: ActivityView): boolean => status === "failed" && !tookCollateral;
 
-function kindOf({ status, leaves, arrives, recipients, actions }: ActivityView): [IconName, string] {
+/** The figures of one that is not on chain are what it would move. */
+function headingsOf(entry: ActivityView): { leaves: string; arrives: string; fee: string } {
+  if (movedNothing(entry)) return { leaves: "Would have left", arrives: "Would have arrived", fee: "Fee, not paid" };
+  if (entry.explanation !== null)
+    return { leaves: "Leaves if it goes through", arrives: "Arrives if it goes through", fee: "Fee" };
+  return { leaves: "Left this account", arrives: "Arrived", fee: "Fee" };
+}
+
+function whenOf({ status, date, wasSentAgain }: ActivityView): string {
+  if (status === "pending") return wasSentAgain ? "Waiting, sent again" : "Waiting";
+  return date ? DATES.format(new Date(date)) : STATUSES[status];
+}
+
+function kindOf({ status, tookCollateral, leaves, arrives, recipients, actions }: ActivityView): [IconName, string] {
   if (status === "unreadable") return ["info", "Unreadable"];
-  if (status === "failed") return ["warning", "Collateral taken"];
+  if (status === "inDoubt") return ["warning", "In doubt"];
+  if (status === "failed") return tookCollateral ? ["warning", "Collateral taken"] : ["cross", "Failed"];
   if (actions.length > 0) return ["staking", "Transaction"];
   if (leaves.length === 0) return arrives.length > 0 ? ["receive", "Received"] : ["activity", "No change"];
   if (arrives.length > 0) return ["refresh", "Sent and received"];
@@ -32,7 +54,14 @@ function NetEffect({ amounts, sign }: { amounts: Amount[]; sign: "+" | "−" }):
   );
 }
 
-export function Entry({ entry, contacts }: { entry: ActivityView; contacts: ContactView[] }): VNode {
+interface EntryProps {
+  entry: ActivityView;
+  contacts: ContactView[];
+}
+
+export function Entry({ entry, contacts, ...actions }: EntryProps & FlightActions): VNode {
+  const flight = <Flight entry={entry} {...actions} />;
+  const needsAttention = entry.status !== "pending" || entry.wasSentAgain;
   const [icon, kind] = kindOf(entry);
   const summary = (
     <>
@@ -42,11 +71,18 @@ export function Entry({ entry, contacts }: { entry: ActivityView; contacts: Cont
       <span class="row-ends">
         <span class="two-lines">
           <strong>{kind}</strong>
-          <small class={entry.status}>{entry.date ? DATES.format(new Date(entry.date)) : STATUSES.pending}</small>
+          <small class={entry.status}>{whenOf(entry)}</small>
         </span>
         <span class="two-lines">
-          <NetEffect amounts={entry.leaves} sign="−" />
-          <NetEffect amounts={entry.arrives} sign="+" />
+          {movedNothing(entry) ? (
+            <small>Nothing moved</small>
+          ) : (
+            <>
+              <NetEffect amounts={entry.leaves} sign="−" />
+              <NetEffect amounts={entry.arrives} sign="+" />
+            </>
+          )}
+          {entry.status === "inDoubt" && <small class="pending">if it goes through</small>}
           {entry.isDoubtful && <small class="pending">Unverified</small>}
         </span>
       </span>
@@ -55,29 +91,33 @@ export function Entry({ entry, contacts }: { entry: ActivityView; contacts: Cont
   return (
     <li data-transaction={entry.id} data-status={entry.status}>
       <Fold title={summary}>
+        {!needsAttention && flight}
         <Details entry={entry} contacts={contacts} />
       </Fold>
+      {needsAttention && flight}
     </li>
   );
 }
 
-function Details({ entry, contacts }: { entry: ActivityView; contacts: ContactView[] }): VNode {
-  const { id, status, leaves, arrives, fee, recipients, actions, note, isDoubtful } = entry;
+function Details({ entry, contacts }: EntryProps): VNode {
+  const { id, status, leaves, arrives, fee, recipients, actions, note, isDoubtful, tookCollateral } = entry;
+  const headings = headingsOf(entry);
+  const showsSigns = !movedNothing(entry);
   return (
     <>
       {status === "unreadable" && <Notice>Loupe could not read this transaction, so it has no figures.</Notice>}
-      {status === "failed" && <Notice severity="danger">A script failed, and only the collateral moved.</Notice>}
+      {tookCollateral && <Notice severity="danger">A script failed, and only the collateral moved.</Notice>}
       {isDoubtful && <Notice severity="caution">An input could not be verified, so these figures may be wrong.</Notice>}
       <Fact name="Status">{STATUSES[status]}</Fact>
-      {fee && <Fact name="Fee">{fee} ADA</Fact>}
+      {fee && <Fact name={headings.fee}>{fee} ADA</Fact>}
       {leaves.length > 0 && (
-        <Section title={fee ? "Left this account, fee included" : "Left this account"}>
-          <Amounts amounts={leaves} sign="−" />
+        <Section title={fee ? `${headings.leaves}, fee included` : headings.leaves}>
+          <Amounts amounts={leaves} sign={showsSigns ? "−" : ""} />
         </Section>
       )}
       {arrives.length > 0 && (
-        <Section title="Arrived">
-          <Amounts amounts={arrives} sign="+" />
+        <Section title={headings.arrives}>
+          <Amounts amounts={arrives} sign={showsSigns ? "+" : ""} />
         </Section>
       )}
       {actions.length > 0 && (

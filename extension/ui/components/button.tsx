@@ -40,13 +40,22 @@ interface LinkButtonProps {
   /** A fuller name, where several buttons read the same. */
   label?: string;
   danger?: boolean;
+  busy?: boolean;
   children: ComponentChildren;
 }
 
 /** A lesser action, drawn as text. */
-export function LinkButton({ onClick, label, danger, children }: LinkButtonProps): VNode {
+export function LinkButton({ onClick, label, danger, busy, children }: LinkButtonProps): VNode {
   return (
-    <button class={danger ? "link-button danger" : "link-button"} type="button" aria-label={label} onClick={onClick}>
+    <button
+      class={danger ? "link-button danger" : "link-button"}
+      type="button"
+      aria-label={label}
+      disabled={busy}
+      aria-busy={busy}
+      onClick={onClick}
+    >
+      {busy && <span class="spinner" />}
       {children}
     </button>
   );

@@ -1,20 +1,23 @@
 import type { ComponentChildren, VNode } from "preact";
-import type { Load } from "../hooks.ts";
-import { Button } from "./button.tsx";
 import { Icon } from "./icon.tsx";
 
 interface NoticeProps {
   severity?: "info" | "caution" | "danger";
   role?: "alert" | "status";
   code?: string;
+  /** Goes under the text. */
+  more?: ComponentChildren;
   children: ComponentChildren;
 }
 
-export function Notice({ severity = "info", role, code, children }: NoticeProps): VNode {
+export function Notice({ severity = "info", role, code, more, children }: NoticeProps): VNode {
   return (
     <div class={`notice ${severity}`} role={role} data-code={code}>
       <Icon name={severity === "info" ? "info" : "warning"} />
-      <p>{children}</p>
+      <div>
+        <p>{children}</p>
+        {more}
+      </div>
     </div>
   );
 }
@@ -25,23 +28,5 @@ export function Failure({ error }: { error?: string }): VNode | null {
     <Notice severity="danger" role="alert">
       {error}
     </Notice>
-  );
-}
-
-/** Stands in for something that is being read, or says why it could not be. */
-export function Loading({ of: load, children }: { of: Load<unknown>; children: string }): VNode {
-  if (load.error === undefined || load.busy) {
-    return (
-      <p class="placeholder" role="status">
-        <span class="spinner" />
-        {children}
-      </p>
-    );
-  }
-  return (
-    <div class="stack">
-      <Failure error={load.error} />
-      <Button onClick={load.reload}>Try again</Button>
-    </div>
   );
 }

@@ -8,7 +8,7 @@ import { RestoreBackup } from "../settings/backup.tsx";
 import { ChooseNetwork } from "../wallet/choose-network.tsx";
 import { ConfirmPhrase, WritePhrase } from "./create.tsx";
 import { ChoosePassword } from "./password.tsx";
-import { findUsedAccounts, Restore, type Secret, secretOf } from "./restore.tsx";
+import { Restore, type Secret, secretOf } from "./restore.tsx";
 import { Welcome } from "./welcome.tsx";
 
 type Step =
@@ -64,16 +64,16 @@ export function FirstRun({ children, replacing }: FirstRunProps): VNode {
         <ChooseNetwork
           submit="Finish"
           onBack={onBack}
-          onChoose={async (network) => {
-            await ask({
+          onChoose={(network) =>
+            ask({
               type: "setUp",
               ...step.secret,
               password: step.password,
               network,
               replace: replacing !== undefined,
-            });
-            if (steps[0]?.name === "restore") findUsedAccounts();
-          }}
+              restored: steps[0]?.name === "restore",
+            })
+          }
         />
       );
   }

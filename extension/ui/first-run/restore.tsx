@@ -23,11 +23,6 @@ export function secretOf(words: string[]): Secret {
   return { phrase: words.join(" "), passphrase: "", derivation: "icarus" };
 }
 
-/** The wallet is usable meanwhile. If the search fails, Settings offers it again and gives the reason. */
-export function findUsedAccounts(): void {
-  ask({ type: "findAccounts" }).catch(() => undefined);
-}
-
 export function Restore({ onBack, onDone }: { onBack: () => void; onDone: (secret: Secret) => unknown }): VNode {
   const [phrase, setPhrase] = useState("");
   const [passphrase, setPassphrase] = useState("");

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useContext, useState } from "preact/hooks";
+import { AllowHosts } from "../backend/allow-hosts.tsx";
 import { ask } from "../background.ts";
 import { Points } from "../components/data.tsx";
 import { Notice } from "../components/feedback.tsx";
@@ -14,6 +15,12 @@ export function AddHead({ network, onBack }: PageProps): VNode {
   const [name, setName] = useState("");
   const [url, setUrl] = useState("");
   const [parent, setParent] = useState(network?.parent ?? network?.id ?? "");
+  const [refusedUrl, setRefusedUrl] = useState<string>();
+  const add = (): unknown =>
+    ask({ type: "addHead", name, url, parent }).then(onBack, (error: unknown) => {
+      setRefusedUrl(url);
+      throw error;
+    });
 
   if (!isTrusted) return <Trust onBack={onBack} onAccept={() => setTrusted(true)} />;
   return (
@@ -22,7 +29,7 @@ export function AddHead({ network, onBack }: PageProps): VNode {
       network={parents.find(({ id }) => id === parent)}
       submit="Add the head"
       onBack={() => setTrusted(false)}
-      onSubmit={() => ask({ type: "addHead", name, url, parent }).then(onBack)}
+      onSubmit={add}
     >
       <TextField label="Name" value={name} onChange={setName} />
       <TextField
@@ -31,6 +38,7 @@ export function AddHead({ network, onBack }: PageProps): VNode {
         value={url}
         onChange={setUrl}
       />
+      {refusedUrl === url && <AllowHosts urls={[url]} scrollsIntoView />}
       <Select
         label="Parent network"
         hint="The chain that the head was opened on. Loupe cannot check this, and it needs the right one to protect your funds there."

@@ -65,8 +65,9 @@ export function HeadPanel({ head, chain, isWatchOnly, onMove }: HeadPanelProps):
   );
 }
 
-function Status({ head: { value, error }, chain }: Pick<HeadPanelProps, "head" | "chain">): VNode {
-  if (error !== undefined) return <Notice severity="caution">The head's status is unknown. {error}</Notice>;
+function Status({ head: { value, error, trouble }, chain }: Pick<HeadPanelProps, "head" | "chain">): VNode {
+  if (error !== undefined)
+    return <Notice severity="caution">The head's status is unknown. {trouble ? "" : error}</Notice>;
   if (!value) return <p class="muted">Asking the head's node…</p>;
   return (
     <Notice severity={value.status === "Open" ? "info" : "caution"}>

@@ -1,10 +1,12 @@
 import type { Intent, WalletStatus } from "#background";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { Trouble } from "../backend/trouble.tsx";
 import { ask } from "../background.ts";
 import { Button } from "../components/button.tsx";
 import { Fact } from "../components/data.tsx";
-import { Failure, Loading, Notice } from "../components/feedback.tsx";
+import { Notice } from "../components/feedback.tsx";
+import { Loading } from "../components/loading.tsx";
 import { Screen } from "../components/screen.tsx";
 import { useLoad } from "../hooks.ts";
 import { Approval } from "../prompt/approval.tsx";
@@ -25,7 +27,7 @@ export const MoveOut = (props: MoveProps): VNode => <Move {...props} kind="leave
 /** Moves funds between the account in the head in view and the same account on its parent. */
 function Move({ wallet, onBack, kind }: MoveProps & { kind: "deposit" | "leaveHead" }): VNode {
   const isInward = kind === "deposit";
-  const source = useLoad(() => ask({ type: isInward ? "parentHome" : "home" }));
+  const source = useLoad(() => ask(isInward ? { type: "parentHome" } : { type: "home", now: true }));
   const [draft, setDraft] = useState<AmountsDraft>({ ada: "", tokens: [] });
   const [step, setStep] = useState<"form" | "tokens" | "review">("form");
   const entries = entriesOf(draft);
@@ -65,7 +67,7 @@ function Move({ wallet, onBack, kind }: MoveProps & { kind: "deposit" | "leaveHe
 
   const footer = (
     <>
-      <Failure error={quote.error} />
+      <Trouble of={{ ...quote, reload: undefined }} />
       <div class="quote" role="status">
         {quote.error === undefined && (
           <Fact name={`Fee ${place}`}>

@@ -4,11 +4,13 @@ import { useState } from "preact/hooks";
 import { ask } from "../background.ts";
 import { Button } from "../components/button.tsx";
 import { Copyable, Section } from "../components/data.tsx";
-import { Failure, Loading, Notice } from "../components/feedback.tsx";
+import { Notice } from "../components/feedback.tsx";
+import { Loading } from "../components/loading.tsx";
 import { Screen } from "../components/screen.tsx";
 import { isHead, networkInView, useChainName } from "../head/networks.ts";
 import { useLoad } from "../hooks.ts";
 import { TransactionsQuestion } from "./transactions.tsx";
+import { Unsent } from "./unsent.tsx";
 
 interface ApprovalProps {
   wallet: WalletStatus;
@@ -21,8 +23,9 @@ function whatFollows({ kind }: Intent, inHead: boolean, chain: string): string {
   if (kind === "deposit")
     return `It is sent on ${chain}. Home counts it once the head takes it in, which can take a while.`;
   if (kind === "leaveHead") return `It arrives on ${chain} once the operators have signed and a block holds it.`;
+  if (kind === "cancel") return "Only one of the two transactions can go through. Activity shows which one does.";
   if (inHead) return `It is in the head. It does not show on ${chain}.`;
-  return "A block usually takes under a minute. Until then, Activity shows it as pending.";
+  return "A block usually takes under a minute. Until then, Activity shows it as waiting.";
 }
 
 /** Builds what the user asked for, reviews it just as a site's transaction, and submits it after a yes. */
@@ -45,17 +48,8 @@ export function Approval({ wallet, intent, onBack, onDone }: ApprovalProps): VNo
     );
   }
   // A yes uses the prompt up, so it cannot be given twice.
-  if (outcome instanceof Error) {
-    return (
-      <Screen title="Sending did not finish" network={network} footer={<Button onClick={onBack}>Go back</Button>}>
-        <Failure error={outcome.message} />
-        <p>
-          If the connection failed, it may still have reached the network. Look at {inHead ? "Home" : "Activity"} before
-          you try again.
-        </p>
-      </Screen>
-    );
-  }
+  if (outcome instanceof Error)
+    return <Unsent error={outcome} count={request.subject.count} network={network} onBack={onBack} />;
   if (outcome) {
     const done = (
       <Button look="primary" onClick={onDone}>
@@ -83,5 +77,9 @@ export function Approval({ wallet, intent, onBack, onDone }: ApprovalProps): VNo
     ask({ type: "answer", id, approve: false }).catch(() => undefined);
     onBack();
   }
-  return <TransactionsQuestion request={{ ...request, inline: { onApprove, onDecline } }} count={subject.count} />;
+  // Beside a cancellation, "Cancel" would read as the yes.
+  const decline = intent.kind === "cancel" ? "Go back" : "Cancel";
+  return (
+    <TransactionsQuestion request={{ ...request, inline: { onApprove, onDecline, decline } }} count={subject.count} />
+  );
 }

@@ -1,7 +1,8 @@
 import type { WalletStatus } from "#background";
 import type { VNode } from "preact";
 import { ask } from "../background.ts";
-import { Loading, Notice } from "../components/feedback.tsx";
+import { Notice } from "../components/feedback.tsx";
+import { Loading } from "../components/loading.tsx";
 import { Screen } from "../components/screen.tsx";
 import { FirstRun } from "../first-run/first-run.tsx";
 import { useLoad, useStorageChanges } from "../hooks.ts";

@@ -19,6 +19,8 @@ const WORST_FIRST = ["danger", "caution", "info"];
 export interface InlineAnswers {
   onApprove: () => Promise<void>;
   onDecline: () => void;
+  /** The name of the button that says no. */
+  decline: string;
 }
 
 export type SiteRequest = PromptView & { id: string; inline?: InlineAnswers };
@@ -61,11 +63,12 @@ export function Question({
       {dangerous && ready && (
         <Checkbox label="I understand the danger" value={riskAccepted} onChange={setRiskAccepted} />
       )}
+      {inline && approving.busy && <small role="status">Sending. With no clear answer, this can take a minute.</small>}
       <Failure error={approving.error} />
       <div class="row">
         {inline ? (
           <Button onClick={inline.onDecline} disabled={approving.busy}>
-            Cancel
+            {inline.decline}
           </Button>
         ) : (
           <DeclineButton id={id} />

@@ -1,26 +1,32 @@
 import type { WalletStatus } from "#background";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { useChainLoad } from "../backend/chain-load.ts";
+import { ReadingProgress } from "../backend/progress.tsx";
+import { Trouble } from "../backend/trouble.tsx";
 import { ask } from "../background.ts";
 import { Button } from "../components/button.tsx";
 import { Copyable, Section } from "../components/data.tsx";
-import { Loading, Notice } from "../components/feedback.tsx";
+import { Notice } from "../components/feedback.tsx";
+import { Loading } from "../components/loading.tsx";
 import { Fold, Paged } from "../components/lazy.tsx";
 import { Screen } from "../components/screen.tsx";
 import { isHead, useChainName } from "../head/networks.ts";
-import { useLoad } from "../hooks.ts";
+import { timeAgo } from "../words.ts";
 import { QrCode } from "./qr-code.tsx";
 
 export function Receive({ wallet, onBack }: { wallet: WalletStatus; onBack: () => void }): VNode {
-  const addresses = useLoad(() => ask({ type: "receive" }));
-  // The main address needs no backend, so it is shown while offline too.
-  const cached = useLoad(() => ask({ type: "cachedHome" }));
+  const addresses = useChainLoad({
+    cached: () => ask({ type: "cachedReceive" }),
+    fresh: () => ask({ type: "receive" }),
+    isCostly: true,
+  });
   const [wantsFresh, setWantsFresh] = useState(false);
   const network = wallet.networks.find(({ id }) => id === wallet.network);
   const chain = useChainName(network);
   const account = wallet.accounts.find(({ id }) => id === wallet.account);
-  const { fresh, used } = addresses.value ?? {};
-  const address = (wantsFresh ? fresh : undefined) ?? addresses.value?.address ?? cached.value?.address;
+  const { fresh, used, readAt } = addresses.value ?? {};
+  const address = (wantsFresh ? fresh : undefined) ?? addresses.value?.address;
 
   return (
     <Screen title="Receive" network={network} onBack={onBack}>
@@ -46,7 +52,12 @@ export function Receive({ wallet, onBack }: { wallet: WalletStatus; onBack: () =
           {wantsFresh ? "Show the main address" : "Show a fresh address"}
         </Button>
       )}
-      {used ? (
+      {readAt && (
+        <Trouble of={addresses}>
+          These addresses still work. Which of them have been paid was read {timeAgo(readAt)}.
+        </Trouble>
+      )}
+      {used && readAt ? (
         <Fold title={`Used addresses (${used.length})`}>
           {used.length === 0 && <p class="muted">No address of this account has been paid yet.</p>}
           <Paged items={used}>{(each) => <Copyable key={each} what="used address" text={each} />}</Paged>
@@ -54,6 +65,7 @@ export function Receive({ wallet, onBack }: { wallet: WalletStatus; onBack: () =
       ) : (
         <Loading of={addresses}>Reading your addresses…</Loading>
       )}
+      {addresses.isReading && <ReadingProgress />}
     </Screen>
   );
 }

@@ -1,15 +1,19 @@
 import type { Intent, WalletStatus } from "#background";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { ReadingProgress } from "../backend/progress.tsx";
+import { OutOfDate, Trouble } from "../backend/trouble.tsx";
 import { ask } from "../background.ts";
 import { Button } from "../components/button.tsx";
 import { Fact } from "../components/data.tsx";
-import { Failure, Loading, Notice } from "../components/feedback.tsx";
+import { Failure, Notice } from "../components/feedback.tsx";
+import { Loading } from "../components/loading.tsx";
 import { TextField } from "../components/fields.tsx";
 import { Screen } from "../components/screen.tsx";
 import { isHead } from "../head/networks.ts";
-import { useAction, useLoad } from "../hooks.ts";
+import { useAction } from "../hooks.ts";
 import { Approval } from "../prompt/approval.tsx";
+import { useFigures } from "../wallet/figures.ts";
 import { Contacts } from "./contacts.tsx";
 import { intentOf, movedPayees, newRecipient, type RecipientDraft, withToken } from "./draft.ts";
 import { useLookup } from "./lookup.ts";
@@ -29,7 +33,7 @@ export function Send({ wallet, onBack }: SendProps): VNode {
 }
 
 function Payment({ wallet, onBack }: SendProps): VNode {
-  const home = useLoad(() => ask({ type: "home" }));
+  const home = useFigures();
   const [drafts, setDrafts] = useState(() => [newRecipient()]);
   const [note, setNote] = useState("");
   const [step, setStep] = useState<Step>({ at: "form" });
@@ -72,7 +76,10 @@ function Payment({ wallet, onBack }: SendProps): VNode {
         {account?.isWatchOnly ? (
           <Notice>This account is watch-only. Loupe has no keys for it, so it cannot send.</Notice>
         ) : (
-          <Loading of={home}>Reading the balance…</Loading>
+          <>
+            <Loading of={home}>Reading the balance…</Loading>
+            {home.isReading && <ReadingProgress />}
+          </>
         )}
       </Screen>
     );
@@ -107,7 +114,8 @@ function Payment({ wallet, onBack }: SendProps): VNode {
 
   const footer = (
     <>
-      <Failure error={quote.error ?? (checkedPayees === payees ? checking.error : undefined)} />
+      <Trouble of={{ ...quote, reload: undefined }} />
+      <Failure error={quote.error === undefined && checkedPayees === payees ? checking.error : undefined} />
       <div class="quote" role="status">
         {quote.error === undefined && (
           <Fact name="Network fee">
@@ -136,8 +144,9 @@ function Payment({ wallet, onBack }: SendProps): VNode {
         tools={<span class="account">{account?.name}</span>}
         footer={footer}
       >
+        {quote.error === undefined && <OutOfDate of={home} />}
         <Fact name="Spendable">{home.value.ada} ADA</Fact>
-        {home.value.ada === "0" && <Notice>This account is empty. Receive some ADA first.</Notice>}
+        {home.isFresh && home.value.ada === "0" && <Notice>This account is empty. Receive some ADA first.</Notice>}
         {isHead(network) && <Notice>The recipient gets it inside this head, so check that they use it.</Notice>}
         {drafts.map((draft, index) => (
           <Recipient

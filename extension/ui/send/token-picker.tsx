@@ -1,11 +1,11 @@
 import type { TokenView } from "#background";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { ask } from "../background.ts";
-import { Failure } from "../components/feedback.tsx";
+import { Trouble } from "../backend/trouble.tsx";
 import { TextField } from "../components/fields.tsx";
 import { Screen, type ScreenProps } from "../components/screen.tsx";
 import { useAction } from "../hooks.ts";
+import { describe, mayLackDecimals } from "../tokens/descriptions.ts";
 import { useLookup } from "./lookup.ts";
 
 /** As many as one request looks up. */
@@ -42,22 +42,25 @@ export function TokenPicker({ tokens, onParent, onPick, ...screen }: TokenPicker
   const shown = found.slice(0, SHOWN);
   const units = shown.filter(({ isDescribed }) => !isDescribed).map(({ unit }) => unit);
   const describing = useLookup(units.join() || undefined, async () => {
-    const views = await ask({ type: "describeTokens", units, onParent });
+    const views = await describe(units, onParent);
     setDescribed((before) => new Map([...before, ...views.map((view) => [view.unit, view] as const)]));
   });
 
   // Without its decimals, "5" would be read as five of the token's smallest unit.
   async function pick(unit: string): Promise<void> {
-    const [token] = await ask({ type: "describeTokens", units: [unit], onParent });
+    const [token] = await describe([unit], onParent);
     if (!token) throw new Error("The account no longer holds this token.");
-    if (!token.isDescribed) throw new Error("This token's decimals could not be looked up. Try again.");
     if (!isLeft.current) onPick(token);
   }
 
   return (
     <Screen title="Choose a token" {...screen}>
       <TextField label="Search by name or fingerprint" value={search} onChange={setSearch} optional />
-      <Failure error={picking.error ?? describing.error} />
+      {picking.error === undefined ? (
+        <Trouble of={describing}>Some names and decimals could not be looked up.</Trouble>
+      ) : (
+        <Trouble of={picking} />
+      )}
       {found.length === 0 && <p class="placeholder">No token matches. Hidden ones show when you search for them.</p>}
       <ul class="token-choices">
         {shown.map((token) => (
@@ -69,7 +72,7 @@ export function TokenPicker({ tokens, onParent, onPick, ...screen }: TokenPicker
               onClick={() => picking.run(() => pick(token.unit))}
             >
               <TokenName token={token} />
-              <span class="quantity">{token.isDescribed ? token.quantity : "…"}</span>
+              <span class="quantity">{mayLackDecimals(token) ? "…" : token.quantity}</span>
             </button>
           </li>
         ))}

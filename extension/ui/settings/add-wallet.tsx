@@ -5,7 +5,7 @@ import { Notice } from "../components/feedback.tsx";
 import { type Option, Radios, TextField } from "../components/fields.tsx";
 import { FormScreen } from "../components/screen.tsx";
 import { ConfirmPhrase, WritePhrase } from "../first-run/create.tsx";
-import { findUsedAccounts, Restore, type Secret, secretOf } from "../first-run/restore.tsx";
+import { Restore, type Secret, secretOf } from "../first-run/restore.tsx";
 import type { PageProps } from "./page.tsx";
 
 type Kind = "create" | "restore" | "watch";
@@ -31,8 +31,7 @@ export function AddWallet(page: PageProps): VNode {
   }
 
   async function add(secret: Secret): Promise<void> {
-    await ask({ type: "addWallet", name, ...secret });
-    if (kind === "restore") findUsedAccounts();
+    await ask({ type: "addWallet", name, ...secret, restored: kind === "restore" });
     page.onBack();
   }
 

@@ -1,6 +1,7 @@
 import type { WalletStatus } from "#background";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { Trouble } from "../backend/trouble.tsx";
 import { ask } from "../background.ts";
 import { Button } from "../components/button.tsx";
 import { Failure, Notice } from "../components/feedback.tsx";
@@ -37,7 +38,7 @@ export function MoreAccounts({ wallet }: { wallet: WalletStatus }): VNode {
         <Button busy={finding.busy} onClick={() => finding.run(find)}>
           Look for used accounts
         </Button>
-        <Failure error={finding.error} />
+        <Trouble of={finding} />
         {found !== undefined && (
           <Notice role="status">Found {found > 0 ? counted(found, "more account") : "no other used account"}.</Notice>
         )}

@@ -2,18 +2,20 @@ import type { WalletStatus } from "#background";
 import type { VNode } from "preact";
 import { ask } from "../background.ts";
 import { Button } from "../components/button.tsx";
-import { Fact, Section } from "../components/data.tsx";
+import { Section } from "../components/data.tsx";
 import { Failure } from "../components/feedback.tsx";
 import { Select } from "../components/fields.tsx";
 import { HeadSettings } from "../head/head-settings.tsx";
 import { isHead } from "../head/networks.ts";
 import { useAction } from "../hooks.ts";
-import { ChooseNetwork, SERVICE_NAMES } from "../wallet/choose-network.tsx";
+import { ChooseNetwork } from "../wallet/choose-network.tsx";
 import { counted } from "../words.ts";
 import { SaveBackup } from "./backup.tsx";
 import { ChangePassword } from "./change-password.tsx";
 import { Gateway } from "./gateway.tsx";
+import { NetworkCard } from "./network-card.tsx";
 import type { PageProps } from "./page.tsx";
+import { ReadAgain } from "./read-again.tsx";
 import { SetAside } from "./set-aside.tsx";
 import { openTabPage, TAB_PAGES, type TabPage } from "./tab-pages.ts";
 import { WalletCard } from "./wallet-card.tsx";
@@ -24,9 +26,10 @@ interface SettingsProps {
   wallet: WalletStatus;
   /** Shows a page in place of the tabs, until it is called with undefined. */
   onOpen: (page: VNode | undefined) => void;
+  onHome: () => void;
 }
 
-export function Settings({ wallet, onOpen }: SettingsProps): VNode {
+export function Settings({ wallet, onOpen, onHome }: SettingsProps): VNode {
   const page: PageProps = {
     network: wallet.networks.find(({ id }) => id === wallet.network),
     onBack: () => onOpen(undefined),
@@ -38,6 +41,7 @@ export function Settings({ wallet, onOpen }: SettingsProps): VNode {
     else onOpen(<Page {...page} />);
   }
 
+  const account = wallet.accounts.find(({ id }) => id === wallet.account)?.name;
   const chooseNetwork = (
     <ChooseNetwork
       onBack={page.onBack}
@@ -57,11 +61,8 @@ export function Settings({ wallet, onOpen }: SettingsProps): VNode {
       <Section title="Networks">
         {wallet.networks
           .filter((network) => !isHead(network))
-          .map(({ id, name, service, url }) => (
-            <div key={id}>
-              <Fact name={name}>{SERVICE_NAMES[service]}</Fact>
-              <code class="muted">{url}</code>
-            </div>
+          .map((network) => (
+            <NetworkCard key={network.id} wallet={wallet} network={network} onOpen={onOpen} onBack={page.onBack} />
           ))}
         <Button onClick={() => onOpen(chooseNetwork)}>Add or change a network</Button>
       </Section>
@@ -71,6 +72,11 @@ export function Settings({ wallet, onOpen }: SettingsProps): VNode {
         onOpen={onOpen}
         onAdd={() => openOutsidePopup("add-head")}
       />
+      <Section title="If a balance looks wrong">
+        <Button onClick={() => onOpen(<ReadAgain {...page} account={account} onDone={onHome} />)}>
+          Read this account again from the network
+        </Button>
+      </Section>
       <Section title="Pictures from outside">
         <p>
           {wallet.gateway ? "On, through " : "Off. Loupe shows only pictures that are stored on the chain."}

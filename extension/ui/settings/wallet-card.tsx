@@ -1,5 +1,6 @@
 import type { WalletStatus, WalletView } from "#background";
 import type { VNode } from "preact";
+import { ProgressBar } from "../backend/progress.tsx";
 import { ask } from "../background.ts";
 import { LinkButton } from "../components/button.tsx";
 import { Failure } from "../components/feedback.tsx";
@@ -53,6 +54,8 @@ export function WalletCard({ wallet, held, page, onOpen }: WalletCardProps): VNo
           </li>
         ))}
       </ul>
+      {held.search && <ProgressBar label="Search for its other accounts" {...held.search} />}
+      {held.search && <small>If it has paused, open Home and it goes on.</small>}
       <Failure error={viewing.error} />
       {isInView && !held.isWatchOnly && <MoreAccounts wallet={wallet} />}
       <div class="wallet-actions">

@@ -1,11 +1,13 @@
 import type { Intent, WalletStatus } from "#background";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { useChainLoad } from "../backend/chain-load.ts";
+import { Trouble } from "../backend/trouble.tsx";
 import { ask } from "../background.ts";
 import { IconButton } from "../components/button.tsx";
-import { Failure, Loading, Notice } from "../components/feedback.tsx";
+import { Notice } from "../components/feedback.tsx";
+import { Loading } from "../components/loading.tsx";
 import { Governance } from "../governance/governance.tsx";
-import { useChainLoad } from "./chain-load.ts";
 import { Stake } from "./stake.tsx";
 
 const HALVES = ["Stake", "Governance"] as const;
@@ -31,7 +33,7 @@ export function Staking({ wallet, onApprove }: StakingProps): VNode {
 
 function AccountStaking({ onApprove }: Pick<StakingProps, "onApprove">): VNode {
   const [half, setHalf] = useState(lastHalf);
-  const staking = useChainLoad(() => ask({ type: "staking" }));
+  const staking = useChainLoad({ fresh: (now) => ask({ type: "staking", now }) });
   const Half = half === "Stake" ? Stake : Governance;
   return (
     <div class="staking stack" aria-busy={staking.busy}>
@@ -45,7 +47,7 @@ function AccountStaking({ onApprove }: Pick<StakingProps, "onApprove">): VNode {
       </div>
       {staking.value ? (
         <>
-          <Failure error={staking.error && `This may be out of date. ${staking.error}`} />
+          <Trouble of={staking}>This may be out of date.</Trouble>
           {staking.value.isPending && <Notice role="status">A transaction is waiting for a block.</Notice>}
           <Half staking={staking.value} onApprove={onApprove} />
         </>

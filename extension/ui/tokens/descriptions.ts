@@ -1,13 +1,23 @@
 // Names, decimals and pictures are looked up only for the tokens that are shown, as an account may hold thousands.
 import type { TokenView } from "#background";
 import { useEffect, useMemo, useState } from "preact/hooks";
+import { useRefreshWhileVisible } from "../backend/refresh.ts";
 import { ask } from "../background.ts";
-import { useAction } from "../hooks.ts";
+import { type Load, useAction } from "../hooks.ts";
 
 const LOOKED_UP_AT_ONCE = 50;
 
 /** A description carries the quantity, so it holds only while that is the same. */
 const keyOf = ({ unit, quantity }: TokenView): string => `${unit} ${quantity}`;
+
+/** One that is only due to be looked up again still has its decimals. */
+export const mayLackDecimals = ({ isDescribed, decimals }: TokenView): boolean => !isDescribed && decimals === 0;
+
+/** It fails unless all are known, so what it gives is as good as described, even if it could not be renewed. */
+export async function describe(units: string[], onParent?: boolean): Promise<TokenView[]> {
+  const views = await ask({ type: "describeTokens", units, onParent });
+  return views.map((view) => ({ ...view, isDescribed: true }));
+}
 
 export interface Descriptions {
   tokens: TokenView[];
@@ -21,7 +31,7 @@ export function useDescriptions(held: TokenView[]): Descriptions {
   const [found, setFound] = useState(new Map<string, TokenView | null>());
 
   async function lookUp(tokens: TokenView[]): Promise<void> {
-    const views = await ask({ type: "describeTokens", units: tokens.map(({ unit }) => unit) });
+    const views = await describe(tokens.map(({ unit }) => unit));
     const answers = tokens.map(
       (token) => [keyOf(token), views.find(({ unit }) => unit === token.unit) ?? null] as const,
     );
@@ -38,13 +48,15 @@ export function useDescriptions(held: TokenView[]): Descriptions {
   return { ...known, lookUp };
 }
 
-/** Looks up the unknown among `wanted`, a batch at a time, and stops at a failure until `retry`. */
-export function useLookUp({ unknown, lookUp }: Descriptions, wanted: TokenView[]): { error?: string; retry(): void } {
-  const { busy, error, run } = useAction();
+/** Looks up the unknown among `wanted`, a batch at a time. After a failure it waits for the timer, or for `reload`. */
+export function useLookUp({ unknown, lookUp }: Descriptions, wanted: TokenView[]): Load<never> {
+  const { busy, error, trouble, run } = useAction();
   const batch = wanted.filter((token) => unknown.has(token)).slice(0, LOOKED_UP_AT_ONCE);
-  const retry = (): void => void run(() => lookUp(batch));
+  const reload = (): void => void run(() => lookUp(batch));
+  const isDue = batch.length > 0 && !busy;
   useEffect(() => {
-    if (batch.length > 0 && !busy && error === undefined) retry();
+    if (isDue && error === undefined) reload();
   });
-  return { error: batch.length > 0 ? error : undefined, retry };
+  useRefreshWhileVisible(() => isDue && reload());
+  return { error: batch.length > 0 ? error : undefined, trouble, busy, reload };
 }

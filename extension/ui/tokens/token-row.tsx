@@ -6,10 +6,11 @@ import { Copyable, Fact } from "../components/data.tsx";
 import { Failure } from "../components/feedback.tsx";
 import { Fold } from "../components/lazy.tsx";
 import { useAction } from "../hooks.ts";
+import { mayLackDecimals } from "./descriptions.ts";
 import { Thumbnail, usePicture } from "./picture.tsx";
 
 export function TokenRow({ token, onChange }: { token: TokenView; onChange: () => Promise<void> }): VNode {
-  const { unit, name, ticker, fingerprint, quantity, decimals, isDescribed, isNft, isHidden } = token;
+  const { unit, name, ticker, fingerprint, quantity, decimals, isNft, isHidden } = token;
   const picture = usePicture(isHidden ? null : token.picture);
   const hiding = useAction();
   const toggle = (): unknown => hiding.run(() => ask({ type: "hideToken", unit, hidden: !isHidden }).then(onChange));
@@ -23,7 +24,7 @@ export function TokenRow({ token, onChange }: { token: TokenView; onChange: () =
           <span>
             <span class="quantity">{quantity}</span> {ticker && <bdi>{ticker}</bdi>}
             {isNft && <small>NFT</small>}
-            {!isDescribed && <small>in smallest units</small>}
+            {mayLackDecimals(token) && <small>in smallest units</small>}
           </span>
         </span>
         <code>{fingerprint}</code>
@@ -38,7 +39,7 @@ export function TokenRow({ token, onChange }: { token: TokenView; onChange: () =
           <bdi>{name}</bdi>
         </p>
         <small>Anyone can give a token any name or picture. Only the fingerprint says which token this is.</small>
-        {isDescribed && !isNft && <Fact name="Decimals">{decimals}</Fact>}
+        {!mayLackDecimals(token) && !isNft && <Fact name="Decimals">{decimals}</Fact>}
         <Copyable what="fingerprint" text={fingerprint} />
         <Copyable what="policy and asset name" text={unit} />
         <Failure error={hiding.error} />

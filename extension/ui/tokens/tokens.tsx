@@ -1,8 +1,8 @@
 import type { TokenView } from "#background";
 import type { VNode } from "preact";
 import { useMemo, useRef, useState } from "preact/hooks";
+import { Trouble } from "../backend/trouble.tsx";
 import { Button } from "../components/button.tsx";
-import { Failure } from "../components/feedback.tsx";
 import { Select, TextField } from "../components/fields.tsx";
 import { Pager } from "../components/pager.tsx";
 import { counted } from "../words.ts";
@@ -32,11 +32,13 @@ function matching(tokens: TokenView[], kind: Kind, search: string): TokenView[] 
 interface TokensProps {
   held: TokenView[];
   hasGateway: boolean;
+  /** False while the balance is partial, or the backend is failing. */
+  mayLookUp: boolean;
   /** Called when a token has been hidden or shown. */
   onChange: () => Promise<void>;
 }
 
-export function Tokens({ held, hasGateway, onChange }: TokensProps): VNode {
+export function Tokens({ held, hasGateway, mayLookUp, onChange }: TokensProps): VNode {
   const [{ kind, search, turnedTo }, setFilter] = useState({ kind: "all" as Kind, search: "", turnedTo: 0 });
   const [wantsAll, setWantsAll] = useState(false);
   const top = useRef<HTMLDivElement>(null);
@@ -46,7 +48,8 @@ export function Tokens({ held, hasGateway, onChange }: TokensProps): VNode {
   const pages = Math.max(1, Math.ceil(found.length / PAGE_SIZE));
   const page = Math.min(turnedTo, pages - 1);
   const shown = found.slice(page * PAGE_SIZE, (page + 1) * PAGE_SIZE);
-  const lookUp = useLookUp(descriptions, wantsAll ? [...new Set([...shown, ...unknown])] : shown);
+  const wanted = wantsAll ? [...new Set([...shown, ...unknown])] : shown;
+  const lookUp = useLookUp(descriptions, mayLookUp ? wanted : []);
 
   if (held.length === 0) return <p class="muted">None yet.</p>;
   const turn = (to: number): void => {
@@ -69,8 +72,7 @@ export function Tokens({ held, hasGateway, onChange }: TokensProps): VNode {
           onChange={(kind) => setFilter({ kind, search, turnedTo: 0 })}
         />
       </div>
-      <Failure error={lookUp.error && `Names and decimals could not be looked up. ${lookUp.error}`} />
-      {lookUp.error && <Button onClick={lookUp.retry}>Try again</Button>}
+      <Trouble of={lookUp}>Some names and decimals could not be looked up.</Trouble>
       {unknown.size > 0 && (wantsAll || search !== "" || kind === "nfts") && (
         <>
           <small role="status">

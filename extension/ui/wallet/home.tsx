@@ -1,57 +1,58 @@
-import type { HeadView, Home as Figures, WalletStatus } from "#background";
+import type { HeadView, WalletStatus } from "#background";
 import type { VNode } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useContext, useEffect } from "preact/hooks";
+import { useChainLoad } from "../backend/chain-load.ts";
+import { ReadingProgress } from "../backend/progress.tsx";
+import { OutOfDate } from "../backend/trouble.tsx";
 import { ask } from "../background.ts";
-import { Button, IconButton } from "../components/button.tsx";
+import { Button, LinkButton } from "../components/button.tsx";
 import { Copyable, Section } from "../components/data.tsx";
-import { Failure, Loading, Notice } from "../components/feedback.tsx";
+import { Notice } from "../components/feedback.tsx";
 import { Icon } from "../components/icon.tsx";
+import { Loading } from "../components/loading.tsx";
 import { type Direction, HeadPanel } from "../head/head-panel.tsx";
 import { isHead, networkInView, useChainName } from "../head/networks.ts";
-import { type Load, useLoad } from "../hooks.ts";
+import type { Load } from "../hooks.ts";
 import { Tokens } from "../tokens/tokens.tsx";
 import { counted } from "../words.ts";
 import { AccountPicker } from "./account-picker.tsx";
-import { useRefreshWhileVisible } from "./refresh.ts";
+import { type AccountSearch, AccountSearchNotice } from "./account-search.tsx";
+import { Balance } from "./balance.tsx";
+import { useFigures } from "./figures.ts";
+import { Navigation } from "./navigation.ts";
 
 export type HomePage = "send" | "receive" | "tidy" | Direction;
 
 interface HomeProps {
   wallet: WalletStatus;
+  search: AccountSearch;
   onOpen: (page: HomePage) => void;
+  /** Called once the account's whole balance is shown. */
+  onBalance: () => void;
 }
 
-export function Home({ wallet, onOpen }: HomeProps): VNode {
+export function Home(props: HomeProps): VNode {
+  const { wallet } = props;
   const Content = isHead(networkInView(wallet)) ? HeadHoldings : Holdings;
   return (
     <>
       <h1 class="for-readers">Home</h1>
       <AccountPicker wallet={wallet} picked={wallet} onPick={(picked) => ask({ type: "view", ...picked })} />
       {/* The key clears one account's figures before another's name is shown above them. */}
-      <Content key={`${wallet.account} ${wallet.network} ${wallet.gateway}`} wallet={wallet} onOpen={onOpen} />
+      <Content key={`${wallet.account} ${wallet.network} ${wallet.gateway}`} {...props} />
     </>
   );
 }
 
-/** The figures as last read, at once, and then as the chain has them. */
-function useFigures(): Load<Figures> & { reread: () => Promise<void> } {
-  const [value, setValue] = useState<Figures>();
-  const cached = useLoad(() => ask({ type: "cachedHome" }));
-  const fresh = useLoad(() => ask({ type: "home" }));
-  useEffect(() => setValue(fresh.value), [fresh.value]);
-  useRefreshWhileVisible(fresh.reload);
-  const reread = async (): Promise<void> => setValue((await ask({ type: "cachedHome" })) ?? fresh.value);
-  return { ...fresh, value: value ?? fresh.value ?? cached.value ?? undefined, reread };
-}
-
 function HeadHoldings(props: HomeProps): VNode {
-  const head = useLoad(() => ask({ type: "head" }));
-  useRefreshWhileVisible(head.reload);
+  const head = useChainLoad({ fresh: () => ask({ type: "head" }) });
   return <Holdings {...props} head={head} />;
 }
 
-function Holdings({ wallet, onOpen, head }: HomeProps & { head?: Load<HeadView> }): VNode {
-  const home = useFigures();
+function Holdings({ wallet, search, onOpen, onBalance, head }: HomeProps & { head?: Load<HeadView> }): VNode {
+  const home = useFigures({ takesFirstLook: true });
+  const isWhole = home.value?.isPartial === false;
+  useEffect(() => void (isWhole && onBalance()), [isWhole]);
   const chain = useChainName(networkInView(wallet));
   const isWatchOnly = wallet.accounts.some(({ id, isWatchOnly }) => id === wallet.account && isWatchOnly);
   function reload(): void {
@@ -59,37 +60,31 @@ function Holdings({ wallet, onOpen, head }: HomeProps & { head?: Load<HeadView> 
     head?.reload();
   }
   const panel = head && <HeadPanel head={head} chain={chain} isWatchOnly={isWatchOnly} onMove={onOpen} />;
+  const progress = home.isReading && <ReadingProgress />;
+  const searchNotice = <AccountSearchNotice search={search} />;
   if (!home.value) {
     return (
       <>
-        <Loading of={{ ...home, reload }}>{head ? "Reading the head…" : "Reading the chain…"}</Loading>
+        <Loading of={{ ...home, reload }}>{head ? "Reading the head…" : "Reading your balance…"}</Loading>
+        {progress}
+        {searchNotice}
         {home.error !== undefined && head?.value && panel}
       </>
     );
   }
 
-  const { ada, rewards, pendingTransactions, address, tokens, lacksCollateral } = home.value;
+  const { address, tokens, lacksCollateral, transactionsInDoubt, isOnSecondBackend } = home.value;
   const isTest = wallet.networks.some(({ id, isTest }) => id === wallet.network && isTest);
   const cannotSend = isWatchOnly || (head?.value !== undefined && head.value.status !== "Open");
-  const pending = pendingTransactions > 0 && counted(pendingTransactions, "pending transaction");
   return (
     <>
-      <Failure error={home.error && `These figures may be out of date. ${home.error}`} />
-      <section class={isTest ? "balance test" : "balance"} aria-busy={home.busy}>
-        <h2>
-          {head ? "Balance in the head" : "Balance"}
-          {isTest && ", in test ADA"}
-          {home.busy && <span class="spinner" />}
-        </h2>
-        <IconButton icon="refresh" label="Refresh" onClick={reload} />
-        <p class="ada" id="balance" style={{ "--characters": ada.length }}>
-          {ada} <span class="unit">ADA</span>
-        </p>
-        <p>
-          {head ? "As its node reports it" : `Rewards: ${rewards} ADA`}
-          {pending && ` · ${pending}`}
-        </p>
-      </section>
+      <Balance figures={home.value} load={{ ...home, reload }} isTest={isTest} inHead={head !== undefined} />
+      {progress}
+      {transactionsInDoubt > 0 && <InDoubt count={transactionsInDoubt} />}
+      <OutOfDate of={{ ...home, reload }} />
+      {isOnSecondBackend && home.error === undefined && (
+        <small data-code="second-backend">The first backend is not available, so Loupe is using the second.</small>
+      )}
       {isWatchOnly && <Notice>This account is watch-only. Loupe has no keys for it, so it cannot send.</Notice>}
       {lacksCollateral && !isWatchOnly && (
         <Notice severity="caution" role="status" code="lacks-collateral">
@@ -110,13 +105,30 @@ function Holdings({ wallet, onOpen, head }: HomeProps & { head?: Load<HeadView> 
           Tidy up
         </Button>
       </div>
+      {searchNotice}
       {panel}
       <Section title="Tokens and NFTs">
-        <Tokens held={tokens} hasGateway={wallet.gateway !== undefined} onChange={home.reread} />
+        <Tokens
+          held={tokens}
+          hasGateway={wallet.gateway !== undefined}
+          mayLookUp={isWhole && home.error === undefined}
+          onChange={home.rereadCache}
+        />
       </Section>
       <Section title={head ? `Your address, in the head and on ${chain}` : "Your address"}>
         <Copyable what="address" text={address} />
       </Section>
     </>
+  );
+}
+
+function InDoubt({ count }: { count: number }): VNode {
+  const ways = useContext(Navigation);
+  const toActivity = ways && <LinkButton onClick={ways.toActivity}>Open Activity</LinkButton>;
+  return (
+    <Notice severity="caution" role="status" code="in-doubt" more={toActivity}>
+      {counted(count, "transaction")} may still go through, which this balance does not count. Look before you pay
+      again.
+    </Notice>
   );
 }

@@ -8,16 +8,19 @@ import { Failure } from "../components/feedback.tsx";
 import { Icon, Logo } from "../components/icon.tsx";
 import { Screen } from "../components/screen.tsx";
 import { MoveIn, MoveOut } from "../head/move.tsx";
-import { isHead } from "../head/networks.ts";
+import { isHead, networkInView } from "../head/networks.ts";
 import { useAction } from "../hooks.ts";
 import { Approval } from "../prompt/approval.tsx";
 import { Receive } from "../receive/receive.tsx";
 import { Send } from "../send/send.tsx";
 import { Tidy } from "../send/tidy.tsx";
+import { ChangeBackend, SecondBackend } from "../settings/backends.tsx";
 import { Settings } from "../settings/settings.tsx";
 import { Staking } from "../staking/staking.tsx";
 import { openInTab } from "../tab.ts";
+import { type AccountSearch, useAccountSearch } from "./account-search.tsx";
 import { Home, type HomePage } from "./home.tsx";
+import { Navigation, type Ways } from "./navigation.ts";
 import { Sites } from "./sites.tsx";
 import { Unlock } from "./unlock.tsx";
 
@@ -32,9 +35,6 @@ const TABS = [
 const HOME_PAGES = { send: Send, receive: Receive, tidy: Tidy, moveIn: MoveIn, moveOut: MoveOut };
 
 type Tab = (typeof TABS)[number]["id"];
-
-/** A head keeps no history, and has no staking. */
-const NOT_IN_A_HEAD: Tab[] = ["activity", "staking"];
 
 /** What is shown in place of the tabs. `view` names the account and network that it was opened for. */
 type Cover = { page: HomePage; view: string } | { intent: Intent; view: string } | { setting: VNode };
@@ -52,14 +52,57 @@ export function Wallet({ wallet }: { wallet: WalletStatus }): VNode {
   );
 }
 
+interface Place {
+  tab: Tab;
+  cover?: Cover;
+}
+
+const viewOf = ({ account, network }: WalletStatus): string => `${account} ${network}`;
+
+/** Holds what outlasts a screen: where the user is, and the search for accounts. */
 function Unlocked({ wallet }: { wallet: WalletStatus }): VNode {
-  const [chosenTab, setTab] = useState<Tab>("home");
-  const [cover, setCover] = useState<Cover>();
+  const [place, go] = useState<Place>({ tab: "home" });
+  const [viewWithBalance, setViewWithBalance] = useState<string>();
+  const search = useAccountSearch(wallet, viewWithBalance === viewOf(wallet));
+  const network = networkInView(wallet);
+  const chain = wallet.networks.find(({ id }) => id === (network?.parent ?? network?.id));
+  const open = (Page: typeof ChangeBackend): void =>
+    chain && go({ ...place, cover: { setting: <Page network={chain} onBack={() => go({ tab: place.tab })} /> } });
+  const ways: Ways = {
+    network,
+    toActivity: () => go({ tab: "activity" }),
+    toBackend: () => open(ChangeBackend),
+    toSecondBackend: () => open(SecondBackend),
+  };
+  return (
+    <Navigation.Provider value={ways}>
+      <Screens
+        wallet={wallet}
+        place={place}
+        go={go}
+        search={search}
+        onBalance={() => setViewWithBalance(viewOf(wallet))}
+      />
+    </Navigation.Provider>
+  );
+}
+
+interface ScreensProps {
+  wallet: WalletStatus;
+  place: Place;
+  go: (place: Place) => void;
+  search: AccountSearch;
+  onBalance: () => void;
+}
+
+function Screens({ wallet, place: { tab: chosenTab, cover }, go, ...home }: ScreensProps): VNode {
   const locking = useAction();
-  const network = wallet.networks.find(({ id }) => id === wallet.network);
-  const offered = TABS.filter(({ id }) => !(isHead(network) && NOT_IN_A_HEAD.includes(id)));
+  const network = networkInView(wallet);
+  const offered = TABS.filter(({ id }) => !(isHead(network) && id === "staking"));
   const tab = offered.some(({ id }) => id === chosenTab) ? chosenTab : "home";
-  const view = `${wallet.account} ${wallet.network}`;
+  const view = viewOf(wallet);
+  const setCover = (cover?: Cover): void => go({ tab: chosenTab, cover });
+  const onApprove = (intent: Intent): void => setCover({ intent, view });
   const uncover = (): void => setCover(undefined);
 
   if (cover && "setting" in cover) return cover.setting;
@@ -83,7 +126,7 @@ function Unlocked({ wallet }: { wallet: WalletStatus }): VNode {
   const tabs = (
     <nav>
       {offered.map(({ id, name }) => (
-        <button key={id} type="button" aria-current={id === tab ? "page" : undefined} onClick={() => setTab(id)}>
+        <button key={id} type="button" aria-current={id === tab ? "page" : undefined} onClick={() => go({ tab: id })}>
           <Icon name={id} />
           {name}
         </button>
@@ -93,11 +136,17 @@ function Unlocked({ wallet }: { wallet: WalletStatus }): VNode {
   return (
     <Screen title={TABS.find(({ id }) => id === tab)?.title} network={network} tools={tools} footer={tabs}>
       <Failure error={locking.error} />
-      {tab === "home" && <Home wallet={wallet} onOpen={(page) => setCover({ page, view })} />}
-      {tab === "activity" && <Activity key={view} wallet={wallet} />}
-      {tab === "staking" && <Staking key={view} wallet={wallet} onApprove={(intent) => setCover({ intent, view })} />}
+      {tab === "home" && <Home {...home} wallet={wallet} onOpen={(page) => setCover({ page, view })} />}
+      {tab === "activity" && <Activity key={view} wallet={wallet} onApprove={onApprove} />}
+      {tab === "staking" && <Staking key={view} wallet={wallet} onApprove={onApprove} />}
       {tab === "sites" && <Sites wallet={wallet} />}
-      {tab === "settings" && <Settings wallet={wallet} onOpen={(setting) => setCover(setting && { setting })} />}
+      {tab === "settings" && (
+        <Settings
+          wallet={wallet}
+          onOpen={(setting) => setCover(setting && { setting })}
+          onHome={() => go({ tab: "home" })}
+        />
+      )}
     </Screen>
   );
 }

@@ -1,11 +1,13 @@
-import { useEffect } from "preact/hooks";
+import { useEffect, useRef } from "preact/hooks";
 
-/** About one block. */
-const REFRESH_EVERY_MS = 20_000;
+/** The background answers from its last poll for as long as the quota demands, so this is not the backend's rate. */
+const REFRESH_EVERY_MS = 10_000;
 
 export function useRefreshWhileVisible(reload: () => void): void {
+  const latest = useRef(reload);
+  useEffect(() => void (latest.current = reload));
   useEffect(() => {
-    const refresh = (): unknown => document.hidden || reload();
+    const refresh = (): unknown => document.hidden || latest.current();
     const timer = setInterval(refresh, REFRESH_EVERY_MS);
     document.addEventListener("visibilitychange", refresh);
     addEventListener("online", refresh);
@@ -14,5 +16,5 @@ export function useRefreshWhileVisible(reload: () => void): void {
       document.removeEventListener("visibilitychange", refresh);
       removeEventListener("online", refresh);
     };
-  }, [reload]);
+  }, []);
 }

@@ -1,0 +1,26 @@
+import type { Home } from "#background";
+import { type ChainLoad, useChainLoad } from "../backend/chain-load.ts";
+import { ask } from "../background.ts";
+
+let askedEarly: Promise<Home | null> | undefined;
+
+/** Asks for the cached figures beside the status, which spares Home's first paint a round trip. */
+export function askForFiguresEarly(): void {
+  askedEarly = ask({ type: "cachedHome" });
+  // It fails while Loupe is locked, and then nothing takes it.
+  askedEarly.catch(() => undefined);
+}
+
+/** Call it once the first screen is drawn: a later Home may be another account's. */
+export function dropEarlyFigures(): void {
+  askedEarly = undefined;
+}
+
+/** The account's figures. Only Home has use for a first look, since nothing can be spent from one. */
+export function useFigures({ takesFirstLook = false } = {}): ChainLoad<Home> {
+  return useChainLoad({
+    cached: () => askedEarly ?? ask({ type: "cachedHome" }),
+    partial: takesFirstLook ? () => ask({ type: "firstLook" }) : undefined,
+    fresh: (now) => ask({ type: "home", now }),
+  });
+}

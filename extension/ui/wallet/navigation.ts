@@ -1,0 +1,14 @@
+import type { NetworkView } from "#background";
+import { createContext } from "preact";
+
+/** The ways from a message to the screen that mends its cause. */
+export interface Ways {
+  /** The one in view. */
+  network?: NetworkView;
+  toActivity: () => void;
+  toBackend: () => void;
+  toSecondBackend: () => void;
+}
+
+/** A site's prompt has none. */
+export const Navigation = createContext<Ways | undefined>(undefined);
