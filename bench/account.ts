@@ -21,6 +21,12 @@ export function assetsOf(value: CSL.Value): Assets {
   return { lovelace: BigInt(coin), ...Object.fromEntries(tokens) };
 }
 
+/** Reads an amount as the screens show it. */
+export function lovelaceOf(ada: string): bigint {
+  const [whole = "", fraction = ""] = ada.replaceAll(",", "").split(".");
+  return BigInt(whole + fraction.padEnd(6, "0"));
+}
+
 export function checkBalance(balance: string, utxos: UtxoView[]): void {
   assert.deepEqual(assetsOf(CSL.Value.from_hex(balance)), { ...sumAssets(utxos) }, "The balance is not the ledger's.");
 }

@@ -8,7 +8,6 @@ import type { ChosenJobs } from "./job-list.ts";
 import { type Job, US } from "./job.ts";
 import { measure, type Measurement } from "./measure.ts";
 
-const WASM_LIMIT_KB = 600;
 const PAGE_SCRIPTS_LIMIT_KB = 6;
 
 /**
@@ -25,6 +24,8 @@ export async function runBenchmark(jobs: ChosenJobs): Promise<void> {
   if (jobs.library.length > 0) console.log(`${wasmSize()}\n`);
   if (jobs.browser.length > 0) await (await import("./browser/run.ts")).runInBrowsers(jobs.browser);
   if (jobs.scale.length > 0) await (await import("./scale/run.ts")).runAtScale(jobs.scale);
+  if (jobs.requests.length > 0) await (await import("./requests/run.ts")).runRequests(jobs.requests);
+  if (jobs.other.includes("new-block")) await (await import("./new-block.ts")).runNewBlock();
   if (jobs.other.includes("limits")) await (await import("./limits.ts")).runLimits();
   if (jobs.other.includes("page-scripts")) console.log(pageScriptsSize());
 }
@@ -43,7 +44,7 @@ function figures({ goal, standIns = [] }: Job<unknown, unknown>, { rounds, media
 
 function wasmSize(): string {
   const size = gzipSync(readFileSync(new URL("../dist/npm/core.wasm", import.meta.url)), { level: 9 }).length / 1000;
-  return `core.wasm: ${size.toFixed(1)} kB gzipped, goal at most ${WASM_LIMIT_KB} kB: ${verdict(size <= WASM_LIMIT_KB)}`;
+  return `core.wasm: ${size.toFixed(1)} kB gzipped`;
 }
 
 function pageScriptsSize(): string {

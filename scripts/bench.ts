@@ -8,7 +8,7 @@ const { values, positionals } = parseArgs({ options: { "no-build": { type: "bool
 const jobs = chooseJobs(positionals);
 const { library, ...ofExtension } = jobs;
 if (!values["no-build"]) {
-  if (library.length > 0) await buildPackage();
+  if (library.length > 0 || jobs.requests.includes("request-table")) await buildPackage();
   if (Object.values(ofExtension).flat().length > 0) await buildExtension();
 }
 if (library.length > 0) installPackages("bench");

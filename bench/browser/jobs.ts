@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
-import { ADA, checkBalance, spendAll, utxoHex } from "../account.ts";
+import { sumAssets } from "../../devnet/ledger/output.ts";
+import { ADA, checkBalance, lovelaceOf, spendAll, utxoHex } from "../account.ts";
 import type { JobName } from "../job-list.ts";
 import type { Untyped } from "../libraries.ts";
 import type { Rounds } from "../turns.ts";
@@ -17,6 +18,8 @@ export interface BrowserJob {
   /** How many times the bare extension's time Loupe may take. */
   goal: number;
   rounds: Rounds;
+  /** It asks no backend, so Loupe takes one turn a round, on the network in view. */
+  isOffline?: boolean;
   /** Checks the result, and gives the milliseconds that one call took. */
   turn(contender: Contender, round: number, stage: Stage): Promise<number>;
 }
@@ -81,7 +84,41 @@ export const JOBS: Record<JobName<"browser">, BrowserJob> = {
       return drawn.at - startedAt;
     },
   },
+
+  home: homeJob("running", async () => {}),
+  "home-stopped": homeJob("stopped", (contender, stage) => stage.stopBackground(contender)),
 };
+
+function homeJob(background: string, prepare: (contender: Contender, stage: Stage) => Promise<void>): BrowserJob {
+  return {
+    title: `From opening the popup to Home's balance, from the cache, with the background ${background}`,
+    goal: 2,
+    rounds: { warmUp: 1, counted: 11 },
+    isOffline: true,
+    async turn(contender, _round, stage) {
+      await wake(contender);
+      await prepare(contender, stage);
+      await sleep(SETTLE_MS);
+      const drawing = stage.nextDrawn();
+      // The backend answers nothing until then, so the figure can only be the cache's.
+      const stopHolding = contender.devnet?.intercept(() => drawing.then(() => undefined));
+      const [drawn, startedAt] = await Promise.all([drawing, contender.page.evaluate(openPopup, contender.popupUrl)]);
+      stopHolding?.();
+      if (contender.utxos)
+        assert.equal(lovelaceOf(drawn.texts[0]?.split(/\s/)[0] ?? ""), sumAssets(contender.utxos).lovelace);
+      await sleep(SETTLE_MS);
+      return drawn.at - startedAt;
+    },
+  };
+}
+
+/** Runs in the page, and gives the time. */
+function openPopup(url: string): number {
+  const startedAt = Date.now();
+  // With an opener, Chromium's driver would pause the page.
+  window.open(url, "_blank", "noopener,popup,width=400,height=640");
+  return startedAt;
+}
 
 async function wake(contender: Contender): Promise<void> {
   await contender.page.bringToFront();

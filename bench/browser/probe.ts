@@ -1,6 +1,6 @@
 // Tells when a window is drawn. It runs inside the window, because a driver that attaches to one holds it up.
 import { readFileSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename } from "node:path";
 
 export interface Drawn {
   /** Unix time, in milliseconds. */
@@ -27,6 +27,9 @@ export function addProbe(page: string, selectors: string[], url: string): void {
         window.close();
       };
     }`;
-  writeFileSync(join(dirname(page), "probe.js"), `{${script}}`);
-  writeFileSync(page, readFileSync(page, "utf8").replace("</title>", '</title><script src="probe.js"></script>'));
+  writeFileSync(`${page}.js`, `{${script}}`);
+  writeFileSync(
+    page,
+    readFileSync(page, "utf8").replace("</title>", `</title><script src="${basename(page)}.js"></script>`),
+  );
 }

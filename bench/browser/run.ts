@@ -16,12 +16,13 @@ export async function runInBrowsers(names: JobName<"browser">[]): Promise<void> 
 }
 
 async function runJob(name: JobName<"browser">, stage: Stage): Promise<void> {
-  const { title, goal, rounds, turn } = JOBS[name];
+  const { title, goal, rounds, isOffline, turn } = JOBS[name];
   console.log(`${title}, in ${stage.version} (${name})`);
-  const contenders = [stage.bare, stage.remote, stage.loopback];
+  const contenders = isOffline ? [stage.bare, stage.loopback] : [stage.bare, stage.remote, stage.loopback];
   const times = await takeTurns(contenders, rounds, (contender, round) => turn(contender, round, stage));
-  const [bare = NaN, remote = NaN, loopback = NaN] = times.map(median);
-  console.log(`  Loupe ${duration(remote)} | bare ${duration(bare)}`);
-  console.log(`  ${atMost(remote / bare, goal)} (${rounds.counted} turns each)`);
-  console.log(`  ${(loopback / bare).toFixed(2)}× with a backend on loopback, ${duration(loopback)}\n`);
+  const [bare = NaN, loupe = NaN, loopback] = times.map(median);
+  console.log(`  Loupe ${duration(loupe)} | bare ${duration(bare)}`);
+  console.log(`  ${atMost(loupe / bare, goal)} (${rounds.counted} turns each)`);
+  if (loopback) console.log(`  ${(loopback / bare).toFixed(2)}× with a backend on loopback, ${duration(loopback)}`);
+  console.log();
 }

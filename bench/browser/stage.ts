@@ -1,6 +1,6 @@
 // One browser that holds both Loupe and the bare extension, with a page for each contender.
 import { EventEmitter, once } from "node:events";
-import { cpSync, mkdtempSync, rmSync } from "node:fs";
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -28,8 +28,11 @@ const WINDOW_PATIENCE_MS = 30_000;
 export interface Contender {
   page: Page;
   extensionId: string;
+  /** A page that its extension shows as a popup. */
+  popupUrl: string;
   /** What the ledger holds for the wallet. The bare extension has none. */
   utxos?: UtxoView[];
+  devnet?: Devnet;
 }
 
 export interface Stage {
@@ -77,11 +80,14 @@ async function setStage(name: BrowserName, defer: Defer): Promise<Stage> {
     else await ask(wallet, { type: "setNetwork", network });
     const page = await browser.open(await newSite());
     await Promise.all([call(page, "enable"), approveNext(browser)]);
-    return { page, extensionId: browser.extensionId, utxos: devnet.utxos(ADDRESS) };
+    const popupUrl = browser.urlOf("popup.html");
+    return { page, extensionId: browser.extensionId, popupUrl, utxos: devnet.utxos(ADDRESS), devnet };
   }
   const remote = await connectOn("devnet.test", 42, true);
   const loopback = await connectOn("127.0.0.1", 43, false);
-  const bare = { page: await browser.open((await newSite()).replace("127.0.0.1", "bare.test")), extensionId };
+  const page = await browser.open((await newSite()).replace("127.0.0.1", "bare.test"));
+  const popupUrl = await page.evaluate(() => document.documentElement.dataset.barePopup ?? "");
+  const bare = { page, extensionId, popupUrl };
   // An open screen would keep Loupe's process alive, and its wasm compiled.
   await wallet.close();
 
@@ -104,8 +110,18 @@ function probedCopies(name: BrowserName, url: string, defer: Defer): { loupe: st
   cpSync(extensionFolder(name), loupe, { recursive: true });
   cpSync(fileURLToPath(new URL("bare", import.meta.url)), bare, { recursive: true });
   addProbe(join(loupe, "prompt.html"), ["#origin", ".net-effect [data-unit=lovelace]"], url);
+  addProbe(join(loupe, "popup.html"), ["#balance"], url);
   addProbe(join(bare, "empty.html"), ["body"], url);
+  letSitesOpen(loupe, "popup.html");
+  letSitesOpen(bare, "empty.html");
   return { loupe, bare };
+}
+
+/** Nothing can click a headless toolbar, and a background that opened the popup could not be a stopped one. */
+function letSitesOpen(folder: string, page: string): void {
+  const path = join(folder, "manifest.json");
+  const opened = { web_accessible_resources: [{ resources: [page], matches: ["http://*/*"] }] };
+  writeFileSync(path, JSON.stringify({ ...JSON.parse(readFileSync(path, "utf8")), ...opened }));
 }
 
 /** Each output comes from a transaction of its own, and every fourth holds a token. */

@@ -40,7 +40,7 @@ export async function newHolder(size: number): Promise<Holder> {
 
   return {
     start(service) {
-      const wallet = new HeadlessWallet(structuredClone(stored[service]));
+      const wallet = new HeadlessWallet(structuredClone({ ...stored[service], cache: new Map() }));
       const site = Object.assign(new Site(wallet, origin), { session });
       return { wallet, site, utxos, memoryBytes: () => wallet.wasmMemory.buffer.byteLength };
     },

@@ -3,7 +3,7 @@ import type { BatchReview, Home, Intent } from "#background";
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import type { UtxoView } from "../../devnet/controls.ts";
 import { type Assets, sumAssets } from "../../devnet/ledger/output.ts";
-import { ADA, ADDRESS, assetsOf, checkBalance, spendAll, STRANGER, utxoHex } from "../account.ts";
+import { ADA, ADDRESS, assetsOf, checkBalance, lovelaceOf, spendAll, STRANGER, utxoHex } from "../account.ts";
 import type { JobName } from "../job-list.ts";
 import type { Service, Started } from "./holder.ts";
 
@@ -23,10 +23,6 @@ const tokensIn = (assets: Assets): string[] =>
     .filter((unit) => unit !== "lovelace")
     .sort();
 const everyNth = (utxos: UtxoView[], step: number): UtxoView[] => utxos.filter((_, index) => index % step === 0);
-const lovelaceOf = (ada: string): bigint => {
-  const [whole = "", fraction = ""] = ada.replaceAll(",", "").split(".");
-  return BigInt(whole + fraction.padEnd(6, "0"));
-};
 
 /** It reads the whole chain and answers with one address. */
 export const sync = ({ site }: Started): Promise<string[]> => site.call("getUsedAddresses");

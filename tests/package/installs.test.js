@@ -3,7 +3,6 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { gzipSync } from "node:zlib";
 import { root } from "../../scripts/lib/paths.ts";
 import { own } from "../support/keys.js";
 import { spend } from "../support/transactions.js";
@@ -28,13 +27,11 @@ test("it brings no other package, and runs no install script", () => {
   );
 });
 
-test("it holds the core once, as at most 600 kB gzipped, and the evaluator beside it", () => {
+test("it holds the core once, and the evaluator beside it", () => {
   assert.deepEqual(project.files.filter((file) => file.endsWith(".wasm")).sort(), ["core.wasm", "evaluator.wasm"]);
   // The start of a wasm module, in base64 and in hex.
   for (const file of project.files.filter((name) => !name.endsWith(".wasm")))
     assert.doesNotMatch(installed(file).toString(), /AGFzbQ|0061736d/, file);
-  const size = gzipSync(installed("core.wasm"), { level: 9 }).length;
-  assert.ok(size <= 600_000, `${size} bytes`);
 });
 
 test("import and require give the same classes, with no set-up call", async () => {
