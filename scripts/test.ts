@@ -29,7 +29,7 @@ const STAGES: Record<string, () => unknown> = {
     run("cargo", ["test", "--locked", ...NATIVE_CRATES]);
   },
   wasm: () => testInBrowsers(data === undefined ? {} : { LOUPE_TEST_VECTORS: vectorsIn(data) }),
-  node: () => runTests(["devnet", "connector", "builder", "review", "everyday"], 2),
+  node: () => runTests(["devnet", "connector", "builder", "review", "everyday", "following", "services"], 2),
   faults: () => runTests(["faults"], 2),
   examples() {
     installPackages("examples");

@@ -37,6 +37,8 @@ async fn ask_service(endpoint: &Endpoint, server: &dyn Fn(u16) -> Rc<Server>) {
     let _ = provider().tip().await;
     let _ = provider().scan(&[hash], &owner, &BTreeSet::new()).await;
     let _ = provider().block_at(1).await;
+    let _ = provider().script(hash).await;
+    let _ = provider().flow(id).await;
     let _ = provider().ever_paid(&[hash], &owner).await;
     let _ = provider().contents(&[id], &[hash]).await;
     let _ = provider().stake_utxos(&address).await;

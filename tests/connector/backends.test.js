@@ -6,8 +6,10 @@ import { networkOf, SERVICES, startWallet } from "../support/headless.js";
 import { own } from "../support/keys.js";
 import * as txs from "../support/transactions.js";
 
-const { ADA, assertHolds, assertSignedBy, coinAt, fund, signed, spend } = txs;
-const TIP = /\/(tip|blocks\/latest)$/;
+const { ADA, assertHolds, assertSignedBy, balanceOf, coinAt, fund, signed, spend } = txs;
+/** What each service is asked first: for the tip, or for what follows it. */
+const TIP = /\/(tip|blocks\/latest|blocks\/\w+\/next)$/;
+const NEWS = /credential_txs|blocks\/\w+\/addresses/;
 const OUTPUTS = /(credential_|addresses\/.*\/)utxos$/;
 const SUBMIT = /submit/;
 
@@ -36,6 +38,7 @@ for (const service of SERVICES)
   describe(service, () => {
     test("each failure is an error that names its cause, on any route, and the next read recovers", async (t) => {
       const { devnet, wallet, site, coin } = await start(t, { service });
+      const coins = [coin];
       for (const [reply, info] of [
         [400, /400/],
         [402, /quota/],
@@ -51,15 +54,22 @@ for (const service of SERVICES)
         [{ status: 200, body: [{}] }, /malformed/],
         [{ status: 302, headers: { location: devnet.url } }, /cannot be reached/],
       ]) {
-        for (const route of [TIP, OUTPUTS, /account/]) {
-          devnet.mintBlock();
+        for (const route of [TIP, OUTPUTS, /account/, NEWS, /cbor/]) {
+          if (route === OUTPUTS || route.test("account")) wallet.forgetChain();
+          else await site.call("getBalance");
+          coins.push(fund(devnet));
           const stop = failing(devnet, route, reply);
-          await assert.rejects(site.call("getBalance"), { code: -2, info }, `${route} ${JSON.stringify(reply)}`);
+          // Where a server lacks a route or its bytes, the wallet has other ways to the truth.
+          const outcome = await balanceOf(site).catch((error) => error);
+          if ("lovelace" in outcome) assert.deepEqual(outcome, devnet.balance(own.address()), `${route}`);
+          else assert.match(`${outcome.code} ${outcome.info}`, new RegExp(`^-2 .*${info.source}`), `${route}`);
+          const hasAnotherWay = (reply === 400 && route === NEWS) || (reply.body?.length && route.test("cbor"));
+          assert.ok(hasAnotherWay || outcome.code, `${route} ${JSON.stringify(reply)}`);
           stop();
           wallet.clock.advance(60_000);
         }
       }
-      await assertHolds(site, [coin]);
+      await assertHolds(site, coins);
     });
 
     test("a backend that has gone is an error, not the last balance", async (t) => {
@@ -67,7 +77,7 @@ for (const service of SERVICES)
       await assertHolds(site, [coin]);
       await devnet.close();
       await assert.rejects(site.call("getUtxos"), { code: -2, info: /cannot be reached/ });
-      await assert.rejects(site.approve("signTx", spend(coin).cbor, true), { code: -2 });
+      await assert.rejects(site.approve("signTx", spend(coinAt("ab".repeat(32), 0, ADA)).cbor, true), { code: -2 });
       assert.equal(await site.call("getChangeAddress"), own.address());
     });
 
@@ -99,6 +109,7 @@ for (const service of SERVICES)
 
     test("429 is tried again after longer and longer waits, a few times", async (t) => {
       const { devnet, wallet, site } = await start(t, { service });
+      await site.call("getBalance");
       failing(devnet, TIP, 429);
       const gaps = gapsBetween(
         await requestsDuring(wallet, () => assert.rejects(site.call("getBalance"), { code: -2 })),
@@ -182,7 +193,7 @@ for (const service of SERVICES)
       for (const [status, info] of [
         [402, /quota/],
         [403, /key/],
-        [413, /Add a token, or change backend/],
+        [413, /no token raises that limit/],
         [425, /425/],
         [429, /rate/],
       ]) {
@@ -215,37 +226,34 @@ for (const service of SERVICES)
       const { devnet, wallet, site } = await start(t, { service });
       await site.call("getBalance");
       const scans = async (count) => {
-        devnet.mintBlock();
+        fund(devnet);
         const reads = () => Promise.all(Array.from({ length: count }, () => site.call("getBalance")));
-        return (await requestsDuring(wallet, reads)).filter(({ url }) => url.includes("utxos")).length;
+        return (await requestsDuring(wallet, reads)).filter(({ url }) => url.includes("cbor")).length;
       };
-      assert.equal(await scans(20), await scans(1));
+      assert.deepEqual([await scans(20), await scans(1)], [1, 1]);
     });
   });
 
 describe("the services' own limits", () => {
-  for (const [token, limit] of [
-    [undefined, 1000],
-    ["jwt", 5000],
-  ])
-    test(`Koios's bodies are filled up to ${limit} bytes, and no further`, async (t) => {
+  for (const token of [undefined, "jwt"])
+    test(`Koios's bodies are filled to just under 5,120 bytes, ${token ? "with" : "without"} a token`, async (t) => {
       const { devnet, site } = await startWallet(t, { token });
       const coins = Array.from({ length: 90 }, () => fund(devnet));
       const unknown = coins.map((_, index) => coinAt("ab".repeat(32), index, ADA));
       const tx = spend([...coins, ...unknown]);
       assertSignedBy(await site.approve("signTx", tx.cbor, true), tx, [own.external()]);
       const largest = Math.max(...devnet.requests.map(({ body }) => body.length));
-      assert.ok(largest <= limit && largest > limit - 100, `${largest}`);
+      assert.ok(largest < 5120 && largest > 5020, `${largest}`);
     });
 
   test("a transaction too large for Koios is sent whole, and the error says what to do", async (t) => {
     const { devnet, wallet, site, coin } = await start(t, { limitKoiosSubmit: true });
-    const auxiliary = txs.numbered({ 1: Array(30).fill(Buffer.alloc(64)) });
+    const auxiliary = txs.numbered({ 1: Array(80).fill(Buffer.alloc(64)) });
     const hash = Buffer.from(hashHex(Buffer.from(txs.hexOf(auxiliary), "hex"), 32), "hex");
-    const tx = payment(coin, { auxiliary, fields: { 7: hash } });
-    await assert.rejects(site.call("submitTx", tx.cbor), { code: 1, info: /Add a token, or change backend/ });
+    const tx = payment(coin, { auxiliary, fee: ADA, fields: { 7: hash } });
+    await assert.rejects(site.call("submitTx", tx.cbor), { code: 1, info: /too large.*Use another backend/ });
     assert.equal(devnet.requests.findLast(({ path }) => SUBMIT.test(path)).body.toString("hex"), tx.cbor);
-    await wallet.screen("setNetwork", { network: networkOf(devnet, "koios", "jwt") });
+    await wallet.screen("setNetwork", { network: networkOf(devnet, "blockfrost") });
     assert.equal(await site.call("submitTx", tx.cbor), tx.id);
   });
 
@@ -266,7 +274,7 @@ describe("the services' own limits", () => {
     const stop = devnet.intercept(() => (stop(), 429));
     await site.call("getBalance");
     const requests = await requestsDuring(wallet, async () => {
-      for (let round = 0; round < 12; round++) await (devnet.mintBlock(), site.call("getBalance"));
+      for (let round = 0; round < 560; round++) await site.call("getBalance");
     });
     assert.ok(requests.length > 550);
     assert.ok(requests.every(({ at }, index) => index < 500 + (at - requests[0].at) / 100));

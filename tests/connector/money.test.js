@@ -166,7 +166,7 @@ for (const service of SERVICES)
       assert.equal(shown.quantity, "18,446,744,073,709,551,614");
     });
 
-    test("while the tip stands, a read asks for nothing else, even after a restart and while locked", async (t) => {
+    test("while the tip stands, a read is one poll, even after a restart and while locked", async (t) => {
       const { devnet, site, wallet } = await startWallet(t, { service });
       const coins = [fund(devnet)];
       await assertHolds(site, coins);
@@ -174,7 +174,9 @@ for (const service of SERVICES)
       await wallet.screen("lock");
       wallet.restartBackground();
       await assertHolds(site, coins);
-      for (const { url } of wallet.requests.slice(before)) assert.match(url, /\/(tip|blocks\/latest)$/);
+      const poll = service === "koios" ? ["tip", "credential_txs"] : ["next"];
+      const asked = wallet.requests.slice(before).map(({ url }) => new URL(url).pathname.split("/").at(-1));
+      assert.deepEqual(asked, [...poll, ...poll]);
     });
 
     test("a rollback takes back what it undid, also where the new chain is as long or longer", async (t) => {

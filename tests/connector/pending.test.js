@@ -69,14 +69,6 @@ for (const service of SERVICES)
       await assertHolds(site, [coin]);
     });
 
-    test("one with no time limit that the node lost is given up in the end", async (t) => {
-      const { devnet, wallet, site, coin, send } = await start(t);
-      await send(spend(coin));
-      devnet.dropPending();
-      wallet.clock.advance(60 * 60 * 1000);
-      await assertHolds(site, [coin]);
-    });
-
     test("one that another device displaces goes, with its children, and frees its other inputs", async (t) => {
       const { devnet, site, coin, send } = await start(t);
       const spare = fund(devnet);
@@ -126,13 +118,14 @@ for (const service of SERVICES)
       await assertHolds(site, []);
     });
 
-    test("a rollback of its confirmation gives its input back", async (t) => {
-      const { devnet, site, coin, send } = await start(t);
+    test("a rollback of its confirmation makes it pending again", async (t) => {
+      const { devnet, site, coin, send, pendingCount } = await start(t);
       const tx = await send(spend(coin));
       devnet.mintBlock();
-      await assertHolds(site, [tx.change]);
+      assert.equal(await pendingCount(), 0);
       devnet.rollBack(1);
-      await assertHolds(site, [coin]);
+      await assertHolds(site, [tx.change]);
+      assert.equal(await pendingCount(), 1);
     });
 
     test("a rollback of the payment that it spends takes it away", async (t) => {

@@ -57,9 +57,9 @@ async function assertWithstands(t, setting, job, { routes, only = /./ }) {
 }
 
 const reviewOf =
-  (tx) =>
+  (tx, isPartial = false) =>
   async ({ site }) => {
-    const { prompt, result } = await site.ask("signTx", tx.cbor);
+    const { prompt, result } = await site.ask("signTx", tx.cbor, isPartial);
     const declined = result.catch((error) => error);
     const review = await prompt.review().finally(prompt.close);
     await declined;
@@ -94,12 +94,20 @@ for (const backend of BACKENDS)
 
     if (isHead) return;
 
+    test("a poll that finds a payment", async (t) => {
+      const setting = await startOn(t, backend);
+      await figuresOf(setting);
+      enrich(setting);
+      await assertWithstands(t, setting, figuresOf, { routes: 3, only: /tip|next|_txs|blocks.*addresses|cbor/ });
+    });
+
     test("a review without the bytes of the input's transaction", async (t) => {
       const setting = await startOn(t, backend);
+      const offer = fund(setting.devnet, enterprise(strangerKey()));
       await figuresOf(setting);
       const withheld = backend === "koios" ? { status: 200, body: [] } : 404;
       setting.server.intercept(({ path }) => (path.endsWith("cbor") ? withheld : undefined));
-      const review = reviewOf(spend(setting.coin, { pay: 10n * ADA }));
+      const review = reviewOf(spend([setting.coin, offer], { pay: 10n * ADA }), true);
       await assertWithstands(t, setting, review, { routes: 1, only: /utxo_info|txs.*utxos/ });
     });
 
@@ -113,7 +121,7 @@ for (const backend of BACKENDS)
       await site.call("submitTx", signed(first, own.external()).cbor);
       await site.call("submitTx", signed(spend([first.change, offer]), own.external(), seller).cbor);
       devnet.mintBlock(1);
-      await assertWithstands(t, setting, figuresOf, { routes: 2, only: /tx_status|utxo_info|\/txs\// });
+      await assertWithstands(t, setting, figuresOf, { routes: 2, only: /cbor|utxo_info|\/txs\// });
     });
   });
 

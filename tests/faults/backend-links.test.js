@@ -13,14 +13,20 @@ const isFirstPage = (query) => query.get("page") === "1" || query.get("offset") 
 /** Whether this request lists outputs, of which the wallet has some. */
 const listsOutputs = ({ path }, proceed) => OUTPUTS.test(path) && proceed().status === 200;
 
-/** While `fault` answers, a read fails for this `reason` and Home keeps its old figure. Then a new payment shows. */
-async function assertFailsAndRecovers({ server, wallet, site }, fault, reason) {
+const AFRESH = { isAfresh: true };
+
+/**
+ * While `fault` answers, a read fails for this `reason` and Home keeps its old figure, or has none if the account is
+ * read afresh. Then a new payment shows.
+ */
+async function assertFailsAndRecovers({ server, wallet, site }, fault, reason, { isAfresh = false } = {}) {
   const { lovelace } = await balanceOf(site);
   const { ada } = await wallet.screen("home");
   server.fund(own.address(), { lovelace: 5n * ADA });
+  if (isAfresh) await wallet.screen("forgetChain");
   const stop = server.intercept(fault);
   await assert.rejects(site.call("getBalance"), { code: -2, info: reason });
-  assert.equal((await wallet.screen("cachedHome")).ada, ada);
+  assert.equal((await wallet.screen("cachedHome"))?.ada, isAfresh ? undefined : ada);
   stop();
   wallet.clock.advance(60_000);
   assert.equal((await balanceOf(site)).lovelace, lovelace + 5n * ADA);
@@ -51,7 +57,7 @@ for (const backend of BACKENDS)
         const setting = await startOn(t, backend);
         const [runOut, lengths] = [holdTimeOuts(t), []];
         const slow = ({ path }, proceed) => {
-          if (!/tip|latest|snapshot/.test(path)) return undefined;
+          if (!/tip|next|snapshot/.test(path)) return undefined;
           // Two turns of the event loop, so that what is sent has arrived.
           setImmediate(() => setImmediate(() => lengths.push(...runOut())));
           return answer(proceed);
@@ -64,25 +70,30 @@ for (const backend of BACKENDS)
       ["cut off in mid-body", (proceed) => ({ ...proceed(), mishap: "cut" }), /cannot be reached/],
       ["rate-limited", () => 429, /rate/],
     ])
-      test(`a reading that is ${what} on any one route fails, and is whole if that happens once`, async (t) => {
+      for (const isAfresh of [false, true])
+      test(`a ${isAfresh ? "fresh reading" : "poll"} that is ${what} on any one route fails, and is whole if that happens once`, async (t) => {
         const setting = await startOn(t, backend);
-        const { server, site } = setting;
+        const { server, wallet, site } = setting;
+        const forget = () => isAfresh && wallet.screen("forgetChain");
         enrich(setting);
         await figuresOf(setting);
+        await forget();
         const before = server.requests.length;
         server.fund(own.address(), { lovelace: 5n * ADA });
         await site.call("getBalance");
 
         for (const route of new Set(server.requests.slice(before).map(({ path }) => routeOf(path)))) {
           const fault = ({ path }, proceed) => (routeOf(path) === route ? answer(proceed) : undefined);
-          await assertFailsAndRecovers(setting, fault, reason);
+          await assertFailsAndRecovers(setting, fault, reason, { isAfresh });
 
           const { lovelace } = await balanceOf(site);
           server.fund(own.address(), { lovelace: 5n * ADA });
+          await forget();
           const stop = server.intercept(({ path }, proceed) =>
             routeOf(path) === route ? (stop(), answer(proceed)) : undefined,
           );
           assert.equal((await balanceOf(site)).lovelace, lovelace + 5n * ADA, route);
+          stop();
         }
       });
 
@@ -92,7 +103,7 @@ for (const backend of BACKENDS)
       padded.write(backend === "hydra" ? "{}" : "[]");
       const huge = ({ path }) =>
         /account_info|\/addresses$|snapshot/.test(path) ? { status: 200, text: padded } : undefined;
-      await assertFailsAndRecovers(setting, huge, /over the limit of 64 MB/);
+      await assertFailsAndRecovers(setting, huge, /over the limit of 64 MB/, AFRESH);
     });
   });
 
@@ -106,7 +117,7 @@ for (const service of SERVICES)
       setting.devnet.fund(own.address(), Array(PAGE_ROWS[service]).fill({ lovelace: 2n * ADA }));
       for (const reply of [500, 404]) {
         const failing = ({ path, query }) => (OUTPUTS.test(path) && !isFirstPage(query) ? reply : undefined);
-        await assertFailsAndRecovers(setting, failing, /500|404|vanished/);
+        await assertFailsAndRecovers(setting, failing, /500|404|vanished/, AFRESH);
       }
     });
 
@@ -138,7 +149,7 @@ for (const service of SERVICES)
           row ??= proceed().body[0];
           return ++count > 20 ? { status: 400, text: "Asked 20 times" } : { status: 200, body: rowsOf(row, count) };
         };
-        await assertFailsAndRecovers(setting, endless, /malformed/);
+        await assertFailsAndRecovers(setting, endless, /malformed/, AFRESH);
       });
   });
 
@@ -146,7 +157,7 @@ test("a list of ever new pages has an end", async (t) => {
   const setting = await startOn(t, "koios");
   const endless = ({ path, query }) =>
     path.endsWith("/account_info") ? { status: 200, text: `[${`${query.get("offset")},`.repeat(999)}0]` } : undefined;
-  await assertFailsAndRecovers(setting, endless, /no end/);
+  await assertFailsAndRecovers(setting, endless, /no end/, AFRESH);
 });
 
 for (const service of SERVICES)
@@ -180,7 +191,7 @@ for (const service of SERVICES)
         hasTurned ||= OUTPUTS.test(request.path);
         return hasTurned ? turned(request) : undefined;
       }
-      await assertFailsAndRecovers(setting, turning, /wrong network/);
+      await assertFailsAndRecovers(setting, turning, /wrong network/, AFRESH);
     });
 
     test("a pending transaction still counts when it turns back", async (t) => {

@@ -32,7 +32,7 @@ pub enum Trouble {
 impl Error {
     pub fn because_of(self, cause: &SubmitError) -> Self {
         let trouble = match cause {
-            SubmitError::Uncertain(_) => Some(Trouble::InDoubt),
+            SubmitError::Uncertain(_) | SubmitError::Contested(_) => Some(Trouble::InDoubt),
             SubmitError::Refused(cause) => Self::from(cause.clone()).trouble,
             SubmitError::Rejected(_) => None,
         };

@@ -73,7 +73,7 @@ impl From<&Utxo> for UTxO {
                 output_index: reference.index.try_into().unwrap_or(u32::MAX),
             },
             output: UTxOOutput {
-                address: output.address().to_string(),
+                address: output.address().to_listed(),
                 amount: Asset::list(output.value()),
                 data_hash,
                 plutus_data,

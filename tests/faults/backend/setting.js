@@ -12,7 +12,7 @@ export const SUBMIT = /submit|\/transaction$/;
 export const reasonOf = (error) => error.info ?? error.message;
 
 /** A request's path without the hashes and addresses in it. */
-export const routeOf = (path) => path.replace(/\w{40,}/g, ":id");
+export const routeOf = (path) => path.replace(/\w{40,}|(?<=blocks\/)\d+/g, ":id");
 
 /** `server` is the devnet or the head that the wallet has in view, and `coin` is 100 ADA there. */
 export async function startOn(t, backend) {
@@ -45,11 +45,13 @@ export function enrich({ backend, devnet, server }) {
 }
 
 export async function figuresOf({ backend, wallet, site }) {
+  // First, since rewards that are set in the middle of an epoch reach Home only then.
+  const staking = backend === "hydra" ? undefined : await wallet.screen("staking");
   const { ada, rewards, pendingTransactions } = await wallet.screen("home");
   return {
     home: { ada, rewards, pendingTransactions },
     balance: await site.call("getBalance"),
     utxos: await site.call("getUtxos"),
-    staking: backend === "hydra" ? undefined : await wallet.screen("staking"),
+    staking,
   };
 }

@@ -20,7 +20,7 @@ const holdingOwnToken = (model) => spendable(model).filter(({ assets }) => ownTo
 
 /** The wallet can be ahead of the node or behind it, so the model says whether the node takes what `work` submits. */
 async function submit(model, system, work, stake) {
-  const { devnet, wallet } = system;
+  const { devnet } = system;
   const before = devnet.requests.length;
   const [{ reason }] = await Promise.allSettled([work()]);
   const submissions = devnet.requests.slice(before).filter(({ path }) => path.includes("submit"));
@@ -30,7 +30,7 @@ async function submit(model, system, work, stake) {
   assert.equal(submissions[0].status < 300, isTaken, `the node's verdict: ${submissions[0].reply}`);
   if (isTaken) {
     assert.equal(reason, undefined);
-    model.send(tx, wallet.clock.now());
+    model.send(tx);
     enter(model, system, tx);
   } else {
     assert.match(reason?.info ?? reason?.message, /rejected/);

@@ -71,7 +71,7 @@ export const EVENTS = {
       drop(model, system, model.mempool.length > 0 ? [pick(model.mempool, choice)] : []),
   },
 
-  // Whole thousands keep clear of the hour and of each expiry, so the seconds that a run really takes do not matter.
+  // Whole thousands keep clear of each expiry, so the seconds that a run really takes do not matter.
   passTime: {
     weight: 2,
     args: { seconds: fc.constantFrom(1000, 2000, 4000, 8000) },
@@ -91,6 +91,7 @@ export const EVENTS = {
     run(model, { devnet }, { blocks, resubmit }) {
       const undone = model.blocks.splice(-blocks);
       devnet.rollBack(undone.length);
+      for (let made = 0; made <= undone.length; made++) model.mint(0);
       model.siftMempool(devnet.slot());
       // A faucet payment has no bytes that a node would take.
       for (const tx of undone.flat()) {

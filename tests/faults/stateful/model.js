@@ -4,7 +4,6 @@
 // { reference, owner, address, assets }, where the owner is an account's number or undefined.
 // Its `stake` is { owner, registers?, pool?, drep?, withdraws?, deregisters? }.
 
-const HOUR_MS = 3_600_000;
 const UNREGISTERED = { isRegistered: false, rewards: 0n, pool: undefined, drep: undefined };
 
 export function sum(coins) {
@@ -67,11 +66,15 @@ class State {
 export class Model {
   /** What no rollback can reach. */
   settled = new State();
+  settledIds = [];
   /** Each block since, as a list of transactions. */
   blocks = [];
   mempool = [];
-  /** For each account, what it submitted and still counts, with the time `at` which it did. */
+  /** For each account, all that a node ever took from it. */
+  journal = [[], []];
+  /** Of those, the ones that count though they are not on chain, and the ids of those that it last saw there. */
   sent = [[], []];
+  confirmed = [[], []];
   /** The account in view. */
   account = 0;
   isHolding = false;
@@ -98,6 +101,7 @@ export class Model {
   }
 
   settle(...events) {
+    this.settledIds.push(...this.blocks.flat().map(({ id }) => id));
     [this.settled, this.blocks] = [this.chain.after(events), []];
   }
 
@@ -107,15 +111,19 @@ export class Model {
   }
 
   /** What the node took counts at once, in the place of any that spends one of its inputs. */
-  send(tx, at) {
+  send(tx) {
     const isRival = (other) => other.spends.some((input) => tx.spends.includes(input));
-    this.sent[this.account] = [...this.sent[this.account].filter((other) => !isRival(other)), { ...tx, at }];
+    this.sent[this.account] = [...this.sent[this.account].filter((other) => !isRival(other)), tx];
+    if (!this.journal[this.account].includes(tx)) this.journal[this.account].push(tx);
   }
 
-  /** The wallet learns a transaction's fate only when it reads the chain. That the node dropped one, it never learns. */
-  look(tipSlot, now) {
+  /** The wallet learns a transaction's fate only when it reads the chain. One that is rolled back counts again. */
+  look(tipSlot) {
+    const [all, chain] = [this.journal[this.account], [...this.settledIds, ...this.blocks.flat().map(({ id }) => id)]];
+    const isCandidate = (tx) => this.sent[this.account].includes(tx) || this.confirmed[this.account].includes(tx.id);
     // One that has confirmed has lost its inputs too.
-    const counts = (tx, state) => state.hasInputsOf(tx) && !(tipSlot + 1 >= tx.expires) && now < tx.at + HOUR_MS;
-    this.sent[this.account] = this.chain.sift(this.sent[this.account], counts);
+    const counts = (tx, state) => state.hasInputsOf(tx) && !(tipSlot + 1 >= tx.expires);
+    this.sent[this.account] = this.chain.sift(all.filter(isCandidate), counts);
+    this.confirmed[this.account] = all.map(({ id }) => id).filter((id) => chain.includes(id));
   }
 }

@@ -83,10 +83,25 @@ export function assertLedgerAgrees(model, { devnet }) {
   );
 }
 
+/** The wallet may send again only what it has sent before, and byte for byte. */
+function takeResent(model, devnet, requests) {
+  for (const { body, status } of requests.filter(({ path }) => path.includes("submit"))) {
+    const tx = model.journal[model.account].find(({ cbor }) => cbor === body.toString("hex"));
+    assert.ok(tx, "a read submitted something new");
+    assert.equal(status < 300, model.node.allows(tx, devnet.slot()), "the node's verdict on what was sent again");
+    if (status >= 300) continue;
+    model.mempool.push(tx);
+    model.send(tx);
+    model.look(devnet.tip().slot);
+  }
+}
+
 /** These reads work while the wallet is locked. */
-export async function assertPageAgrees(model, { devnet, wallet, site }) {
+export async function assertPageAgrees(model, { devnet, site }) {
+  const before = devnet.requests.length;
   const utxos = (await site.call("getUtxos")).map(readUtxo);
-  model.look(devnet.tip().slot, wallet.clock.now());
+  model.look(devnet.tip().slot);
+  takeResent(model, devnet, devnet.requests.slice(before));
   const { coins } = model.wallet;
   assert.equal(utxos.length, coins.length, "the number of outputs from getUtxos");
   assert.deepEqual(byReference(utxos), byReference(coins), "getUtxos");
@@ -94,7 +109,8 @@ export async function assertPageAgrees(model, { devnet, wallet, site }) {
 }
 
 export async function assertScreensAgree(model, { wallet }) {
-  const [home, staking] = [await wallet.screen("home"), await wallet.screen("staking")];
+  // Rewards that come in the middle of an epoch reach Home once Staking has asked for them.
+  const [staking, home] = [await wallet.screen("staking"), await wallet.screen("home")];
   const { coins, stake } = model.wallet;
   const tokens = home.tokens.map(({ unit, quantity }) => [unit, BigInt(quantity.replaceAll(",", ""))]);
   assert.deepEqual({ lovelace: lovelaceOf(home.ada), ...Object.fromEntries(tokens) }, sum(coins), "Home's balance");

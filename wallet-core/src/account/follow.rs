@@ -6,7 +6,8 @@ use super::stake::StakeEffect;
 use super::state::State;
 use super::{Account, Keyring, Urgency};
 use crate::chain::{
-    ChainError, ChainIndex, Changes, Contents, LAG_BLOCKS, PATIENT_WAITS_MS, Question, Sighting, StakeAccount,
+    ChainError, ChainIndex, Changes, Contents, LAG_BLOCKS, PATIENT_WAITS_MS, Position, Question, Sighting,
+    StakeAccount, Tip,
 };
 use crate::collections::{Gather, sort_by_key};
 use crate::keys::{KeyId, Role};
@@ -17,7 +18,7 @@ type Result<T> = std::result::Result<T, ChainError>;
 /// Each listing after the first in one sync means that the one before was overtaken.
 const MOST_LISTINGS: usize = 4;
 /// Ends a sync with a backend that always has more.
-const MOST_POLLS: usize = 1000;
+pub(super) const MOST_POLLS: usize = 1000;
 /// A poll that can do without the tip asks for it this often, for the epoch and for what expires.
 const TIP_LIFETIME_MS: u64 = 5 * 60 * 1000;
 /// Syncs in which a transaction that was withheld is asked for again.
@@ -46,7 +47,7 @@ impl State {
         self.recent().values().map(|applied| applied.sighting.clone()).collect()
     }
 
-    fn needs_listing(&self) -> bool {
+    pub(super) fn needs_listing(&self) -> bool {
         self.tip().is_none_or(|tip| tip.height >= self.point.list_from)
     }
 }
@@ -242,7 +243,9 @@ impl Account {
         let Some((point, windows)) = self.read_state(|state| (state.point.clone(), state.usage().windows())) else {
             return Ok(());
         };
-        let (checked, height) = (point.checked_keys, point.position.map_or(0, |position| position.tip.height));
+        let Some(Position { tip: Tip { height, .. }, trail }) = point.position else { return Ok(()) };
+        // Without a trail, each poll covers the last blocks again, and so mends a wrong answer by itself.
+        let (checked, reads_blocks_once) = (point.checked_keys, !trail.is_empty());
         let doubted = point.doubted_keys.filter(|(from_height, _)| *from_height <= height).map(|(_, counts)| counts);
         let windows = [windows[0].max(checked[0]), windows[1].max(checked[1])];
         if windows == checked && doubted.is_none() {
@@ -258,14 +261,19 @@ impl Account {
             keys.into_iter().filter(|(id, _)| !is_followed(id)).map(|(_, hash)| hash).collect::<Vec<_>>()
         });
         let owner = self.keyring().owner();
-        if !index.ever_paid(&keys.unwrap_or_default(), &owner).await?.is_empty() {
+        let keys = keys.unwrap_or_default();
+        let was_paid_lately = |state: &State| {
+            state.recent().values().flat_map(|applied| &applied.other_payees).any(|key| keys.contains(key))
+        };
+        if self.read_state(was_paid_lately) == Some(true) || !index.ever_paid(&keys, &owner).await?.is_empty() {
             self.list_again_from(0);
             return Ok(());
         }
         self.forget_holdings();
         self.edit_point(|point| {
             let still_doubted = point.doubted_keys.filter(|_| doubted.is_none()).map(|(_, counts)| counts);
-            point.doubted_keys = (windows != checked).then(|| (height + LAG_BLOCKS, still_doubted.unwrap_or(checked)));
+            point.doubted_keys = (windows != checked && reads_blocks_once)
+                .then(|| (height + LAG_BLOCKS, still_doubted.unwrap_or(checked)));
             point.checked_keys = windows;
         });
         Ok(())

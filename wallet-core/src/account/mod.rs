@@ -1,5 +1,7 @@
 //! One account on one network: its keys, its money, and what it has under way.
 
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod fixtures;
 mod follow;
 mod head;
 mod history;

@@ -37,9 +37,14 @@ impl StakeReading {
     }
 
     fn is_due(&self, now: &Tip) -> bool {
-        self.tip.as_ref().is_none_or(|then| then.epoch != now.epoch)
+        self.tip.as_ref().is_none_or(|then| epoch_of(then) != epoch_of(now))
             || self.settles_at.is_some_and(|at| at <= now.height)
     }
+}
+
+/// Where the backend does not say, each day is taken for one, as on the preview network.
+fn epoch_of(tip: &Tip) -> u64 {
+    tip.epoch.unwrap_or(tip.slot / 86_400)
 }
 
 /// What a withdrawal or a certificate does to one of our accounts.
@@ -129,7 +134,8 @@ impl Account {
         self.known_holdings().await
     }
 
-    async fn refresh_stake(&self, urgency: Urgency) -> Result<(), ChainError> {
+    /// For an account that has just been synced.
+    pub async fn refresh_stake(&self, urgency: Urgency) -> Result<(), ChainError> {
         let Some(index) = self.backend.index() else { return Ok(()) };
         let _turn = self.last_sync.lock().await;
         let Some((reading, tip)) = self.read_state(|state| state.point.stake.clone()).zip(self.tip()) else {
@@ -157,7 +163,7 @@ impl Account {
 
     async fn read_stake(&self, index: &dyn ChainIndex, tip: Tip) -> Result<(), ChainError> {
         let before = self.read_state(|state| state.point.stake.clone()).unwrap_or_default();
-        let is_new_epoch = before.tip.as_ref().is_some_and(|then| then.epoch != tip.epoch);
+        let is_new_epoch = before.tip.as_ref().is_some_and(|then| epoch_of(then) != epoch_of(&tip));
         let settles_at =
             if is_new_epoch { Some(tip.height + LAG_BLOCKS) } else { before.settles_at.filter(|at| *at > tip.height) };
         let mut asked = 0;

@@ -27,6 +27,7 @@ impl Account {
         self.restore_signed().await;
         let id = tx.id();
         let earlier = self.journal_entry(id).filter(|entry| !matches!(entry.fate, Fate::Failed { .. }));
+        let was_contested = earlier.as_ref().is_some_and(Entry::is_contested);
         let has_arrived =
             earlier.as_ref().is_some_and(|entry| matches!(entry.fate, Fate::Waiting | Fate::Confirmed { .. }));
         let was_in_doubt = earlier.as_ref().is_some_and(|entry| entry.was_in_doubt);
@@ -41,14 +42,15 @@ impl Account {
         self.journal.borrow_mut().sending.remove(&id);
         let outcome = match outcome {
             Err(error) if has_arrived => return Err(error),
+            Err(SubmitError::Rejected(reason)) if was_contested => self.settle_contest(tx, reason).await,
             // A node refuses what it has, so only the chain can tell.
             Err(error) if earlier.is_some() || matches!(error, SubmitError::Uncertain(_)) => {
                 self.look_up(tx, error).await
             }
-            Err(error) => {
-                self.note_unaccepted(id, &error);
-                Err(error)
-            }
+            Err(error) => match error.contested_reason().filter(|_| self.could_have_been_taken(tx)) {
+                Some(reason) => self.settle_contest(tx, reason.into()).await,
+                None => Err(self.note_unaccepted(id, error)),
+            },
             Ok(()) => Ok(()),
         };
         if outcome.is_ok() {
@@ -144,10 +146,11 @@ impl Account {
     }
 
     /// It stays to be seen only if it would have spent something of ours.
-    fn note_unaccepted(&self, id: TxId, error: &SubmitError) {
+    fn note_unaccepted(&self, id: TxId, error: SubmitError) -> SubmitError {
         let mut journal = self.journal.borrow_mut();
         if journal.get(id).is_none_or(|entry| entry.inputs.is_empty()) {
-            return journal.remove(id);
+            journal.remove(id);
+            return error;
         }
         let cause =
             Cause::NotAccepted { reason: error.to_string(), was_judged: matches!(error, SubmitError::Rejected(_)) };
@@ -158,6 +161,35 @@ impl Account {
             .filter(|entry| matches!(entry.fate, Fate::Failed { cause: Cause::NotAccepted { .. }, .. }));
         let old: Vec<TxId> = unaccepted.skip(UNACCEPTED_KEPT).map(Entry::id).collect();
         old.into_iter().for_each(|id| journal.remove(id));
+        error
+    }
+
+    /// False where we know of another transaction that has one of its inputs, or could never find out.
+    fn could_have_been_taken(&self, tx: &Transaction) -> bool {
+        let is_rival = |entry: &Entry| entry.is_open() && !entry.is_contested() && entry.conflicts_with(tx);
+        self.backend.finds_all_keys() && !self.journal.borrow().entries().any(is_rival)
+    }
+
+    /// For one whose inputs a node calls taken. The chain may say by what; if it does not yet, the journal waits.
+    async fn settle_contest(&self, tx: &Transaction, reason: String) -> Result<(), SubmitError> {
+        let id = tx.id();
+        if let Some(index) = self.backend.index()
+            && index.spent(tx.spent()).await.is_ok_and(|spent| tx.spent().iter().any(|input| spent.contains(input)))
+            && let Ok(confirmed) = index.confirmed(&[id]).await
+        {
+            self.outdate();
+            return if confirmed.contains(&id) {
+                Ok(())
+            } else {
+                Err(self.note_unaccepted(id, SubmitError::Rejected(reason)))
+            };
+        }
+        if self.journal_entry(id).is_none_or(|entry| entry.inputs.is_empty()) {
+            return Err(self.note_unaccepted(id, SubmitError::Rejected(reason)));
+        }
+        let slot = self.tip().map_or(0, |tip| tip.slot);
+        self.journal.borrow_mut().set_fate(id, Fate::Lapsed { cause: Cause::Contested, slot });
+        Err(SubmitError::Contested(reason))
     }
 
     /// The signed ancestors that the journal lacks, from the first that spends an output still held.

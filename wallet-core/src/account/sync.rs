@@ -121,7 +121,7 @@ impl Account {
                 }
                 Urgency::Routine => interval_ms(),
             };
-            now.abs_diff(state.point.read_at_ms) < lifetime_ms
+            now.abs_diff(state.point.read_at_ms) < lifetime_ms && !state.needs_listing()
         };
         self.read_state(is_recent) == Some(true)
     }

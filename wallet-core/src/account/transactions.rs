@@ -5,9 +5,10 @@ use std::rc::Rc;
 
 use super::store::Batch;
 use super::{Account, Task};
-use crate::chain::{ChainError, ChainIndex};
+use crate::chain::{ChainError, ChainIndex, Provider};
 use crate::collections::Gather;
-use crate::ledger::{Movement, TxId, decode_hex, encode_hex, id_of};
+use crate::ledger::cbor::Item;
+use crate::ledger::{Movement, TxId, Value, decode_hex, encode_hex, id_of};
 
 const BYTES_IN_MEMORY: usize = 8 << 20;
 /// As many as one request to Koios takes. What is fetched is stored after each such batch.
@@ -70,6 +71,29 @@ impl Account {
         }
         self.progress.take();
         Ok(())
+    }
+
+    /// What a transaction whose bytes cannot be had did to the balance, on the backend's word.
+    pub async fn described_net(&self, provider: Option<&dyn Provider>, id: TxId) -> Result<Option<Value>, ChainError> {
+        let key = format!("net/{id}");
+        let read = |hex: &String| Value::read(Item::parse(&decode_hex(hex).ok()?).ok()?).ok();
+        let cached = self.read_cache::<[String; 2]>(std::slice::from_ref(&key)).await.unwrap_or_default().pop();
+        let [mut net, taken] = match (cached.and_then(|[given, taken]| Some([read(&given)?, read(&taken)?])), provider)
+        {
+            (Some(sums), _) => sums,
+            (None, None) => return Ok(None),
+            (None, Some(provider)) => {
+                let Some(flow) = provider.flow(id).await? else { return Ok(None) };
+                let is_own = |(address, _): &&(_, Value)| self.keyring().holder_of(address).is_some();
+                let sums: [Value; 2] =
+                    [flow.given, flow.taken].map(|parts| parts.iter().filter(is_own).map(|(_, value)| value).sum());
+                self.write_cache(|| Batch::default().with(key, &sums.each_ref().map(|sum| encode_hex(sum.to_cbor()))))
+                    .await;
+                sums
+            }
+        };
+        net -= &taken;
+        Ok(Some(net))
     }
 
     /// With `is_own` false, only those that pay the account are stored, so that no site can fill the disk.

@@ -15,7 +15,7 @@ pub(super) fn exclude_doubted(draft: &mut Draft, account: &Account, holdings: &H
                 .iter()
                 .filter(|output| account.keyring().spender_of(output.address()).is_none())
         };
-        entry.fate == Fate::InDoubt
+        (entry.fate == Fate::InDoubt || entry.is_contested())
             && draft.payments.iter().any(|payment| foreign().any(|output| is_same(payment, output)))
     };
     let is_free = |reference| {

@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 use super::{ChainError, Changes, Contents, Hydra, Position, Sighting, SubmitError, Tip};
 use crate::collections::Gather;
 use crate::ledger::{
-    Address, Credential, KeyHash, Network, Output, OutputRef, Parameters, ScriptHash, ScriptKind, Transaction, TxId,
-    Utxo, outputs_of,
+    Address, Credential, KeyHash, Network, Output, OutputRef, Parameters, Script, ScriptHash, ScriptKind, Transaction,
+    TxId, Utxo, outputs_of,
 };
 
 type Result<T> = std::result::Result<T, ChainError>;
@@ -80,6 +80,8 @@ pub trait ChainIndex {
     async fn spent(&self, references: &[OutputRef]) -> Result<BTreeSet<OutputRef>>;
     /// The kinds of those scripts that have been seen on chain. A server without the route knows none.
     async fn script_kinds(&self, hashes: &[ScriptHash]) -> Result<Vec<(ScriptHash, ScriptKind)>>;
+    /// The script itself, where what the backend says of it gives back its hash.
+    async fn script(&self, hash: ScriptHash) -> Result<Option<Script>>;
     /// Every output of a transaction, spent or not.
     async fn transaction_outputs(&self, id: TxId) -> Result<Vec<Utxo>>;
 }
@@ -108,6 +110,8 @@ pub struct KeyScan {
     pub utxos: Vec<Utxo>,
     /// A list took several pages. If it changed between two of them, a row may have slipped through.
     pub was_paged: bool,
+    /// The height of the latest output, where the backend gives heights.
+    pub latest_height: Option<u64>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]

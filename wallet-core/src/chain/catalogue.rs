@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
 use super::{ChainError, Owner, Row, Sighting};
-use crate::ledger::{Address, AssetId, KeyHash};
+use crate::ledger::{Address, AssetId, KeyHash, TxId, Value};
 
 type Result<T> = std::result::Result<T, ChainError>;
 
@@ -20,6 +20,8 @@ const MAX_HISTORY_PAGES: usize = 100;
 pub trait Catalogue {
     /// The latest that pay or spend these keys in blocks up to this height. It covers one whole block at the least.
     async fn history(&self, keys: &[KeyHash], owner: &Owner, up_to: u64) -> Result<HistoryPage>;
+    /// For a transaction whose bytes the backend lacks. `None` if it has no description either.
+    async fn flow(&self, id: TxId) -> Result<Option<Flow>>;
     /// One for each asset, empty where nothing is known.
     async fn tokens(&self, assets: &[AssetId]) -> Result<Vec<TokenInfo>>;
     async fn holders(&self, asset: &AssetId) -> Result<Vec<Address>>;
@@ -29,6 +31,13 @@ pub trait Catalogue {
     async fn is_registered_drep(&self, id: &str) -> Result<Option<bool>>;
     /// The open ones, the latest first.
     async fn proposals(&self) -> Result<Option<Vec<ListedProposal>>>;
+}
+
+/// What a transaction took from each address, and gave to each.
+#[derive(Debug)]
+pub struct Flow {
+    pub taken: Vec<(Address, Value)>,
+    pub given: Vec<(Address, Value)>,
 }
 
 #[derive(Debug, Default)]

@@ -8,6 +8,7 @@ use futures_util::{FutureExt, StreamExt, TryStreamExt, stream};
 use serde::de::DeserializeOwned;
 use serde_json::Value as Json;
 
+use super::error::NO_REASON;
 use super::gate::{Gate, LONGEST_WAIT_MS, Lane, PAUSE_AFTER_REFUSAL_MS};
 use super::service::host_of;
 use super::{ChainError, Row, SubmitError};
@@ -24,7 +25,6 @@ const WAITS_AFTER_LIMIT_MS: [u64; 4] = [1000, 2000, 4000, 8000];
 pub const PATIENT_WAITS_MS: [u64; 7] = [0, 0, 0, 100, 200, 400, 800];
 const LONGEST_PAUSE_SECONDS: u64 = 3600;
 const LONGEST_MESSAGE: usize = 2000;
-const NO_REASON: &str = "the backend gave no reason.";
 const TAKES_NONE: &str = "The backend takes no transactions at this URL. Give the URL of a server to submit to.";
 
 #[derive(Clone)]
@@ -96,6 +96,9 @@ impl Client {
     fn means_unseen(&self, path: &str, response: &HttpResponse) -> bool {
         let json: Json = serde_json::from_slice(&response.body).unwrap_or_default();
         let is_explained = json.get("status_code").is_some_and(|status| status == 404);
+        if path.starts_with("/blocks/") {
+            return is_explained;
+        }
         if !path.starts_with("/addresses/") && !path.starts_with("/accounts/") {
             return is_explained || response.body.trim_ascii().is_empty();
         }

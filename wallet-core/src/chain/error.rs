@@ -46,4 +46,28 @@ pub enum SubmitError {
     /// An attempt got no clear answer, so the node may have it.
     #[error("No answer came, and the transaction is not on chain yet. It may still arrive. {0}")]
     Uncertain(String),
+    /// A node said that its inputs are taken, and the chain does not say by what.
+    #[error(
+        "The transaction was rejected, but an earlier copy of it may have got through, so it may still arrive. The reason given: {0}"
+    )]
+    Contested(String),
+}
+
+/// What stands for the reason of a server that gives none.
+pub(super) const NO_REASON: &str = "the backend gave no reason.";
+
+impl SubmitError {
+    /// A browser silently repeats a request whose connection closed, and so may a gateway. The only answer that is then
+    /// seen is the node's to the copy, which is that of any transaction whose inputs are taken.
+    pub fn contested_reason(&self) -> Option<&str> {
+        let Self::Rejected(reason) = self else { return None };
+        let words = reason.to_ascii_lowercase();
+        let is_unreadable = reason == NO_REASON || reason.bytes().all(|byte| byte.is_ascii_hexdigit());
+        let signs = ["badinputs", "inputs are spent", "already", "unknownoutputreferences"];
+        (is_unreadable || signs.iter().any(|sign| words.contains(sign))).then_some(reason)
+    }
+
+    pub fn may_still_arrive(&self) -> bool {
+        matches!(self, Self::Uncertain(_) | Self::Contested(_))
+    }
 }

@@ -8,12 +8,12 @@ use async_trait::async_trait;
 use futures_util::future::LocalBoxFuture;
 
 use super::{
-    Backend, Catalogue, ChainError, ChainIndex, Changes, Contents, HistoryPage, KeyScan, Lanes, ListedDRep,
+    Backend, Catalogue, ChainError, ChainIndex, Changes, Contents, Flow, HistoryPage, KeyScan, Lanes, ListedDRep,
     ListedProposal, Owner, Pool, Provider, Question, StakeAccount, SubmitError, Tip, TokenInfo,
 };
 use crate::host::Clock;
 use crate::ledger::{
-    Address, AssetId, KeyHash, Network, OutputRef, Parameters, ScriptHash, ScriptKind, Transaction, TxId, Utxo,
+    Address, AssetId, KeyHash, Network, OutputRef, Parameters, Script, ScriptHash, ScriptKind, Transaction, TxId, Utxo,
 };
 
 type Result<T> = std::result::Result<T, ChainError>;
@@ -190,6 +190,10 @@ impl ChainIndex for Failover {
         self.ask(|backend| backend.script_kinds(hashes)).await
     }
 
+    async fn script(&self, hash: ScriptHash) -> Result<Option<Script>> {
+        self.ask(|backend| backend.script(hash)).await
+    }
+
     async fn transaction_outputs(&self, id: TxId) -> Result<Vec<Utxo>> {
         self.ask(|backend| backend.transaction_outputs(id)).await
     }
@@ -199,6 +203,10 @@ impl ChainIndex for Failover {
 impl Catalogue for Failover {
     async fn history(&self, keys: &[KeyHash], owner: &Owner, up_to: u64) -> Result<HistoryPage> {
         self.ask(|backend| backend.history(keys, owner, up_to)).await
+    }
+
+    async fn flow(&self, id: TxId) -> Result<Option<Flow>> {
+        self.ask(|backend| backend.flow(id)).await
     }
 
     async fn tokens(&self, assets: &[AssetId]) -> Result<Vec<TokenInfo>> {

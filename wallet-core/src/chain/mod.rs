@@ -15,10 +15,11 @@ mod paging;
 mod parameters;
 mod rate;
 mod row;
+mod scripts;
 mod service;
 
 pub use backend::{Backend, ChainIndex, KeyScan, Owner, Question, StakeAccount, verified_outputs};
-pub use catalogue::{Catalogue, HistoryPage, ListedDRep, ListedProposal, Pool, TokenInfo};
+pub use catalogue::{Catalogue, Flow, HistoryPage, ListedDRep, ListedProposal, Pool, TokenInfo};
 pub use client::{PATIENT_WAITS_MS, in_parallel};
 pub use error::{ChainError, SubmitError};
 pub use follow::{Changes, Contents, LAG_BLOCKS, LAG_SLOTS, Position, Sighting, Tip};

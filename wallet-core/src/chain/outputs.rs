@@ -10,7 +10,9 @@ use serde::de::{Deserializer, Error, Visitor};
 
 use super::{ChainError, ChainIndex, verified_outputs};
 use crate::collections::Gather;
-use crate::ledger::{Address, Datum, Hash, LedgerError, Output, OutputRef, Utxo, Value, decode_hex, hex_array};
+use crate::ledger::{
+    Address, Datum, Hash, LedgerError, Output, OutputRef, ScriptHash, Utxo, Value, decode_hex, hex_array,
+};
 
 /// A whole number, which services write now as a string and now as a number.
 #[derive(Debug, Clone, Copy, Default)]
@@ -60,10 +62,10 @@ pub fn datum_of(inline: Option<&str>, hash: Option<&str>) -> Result<Option<Datum
     })
 }
 
-/// An output as a service lists it. A reference script is only flagged, since JSON does not keep its bytes.
+/// An output as a service lists it. A reference script is only named, since JSON does not keep its bytes.
 pub(super) struct Listed {
     pub utxo: Utxo,
-    pub has_script: bool,
+    pub script: Option<ScriptHash>,
 }
 
 impl Listed {
@@ -72,25 +74,35 @@ impl Listed {
         address: &str,
         value: Value,
         datum: Option<Datum>,
-        has_script: bool,
+        script: Option<&str>,
     ) -> Result<Self, LedgerError> {
-        let output = Output::new(Address::parse(address)?, value, datum, None);
-        Ok(Self { utxo: Utxo { reference, output }, has_script })
+        let output = Output::new(Address::parse_listed(address)?, value, datum, None);
+        Ok(Self { utxo: Utxo { reference, output }, script: script.map(hex_array).transpose()?.map(Hash::new) })
     }
 }
 
-/// Takes each output that carries a script from the transaction that made it.
+/// Takes each output that carries a script from the transaction that made it, or else looks the script up.
+///
+/// One whose script cannot be had either way is left out. It could not be spent with the right fee, and anyone can
+/// send one, so it must not make the rest unreadable.
 pub(super) async fn with_scripts(index: &dyn ChainIndex, listed: Vec<Listed>) -> Result<Vec<Utxo>, ChainError> {
-    let makers = listed.iter().filter(|row| row.has_script).map(|row| row.utxo.reference.transaction).into_set();
+    let makers = listed.iter().filter(|row| row.script.is_some()).map(|row| row.utxo.reference.transaction).into_set();
     let made = verified_outputs(index, makers).await?;
-    let complete = |Listed { utxo, has_script }| {
-        if !has_script {
-            return Ok(utxo);
-        }
-        let reference = utxo.reference;
-        let output = made.get(&reference.transaction).and_then(|outputs| reference.pick(outputs)).cloned();
-        let withheld = || ChainError::Other(format!("The backend withholds the script in the output {reference}."));
-        Ok(Utxo { reference, output: output.ok_or_else(withheld)? })
-    };
-    listed.into_iter().map(complete).collect()
+    let mut utxos = Vec::with_capacity(listed.len());
+    for Listed { utxo, script } in listed {
+        let Some(hash) = script else {
+            utxos.push(utxo);
+            continue;
+        };
+        let Utxo { reference, output } = utxo;
+        let with_script = |script| {
+            Output::new(output.address().clone(), output.value().clone(), output.datum().cloned(), Some(script))
+        };
+        let whole = match made.get(&reference.transaction).and_then(|outputs| reference.pick(outputs)) {
+            Some(original) => Some(original.clone()),
+            None => index.script(hash).await?.map(with_script),
+        };
+        utxos.extend(whole.map(|output| Utxo { reference, output }));
+    }
+    Ok(utxos)
 }

@@ -19,9 +19,9 @@ impl SubmitRequest {
         for tx in transactions {
             sent.push((tx.id(), account.submit(tx, may_be_repeat).await));
         }
-        let outcome_of = |(id, result): (TxId, _)| match result {
+        let outcome_of = |(id, result): (TxId, Result<TxId, SubmitError>)| match result {
             // The node has since taken its child.
-            Err(SubmitError::Uncertain(_)) if account.is_pending(id) => Ok(id.to_string()),
+            Err(error) if error.may_still_arrive() && account.is_pending(id) => Ok(id.to_string()),
             Ok(_) => Ok(id.to_string()),
             Err(error) => Err(Cip30Error::from(error)),
         };

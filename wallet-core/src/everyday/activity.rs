@@ -16,7 +16,7 @@ pub struct Activity {
     pub time_ms: u64,
     /// Its record in the journal, unless it is on chain.
     pub flight: Option<Entry>,
-    /// `None` if the backend withholds its bytes, or they are of a form that Conway no longer has.
+    /// `None` if its bytes cannot be had or read, and the backend does not describe it either.
     pub effect: Option<PastEffect>,
 }
 
@@ -51,7 +51,13 @@ pub async fn activity(
             transactions.iter().map(Transaction::id).zip(past_effects(account, &transactions, provider).await?),
         );
     }
-    listed.iter_mut().for_each(|row| row.effect = row.effect.take().or_else(|| effects.remove(&row.id)));
+    for row in listed.iter_mut().filter(|row| row.effect.is_none()) {
+        let described = |net| PastEffect { net, is_doubtful: true, ..PastEffect::default() };
+        row.effect = match effects.remove(&row.id) {
+            Some(effect) => Some(effect),
+            None => account.described_net(provider, row.id).await?.map(described),
+        };
+    }
     Ok((listed, has_more))
 }
 

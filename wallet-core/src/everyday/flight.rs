@@ -31,6 +31,9 @@ pub fn explain_flight(entry: &Entry, is_in_head: bool) -> String {
         Fate::InDoubt => {
             "No clear answer came when it was sent, so it may still arrive. Loupe keeps sending the same transaction, which cannot pay twice. Do not make the payment again.".into()
         }
+        Fate::Lapsed { cause: Cause::Contested, .. } => {
+            "The network refused it, but would say the same if an earlier copy had got through. Loupe will know within ten minutes. Do not make the payment again until then.".into()
+        }
         Fate::Lapsed { .. } if is_in_head => {
             "Its funds have moved, but the head no longer shows whether this transaction moved them. Ask the recipient before you pay again.".into()
         }
@@ -55,7 +58,7 @@ fn cause_in_words(cause: &Cause, entry: &Entry) -> String {
         Cause::OtherPartyLeft => "The other party's funds in it have been spent.".into(),
         Cause::ParentFailed => "It builds on a transaction that failed.".into(),
         Cause::HeadClosed => "The head closed before it took it.".into(),
-        Cause::NotAccepted { was_judged: true, .. } => "The network refused it.".into(),
+        Cause::Contested | Cause::NotAccepted { was_judged: true, .. } => "The network refused it.".into(),
         Cause::NotAccepted { reason, .. } => reason.clone(),
     }
 }

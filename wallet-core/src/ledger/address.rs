@@ -22,8 +22,10 @@ impl PartialEq for Address {
 
 const HASH_SIZE: usize = 28;
 const BYRON: u8 = 8;
-/// Base58 takes quadratic time, and no real Byron address comes near this.
+/// Base58 takes quadratic time, and no Byron address that can be paid today comes near this.
 const MAX_BYRON_SIZE: usize = 1024;
+/// Byron's own rules had no limit, and mainnet holds an address of 29,438 letters.
+const MAX_LISTED_BYRON_LETTERS: usize = 32_768;
 
 impl Address {
     pub fn from_bytes(bytes: &[u8]) -> Self {
@@ -65,6 +67,27 @@ impl Address {
             return Err(LedgerError::Expected("an address, but its header, length or checksum is wrong"));
         }
         Ok(address)
+    }
+
+    /// For an output that a backend lists. It may be at an oversized Byron address.
+    pub fn parse_listed(text: &str) -> Result<Self, LedgerError> {
+        Self::parse(text).or_else(|error| {
+            let is_oversized = (MAX_BYRON_SIZE..=MAX_LISTED_BYRON_LETTERS).contains(&text.len());
+            let bytes = is_oversized.then(|| bs58::decode(text).into_vec().ok()).flatten();
+            bytes
+                .filter(|bytes| ByronAddress::from_bytes(bytes).is_ok())
+                .map(|bytes| Self::from_bytes(&bytes))
+                .ok_or(error)
+        })
+    }
+
+    /// As a backend would list it. It can take a second, so it is not for an address from a dApp.
+    pub fn to_listed(&self) -> String {
+        if self.is_byron() && self.0.len() <= MAX_LISTED_BYRON_LETTERS {
+            bs58::encode(&self.0).into_string()
+        } else {
+            self.to_string()
+        }
     }
 
     /// Only a Byron address has a checksum of its own, so stray base58 must not pass for any other kind.

@@ -36,18 +36,19 @@ pub async fn past_effects(
         return Ok(Vec::new());
     }
     let context = Context::recall(account).await?;
-    // One that none of our keys signed spends nothing of ours, so its inputs need not be fetched.
-    let is_signed_by_us = |tx: &Transaction| {
-        tx.witnesses().keys.iter().any(|witness| context.keyring.find(&witness.key_hash()).is_some())
+    // One that none of our keys signed spends nothing of ours, so its inputs need not be fetched. A failed one is
+    // listed only for what it took.
+    let may_spend_ours = |tx: &Transaction| {
+        !tx.is_valid() || tx.witnesses().keys.iter().any(|witness| context.keyring.find(&witness.key_hash()).is_some())
     };
     if let Some(provider) = provider {
-        let inputs = transactions.iter().filter(|tx| is_signed_by_us(tx)).flat_map(Transaction::spent);
+        let inputs = transactions.iter().filter(|tx| may_spend_ours(tx)).flat_map(Transaction::spent);
         let makers = inputs.map(|input| input.transaction).filter(|id| account.journal_entry(*id).is_none()).into_set();
         account.past_bytes(provider, &makers.into_iter().collect::<Vec<_>>()).await?;
     }
     let mut resolved = account.resolve_spent(&transactions.iter().collect::<Vec<_>>(), Effort::Recall).await?;
     for (tx, inputs) in
-        transactions.iter().zip(&mut resolved).filter(|(tx, _)| provider.is_some() && is_signed_by_us(tx))
+        transactions.iter().zip(&mut resolved).filter(|(tx, _)| provider.is_some() && may_spend_ours(tx))
     {
         // What a server has pruned, it may still describe.
         account.resolve(tx.spent(), &[], inputs).await?;
@@ -63,7 +64,7 @@ pub async fn past_effects(
             actions: if tx.is_valid() { actions::describe(&subject) } else { Vec::new() },
             note: note_of(tx),
             has_failed: !tx.is_valid(),
-            is_doubtful: (is_funded || is_signed_by_us(tx))
+            is_doubtful: (is_funded || may_spend_ours(tx))
                 && tx.spent().iter().any(|input| !inputs.outputs.contains_key(input))
                 || context.can_verify && tx.spent().iter().any(|input| inputs.unverified.contains(input)),
             net: if tx.is_valid() { subject.effect.net } else { lost },

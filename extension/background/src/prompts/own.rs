@@ -1,7 +1,6 @@
 //! The wallet's own transactions. They get the review and the approval that a dApp's do, in the screen that made them.
 
 use serde_json::{Value as Json, json};
-use wallet_core::chain::SubmitError;
 use wallet_core::ledger::{Transaction, encode_hex};
 
 use super::queue::{GONE, Prompt};
@@ -66,13 +65,13 @@ impl State {
             };
             let (step, steps) = (ids.len() + 1, signed.len());
             let message = match &error {
-                SubmitError::Uncertain(_) if !is_last => format!(
-                    "No answer came for step {step} of {steps}, which only prepares the next. Activity shows what becomes of it. The rest was not sent, so you can try again."
+                _ if error.may_still_arrive() && !is_last => format!(
+                    "No clear answer came for step {step} of {steps}, which only prepares the next. Activity shows what becomes of it. The rest was not sent, so you can try again."
                 ),
                 _ if ids.is_empty() => error.to_string(),
                 _ => format!("{} of the {steps} transactions were sent. {error}", ids.len()),
             };
-            let is_about_the_whole = is_last || !matches!(error, SubmitError::Uncertain(_));
+            let is_about_the_whole = is_last || !error.may_still_arrive();
             return Err(if is_about_the_whole { Error::from(message).because_of(&error) } else { message.into() });
         }
         Ok(ids)

@@ -26,7 +26,7 @@ pub struct Entry {
     pub inputs: Vec<Utxo>,
     /// Its sender was not told that it went, and may well pay again.
     pub was_in_doubt: bool,
-    /// A later one spends one of its inputs, so it is never sent again.
+    /// A later one spends one of its inputs, or an ancestor's, so it is never sent again.
     pub is_replaced: bool,
     /// How often a node took it as new after the first time, and so had dropped it.
     pub resends: u32,
@@ -50,7 +50,7 @@ pub enum Fate {
     InDoubt,
     /// A node took it, so it counts as if it were on chain.
     Waiting,
-    /// From this slot on it can get into no block, but a server that lags may have hidden one that holds it.
+    /// As of this slot it seems to have failed, but a block that holds it may yet come to light.
     Lapsed {
         cause: Cause,
         slot: u64,
@@ -79,6 +79,8 @@ pub enum Cause {
     OtherPartyLeft,
     ParentFailed,
     HeadClosed,
+    /// A node said that its inputs are taken, which it also says of a transaction that it has.
+    Contested,
     /// A node judged it and said no, or else the service did not pass it on.
     NotAccepted {
         reason: String,
@@ -124,12 +126,16 @@ impl Entry {
         matches!(self.fate, Fate::InDoubt | Fate::Waiting | Fate::Lapsed { .. })
     }
 
+    pub fn is_contested(&self) -> bool {
+        matches!(self.fate, Fate::Lapsed { cause: Cause::Contested, .. })
+    }
+
     /// Spending one of its inputs would stop it.
     pub fn can_be_cancelled(&self) -> bool {
         matches!(self.fate, Fate::InDoubt | Fate::Waiting) && !self.is_replaced && !self.inputs.is_empty()
     }
 
-    pub(super) fn conflicts_with(&self, other: &Transaction) -> bool {
+    pub(in crate::account) fn conflicts_with(&self, other: &Transaction) -> bool {
         self.id() != other.id() && self.transaction.spent().iter().any(|input| other.spent().contains(input))
     }
 }

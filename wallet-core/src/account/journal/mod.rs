@@ -5,7 +5,7 @@ mod entry;
 mod resend;
 mod settle;
 mod stored;
-#[cfg(test)]
+#[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -90,17 +90,22 @@ impl Journal {
         }
     }
 
-    /// Only one of them can get on chain, and the user meant this one to.
+    /// Only one of them can get on chain, and the user meant this one to. Their descendants go with them.
     pub fn replace_rivals_of(&mut self, tx: &Transaction) {
-        let rivals = self.entries().filter(|other| other.is_open() && other.conflicts_with(tx));
         let is_taken = self.get(tx.id()).is_some_and(|entry| entry.fate == Fate::Waiting);
-        for rival in rivals.map(Entry::id).collect::<Vec<_>>() {
-            self.edit(rival, |entry| {
+        let rivals = self.entries().filter(|other| other.is_open() && other.conflicts_with(tx));
+        let mut replaced: Vec<TxId> = rivals.map(Entry::id).collect();
+        while let Some(id) = replaced.pop() {
+            self.edit(id, |entry| {
                 entry.is_replaced = true;
                 if is_taken && entry.fate == Fate::Waiting {
                     entry.fate = Fate::InDoubt;
                 }
             });
+            let is_child = |entry: &&Entry| entry.transaction.spent().iter().any(|input| input.transaction == id);
+            let is_untouched =
+                |entry: &&Entry| entry.is_open() && (!entry.is_replaced || is_taken && entry.fate == Fate::Waiting);
+            replaced.extend(self.entries().filter(is_child).filter(is_untouched).map(Entry::id));
         }
     }
 

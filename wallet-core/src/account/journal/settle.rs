@@ -70,7 +70,8 @@ impl Journal {
         }
         let parent_of = |input: &OutputRef| self.get(input.transaction);
         let is_gone = |input: &OutputRef| {
-            !state.outputs().holds(input) && parent_of(input).is_none_or(|parent| !parent.is_open())
+            !state.outputs().holds(input)
+                && parent_of(input).is_none_or(|parent| !matches!(parent.fate, Fate::InDoubt | Fate::Waiting))
         };
         let end = entry.transaction.body().validity.end.filter(|end| slot.saturating_add(1) >= *end);
         let lapse = match (&fate, end) {
@@ -141,6 +142,9 @@ impl Journal {
                 Some(rival) => failed(Cause::Displaced(rival.id())),
                 None if parents().any(|parent| matches!(parent.fate, Fate::Failed { .. })) => {
                     failed(Cause::ParentFailed)
+                }
+                None if entry.is_contested() && now_ms.saturating_sub(entry.sent_at_ms) > LAG_SLOTS * 1000 => {
+                    failed(Cause::Contested)
                 }
                 None if entry.transaction.spent().iter().all(is_there) && head.is_open => continue,
                 None if entry.transaction.spent().iter().all(is_there) => failed(Cause::HeadClosed),

@@ -2,8 +2,8 @@
 
 mod outputs;
 mod records;
-#[cfg(test)]
-pub(super) mod tests;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests;
 mod usage;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -18,7 +18,7 @@ use super::Keyring;
 use super::stake::{StakeEffect, StakeReading};
 use crate::chain::{Position, Sighting, StakeAccount, Tip};
 use crate::collections::Gather;
-use crate::ledger::{Address, Movement, Network, OutputRef, TxId, Utxo};
+use crate::ledger::{Address, KeyHash, Movement, Network, Output, OutputRef, TxId, Utxo};
 
 /// How far the account has been read, and what is due to be read again.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -47,6 +47,8 @@ pub struct Applied {
     spent: Vec<OutputRef>,
     made: Vec<OutputRef>,
     paid: Vec<Address>,
+    /// The other keys that it pays. One of them may be ours, and come into the window later.
+    pub other_payees: Vec<KeyHash>,
     /// The outputs that it took. `None` if it came before they were listed, so that it cannot be undone.
     removed: Option<Vec<Utxo>>,
     pub stake: Vec<StakeEffect>,
@@ -122,9 +124,9 @@ impl State {
 
         let removed = movement.spent.iter().filter_map(|input| self.release(input)).collect();
         self.spenders.extend(movement.spent.iter().map(|input| (*input, id)));
-        let own: Vec<&Utxo> =
-            movement.made.iter().filter(|utxo| keyring.holder_of(utxo.output.address()).is_some()).collect();
-        let added = own.iter().filter(|utxo| self.hold((**utxo).clone())).map(|utxo| utxo.reference).collect();
+        let (own, others): (Vec<&Utxo>, Vec<&Utxo>) =
+            movement.made.iter().partition(|utxo| keyring.holder_of(utxo.output.address()).is_some());
+        let added = own.iter().filter(|utxo| self.hold(as_listed(utxo))).map(|utxo| utxo.reference).collect();
         let paid = own.iter().map(|utxo| utxo.output.address().clone()).into_set();
         paid.iter().for_each(|address| self.usage.note_paid(address, keyring));
 
@@ -133,6 +135,7 @@ impl State {
             spent: movement.spent.clone(),
             made: own.iter().map(|utxo| utxo.reference).collect(),
             paid: paid.into_iter().collect(),
+            other_payees: others.iter().filter_map(|utxo| utxo.output.address().payment()?.key()).collect(),
             removed: (!was_listed).then_some(removed),
             tries_left: 0,
             sighting,
@@ -144,8 +147,8 @@ impl State {
 
     /// For one that the listing is taken to reflect, as its contents could not be had.
     pub fn note_unread(&mut self, sighting: Sighting, tries_left: u8) {
-        let (spent, made, paid, stake) = Default::default();
-        self.keep(Applied { sighting, spent, made, paid, removed: None, stake, tries_left });
+        let (spent, made, paid, other_payees, stake) = Default::default();
+        self.keep(Applied { sighting, spent, made, paid, other_payees, removed: None, stake, tries_left });
     }
 
     /// A listing does not show what the transactions before it took.
@@ -251,4 +254,10 @@ impl State {
         self.unsaved.note(Part::Recent(id));
         Some(applied)
     }
+}
+
+/// Encoded as a listed output is, so that a dApp gets the same bytes whichever way it was learnt.
+fn as_listed(Utxo { reference, output }: &Utxo) -> Utxo {
+    let plain = || Output::new(output.address().clone(), output.value().clone(), output.datum().cloned(), None);
+    Utxo { reference: *reference, output: if output.script().is_some() { output.clone() } else { plain() } }
 }

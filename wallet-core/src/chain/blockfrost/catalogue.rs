@@ -4,8 +4,8 @@ use futures_util::FutureExt;
 use super::{Blockfrost, PAGE_ROWS, Result};
 use crate::chain::catalogue::if_offered;
 use crate::chain::client::in_parallel;
-use crate::chain::{Catalogue, ChainError, HistoryPage, ListedDRep, ListedProposal, Owner, Pool, Row, TokenInfo};
-use crate::ledger::{Address, AssetId, KeyHash};
+use crate::chain::{Catalogue, ChainError, Flow, HistoryPage, ListedDRep, ListedProposal, Owner, Pool, Row, TokenInfo};
+use crate::ledger::{Address, AssetId, KeyHash, TxId};
 
 /// Mainnet has about 3,000 pools and half as many DReps.
 const MAX_LISTED: usize = 10_000;
@@ -51,6 +51,10 @@ impl Catalogue for Blockfrost {
             page.read_list(up_to, PAGE_ROWS, page_at).await?;
         }
         Ok(page)
+    }
+
+    async fn flow(&self, id: TxId) -> Result<Option<Flow>> {
+        self.flow_of(id).await
     }
 
     async fn tokens(&self, assets: &[AssetId]) -> Result<Vec<TokenInfo>> {

@@ -68,7 +68,7 @@ impl Blockfrost {
         used.extend(holding);
         let was_paged = lists.iter().flatten().any(|rows| rows.len() >= PAGE_ROWS);
         let utxos = self.complete(&lists.into_iter().flatten().flatten().collect::<Vec<_>>()).await?;
-        Ok(KeyScan { used, utxos, was_paged })
+        Ok(KeyScan { used, utxos, was_paged, latest_height: None })
     }
 
     pub(super) async fn paid_among(&self, keys: &[KeyHash], owner: &Owner) -> Result<BTreeSet<KeyHash>> {

@@ -21,6 +21,7 @@ use super::gate::Gate;
 use super::outputs::{Listed, with_scripts};
 use super::paging::Pages;
 use super::rate::RateLimit;
+use super::scripts::rebuilt;
 use super::{
     Backend, ChainError, ChainIndex, Changes, Contents, Endpoint, KeyScan, Owner, PATIENT_WAITS_MS, Question, Row,
     StakeAccount, SubmitError, Tip, is_loopback,
@@ -28,7 +29,7 @@ use super::{
 use crate::collections::Gather;
 use crate::host::{Clock, Transport};
 use crate::ledger::{
-    Address, KeyHash, Network, OutputRef, Parameters, ScriptHash, ScriptKind, Transaction, TxId, Utxo,
+    Address, KeyHash, Network, OutputRef, Parameters, Script, ScriptHash, ScriptKind, Transaction, TxId, Utxo,
 };
 
 type Result<T> = std::result::Result<T, ChainError>;
@@ -150,8 +151,8 @@ impl ChainIndex for Blockfrost {
 
     async fn block_at(&self, height: u64) -> Result<Option<String>> {
         match self.0.get_if_known(format!("/blocks/{height}")).await {
-            // Dolos calls a height past its tip malformed.
-            Err(ChainError::Status { status: 400, .. }) => Ok(None),
+            // Dolos calls a height past its tip malformed, and Yaci Store gives a bare 404.
+            Err(error) if error.is_missing_route() => Ok(None),
             row => row?.map(|row| row.text("hash").map(str::to_owned)).transpose(),
         }
     }
@@ -165,7 +166,10 @@ impl ChainIndex for Blockfrost {
     }
 
     async fn stake_utxos(&self, address: &Address) -> Result<Option<Vec<Utxo>>> {
-        self.first_utxos_under(address).await
+        match self.first_utxos_under(address).await {
+            Err(error) if error.is_missing_route() => Ok(None),
+            utxos => utxos,
+        }
     }
 
     async fn changes(&self, question: &Question<'_>) -> Result<Option<Changes>> {
@@ -218,6 +222,14 @@ impl ChainIndex for Blockfrost {
     async fn script_kinds(&self, hashes: &[ScriptHash]) -> Result<Vec<(ScriptHash, ScriptKind)>> {
         let rows = self.0.get_each(hashes.iter().map(|hash| format!("/scripts/{hash}")).collect()).await;
         Ok(or_none_without_route(rows)?.iter().flatten().filter_map(Row::script_kind).collect())
+    }
+
+    async fn script(&self, hash: ScriptHash) -> Result<Option<Script>> {
+        let forms = self.0.get_each(["cbor", "json"].map(|form| format!("/scripts/{hash}/{form}")).into()).await;
+        Ok(or_none_without_route(forms)?
+            .iter()
+            .flatten()
+            .find_map(|row| rebuilt(hash, row.text("cbor").ok(), row.field("json"))))
     }
 
     async fn transaction_outputs(&self, id: TxId) -> Result<Vec<Utxo>> {

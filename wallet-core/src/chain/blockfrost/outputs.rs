@@ -28,7 +28,7 @@ impl Output {
             return Err(LedgerError::Missing("lovelace"));
         }
         let datum = datum_of(self.inline_datum.as_deref(), self.data_hash.as_deref())?;
-        Listed::new(reference, &self.address, value_of(&self.amount)?, datum, self.reference_script_hash.is_some())
+        Listed::new(reference, &self.address, value_of(&self.amount)?, datum, self.reference_script_hash.as_deref())
     }
 }
 
@@ -36,6 +36,9 @@ impl Output {
 pub struct Input {
     pub tx_hash: String,
     pub output_index: u64,
+    /// Empty where the server has pruned the output.
+    pub address: String,
+    pub amount: Vec<UnitRow>,
     #[serde(default)]
     pub collateral: bool,
     #[serde(default)]

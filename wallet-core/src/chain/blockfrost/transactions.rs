@@ -3,9 +3,9 @@
 use futures_util::FutureExt;
 
 use super::{Blockfrost, Result, outputs};
-use crate::chain::Contents;
 use crate::chain::client::in_parallel;
-use crate::chain::outputs::reference_of;
+use crate::chain::outputs::{reference_of, value_of};
+use crate::chain::{Contents, Flow};
 use crate::collections::Gather;
 use crate::ledger::{Address, KeyHash, Movement, OutputRef, TxId, Utxo, decode_hex};
 
@@ -51,6 +51,15 @@ impl Blockfrost {
         let spent = spent.collect::<std::result::Result<_, _>>().map_err(|cause| self.0.malformed(cause))?;
         let movement = Movement { id, spent, made: self.complete(&tx.outputs).await? };
         Ok(Some(Contents { movement, bytes: None, block: None }))
+    }
+
+    pub(super) async fn flow_of(&self, id: TxId) -> Result<Option<Flow>> {
+        let Some(tx) = self.as_it_took_effect(id).await? else { return Ok(None) };
+        let part = |address: &str, amount| Some((Address::parse(address).ok()?, value_of(amount).ok()?));
+        Ok(Some(Flow {
+            taken: tx.inputs.iter().filter_map(|row| part(&row.address, &row.amount)).collect(),
+            given: tx.outputs.iter().filter_map(|row| part(&row.address, &row.amount)).collect(),
+        }))
     }
 
     pub(super) async fn listed_as(&self, references: &[OutputRef]) -> Result<Vec<(OutputRef, outputs::Output)>> {

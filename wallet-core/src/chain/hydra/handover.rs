@@ -98,8 +98,8 @@ impl Hydra {
                 self.note_confirmed(tx.id());
                 Ok(())
             }
-            // A node refuses what it already has.
-            400 if matches!(self.fate_of(tx).await, Ok(Fate::Held)) => Ok(()),
+            // A node refuses what it already has, and a browser may have sent the request twice.
+            400..=499 | 503 if matches!(self.fate_of(tx).await, Ok(Fate::Held)) => Ok(()),
             400 => Err(SubmitError::Rejected(self.reason_in(&answer))),
             401..=499 | 503 => {
                 let reason = format!("The Hydra node answered {}: {}", answer.status, self.reason_in(&answer));

@@ -4,8 +4,8 @@ use serde_json::Value as Json;
 use super::query::{PAGE_ROWS, Query};
 use super::{KEY_HISTORY, Koios, Result, texts};
 use crate::chain::catalogue::if_offered;
-use crate::chain::{Catalogue, ChainError, HistoryPage, ListedDRep, ListedProposal, Owner, Pool, Row, TokenInfo};
-use crate::ledger::{Address, AssetId, KeyHash, decode_hex, encode_hex};
+use crate::chain::{Catalogue, ChainError, Flow, HistoryPage, ListedDRep, ListedProposal, Owner, Pool, Row, TokenInfo};
+use crate::ledger::{Address, AssetId, KeyHash, TxId, decode_hex, encode_hex};
 
 const MAX_LISTED: usize = 10_000;
 const MAX_PROPOSALS: usize = 100;
@@ -55,6 +55,11 @@ impl Catalogue for Koios {
             page.read_list(up_to, HISTORY_ROWS, page_at).await?;
         }
         Ok(page)
+    }
+
+    /// Koios keeps every transaction's bytes.
+    async fn flow(&self, _: TxId) -> Result<Option<Flow>> {
+        Ok(None)
     }
 
     async fn tokens(&self, assets: &[AssetId]) -> Result<Vec<TokenInfo>> {

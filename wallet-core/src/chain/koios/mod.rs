@@ -15,6 +15,7 @@ use super::client::{Client, or_none_without_route};
 use super::gate::Gate;
 use super::outputs::{Listed, reference_of, with_scripts};
 use super::rate::RateLimit;
+use super::scripts::rebuilt;
 use super::{
     Backend, ChainError, ChainIndex, Changes, Contents, Endpoint, KeyScan, Owner, Question, Row, StakeAccount,
     SubmitError, Tip, verified_outputs,
@@ -22,7 +23,8 @@ use super::{
 use crate::collections::Gather;
 use crate::host::{Clock, Transport};
 use crate::ledger::{
-    Address, KeyHash, Network, OutputRef, Parameters, ScriptHash, ScriptKind, Transaction, TxId, Utxo, decode_hex,
+    Address, KeyHash, Network, OutputRef, Parameters, Script, ScriptHash, ScriptKind, Transaction, TxId, Utxo,
+    decode_hex,
 };
 
 type Result<T> = std::result::Result<T, ChainError>;
@@ -74,7 +76,10 @@ impl Koios {
     }
 
     async fn outputs(&self, query: &Query<'_>, items: Vec<String>) -> Result<Vec<Utxo>> {
-        let rows: Vec<outputs::Output> = query.read(&self.0, items).await?;
+        self.complete(&query.read(&self.0, items).await?).await
+    }
+
+    async fn complete(&self, rows: &[outputs::Output]) -> Result<Vec<Utxo>> {
         let listed: std::result::Result<Vec<Listed>, _> = rows.iter().map(outputs::Output::read).collect();
         with_scripts(self, listed.map_err(|error| self.0.malformed(error))?).await
     }
@@ -153,13 +158,15 @@ impl ChainIndex for Koios {
     }
 
     async fn scan(&self, keys: &[KeyHash], owner: &Owner, known_used: &BTreeSet<KeyHash>) -> Result<KeyScan> {
-        let utxos = self.outputs(&KEY_OUTPUTS, texts(keys)).await?;
+        let rows = KEY_OUTPUTS.read(&self.0, texts(keys)).await?;
+        let utxos = self.complete(&rows).await?;
+        let latest_height = Some(rows.iter().filter_map(|row| row.block_height).max().unwrap_or(0));
         let holding = utxos.iter().filter_map(|utxo| utxo.output.address().payment()?.key()).into_set();
         let (known, unknown): (Vec<_>, Vec<_>) =
             keys.iter().partition(|key| holding.contains(*key) || known_used.contains(*key));
         let mut used = self.ever_paid(&unknown, owner).await?;
         used.extend(known);
-        Ok(KeyScan { used, was_paged: utxos.len() >= PAGE_ROWS, utxos })
+        Ok(KeyScan { used, was_paged: utxos.len() >= PAGE_ROWS, utxos, latest_height })
     }
 
     /// The history of several keys does not say which of them it belongs to, so a set with any is halved.
@@ -241,6 +248,13 @@ impl ChainIndex for Koios {
             .iter()
             .filter_map(Row::script_kind)
             .collect())
+    }
+
+    async fn script(&self, hash: ScriptHash) -> Result<Option<Script>> {
+        let rows = Query { order: "script_hash.asc", ..SCRIPTS }.rows(&self.0, texts(&[hash])).await;
+        Ok(or_none_without_route(rows)?
+            .first()
+            .and_then(|row| rebuilt(hash, row.text("bytes").ok(), row.field("value"))))
     }
 
     /// The bytes say how many outputs there can be, and the index which of them came to exist.

@@ -10,6 +10,7 @@ use crate::ledger::{LedgerError, Value};
 pub struct Output {
     pub tx_hash: String,
     pub tx_index: u64,
+    pub block_height: Option<u64>,
     address: String,
     value: Whole,
     #[serde(deserialize_with = "Option::deserialize")]
@@ -33,7 +34,9 @@ struct Asset {
 }
 
 #[derive(Deserialize)]
-struct ReferenceScript {}
+struct ReferenceScript {
+    hash: String,
+}
 
 #[derive(Deserialize)]
 struct InlineDatum {
@@ -58,7 +61,7 @@ impl Output {
             &self.address,
             value,
             datum,
-            self.reference_script.is_some(),
+            self.reference_script.as_ref().map(|script| script.hash.as_str()),
         )
     }
 }

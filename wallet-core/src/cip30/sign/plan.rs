@@ -37,7 +37,10 @@ impl SignRequest {
         }
         let transactions: Vec<&Transaction> = self.transactions().iter().map(|each| &each.tx).collect();
         self.check_stays_in_head(account).await?;
-        let is_offline = sequel == Sequel::Review && account.best_holdings(Urgency::Urgent).await?.1.is_some();
+        let mut is_offline = sequel == Sequel::Review && account.best_holdings(Urgency::Urgent).await?.1.is_some();
+        if sequel == Sequel::Review && !is_offline && transactions.iter().any(|tx| !tx.body().certificates.is_empty()) {
+            is_offline = account.refresh_stake(Urgency::Urgent).await.is_err();
+        }
         let effort = if sequel == Sequel::Signature { Effort::Find } else { Effort::Verify };
         let mut plan =
             Plan { inputs: account.resolve_spent(&transactions, effort).await?, keys: Vec::new(), is_offline };

@@ -1,0 +1,326 @@
+// No payment is lost track of, or made twice.
+import assert from "node:assert/strict";
+import { describe, test } from "node:test";
+import { carryOut, OTHER } from "../everyday/wallet.js";
+import { SERVICES } from "../support/headless.js";
+import { own } from "../support/keys.js";
+import { ADA, assertHolds, balanceOf, coinAt, fund, signed, spend } from "../support/transactions.js";
+import * as setting from "./setting.js";
+
+const { failing, journalOf, mintEmpty, PATIENCE_BLOCKS, payment, requestsDuring, rowOf, rowsOf, SEND, SUBMIT } = setting;
+
+async function start(t, service) {
+  const started = await setting.startRead(t, { service });
+  started.devnet.holdBlocks();
+  return started;
+}
+
+/** A Send that never reaches the node, and is answered 504. Gives its id. */
+async function sendIntoDoubt({ devnet, wallet }) {
+  const stop = failing(devnet, SUBMIT, 504);
+  await assert.rejects(carryOut(wallet, SEND), { message: /may still arrive/, trouble: "inDoubt" });
+  stop();
+  return (await rowsOf(wallet))[0].id;
+}
+
+function chainOf(coin, length) {
+  const chain = [];
+  while (chain.length < length) chain.push(payment(chain.at(-1)?.change ?? coin, { pay: undefined }));
+  return chain;
+}
+
+for (const service of SERVICES)
+  describe(service, () => {
+    test("it is on disk before the node hears of it, and is not sent if it cannot be", async (t) => {
+      const { devnet, wallet, site, coin } = await start(t, service);
+      const tx = payment(coin);
+      wallet.interceptCall = ({ name, args }, proceed) =>
+        name === "write" && args[1].startsWith("journal:") ? Promise.reject(new Error("the disk is full")) : proceed();
+      await assert.rejects(site.call("submitTx", tx.cbor), { code: 1, info: /not sent.*disk is full/ });
+      assert.deepEqual(devnet.mempool(), []);
+
+      wallet.interceptCall = (_, proceed) => proceed();
+      let stored;
+      devnet.intercept(({ path }) => void (SUBMIT.test(path) && (stored = wallet.storage.local.get(journalOf(wallet)[0]))));
+      await site.call("submitTx", tx.cbor);
+      const { format, transaction, fate } = JSON.parse(stored);
+      assert.deepEqual({ format, transaction, fate }, { format: 1, transaction: tx.cbor, fate: { is: "inDoubt" } });
+    });
+
+    test("its record goes only once it is deep in the chain", async (t) => {
+      const { devnet, wallet, site, coin } = await start(t, service);
+      const tx = payment(coin);
+      await site.call("submitTx", tx.cbor);
+      devnet.mintBlock();
+      for (const [blocks, records] of [
+        [150, 1],
+        [110, 0],
+      ]) {
+        mintEmpty(devnet, blocks);
+        await assertHolds(site, [tx.change]);
+        assert.deepEqual([journalOf(wallet).length, (await rowOf(wallet, tx.id)).status], [records, "confirmed"]);
+      }
+    });
+
+    test("a chain that the node dropped is sent again, byte for byte, and the user sees that", async (t) => {
+      const { devnet, wallet, site, coin } = await start(t, service);
+      const chain = chainOf(coin, 3);
+      for (const { cbor } of chain) await site.call("submitTx", cbor);
+      devnet.dropPending();
+      wallet.restartBrowser();
+      mintEmpty(devnet, PATIENCE_BLOCKS);
+      await assertHolds(site, [chain[2].change]);
+      const resent = devnet.requests.filter(({ path }) => SUBMIT.test(path)).slice(3);
+      assert.deepEqual(resent.map(({ body }) => body.toString("hex")), chain.map(({ cbor }) => cbor));
+
+      await wallet.screen("unlock", { password: "lantern orbit meadow 42" });
+      const { status, wasSentAgain, explanation } = await rowOf(wallet, chain[0].id);
+      assert.deepEqual({ status, wasSentAgain }, { status: "pending", wasSentAgain: true });
+      assert.match(explanation, /sent the same transaction again/);
+      devnet.mintBlock();
+      assert.equal((await rowOf(wallet, chain[2].id)).status, "confirmed");
+    });
+
+    test("one that is rolled back is sent again", async (t) => {
+      const { devnet, site, coin } = await start(t, service);
+      const tx = payment(coin);
+      await site.call("submitTx", tx.cbor);
+      devnet.mintBlock();
+      await assertHolds(site, [tx.change]);
+      devnet.rollBack(1);
+      mintEmpty(devnet, PATIENCE_BLOCKS);
+      await assertHolds(site, [tx.change]);
+      assert.deepEqual(devnet.mempool(), [tx.id]);
+    });
+
+    test("one that a dApp signed here and submitted elsewhere is never sent by the wallet", async (t) => {
+      const { devnet, site, coin } = await start(t, service);
+      const parent = spend(coin);
+      devnet.submit(signed(parent, await site.approve("signTx", parent.cbor)).cbor);
+      await site.call("submitTx", payment(parent.change).cbor);
+      devnet.dropPending();
+      mintEmpty(devnet, PATIENCE_BLOCKS);
+      await site.call("getBalance");
+      assert.equal(devnet.requests.filter(({ path }) => SUBMIT.test(path)).length, 1);
+    });
+
+    test("an expired one is in doubt while a server could lag, then failed, and can be dismissed", async (t) => {
+      const { devnet, wallet, site, coin } = await start(t, service);
+      const tx = payment(coin, { fields: { 3: devnet.slot() + 60 } });
+      await site.call("submitTx", tx.cbor);
+      await assert.rejects(wallet.screen("dismiss", { id: tx.id }), { message: /Only a transaction that has failed/ });
+      for (const [seconds, status] of [
+        [100, "inDoubt"],
+        [600, "failed"],
+      ]) {
+        devnet.advanceTime(seconds);
+        const row = await rowOf(wallet, tx.id);
+        assert.equal(row.status, status);
+        assert.match(row.explanation, /time ran out/);
+        assert.doesNotMatch(row.explanation, /may still arrive/);
+        await assertHolds(site, [coin]);
+      }
+      assert.ok(!(await wallet.screen("exportActivity")).includes(tx.id));
+      await wallet.screen("dismiss", { id: tx.id });
+      assert.deepEqual([await rowOf(wallet, tx.id), journalOf(wallet)], [undefined, []]);
+    });
+
+    test("one that got in just before its time ran out is not called failed on a lagging server's word", async (t) => {
+      const { devnet, wallet, site, coin } = await start(t, service);
+      const tx = payment(coin, { fields: { 3: devnet.slot() + 60 } });
+      await site.call("submitTx", tx.cbor);
+      devnet.mintBlock();
+      devnet.advanceTime(100);
+      devnet.setConditions({ lag: [0, 2, 2, 2, 2, 2, 2] });
+      for (let read = 0; read < 6; read++) assert.notEqual((await rowOf(wallet, tx.id)).status, "failed");
+      devnet.setConditions({ lag: [0] });
+      assert.equal((await rowOf(wallet, tx.id)).status, "confirmed");
+    });
+
+    test("a submit that is answered 504 has a row, and goes through by itself", async (t) => {
+      const started = await start(t, service);
+      const { devnet, wallet } = started;
+      const id = await sendIntoDoubt(started);
+      const { status, leaves, recipients, canCancel } = await rowOf(wallet, id);
+      assert.deepEqual({ status, recipients, canCancel }, { status: "inDoubt", recipients: [OTHER], canCancel: true });
+      assert.match(leaves[0].quantity, /^7\.1/);
+      assert.equal((await wallet.screen("home")).transactionsInDoubt, 1);
+      mintEmpty(devnet, PATIENCE_BLOCKS);
+      assert.equal((await rowOf(wallet, id)).status, "pending");
+      assert.deepEqual(devnet.mintBlock(), [id]);
+    });
+
+    test("a Send that repeats one in doubt spends its input, though another would suit better", async (t) => {
+      const started = await start(t, service);
+      const { devnet, wallet } = started;
+      const first = await sendIntoDoubt(started);
+      fund(devnet, own.address(), 9n * ADA);
+      fund(devnet, own.address(), 5000n * ADA);
+      devnet.mintBlock();
+      await carryOut(wallet, { ...SEND, note: "again" });
+      for (let round = 0; round < 3; round++) {
+        mintEmpty(devnet, PATIENCE_BLOCKS);
+        await wallet.screen("home");
+        devnet.mintBlock();
+      }
+      assert.equal(devnet.balance(OTHER).lovelace, 7n * ADA);
+      assert.match((await rowOf(wallet, first)).explanation, /replaced by a later transaction/);
+    });
+
+    test("repeating one that was in doubt and went through is a danger, and repeating a clear one is not", async (t) => {
+      const started = await start(t, service);
+      const { devnet, wallet } = started;
+      const warnings = async () => {
+        const id = await wallet.screen("prepare", { intent: SEND });
+        return (await wallet.screen("review", { id })).transactions[0].warnings.map((each) => [each.code, each.severity]);
+      };
+      await carryOut(wallet, SEND);
+      devnet.mintBlock();
+      assert.deepEqual(await warnings(), []);
+      await sendIntoDoubt(started);
+      mintEmpty(devnet, PATIENCE_BLOCKS);
+      await wallet.screen("home");
+      devnet.mintBlock();
+      assert.deepEqual(await warnings(), [["repeats-payment", "danger"]]);
+    });
+
+    test("a dropped one can be cancelled, with what builds on it, and is then never sent again", async (t) => {
+      const { devnet, wallet, site } = await start(t, service);
+      const [[first], [child]] = [await carryOut(wallet, SEND), await carryOut(wallet, SEND)];
+      devnet.dropPending();
+      const [cancellation] = await carryOut(wallet, { kind: "cancel", id: first });
+      devnet.dropPending();
+      mintEmpty(devnet, PATIENCE_BLOCKS);
+      await site.call("getBalance");
+      assert.deepEqual(devnet.mintBlock(), [cancellation]);
+      const statuses = Object.fromEntries((await rowsOf(wallet)).map(({ id, status }) => [id, status]));
+      assert.deepEqual([first, child, cancellation].map((id) => statuses[id]), ["failed", "failed", "confirmed"]);
+      assert.deepEqual([devnet.utxos(OTHER), await balanceOf(site)], [[], devnet.balance(own.address())]);
+      await assert.rejects(carryOut(wallet, { kind: "cancel", id: first }), { message: /no longer be cancelled/ });
+    });
+
+    test("one that the node still has cannot be cancelled, and goes on waiting", async (t) => {
+      const { devnet, wallet } = await start(t, service);
+      const [id] = await carryOut(wallet, SEND);
+      await assert.rejects(carryOut(wallet, { kind: "cancel", id }), { message: /rejected/ });
+      assert.equal((await rowOf(wallet, id)).status, "pending");
+      assert.deepEqual(devnet.mintBlock(), [id]);
+    });
+
+    test("one that was refused is shown as failed, and is not said to be on its way", async (t) => {
+      const { devnet, wallet } = await start(t, service);
+      const stop = failing(devnet, SUBMIT, 402);
+      await assert.rejects(carryOut(wallet, SEND), { message: /^The transaction was not sent/, trouble: "quota" });
+      stop();
+      mintEmpty(devnet, PATIENCE_BLOCKS);
+      const [{ status, explanation }] = await rowsOf(wallet);
+      assert.deepEqual([status, devnet.mempool()], ["failed", []]);
+      assert.match(explanation, /quota.*moved nothing/);
+    });
+
+    describe("a request that the browser silently sends twice", () => {
+      function sendTwice(devnet) {
+        const stop = devnet.intercept(({ path, body }) => void (SUBMIT.test(path) && (stop(), devnet.submit(body.toString("hex")))));
+      }
+
+      test("is in doubt, not failed, and a repeat of it cannot pay twice", async (t) => {
+        const { devnet, wallet } = await start(t, service);
+        sendTwice(devnet);
+        await assert.rejects(carryOut(wallet, SEND), { message: /may still arrive/, trouble: "inDoubt" });
+        const [{ id, status }] = await rowsOf(wallet);
+        assert.deepEqual([status, devnet.mempool()], ["inDoubt", [id]]);
+        await assert.rejects(carryOut(wallet, { ...SEND, note: "again" }), { message: /rejected/ });
+        devnet.mintBlock();
+        const statuses = (await rowsOf(wallet)).map((row) => row.status).sort();
+        assert.deepEqual([statuses, devnet.balance(OTHER).lovelace], [["confirmed", "confirmed", "failed"], 7n * ADA]);
+      });
+
+      test("succeeds if the chain has it already", async (t) => {
+        const { devnet, wallet } = await start(t, service);
+        devnet.releaseBlocks();
+        sendTwice(devnet);
+        const [id] = await carryOut(wallet, SEND);
+        assert.ok(devnet.isOnChain(id));
+      });
+
+      test("is told from one whose input another device has spent, once the chain can tell", async (t) => {
+        const { devnet, wallet, site, coin } = await start(t, service);
+        devnet.submit(payment(coin, { pay: 20n * ADA }).cbor);
+        const tx = payment(coin);
+        await assert.rejects(site.call("submitTx", tx.cbor), { code: 2, info: /rejected.*may still arrive/ });
+        devnet.mintBlock();
+        await assert.rejects(site.call("submitTx", tx.cbor), ({ info }) => /rejected/.test(info) && !/may still/.test(info));
+        assert.equal((await rowOf(wallet, tx.id)).status, "failed");
+      });
+    });
+
+    test("400 pending ones all outlive a restart, and cost next to nothing while they wait", async (t) => {
+      const { devnet, wallet, site } = await start(t, service);
+      const funding = devnet.fund(own.address(), Array(400).fill({ lovelace: 20n * ADA }));
+      devnet.mintBlock();
+      await site.call("getBalance");
+      // The ledger is spared 400 checks: this node takes each once, and then has it.
+      const all = Array.from({ length: 400 }, (_, index) => payment(coinAt(funding, index, 20n * ADA)));
+      const unsent = new Map(all.map(({ cbor, id }) => [cbor, id]));
+      devnet.intercept(({ path, body }) => {
+        if (!SUBMIT.test(path)) return undefined;
+        const [cbor, id] = [body.toString("hex"), unsent.get(body.toString("hex"))];
+        return unsent.delete(cbor) ? { status: 200, body: id } : 400;
+      });
+      for (const half of [all.slice(0, 200), all.slice(200)]) await site.call("submitTxs", half.map(({ cbor }) => cbor));
+      wallet.restartBrowser();
+      assert.equal(journalOf(wallet).length, 400);
+      assert.equal((await balanceOf(site)).lovelace, 100n * ADA + 400n * all[0].change.lovelace);
+
+      const asked = await requestsDuring(wallet, async () => {
+        for (let block = 0; block < 24; block++) await (devnet.mintBlock(), site.call("getBalance"));
+      });
+      const beyondPolls = asked.filter((path) => !/tip$|credential_txs$|next$/.test(path));
+      assert.ok(beyondPolls.length <= 4 && beyondPolls.every((path) => SUBMIT.test(path)), `${beyondPolls}`);
+    });
+  });
+
+describe("what was stored", () => {
+  const listOf = (...transactions) =>
+    transactions.map(({ cbor }) => ({ transaction: cbor, sentAtMs: Date.now(), stakeDeposit: 0, watched: [] }));
+
+  async function startWith(t, textFor) {
+    const started = await start(t, "koios");
+    const { account, network } = (await started.wallet.screen("status")).wallet;
+    const [tx, key] = [payment(started.coin), `submitted:${network}:${account}`];
+    started.wallet.storage.local.set(key, textFor(tx));
+    started.wallet.restartBackground();
+    return { ...started, tx, key };
+  }
+
+  test("the former list of submitted transactions becomes a journal", async (t) => {
+    const { devnet, wallet, site, tx, key } = await startWith(t, (tx) => JSON.stringify(listOf(tx)));
+    await assertHolds(site, [tx.change]);
+    assert.deepEqual([wallet.storage.local.has(key), journalOf(wallet).length], [false, 1]);
+    wallet.clock.advance(130_000);
+    await site.call("getBalance");
+    assert.deepEqual(devnet.mempool(), [tx.id]);
+  });
+
+  test("a member of it that cannot be read is kept, and costs the others nothing", async (t) => {
+    const textFor = (tx) => JSON.stringify([{ transaction: "00" }, ...listOf(tx)]);
+    const { wallet, site, tx, key } = await startWith(t, textFor);
+    await assertHolds(site, [tx.change]);
+    assert.ok(wallet.storage.local.has(key));
+    assert.equal((await wallet.screen("activity", { page: 0 })).unreadableRecords, 1);
+  });
+
+  test("a record that is damaged, or of a later format, is kept and reported", async (t) => {
+    const { wallet, site, coin } = await start(t, "koios");
+    const tx = payment(coin);
+    await site.call("submitTx", tx.cbor);
+    const [key] = journalOf(wallet);
+    const later = JSON.stringify({ ...JSON.parse(wallet.storage.local.get(key)), format: 2 });
+    const others = { [`${key.slice(0, -1)}x`]: later, [`${key.slice(0, -1)}y`]: "{" };
+    for (const [other, text] of Object.entries(others)) wallet.storage.local.set(other, text);
+    wallet.restartBackground();
+    await assertHolds(site, [tx.change]);
+    assert.equal((await wallet.screen("activity", { page: 0 })).unreadableRecords, 2);
+    for (const [other, text] of Object.entries(others)) assert.equal(wallet.storage.local.get(other), text);
+  });
+});
