@@ -124,6 +124,8 @@ function firefoxOptions(visible: boolean): LaunchOptions {
       // An extension loaded from a folder is uninstalled at exit, which would erase the wallet.
       "extensions.webextensions.keepStorageOnUninstall": true,
       "extensions.webextensions.keepUuidOnUninstall": true,
+      // No driver can answer the browser's own dialog, so with no one watching, what a click asks for is granted.
+      "extensions.webextOptionalPermissionPrompts": visible,
       "network.dns.forceResolve": visible ? "" : "127.0.0.1",
     },
   };

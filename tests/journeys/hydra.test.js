@@ -9,6 +9,7 @@ import { ADA, inEachBrowser } from "../support/journey.js";
 import { accountOf, STRANGER } from "../support/payments.js";
 import { checkScreen } from "../support/screens.js";
 import { call } from "../support/site.js";
+import { approveForOutcome, entry, fillPayment, notice, refreshUntil } from "./wallet-screens.js";
 
 const address = accountOf(0).address.to_bech32();
 const GOLD = "ab".repeat(28) + Buffer.from("gold").toString("hex");
@@ -18,14 +19,6 @@ const withStatus = (status) => `//*[@data-status="${status}"]`;
 inEachBrowser("A Hydra head", (world) => {
   let head, playground;
   after(() => Promise.all([head?.close(), playground?.close()]));
-
-  /** Presses Refresh until Home has the element at this XPath. */
-  const refreshUntil = (xpath) =>
-    until(xpath, async () => {
-      await click(world.wallet, "Refresh");
-      await find(world.wallet, '//*[contains(@class, "balance")][not(@aria-busy="true")]');
-      return world.wallet.evaluate((path) => document.evaluate(`boolean(${path})`, document).booleanValue, xpath);
-    });
 
   test("is added only after the user has accepted the risks", async () => {
     const { wallet, devnet } = world;
@@ -50,7 +43,7 @@ inEachBrowser("A Hydra head", (world) => {
     await click(wallet, "Home");
     assert.match(await textAt(wallet, withStatus("Idle")), /No head is open/);
     assert.match(await textAt(wallet, "//header"), BANNER);
-    assert.deepEqual((await textAt(wallet, "//nav")).split(/\s+/), ["Home", "Sites", "Settings"]);
+    assert.deepEqual((await textAt(wallet, "//nav")).split(/\s+/), ["Home", "Activity", "Sites", "Settings"]);
     await find(wallet, '//button[.="Move in"][@disabled]');
     await checkScreen(wallet, "head-idle");
   });
@@ -59,7 +52,7 @@ inEachBrowser("A Hydra head", (world) => {
     const { wallet } = world;
     head.open();
     head.holdDeposits();
-    await refreshUntil(withStatus("Open"));
+    await refreshUntil(wallet, withStatus("Open"));
     await click(wallet, "Move in");
     await fill(wallet, "ADA", "100");
     await click(wallet, "Add a token");
@@ -73,21 +66,24 @@ inEachBrowser("A Hydra head", (world) => {
     await checkScreen(wallet, "head-deposit-review");
     await approveOwn(wallet);
 
-    await refreshUntil("//*[@data-deposit]");
+    await refreshUntil(wallet, "//*[@data-deposit]");
     assert.match(await textAt(wallet, "//*[@data-deposit]"), /100 ADA[^]*Waiting/);
     head.releaseDeposits();
-    await refreshUntil('//*[@id="balance"][.="100 ADA"]');
+    await refreshUntil(wallet, '//*[@id="balance"][.="100 ADA"]');
     assert.deepEqual(head.balance(address), { lovelace: 100n * ADA, [GOLD]: 250n });
     await checkScreen(wallet, "head-home");
   });
 
-  test("carries a payment from Send", async () => {
+  test("carries a payment from Send, and lists it in Activity", async () => {
     await click(world.wallet, "Send");
     await fill(world.wallet, "Address", STRANGER);
     await fill(world.wallet, "ADA", "7");
     await click(world.wallet, "Review");
-    await approveOwn(world.wallet, () => waitForText(world.wallet, "It is in the head"));
+    const [id] = await approveOwn(world.wallet, () => waitForText(world.wallet, "It is in the head"));
     assert.equal(head.balance(STRANGER).lovelace, 7n * ADA);
+    await click(world.wallet, "Activity");
+    assert.match(await textAt(world.wallet, entry(id, "confirmed")), /Sent[^]*−7 ADA/);
+    await checkScreen(world.wallet, "head-activity");
   });
 
   test("carries the playground's payment, under a prompt that names the head", async () => {
@@ -126,6 +122,28 @@ inEachBrowser("A Hydra head", (world) => {
     await until("the payout", async () => devnet.balance(address).lovelace === before + 30n * ADA);
   });
 
+  test("shows a payment whose reply is lost as in doubt, until the node is back", async (t) => {
+    const { wallet } = world;
+    const before = head.balance(STRANGER).lovelace;
+    let isSent = false;
+    const stop = head.intercept(async ({ method, path }, proceed) => {
+      if (isSent) return { status: 503, mishap: "lost" };
+      isSent = method === "POST" && path === "/transaction";
+      return isSent ? { ...(await proceed()), mishap: "lost" } : undefined;
+    });
+    t.after(stop);
+    await fillPayment(wallet, "3");
+    await click(wallet, "Review");
+    assert.equal(await approveForOutcome(wallet), "It may still arrive");
+    await click(wallet, "Open Activity");
+    const id = await (await find(wallet, withStatus("inDoubt"))).evaluate(({ dataset }) => dataset.transaction);
+    await find(wallet, notice("offline"));
+    stop();
+    await refreshUntil(wallet, entry(id, "confirmed"));
+    assert.equal(head.balance(STRANGER).lovelace, before + 3n * ADA);
+    await click(wallet, "Home");
+  });
+
   test("gives back a deposit that it did not take in", async () => {
     const { wallet, devnet } = world;
     head.holdDeposits();
@@ -135,7 +153,7 @@ inEachBrowser("A Hydra head", (world) => {
     await approveOwn(wallet);
     const before = devnet.balance(address).lovelace;
     devnet.advanceTime(86_400);
-    await refreshUntil('//button[.="Recover"]');
+    await refreshUntil(wallet, '//button[.="Recover"]');
     await (await find(wallet, "//*[@data-deposit]")).scrollIntoView();
     await checkScreen(wallet, "head-recover");
     await click(wallet, "Recover");
@@ -146,13 +164,14 @@ inEachBrowser("A Hydra head", (world) => {
   test("says when it is closed or its node is down, and is removed with a warning", async () => {
     const { wallet } = world;
     head.closeWithOldSnapshot();
-    await refreshUntil(withStatus("Closed"));
+    await refreshUntil(wallet, withStatus("Closed"));
     assert.match(await textAt(wallet, withStatus("Closed")), /Nothing can move.* until .*\d/);
-    await find(wallet, '//button[.="Send"][@disabled]');
+    for (const name of ["Send", "Tidy up", "Move in", "Move out"])
+      await find(wallet, `//button[.="${name}"][@disabled]`);
     await checkScreen(wallet, "head-closed");
 
     await head.close();
-    await refreshUntil(withStatus("unknown"));
+    await refreshUntil(wallet, withStatus("unknown"));
     await find(wallet, '//button[.="Move out"][@disabled]');
     await checkScreen(wallet, "head-offline");
 

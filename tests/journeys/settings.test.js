@@ -14,6 +14,7 @@ import { accountOf } from "../support/payments.js";
 import { checkScreen } from "../support/screens.js";
 
 const NEW_PASSWORD = "harbour violet compass 7";
+const SEARCH_HAS_ENDED = '//main[.//*[@data-code="found-accounts"]][not(.//progress)]';
 const LONG_NAME = "Savings for the long winter at the house beside the lake";
 
 /** CIP-3's first Ledger vector. */
@@ -49,7 +50,7 @@ function declareTests(world) {
   let page, backup;
   const fund = (address, ada) => world.devnet.fund(address.to_bech32(), { lovelace: ada * ADA });
   const alert = (text) => find(page, `//*[@role="alert"][contains(., "${text}")]`);
-  const walletNames = () => page.$$eval("h3", (all) => all.map((one) => one.textContent));
+  const walletNames = () => page.$$eval(".wallet-card h3", (all) => all.map((one) => one.textContent));
 
   async function press(...names) {
     for (const name of names) await click(page, name);
@@ -91,8 +92,9 @@ function declareTests(world) {
     page = world.wallet;
     await fund(accountOf(1).address, 2n);
     await restoreWallet(page, world.settings);
+    // Restoring starts a search of its own on Home, which must end before there is more to find.
+    await find(page, SEARCH_HAS_ENDED);
     await press("Settings");
-    // Restoring starts a search of its own, which must end before there is more to find.
     await find(page, '//button[@aria-label="View Account 2"]');
 
     await fund(accountOf(3).address, 14n);
@@ -247,6 +249,7 @@ function declareTests(world) {
     await fill(page, "Recovery phrase", PHRASE);
     await press("Continue");
     await finishFirstRun(page, world.settings);
+    await find(page, SEARCH_HAS_ENDED);
     await press("Settings", "View Account 4");
     assert.deepEqual(await walletNames(), ["Wallet 1"]);
     await expectBalance(14);

@@ -18,9 +18,9 @@ export const browsers = BROWSERS.filter((name) => name === (process.env.LOUPE_BR
  * Declares the same tests for each browser. They share `world`, which is filled in before the first of them:
  * `browser`, `devnet`, and `wallet`, a tab with the wallet's screens. With `restore: false` there is no wallet yet.
  */
-export function inEachBrowser(title, declareTests, { restore = true, service = "Blockfrost" } = {}) {
+export function inEachBrowser(title, declareTests, { restore = true, service = "Blockfrost", skip = false } = {}) {
   for (const name of browsers) {
-    describe(`${title}, in ${name}`, { timeout: 600_000 }, () => {
+    describe(`${title}, in ${name}`, { timeout: 600_000, skip }, () => {
       const servers = [];
       const world = {
         /** Starts a site with an origin of its own. */

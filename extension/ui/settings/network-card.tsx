@@ -21,7 +21,7 @@ export function NetworkCard({ wallet, network, onOpen, onBack }: NetworkCardProp
   const openSecond = (): void => onOpen(<SecondBackend {...page} />);
   const isOnlyOne = wallet.networks.every((other) => other.id === network.id || isHead(other));
   return (
-    <div class="card wallet-card" role="group" aria-label={name}>
+    <div class="card network-card" role="group" aria-label={name}>
       <h3>{name}</h3>
       <div class="entry">
         <div>

@@ -62,11 +62,18 @@ function Holdings({ wallet, search, onOpen, onBalance, head }: HomeProps & { hea
   const panel = head && <HeadPanel head={head} chain={chain} isWatchOnly={isWatchOnly} onMove={onOpen} />;
   const progress = home.isReading && <ReadingProgress />;
   const searchNotice = <AccountSearchNotice search={search} />;
+  const receive = (
+    <Button onClick={() => onOpen("receive")}>
+      <Icon name="receive" />
+      Receive
+    </Button>
+  );
   if (!home.value) {
     return (
       <>
         <Loading of={{ ...home, reload }}>{head ? "Reading the head…" : "Reading your balance…"}</Loading>
         {progress}
+        {home.error !== undefined && receive}
         {searchNotice}
         {home.error !== undefined && head?.value && panel}
       </>
@@ -96,10 +103,7 @@ function Holdings({ wallet, search, onOpen, onBalance, head }: HomeProps & { hea
           <Icon name="send" />
           Send
         </Button>
-        <Button onClick={() => onOpen("receive")}>
-          <Icon name="receive" />
-          Receive
-        </Button>
+        {receive}
         <Button look={lacksCollateral ? "primary" : "plain"} disabled={cannotSend} onClick={() => onOpen("tidy")}>
           <Icon name="tidy" />
           Tidy up
