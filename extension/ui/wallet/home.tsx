@@ -86,7 +86,6 @@ function Holdings({ wallet, search, onOpen, onBalance, head }: HomeProps & { hea
   return (
     <>
       <Balance figures={home.value} load={{ ...home, reload }} isTest={isTest} inHead={head !== undefined} />
-      {progress}
       {transactionsInDoubt > 0 && <InDoubt count={transactionsInDoubt} />}
       <OutOfDate of={{ ...home, reload }} />
       {isOnSecondBackend && home.error === undefined && (
@@ -109,6 +108,8 @@ function Holdings({ wallet, search, onOpen, onBalance, head }: HomeProps & { hea
           Tidy up
         </Button>
       </div>
+      {/* These come and go by themselves, and must not move the buttons from under a click. */}
+      {progress}
       {searchNotice}
       {panel}
       <Section title="Tokens and NFTs">
