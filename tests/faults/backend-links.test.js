@@ -71,31 +71,31 @@ for (const backend of BACKENDS)
       ["rate-limited", () => 429, /rate/],
     ])
       for (const isAfresh of [false, true])
-      test(`a ${isAfresh ? "fresh reading" : "poll"} that is ${what} on any one route fails, and is whole if that happens once`, async (t) => {
-        const setting = await startOn(t, backend);
-        const { server, wallet, site } = setting;
-        const forget = () => isAfresh && wallet.screen("forgetChain");
-        enrich(setting);
-        await figuresOf(setting);
-        await forget();
-        const before = server.requests.length;
-        server.fund(own.address(), { lovelace: 5n * ADA });
-        await site.call("getBalance");
-
-        for (const route of new Set(server.requests.slice(before).map(({ path }) => routeOf(path)))) {
-          const fault = ({ path }, proceed) => (routeOf(path) === route ? answer(proceed) : undefined);
-          await assertFailsAndRecovers(setting, fault, reason, { isAfresh });
-
-          const { lovelace } = await balanceOf(site);
-          server.fund(own.address(), { lovelace: 5n * ADA });
+        test(`a ${isAfresh ? "fresh reading" : "poll"} that is ${what} on any one route fails, and is whole if that happens once`, async (t) => {
+          const setting = await startOn(t, backend);
+          const { server, wallet, site } = setting;
+          const forget = () => isAfresh && wallet.screen("forgetChain");
+          enrich(setting);
+          await figuresOf(setting);
           await forget();
-          const stop = server.intercept(({ path }, proceed) =>
-            routeOf(path) === route ? (stop(), answer(proceed)) : undefined,
-          );
-          assert.equal((await balanceOf(site)).lovelace, lovelace + 5n * ADA, route);
-          stop();
-        }
-      });
+          const before = server.requests.length;
+          server.fund(own.address(), { lovelace: 5n * ADA });
+          await site.call("getBalance");
+
+          for (const route of new Set(server.requests.slice(before).map(({ path }) => routeOf(path)))) {
+            const fault = ({ path }, proceed) => (routeOf(path) === route ? answer(proceed) : undefined);
+            await assertFailsAndRecovers(setting, fault, reason, { isAfresh });
+
+            const { lovelace } = await balanceOf(site);
+            server.fund(own.address(), { lovelace: 5n * ADA });
+            await forget();
+            const stop = server.intercept(({ path }, proceed) =>
+              routeOf(path) === route ? (stop(), answer(proceed)) : undefined,
+            );
+            assert.equal((await balanceOf(site)).lovelace, lovelace + 5n * ADA, route);
+            stop();
+          }
+        });
 
     test("a reply over the size limit is refused, though it is sound", async (t) => {
       const setting = await startOn(t, backend);

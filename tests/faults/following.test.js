@@ -43,7 +43,10 @@ async function assertEqualsFreshReading(world) {
   world.log.push("compare");
   const followed = await answersOf(world.site);
   assert.equal(World.stateOf(followed.getUtxos.map(readUtxo)), World.stateOf(world.coins()));
-  assert.equal(readValue(followed.getBalanceDetails.rewards).lovelace, world.devnet.account(reward(own.stake())).rewards);
+  assert.equal(
+    readValue(followed.getBalanceDetails.rewards).lovelace,
+    world.devnet.account(reward(own.stake())).rewards,
+  );
   assert.deepEqual(followed, await answersOf(world.freshSite()));
 }
 

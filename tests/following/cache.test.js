@@ -45,7 +45,10 @@ test("a browser with no IndexedDB still reads, pays and lists", async (t) => {
   wallet.restartBackground();
   await carryOut(wallet, SEND);
   assert.deepEqual(await balanceOf(site), devnet.balance(own.address()));
-  assert.deepEqual((await rowsOf(wallet)).map(({ status }) => status), ["confirmed", "confirmed"]);
+  assert.deepEqual(
+    (await rowsOf(wallet)).map(({ status }) => status),
+    ["confirmed", "confirmed"],
+  );
 });
 
 test("a cached transaction that was altered is not believed", async (t) => {
@@ -62,7 +65,8 @@ test("session storage is no larger for 9,500 outputs and their tokens than for o
   const { devnet, wallet, site } = await startRead(t);
   await carryOut(wallet, SEND);
   const before = lengthOf(wallet.storage.session);
-  for (let part = 0; part < 19; part++) devnet.fund(own.address(), Array(500).fill({ lovelace: 2n * ADA, [unitOf(`t${part}`)]: 5n }));
+  for (let part = 0; part < 19; part++)
+    devnet.fund(own.address(), Array(500).fill({ lovelace: 2n * ADA, [unitOf(`t${part}`)]: 5n }));
   assert.deepEqual(await balanceOf(site), devnet.balance(own.address()));
   await wallet.screen("describeTokens", { units: [unitOf("t0")] });
   await rowsOf(wallet);
@@ -104,11 +108,17 @@ test("a restore shows its progress, and goes on after an error and a stop", asyn
   const { devnet, wallet, site } = await startWallet(t, { service: "blockfrost" });
   fundAddresses(devnet, 110);
   const reported = [];
-  devnet.intercept(async ({ path }) => void (path.endsWith("/utxos") && reported.push(await wallet.screen("progress"))));
+  devnet.intercept(
+    async ({ path }) => void (path.endsWith("/utxos") && reported.push(await wallet.screen("progress"))),
+  );
   const stop = failingAfter(devnet, /utxos$/, 100);
   await assert.rejects(site.call("getBalance"), { code: -2, info: /503/ });
   stop();
-  assert.deepEqual([...new Set(reported.map(({ done, total }) => `${done}/${total}`))].slice(0, 3), ["0/150", "24/150", "48/150"]);
+  assert.deepEqual([...new Set(reported.map(({ done, total }) => `${done}/${total}`))].slice(0, 3), [
+    "0/150",
+    "24/150",
+    "48/150",
+  ]);
 
   wallet.restartBackground();
   fund(devnet);
@@ -121,7 +131,9 @@ for (const service of SERVICES)
   describe(service, () => {
     test("a long history goes on after an error and a stop, and is whole", async (t) => {
       const { devnet, wallet } = await startWallet(t, { service });
-      const ids = Array.from({ length: 260 }, (_, index) => devnet.fund(own.address(own.external(index % 2)), { lovelace: 2n * ADA }));
+      const ids = Array.from({ length: 260 }, (_, index) =>
+        devnet.fund(own.address(own.external(index % 2)), { lovelace: 2n * ADA }),
+      );
       mintEmpty(devnet, 260);
       await wallet.screen("home");
       const stop = failingAfter(devnet, /cbor$/, service === "koios" ? 2 : 160);
@@ -132,7 +144,10 @@ for (const service of SERVICES)
       const asked = await requestsDuring(wallet, async () => (csv = await wallet.screen("exportActivity")));
       assert.deepEqual(csv.match(/\b[0-9a-f]{64}\b/g), ids.toReversed());
       assert.equal(asked.filter((path) => path.endsWith("cbor")).length, service === "koios" ? 2 : 260 - 152);
-      assert.deepEqual(asked.filter((path) => path.endsWith("transactions")), []);
+      assert.deepEqual(
+        asked.filter((path) => path.endsWith("transactions")),
+        [],
+      );
     });
 
     test("the search for other accounts goes on after an error and a restart", async (t) => {
@@ -158,7 +173,10 @@ for (const service of SERVICES)
     test("rewards arrive on Home at an epoch's end, also from a server that lags at first", async (t) => {
       const { devnet, wallet } = await startRead(t, { service });
       devnet.setRewards(reward(own.stake()), 0n);
-      for (const [lag, total] of [[[0], "3"], [[0, 1, 1, 1], "6"]]) {
+      for (const [lag, total] of [
+        [[0], "3"],
+        [[0, 1, 1, 1], "6"],
+      ]) {
         devnet.endEpoch({ [reward(own.stake())]: 3n * ADA });
         devnet.setConditions({ lag });
         await wallet.screen("home");
@@ -177,6 +195,7 @@ for (const service of SERVICES)
       assert.deepEqual([await balanceOf(site), (await rowsOf(wallet))[0].status], [balance, "confirmed"]);
       assert.ok(balance.lovelace < coin.lovelace && devnet.isOnChain(id));
       devnet.setConditions({ lag: [90] });
+      wallet.clock.advance(2000 * 1000);
       await assert.rejects(site.call("getBalance"), { code: -2, info: /90 blocks behind/ });
     });
 
@@ -195,7 +214,29 @@ test("Koios's DReps and both services' open proposals are listed", async (t) => 
     const { devnet, wallet } = await startWallet(t, { service });
     const [drep, proposals] = [devnet.seedDrep(), [0, 1, 2, 3].map(() => devnet.seedProposal())];
     ["expired", "ratified", "dropped"].forEach((outcome, index) => devnet.closeProposal(proposals[index], outcome));
-    assert.deepEqual((await wallet.screen("dreps", { search: "" })).map(({ id }) => id), [drep.id]);
+    assert.deepEqual(
+      (await wallet.screen("dreps", { search: "" })).map(({ id }) => id),
+      [drep.id],
+    );
     assert.equal((await wallet.screen("governance")).proposals.length, 1);
   }
+});
+
+test("a block whose addresses no server gives does not leave the balance behind for good", async (t) => {
+  const { devnet, site, coin } = await startRead(t, { service: "blockfrost" });
+  failing(devnet, /blocks.*addresses/, 404);
+  const later = fund(devnet);
+  mintEmpty(devnet, 45);
+  await assertHolds(site, [coin, later]);
+});
+
+test("one reply with a tip far ahead does not block the account", async (t) => {
+  const { devnet, site, coin } = await startRead(t, { service: "koios" });
+  const stop = devnet.intercept(({ path }, proceed) => {
+    if (!path.endsWith("/tip")) return undefined;
+    stop();
+    return { status: 200, body: [{ ...proceed().body[0], hash: "ab", block_height: 1e7, abs_slot: 1e8 }] };
+  });
+  await site.call("getBalance");
+  await assertHolds(site, [coin, fund(devnet)]);
 });

@@ -10,7 +10,12 @@ import { ADA, spend } from "../support/transactions.js";
 import { failing, rowOf, rowsOf, SEND, SUBMIT } from "./setting.js";
 
 const MOVE_OUT = { kind: "leaveHead", ada: "20", tokens: [] };
-const figuresOf = ({ status, leaves, arrives, isDoubtful }) => [status, leaves[0]?.quantity.slice(0, 3), arrives[0]?.quantity, isDoubtful];
+const figuresOf = ({ status, leaves, arrives, isDoubtful }) => [
+  status,
+  leaves[0]?.quantity.slice(0, 3),
+  arrives[0]?.quantity,
+  isDoubtful,
+];
 
 /** As its operator would. */
 async function close({ url }) {
@@ -79,7 +84,8 @@ test("one in doubt has failed once the head closes without it", async (t) => {
 
 test("a move out that was never sent is not said to be on its way", async (t) => {
   const { server, wallet } = await startOn(t, "hydra");
-  const isCertain = ({ message, trouble }) => /not sent/.test(message) && !/may still arrive/.test(message) && trouble !== "inDoubt";
+  const isCertain = ({ message, trouble }) =>
+    /not sent/.test(message) && !/may still arrive/.test(message) && trouble !== "inDoubt";
   const stop = failing(server, SUBMIT, 504);
   await assert.rejects(carryOut(wallet, MOVE_OUT), isCertain);
   stop();

@@ -1,13 +1,27 @@
 // No payment is lost track of, or made twice.
 import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
 import { describe, test } from "node:test";
-import { carryOut, OTHER } from "../everyday/wallet.js";
-import { SERVICES } from "../support/headless.js";
-import { own } from "../support/keys.js";
-import { ADA, assertHolds, balanceOf, coinAt, fund, signed, spend } from "../support/transactions.js";
+import { fromHex } from "../../devnet/ledger/cbor.ts";
+import { carryOut, OTHER, sending, stranger, to } from "../everyday/wallet.js";
+import { networkOf, PASSWORD, SERVICES } from "../support/headless.js";
+import { enterprise, own, strangerKey } from "../support/keys.js";
+import {
+  ADA,
+  assertHolds,
+  balanceOf,
+  coinAt,
+  FEE,
+  fund,
+  readUtxo,
+  SHOP,
+  signed,
+  spend,
+} from "../support/transactions.js";
 import * as setting from "./setting.js";
 
-const { failing, journalOf, mintEmpty, PATIENCE_BLOCKS, payment, requestsDuring, rowOf, rowsOf, SEND, SUBMIT } = setting;
+const { failing, journalOf, mintEmpty, PATIENCE_BLOCKS, payment, requestsDuring, rowOf, rowsOf, SEND, SUBMIT } =
+  setting;
 
 async function start(t, service) {
   const started = await setting.startRead(t, { service });
@@ -21,6 +35,22 @@ async function sendIntoDoubt({ devnet, wallet }) {
   await assert.rejects(carryOut(wallet, SEND), { message: /may still arrive/, trouble: "inDoubt" });
   stop();
   return (await rowsOf(wallet))[0].id;
+}
+
+const codesIn = ({ transactions }) => transactions[0].warnings.map(({ code }) => code);
+
+/** Long enough for whatever the wallet would send again to get on chain. */
+async function passBlocks(devnet, wallet) {
+  for (let round = 0; round < 4; round++) {
+    mintEmpty(devnet, PATIENCE_BLOCKS);
+    await wallet.screen("home");
+    devnet.mintBlock();
+  }
+}
+
+async function comeBackAfterHours(wallet, hours) {
+  wallet.clock.advance(hours * 3_600_000);
+  await wallet.screen("unlock", { password: PASSWORD });
 }
 
 function chainOf(coin, length) {
@@ -41,7 +71,9 @@ for (const service of SERVICES)
 
       wallet.interceptCall = (_, proceed) => proceed();
       let stored;
-      devnet.intercept(({ path }) => void (SUBMIT.test(path) && (stored = wallet.storage.local.get(journalOf(wallet)[0]))));
+      devnet.intercept(
+        ({ path }) => void (SUBMIT.test(path) && (stored = wallet.storage.local.get(journalOf(wallet)[0]))),
+      );
       await site.call("submitTx", tx.cbor);
       const { format, transaction, fate } = JSON.parse(stored);
       assert.deepEqual({ format, transaction, fate }, { format: 1, transaction: tx.cbor, fate: { is: "inDoubt" } });
@@ -71,9 +103,12 @@ for (const service of SERVICES)
       mintEmpty(devnet, PATIENCE_BLOCKS);
       await assertHolds(site, [chain[2].change]);
       const resent = devnet.requests.filter(({ path }) => SUBMIT.test(path)).slice(3);
-      assert.deepEqual(resent.map(({ body }) => body.toString("hex")), chain.map(({ cbor }) => cbor));
+      assert.deepEqual(
+        resent.map(({ body }) => body.toString("hex")),
+        chain.map(({ cbor }) => cbor),
+      );
 
-      await wallet.screen("unlock", { password: "lantern orbit meadow 42" });
+      await wallet.screen("unlock", { password: PASSWORD });
       const { status, wasSentAgain, explanation } = await rowOf(wallet, chain[0].id);
       assert.deepEqual({ status, wasSentAgain }, { status: "pending", wasSentAgain: true });
       assert.match(explanation, /sent the same transaction again/);
@@ -158,11 +193,7 @@ for (const service of SERVICES)
       fund(devnet, own.address(), 5000n * ADA);
       devnet.mintBlock();
       await carryOut(wallet, { ...SEND, note: "again" });
-      for (let round = 0; round < 3; round++) {
-        mintEmpty(devnet, PATIENCE_BLOCKS);
-        await wallet.screen("home");
-        devnet.mintBlock();
-      }
+      await passBlocks(devnet, wallet);
       assert.equal(devnet.balance(OTHER).lovelace, 7n * ADA);
       assert.match((await rowOf(wallet, first)).explanation, /replaced by a later transaction/);
     });
@@ -172,7 +203,10 @@ for (const service of SERVICES)
       const { devnet, wallet } = started;
       const warnings = async () => {
         const id = await wallet.screen("prepare", { intent: SEND });
-        return (await wallet.screen("review", { id })).transactions[0].warnings.map((each) => [each.code, each.severity]);
+        return (await wallet.screen("review", { id })).transactions[0].warnings.map((each) => [
+          each.code,
+          each.severity,
+        ]);
       };
       await carryOut(wallet, SEND);
       devnet.mintBlock();
@@ -194,7 +228,10 @@ for (const service of SERVICES)
       await site.call("getBalance");
       assert.deepEqual(devnet.mintBlock(), [cancellation]);
       const statuses = Object.fromEntries((await rowsOf(wallet)).map(({ id, status }) => [id, status]));
-      assert.deepEqual([first, child, cancellation].map((id) => statuses[id]), ["failed", "failed", "confirmed"]);
+      assert.deepEqual(
+        [first, child, cancellation].map((id) => statuses[id]),
+        ["failed", "failed", "confirmed"],
+      );
       assert.deepEqual([devnet.utxos(OTHER), await balanceOf(site)], [[], devnet.balance(own.address())]);
       await assert.rejects(carryOut(wallet, { kind: "cancel", id: first }), { message: /no longer be cancelled/ });
     });
@@ -220,7 +257,9 @@ for (const service of SERVICES)
 
     describe("a request that the browser silently sends twice", () => {
       function sendTwice(devnet) {
-        const stop = devnet.intercept(({ path, body }) => void (SUBMIT.test(path) && (stop(), devnet.submit(body.toString("hex")))));
+        const stop = devnet.intercept(
+          ({ path, body }) => void (SUBMIT.test(path) && (stop(), devnet.submit(body.toString("hex")))),
+        );
       }
 
       test("is in doubt, not failed, and a repeat of it cannot pay twice", async (t) => {
@@ -249,9 +288,172 @@ for (const service of SERVICES)
         const tx = payment(coin);
         await assert.rejects(site.call("submitTx", tx.cbor), { code: 2, info: /rejected.*may still arrive/ });
         devnet.mintBlock();
-        await assert.rejects(site.call("submitTx", tx.cbor), ({ info }) => /rejected/.test(info) && !/may still/.test(info));
+        await assert.rejects(
+          site.call("submitTx", tx.cbor),
+          ({ info }) => /rejected/.test(info) && !/may still/.test(info),
+        );
         assert.equal((await rowOf(wallet, tx.id)).status, "failed");
       });
+    });
+
+    test("one that a node calls contested stays in doubt for as long as it could land, and is not sent again", async (t) => {
+      const { devnet, wallet, site, coin } = await start(t, service);
+      const stop = failing(devnet, SUBMIT, { status: 400, body: { message: "BadInputsUTxO" } });
+      const tx = payment(coin);
+      await assert.rejects(site.call("submitTx", tx.cbor), { info: /may still arrive/ });
+      stop();
+      devnet.advanceTime(3000);
+      const { status, canCancel } = await rowOf(wallet, tx.id);
+      assert.deepEqual([status, canCancel, devnet.mempool()], ["inDoubt", true, []]);
+      await comeBackAfterHours(wallet, 25);
+      assert.equal((await rowOf(wallet, tx.id)).status, "failed");
+    });
+
+    test("one whose funds a rollback took, and that the user paid again, is not sent when they return", async (t) => {
+      const { devnet, wallet, site, coin } = await start(t, service);
+      const split = payment(coin, { pay: undefined });
+      devnet.submit(split.cbor);
+      devnet.mintBlock();
+      await carryOut(wallet, SEND);
+      devnet.rollBack(1);
+      const id = await wallet.screen("prepare", { intent: SEND });
+      assert.deepEqual(codesIn(await wallet.screen("review", { id })), ["repeats-payment"]);
+      fund(devnet, own.address(), 20n * ADA);
+      devnet.submit(split.cbor);
+      devnet.mintBlock();
+      const again = (await site.call("getUtxos")).map(readUtxo).find(({ lovelace }) => lovelace === 20n * ADA);
+      const outputs = [
+        [fromHex(stranger.address()), 7n * ADA],
+        [fromHex(own.address()), 13n * ADA - FEE],
+      ];
+      await site.call("submitTx", payment(again, { fields: { 1: outputs } }).cbor);
+      await passBlocks(devnet, wallet);
+      assert.equal(devnet.balance(OTHER).lovelace, 7n * ADA);
+    });
+
+    test("another payment keeps off the input of one in doubt, and warns where it cannot", async (t) => {
+      const started = await start(t, service);
+      const { devnet, wallet, coin } = started;
+      await sendIntoDoubt(started);
+      const reviewOf = async (ada) => {
+        const id = await wallet.screen("prepare", { intent: sending([to(OTHER, ada)]) });
+        const review = await wallet.screen("review", { id });
+        return [review.transactions[0].inputs.some(({ reference }) => reference === coin.reference), codesIn(review)];
+      };
+      fund(devnet, own.address(), 150n * ADA);
+      devnet.mintBlock();
+      assert.deepEqual(await reviewOf("90"), [false, []]);
+      assert.deepEqual(await reviewOf("160"), [true, ["replaces-payment"]]);
+    });
+
+    test("a dApp's retry of one that was replaced does not stop its replacement from being sent again", async (t) => {
+      const { devnet, wallet, site, coin } = await start(t, service);
+      const [first, second] = [payment(coin), payment(coin, { pay: 20n * ADA })];
+      await site.call("submitTx", first.cbor);
+      devnet.dropPending();
+      await site.call("submitTx", second.cbor);
+      await assert.rejects(site.call("submitTx", first.cbor), { code: 2 });
+      devnet.dropPending();
+      await passBlocks(devnet, wallet);
+      assert.deepEqual(
+        [first, second].map(({ id }) => devnet.isOnChain(id)),
+        [false, true],
+      );
+    });
+
+    test("a cancellation that is cut off by a stop still keeps the payment from being sent again", async (t) => {
+      const { devnet, wallet } = await start(t, service);
+      const [id] = await carryOut(wallet, SEND);
+      devnet.dropPending();
+      await new Promise((resolve) => {
+        const stop = devnet.intercept(({ path }) =>
+          SUBMIT.test(path) ? (stop(), wallet.restartBackground(), resolve(), 504) : undefined,
+        );
+        void carryOut(wallet, { kind: "cancel", id });
+      });
+      await passBlocks(devnet, wallet);
+      assert.deepEqual([devnet.utxos(OTHER), (await rowOf(wallet, id)).status], [[], "failed"]);
+    });
+
+    test("one that nodes keep rejecting for a fault of its own fails, though it has no time limit", async (t) => {
+      const { devnet, wallet, site, coin } = await start(t, service);
+      const [unsigned, stop] = [spend(coin), failing(devnet, SUBMIT, 504)];
+      await assert.rejects(site.call("submitTx", unsigned.cbor), { info: /may still arrive/ });
+      stop();
+      await passBlocks(devnet, wallet);
+      devnet.advanceTime(700);
+      assert.equal((await rowOf(wallet, unsigned.id)).status, "failed");
+    });
+
+    test("a claim whose reference input is spent stops counting", async (t) => {
+      const { devnet, site, coin } = await start(t, service);
+      const other = strangerKey();
+      const [prize, notice] = [0, 1].map(() => fund(devnet, enterprise(other)));
+      devnet.mintBlock();
+      await site.call("submitTx", signed(spend(prize, { fields: { 18: [notice.input] } }), other).cbor);
+      devnet.dropPending();
+      devnet.submit(signed(spend(notice, { to: SHOP }), other).cbor);
+      devnet.mintBlock();
+      await assertHolds(site, [coin]);
+    });
+
+    test("a claim that was confirmed and spent is not counted again after a fresh reading", async (t) => {
+      const { devnet, wallet, site, coin } = await start(t, service);
+      const other = strangerKey();
+      const prizes = Array.from({ length: 6 }, () => fund(devnet, enterprise(other)));
+      devnet.mintBlock();
+      const claims = prizes.map((prize) => signed(spend(prize), other));
+      await site.call(
+        "submitTxs",
+        claims.map(({ cbor }) => cbor),
+      );
+      devnet.submit(
+        payment(
+          claims.map(({ change }) => change),
+          { to: SHOP },
+        ).cbor,
+      );
+      devnet.mintBlock();
+      await assertHolds(site, [coin]);
+      mintEmpty(devnet, 60);
+      wallet.forgetChain();
+      await assertHolds(site, [coin]);
+    });
+
+    test("two calls with the same bytes at once leave it waiting", async (t) => {
+      const { wallet, site, coin } = await start(t, service);
+      const tx = payment(coin);
+      wallet.interceptCall = async ({ name }, proceed) => (
+        name === "write" && (await wallet.clock.sleep(40)),
+        proceed()
+      );
+      const outcomes = await Promise.allSettled([0, 1].map(() => site.call("submitTx", tx.cbor)));
+      assert.equal(outcomes[0].value, tx.id);
+      await assertHolds(site, [tx.change]);
+    });
+
+    test("one that was not sent stays unsent, though the backend was changed meanwhile", async (t) => {
+      const { devnet, wallet } = await start(t, service);
+      const stop = devnet.intercept(async ({ path }) => {
+        if (!SUBMIT.test(path)) return undefined;
+        stop();
+        await wallet.screen("setNetwork", { network: networkOf(devnet, service, "another-key") });
+        await wallet.screen("cachedHome");
+        return 402;
+      });
+      await assert.rejects(carryOut(wallet, SEND), { message: /was not sent/ });
+      await passBlocks(devnet, wallet);
+      assert.deepEqual(devnet.utxos(OTHER), []);
+    });
+
+    test("a server that answers 409 for what it has is not said to have lost it", async (t) => {
+      const { devnet, wallet, site, coin } = await start(t, service);
+      const tx = payment(coin);
+      failing(devnet, SUBMIT, 409);
+      assert.equal(await site.call("submitTx", tx.cbor), tx.id);
+      mintEmpty(devnet, PATIENCE_BLOCKS);
+      const { status, wasSentAgain } = await rowOf(wallet, tx.id);
+      assert.deepEqual([status, wasSentAgain], ["pending", false]);
     });
 
     test("400 pending ones all outlive a restart, and cost next to nothing while they wait", async (t) => {
@@ -265,9 +467,13 @@ for (const service of SERVICES)
       devnet.intercept(({ path, body }) => {
         if (!SUBMIT.test(path)) return undefined;
         const [cbor, id] = [body.toString("hex"), unsent.get(body.toString("hex"))];
-        return unsent.delete(cbor) ? { status: 200, body: id } : 400;
+        return unsent.delete(cbor) ? { status: 200, body: id } : { status: 400, body: { message: "BadInputsUTxO" } };
       });
-      for (const half of [all.slice(0, 200), all.slice(200)]) await site.call("submitTxs", half.map(({ cbor }) => cbor));
+      for (const half of [all.slice(0, 200), all.slice(200)])
+        await site.call(
+          "submitTxs",
+          half.map(({ cbor }) => cbor),
+        );
       wallet.restartBrowser();
       assert.equal(journalOf(wallet).length, 400);
       assert.equal((await balanceOf(site)).lovelace, 100n * ADA + 400n * all[0].change.lovelace);
@@ -292,6 +498,24 @@ describe("what was stored", () => {
     started.wallet.restartBackground();
     return { ...started, tx, key };
   }
+
+  // The files in stored/ were written by the wallet, and must never change.
+  for (const file of readdirSync(new URL("stored/", import.meta.url)))
+    test(`${file} opens whole, with no cache and no backend`, async (t) => {
+      const { records, statuses } = JSON.parse(readFileSync(new URL(`stored/${file}`, import.meta.url), "utf8"));
+      const { devnet, wallet } = await start(t, "koios");
+      const { account, network } = (await wallet.screen("status")).wallet;
+      for (const [id, text] of Object.entries(records))
+        wallet.storage.local.set(`journal:${network}:${account}:${id}`, text);
+      devnet.setConditions({ down: true });
+      wallet.forgetChain();
+      const { entries, unreadableRecords } = await wallet.screen("cachedActivity", { page: 0 });
+      assert.deepEqual(
+        [Object.fromEntries(entries.map(({ id, status }) => [id, status])), unreadableRecords],
+        [statuses, 0],
+      );
+      assert.ok(entries.every(({ leaves }) => leaves[0].quantity.startsWith("10.")));
+    });
 
   test("the former list of submitted transactions becomes a journal", async (t) => {
     const { devnet, wallet, site, tx, key } = await startWith(t, (tx) => JSON.stringify(listOf(tx)));

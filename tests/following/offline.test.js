@@ -22,11 +22,16 @@ for (const service of SERVICES)
       await wallet.screen("describeTokens", { units: [GOLD] });
       const screens = async (...names) => {
         const [home, activity, receive] = await Promise.all(names.map((name) => wallet.screen(name, { page: 0 })));
-        return JSON.parse(JSON.stringify({ home, activity, receive }, (key, value) => (key === "readAt" ? Boolean(value) : value)));
+        return JSON.parse(
+          JSON.stringify({ home, activity, receive }, (key, value) => (key === "readAt" ? Boolean(value) : value)),
+        );
       };
       const online = await screens("home", "activity", "receive");
       const addresses = await site.call("getUsedAddresses");
-      assert.deepEqual([online.home.tokens[0].quantity, online.activity.entries.length, online.home.readAt], ["15", 3, true]);
+      assert.deepEqual(
+        [online.home.tokens[0].quantity, online.activity.entries.length, online.home.readAt],
+        ["15", 3, true],
+      );
 
       devnet.setConditions({ down: true });
       wallet.restartBrowser();
@@ -94,7 +99,10 @@ for (const service of SERVICES)
       devnet.rollBack(1);
       const later = fund(devnet);
       const asked = await requestsDuring(wallet, () => assertHolds(site, [coin, later]));
-      assert.ok(asked.every((path) => !path.endsWith("utxos")), "it listed the outputs again");
+      assert.ok(
+        asked.every((path) => !path.endsWith("utxos")),
+        "it listed the outputs again",
+      );
       await carryOut(wallet, SEND);
       assert.equal(devnet.balance(OTHER).lovelace, 7n * ADA);
       assert.equal((await wallet.screen("home")).isOnSecondBackend, true);

@@ -46,8 +46,8 @@ for (const [who, restore] of Object.entries(RESTORE)) {
       if (!user.activity) return;
       const [, ...entries] = await user.activity();
       const quantities = (amounts) => amounts.map(({ quantity }) => Math.floor(Number(quantity)));
-      // With neither the bytes nor a route that describes a transaction, only its place is known.
-      const isUnreadable = server === "Yaci Store's own routes, CBOR off";
+      // With neither the whole bytes nor a route that describes a transaction, only its place is known.
+      const isUnreadable = server.startsWith("Yaci Store's own routes");
       const arrival = (id, ada) => (isUnreadable ? [id, "unreadable", [], []] : [id, "confirmed", [ada], []]);
       assert.deepEqual(
         entries.map(({ id, status, arrives, leaves }) => [id, status, quantities(arrives), quantities(leaves)]),

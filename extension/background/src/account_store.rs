@@ -13,15 +13,22 @@ pub struct AccountStore {
     target: Target,
     /// A sync may still be running when its account is removed or replaced, and must then leave the cache alone.
     is_retired: Cell<bool>,
+    /// Its account is gone, so no record may come back either.
+    is_closed: Cell<bool>,
 }
 
 impl AccountStore {
     pub fn new(browser: &Browser, target: &Target) -> Self {
-        Self { browser: browser.clone(), target: target.clone(), is_retired: false.into() }
+        Self { browser: browser.clone(), target: target.clone(), is_retired: false.into(), is_closed: false.into() }
     }
 
     pub fn retire(&self) {
         self.is_retired.set(true);
+    }
+
+    pub fn close(&self) {
+        self.retire();
+        self.is_closed.set(true);
     }
 
     /// Removes the cache and the records.
@@ -66,6 +73,7 @@ impl Store for AccountStore {
 
     async fn save(&self, record: Record, text: Option<String>) -> Result<(), String> {
         let saved = match text {
+            Some(_) if self.is_closed.get() => return Err("The account was removed.".into()),
             Some(text) => self.browser.write(Area::Local, &self.key_of(record), &text).await,
             None => self.browser.remove(Area::Local, &self.key_of(record)).await,
         };

@@ -35,6 +35,11 @@ struct Connection {
 }
 
 impl Connection {
+    /// Then it must not be replaced, or two copies of a journal would each go their own way.
+    fn is_submitting(&self) -> bool {
+        self.accounts.values().any(|(account, _)| account.is_submitting())
+    }
+
     fn retire(&self) {
         self.accounts.values().for_each(|(_, store)| store.retire());
     }
@@ -98,7 +103,7 @@ impl State {
                 .borrow_mut()
                 .get_mut(network)
                 .and_then(|connection| connection.accounts.remove(&account.id));
-            live.inspect(|(_, store)| store.retire());
+            live.inspect(|(_, store)| store.close());
             AccountStore::new(&self.browser, &Target { account: account.id.clone(), network: network.clone() })
                 .erase()
                 .await;
@@ -108,7 +113,11 @@ impl State {
     /// Throws away what was read on these networks. The journals stay.
     pub async fn forget_caches(&self, networks: &[String]) {
         for network in networks {
-            self.accounts.0.borrow_mut().remove(network).inspect(Connection::retire);
+            {
+                let mut connections = self.accounts.0.borrow_mut();
+                connections.get(network).inspect(|connection| connection.retire());
+                connections.retain(|id, connection| id != network || connection.is_submitting());
+            }
             _ = self.browser.write_cache(&Batch::clearing(&cache_of_network(network))).await;
         }
     }
@@ -130,8 +139,9 @@ impl State {
         let parent = head.map(|head| self.account_in(profile, &on_parent(head))).transpose()?;
 
         let mut connections = self.accounts.0.borrow_mut();
-        let is_outdated =
-            |id: &String, connection: &mut Connection| *id == target.network && connection.settings != *settings;
+        let is_outdated = |id: &String, connection: &mut Connection| {
+            *id == target.network && connection.settings != *settings && !connection.is_submitting()
+        };
         connections.extract_if(.., is_outdated).for_each(|(_, connection)| connection.retire());
         // A server on this machine costs nothing to ask.
         let saves_quota = !is_loopback(&settings.backend.url);

@@ -34,7 +34,7 @@ impl Error {
         let trouble = match cause {
             SubmitError::Uncertain(_) | SubmitError::Contested(_) => Some(Trouble::InDoubt),
             SubmitError::Refused(cause) => Self::from(cause.clone()).trouble,
-            SubmitError::Rejected(_) => None,
+            SubmitError::Rejected(_) | SubmitError::Duplicate => None,
         };
         Self { trouble, ..self }
     }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use js_sys::Promise;
-use wallet_core::chain::{Backend, Endpoint, Service};
+use wallet_core::chain::{Backend, Endpoint, Service, SubmitError};
 use wallet_core::ledger::{Address, Network, Transaction, TxId, Utxo, hex_array};
 use wallet_core::web::{Fetch, SystemClock, to_js};
 use wasm_bindgen::prelude::*;
@@ -78,7 +78,7 @@ impl ProviderCore {
         let backend = self.backend();
         promise(async move {
             let tx = Transaction::from_hex(&tx).map_err(bad("transaction"))?;
-            backend.submit(&tx).await?;
+            backend.submit(&tx).await.or_else(SubmitError::unless_duplicate)?;
             Ok(tx.id().to_string().into())
         })
     }

@@ -32,11 +32,7 @@ impl Account {
 
     pub(super) async fn read_head(&self, head: &Hydra) -> Result<(), ChainError> {
         // Asked first: if the head has closed, the outputs read afterwards are its last.
-        let has_open = self
-            .journal
-            .borrow()
-            .entries()
-            .any(|entry| matches!(entry.fate, Fate::InDoubt | Fate::Waiting) || entry.is_contested());
+        let has_open = self.journal.borrow().entries().any(Entry::is_open);
         let is_open = !has_open || head.state().await?.status == HeadStatus::Open;
         let all = head.utxos().await?;
         let (references, now) = (all.iter().map(|utxo| utxo.reference).into_set(), self.this_try());

@@ -69,6 +69,11 @@ impl Holdings {
         }
     }
 
+    /// For an account that was never read.
+    pub fn none(keyring: &Keyring) -> Self {
+        Self::new(keyring, &State::default(), &[])
+    }
+
     /// In the order of their references, which no later output disturbs.
     pub fn utxos(&self) -> &[Utxo] {
         if self.pending.is_empty() {

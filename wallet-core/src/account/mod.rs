@@ -1,6 +1,8 @@
 //! One account on one network: its keys, its money, and what it has under way.
 
-#[cfg(all(test, not(target_arch = "wasm32")))]
+mod contents;
+#[cfg(test)]
+#[cfg(not(target_arch = "wasm32"))]
 mod fixtures;
 mod follow;
 mod head;
@@ -21,8 +23,10 @@ mod store;
 mod submit;
 mod sync;
 mod transactions;
+mod window;
 
 use std::cell::{Cell, Ref, RefCell};
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use futures_util::lock::Mutex;
@@ -45,7 +49,7 @@ pub use self::sync::Urgency;
 use self::transactions::RecentBytes;
 use crate::chain::Backend;
 use crate::host::Clock;
-use crate::ledger::{Network, Parameters};
+use crate::ledger::{Network, Parameters, TxId};
 
 pub struct AccountSetup {
     pub keyring: Keyring,
@@ -110,6 +114,8 @@ pub struct Account {
     parameters: RefCell<Option<Parameters>>,
     progress: Cell<Option<Progress>>,
 
+    /// The transactions that are being submitted.
+    submissions: RefCell<BTreeMap<TxId, Rc<Mutex<()>>>>,
     is_restored: Mutex<bool>,
     is_signed_restored: Mutex<bool>,
     /// Held by whoever changes the state.
@@ -146,6 +152,7 @@ impl Account {
             recent_bytes: RefCell::default(),
             parameters: None.into(),
             progress: None.into(),
+            submissions: RefCell::default(),
             is_restored: false.into(),
             is_signed_restored: false.into(),
             last_sync: Mutex::default(),

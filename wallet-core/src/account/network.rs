@@ -22,6 +22,11 @@ impl Account {
         }
     }
 
+    /// With no call to the backend.
+    pub fn last_network(&self) -> Option<Network> {
+        self.network.get().or(self.expected_network)
+    }
+
     pub async fn network_magic(&self) -> Result<Option<u32>, ChainError> {
         match self.expected_network {
             Some(network) => Ok(Some(network.magic)),

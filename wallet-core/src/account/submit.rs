@@ -1,5 +1,7 @@
 //! Sends a transaction, once the journal holds it.
 
+use std::rc::Rc;
+
 use futures_util::future::join;
 
 use super::{Account, Cause, Entry, Fate, Kind, Urgency};
@@ -22,12 +24,28 @@ impl Account {
         self.send(tx, Kind::Decommit, may_be_repeat).await
     }
 
+    pub fn is_submitting(&self) -> bool {
+        !self.submissions.borrow().is_empty()
+    }
+
+    /// Calls for the same transaction take turns, or the later one's answer would overwrite the earlier one's.
     async fn send(&self, tx: &Transaction, kind: Kind, may_be_repeat: bool) -> Result<TxId, SubmitError> {
+        let turns = self.submissions.borrow_mut().entry(tx.id()).or_default().clone();
+        let outcome = {
+            let _turn = turns.lock().await;
+            self.send_in_turn(tx, kind, may_be_repeat).await
+        };
+        drop(turns);
+        self.submissions.borrow_mut().retain(|_, turns| Rc::strong_count(turns) > 1);
+        outcome
+    }
+
+    async fn send_in_turn(&self, tx: &Transaction, kind: Kind, may_be_repeat: bool) -> Result<TxId, SubmitError> {
         self.restore().await.map_err(SubmitError::Refused)?;
         self.restore_signed().await;
         let id = tx.id();
         let earlier = self.journal_entry(id).filter(|entry| !matches!(entry.fate, Fate::Failed { .. }));
-        let was_contested = earlier.as_ref().is_some_and(Entry::is_contested);
+        let was_contested = earlier.as_ref().is_some_and(|entry| entry.is_contested);
         let has_arrived =
             earlier.as_ref().is_some_and(|entry| matches!(entry.fate, Fate::Waiting | Fate::Confirmed { .. }));
         let was_in_doubt = earlier.as_ref().is_some_and(|entry| entry.was_in_doubt);
@@ -95,7 +113,7 @@ impl Account {
             (None, Kind::Decommit) => {
                 Err(SubmitError::Refused(ChainError::Other("This network is not a Hydra head.".into())))
             }
-            (None, _) => self.backend.submit(tx).await,
+            (None, _) => self.backend.submit(tx).await.or_else(SubmitError::unless_duplicate),
             (Some(head), _) => {
                 require_open(head).await?;
                 if kind == Kind::Decommit { head.decommit(tx).await } else { self.backend.submit(tx).await }
@@ -166,8 +184,9 @@ impl Account {
 
     /// False where we know of another transaction that has one of its inputs, or could never find out.
     fn could_have_been_taken(&self, tx: &Transaction) -> bool {
-        let is_rival = |entry: &Entry| entry.is_open() && !entry.is_contested() && entry.conflicts_with(tx);
-        self.backend.finds_all_keys() && !self.journal.borrow().entries().any(is_rival)
+        let journal = self.journal.borrow();
+        let is_ahead = |entry: &Entry| entry.fate == Fate::Waiting || journal.sending.contains(&entry.id());
+        self.backend.finds_all_keys() && !journal.entries().any(|entry| is_ahead(entry) && entry.conflicts_with(tx))
     }
 
     /// For one whose inputs a node calls taken. The chain may say by what; if it does not yet, the journal waits.
@@ -187,8 +206,7 @@ impl Account {
         if self.journal_entry(id).is_none_or(|entry| entry.inputs.is_empty()) {
             return Err(self.note_unaccepted(id, SubmitError::Rejected(reason)));
         }
-        let slot = self.tip().map_or(0, |tip| tip.slot);
-        self.journal.borrow_mut().set_fate(id, Fate::Lapsed { cause: Cause::Contested, slot });
+        self.journal.borrow_mut().edit(id, |entry| entry.is_contested = true);
         Err(SubmitError::Contested(reason))
     }
 
@@ -211,8 +229,6 @@ impl Account {
     }
 
     async fn look_up(&self, tx: &Transaction, error: SubmitError) -> Result<(), SubmitError> {
-        self.journal.borrow_mut().replace_rivals_of(tx);
-        self.save_journal().await;
         self.outdate();
         if self.appears_on_chain(tx.id()).await {
             return Ok(());

@@ -17,17 +17,28 @@ const EXACT_ROUNDS: usize = 6;
 
 pub async fn complete(mut draft: Draft, source: &Source, hooks: &Hooks) -> Result<Transaction> {
     source.refresh(&mut draft).await?;
-    let funds = source.gather(&draft).await?;
-    settle_stake(&mut draft, source, &funds).await?;
+    let mut funds = source.gather(&draft).await?;
+    // Taking an input of a payment in doubt would stop that payment, so it is the last resort.
+    if !funds.reserved.is_empty() {
+        match complete_with(draft.clone(), source, &funds, hooks).await {
+            Err(BuildError::Short(_)) => funds.reserved.clear(),
+            outcome => return outcome,
+        }
+    }
+    complete_with(draft, source, &funds, hooks).await
+}
+
+async fn complete_with(mut draft: Draft, source: &Source, funds: &Funds, hooks: &Hooks) -> Result<Transaction> {
+    settle_stake(&mut draft, source, funds).await?;
     draft
         .collateral_change_address
         .iter()
         .chain([&funds.change_address])
         .try_for_each(|address| funds.check_recipient(address))?;
-    let outline = Outline::of(&draft, &funds)?;
-    let mut witnessing = Witnessing::of(&draft, &outline, source, &funds)?;
+    let outline = Outline::of(&draft, funds)?;
+    let mut witnessing = Witnessing::of(&draft, &outline, source, funds)?;
 
-    let (named_inputs, named_collateral) = (utxos_of(&draft.inputs, &funds), utxos_of(&draft.collateral, &funds));
+    let (named_inputs, named_collateral) = (utxos_of(&draft.inputs, funds), utxos_of(&draft.collateral, funds));
     let mut candidates = funds.spendable();
     candidates.retain(|utxo| {
         !outline.inputs.contains(&utxo.reference) && !outline.reference_inputs.contains(&utxo.reference)
@@ -50,13 +61,8 @@ pub async fn complete(mut draft: Draft, source: &Source, hooks: &Hooks) -> Resul
     // Inputs are only ever added, so that the rounds settle.
     let mut chosen: Vec<&Utxo> = if draft.spends_everything { std::mem::take(&mut candidates) } else { Vec::new() };
     for round in 0..MAX_ROUNDS {
-        let balancer = Balancer {
-            draft: &draft,
-            funds: &funds,
-            outline: &outline,
-            witnessing: &witnessing,
-            pledges: pledges.as_ref(),
-        };
+        let balancer =
+            Balancer { draft: &draft, funds, outline: &outline, witnessing: &witnessing, pledges: pledges.as_ref() };
         let layout = match &hooks.selector {
             Some(selector) => balancer.select_with(&**selector, &chosen, &candidates).await?,
             None => balancer.select(&chosen, &candidates)?,
@@ -68,9 +74,9 @@ pub async fn complete(mut draft: Draft, source: &Source, hooks: &Hooks) -> Resul
             candidates.extract_if(.., |utxo| layout.selected.iter().any(|other| other.reference == utxo.reference)),
         );
 
-        let balanced = Balanced::new(layout, &funds)?;
+        let balanced = Balanced::new(layout, funds)?;
         if !update_redeemers(&mut witnessing, &balanced).await?
-            && !update_budgets(&mut witnessing, &balanced, &funds, hooks, round < EXACT_ROUNDS).await?
+            && !update_budgets(&mut witnessing, &balanced, funds, hooks, round < EXACT_ROUNDS).await?
         {
             return Ok(balanced.tx);
         }

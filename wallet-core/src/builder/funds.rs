@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use super::repeats::exclude_doubted;
+use super::repeats::{doubted_inputs, exclude_doubted};
 use super::{Draft, NamedOutput, NewCertificate, Result};
 use crate::account::{Account, Holdings, Resolved, Urgency};
 use crate::chain::{Backend, StakeAccount};
@@ -29,6 +29,8 @@ pub(super) struct Funds {
     /// The outputs that the draft names.
     pub named: Inputs,
     pub change_address: Address,
+    /// Outputs that selection leaves alone.
+    pub reserved: BTreeSet<OutputRef>,
     holdings: Option<Rc<Holdings>>,
     /// Outputs from the draft's pool, from its change address, or from its earlier transactions.
     others: Vec<Utxo>,
@@ -121,7 +123,9 @@ impl Source {
         if let Some(account) = self.account().filter(|_| !draft.earlier.is_empty()) {
             account.remember_signed(draft.earlier.iter().cloned()).await;
         }
-        Ok(Funds { parameters, network_id, network, named, change_address, holdings, others, spent_earlier })
+        let selects = holdings.is_some() && !draft.spends_everything;
+        let reserved = self.account().filter(|_| selects).map(doubted_inputs).unwrap_or_default();
+        Ok(Funds { reserved, parameters, network_id, network, named, change_address, holdings, others, spent_earlier })
     }
 
     async fn look_up(&self, draft: &Draft) -> Result<Inputs> {
@@ -179,6 +183,7 @@ impl Funds {
         let all = held.iter().chain(self.others.iter().filter(is_new));
         all.filter(|utxo| {
             !self.spent_earlier.contains(&utxo.reference)
+                && !self.reserved.contains(&utxo.reference)
                 && matches!(utxo.output.address().payment(), Some(Credential::Key(_)))
         })
         .collect()

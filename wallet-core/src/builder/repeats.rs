@@ -1,8 +1,11 @@
-//! Keeps a payment that is made again from going through twice.
+//! Keeps a payment in doubt from going through twice, and from being stopped by accident.
+
+use std::collections::BTreeSet;
 
 use super::{Draft, NamedOutput, Payment};
 use crate::account::{Account, Entry, Fate, Holdings};
-use crate::ledger::{Output, Value};
+use crate::collections::Gather;
+use crate::ledger::{Output, OutputRef, Value};
 
 /// Where the draft repeats a payment that is in doubt, it spends one of that one's inputs. Only one can then succeed.
 pub(super) fn exclude_doubted(draft: &mut Draft, account: &Account, holdings: &Holdings) {
@@ -15,7 +18,7 @@ pub(super) fn exclude_doubted(draft: &mut Draft, account: &Account, holdings: &H
                 .iter()
                 .filter(|output| account.keyring().spender_of(output.address()).is_none())
         };
-        (entry.fate == Fate::InDoubt || entry.is_contested())
+        entry.fate == Fate::InDoubt
             && draft.payments.iter().any(|payment| foreign().any(|output| is_same(payment, output)))
     };
     let is_free = |reference| {
@@ -31,6 +34,12 @@ pub(super) fn exclude_doubted(draft: &mut Draft, account: &Account, holdings: &H
             draft.inputs.push(input);
         }
     }
+}
+
+pub(super) fn doubted_inputs(account: &Account) -> BTreeSet<OutputRef> {
+    let doubted =
+        account.doubted_entries().into_iter().filter(|entry| entry.fate == Fate::InDoubt && !entry.is_replaced);
+    doubted.flat_map(|entry| entry.inputs).map(|utxo| utxo.reference).into_set()
 }
 
 fn is_same(payment: &Payment, output: &Output) -> bool {

@@ -141,8 +141,7 @@ impl Client {
                     _ => Err(SubmitError::Uncertain(self.malformed("it is not the transaction's id").to_string())),
                 };
             }
-            // Dolos has it already.
-            Ok(HttpResponse { status: 409, .. }) => return Ok(()),
+            Ok(HttpResponse { status: 409, .. }) => return Err(SubmitError::Duplicate),
             Ok(response) => self.failure(&response),
             Err(error) => error,
         };

@@ -46,6 +46,9 @@ pub enum SubmitError {
     /// An attempt got no clear answer, so the node may have it.
     #[error("No answer came, and the transaction is not on chain yet. It may still arrive. {0}")]
     Uncertain(String),
+    /// The node has it already, and says just that.
+    #[error("The node has the transaction already.")]
+    Duplicate,
     /// A node said that its inputs are taken, and the chain does not say by what.
     #[error(
         "The transaction was rejected, but an earlier copy of it may have got through, so it may still arrive. The reason given: {0}"
@@ -65,6 +68,11 @@ impl SubmitError {
         let is_unreadable = reason == NO_REASON || reason.bytes().all(|byte| byte.is_ascii_hexdigit());
         let signs = ["badinputs", "inputs are spent", "already", "unknownoutputreferences"];
         (is_unreadable || signs.iter().any(|sign| words.contains(sign))).then_some(reason)
+    }
+
+    /// For a caller to whom it is all one whether the node took it now or before.
+    pub fn unless_duplicate(self) -> Result<(), Self> {
+        if self == Self::Duplicate { Ok(()) } else { Err(self) }
     }
 
     pub fn may_still_arrive(&self) -> bool {

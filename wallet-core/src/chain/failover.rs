@@ -109,6 +109,7 @@ impl Backend for Failover {
             judged => return judged,
         };
         match (self.submit_to(!is_on_second, tx).await, earlier) {
+            (Err(SubmitError::Duplicate), _) => Err(SubmitError::Duplicate),
             // A node that heard of it from the other would reject it.
             (Err(_), earlier @ SubmitError::Uncertain(_)) | (Err(SubmitError::Refused(_)), earlier) => Err(earlier),
             (later, _) => later,

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::client::Client;
 use super::{ChainError, Row};
 use crate::ledger::{Movement, TxId, hex_array};
 
@@ -35,14 +36,19 @@ pub(super) enum Standing {
 }
 
 impl Tip {
-    pub(super) fn standing_to(&self, ours: &Tip, service: &'static str) -> Result<Standing, ChainError> {
+    pub(super) fn standing_to(&self, ours: &Tip, client: &Client) -> Result<Standing, ChainError> {
         let blocks_behind = ours.height.saturating_sub(self.height);
         Ok(match () {
             _ if self.hash == ours.hash => Standing::Same,
             _ if self.height > ours.height => Standing::Ahead,
             _ if blocks_behind == 0 || self.slot > ours.slot => Standing::Forked,
             _ if blocks_behind > 2 * LAG_BLOCKS && ours.slot - self.slot > 2 * LAG_SLOTS => {
-                return Err(ChainError::Behind { service, blocks: blocks_behind });
+                // A server whose tip is of this moment is not behind. Then ours came from a wrong reply.
+                if self.seconds.is_some_and(|seconds| seconds.saturating_add(LAG_SLOTS) >= client.clock.now_ms() / 1000)
+                {
+                    return Ok(Standing::Forked);
+                }
+                return Err(ChainError::Behind { service: client.service, blocks: blocks_behind });
             }
             _ => Standing::Behind,
         })

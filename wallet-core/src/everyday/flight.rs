@@ -28,17 +28,17 @@ pub fn explain_flight(entry: &Entry, is_in_head: bool) -> String {
         Fate::InDoubt if entry.is_replaced => {
             "A later transaction spends the same funds, so only one of the two can go through. Loupe no longer sends this one.".into()
         }
+        Fate::InDoubt if entry.is_contested => {
+            "The network refused it, but would say the same if an earlier copy had got through. The next blocks will most likely tell. Until then, cancel it before you make the payment again.".into()
+        }
         Fate::InDoubt => {
             "No clear answer came when it was sent, so it may still arrive. Loupe keeps sending the same transaction, which cannot pay twice. Do not make the payment again.".into()
-        }
-        Fate::Lapsed { cause: Cause::Contested, .. } => {
-            "The network refused it, but would say the same if an earlier copy had got through. Loupe will know within ten minutes. Do not make the payment again until then.".into()
         }
         Fate::Lapsed { .. } if is_in_head => {
             "Its funds have moved, but the head no longer shows whether this transaction moved them. Ask the recipient before you pay again.".into()
         }
         Fate::Lapsed { cause, .. } => format!(
-            "{} Loupe is making sure that it did not get through first, which takes about ten minutes.",
+            "{} Loupe is making sure that it did not get through first, which takes about ten minutes. Do not make the payment again until then.",
             cause_in_words(cause, entry)
         ),
         Fate::Failed { cause, .. } => format!("{} It moved nothing, and cost no fee.", cause_in_words(cause, entry)),

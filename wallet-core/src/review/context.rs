@@ -33,6 +33,7 @@ pub(super) struct Context {
 impl Context {
     /// The account is taken as it was last synced.
     pub async fn gather(account: &Account, batch: &[&Transaction]) -> Result<Self, ChainError> {
+        let (holdings, network) = (account.known_holdings().await?, account.network().await?);
         let parameters = match account.parameters().await {
             Err(_) if !account.backend().finds_all_keys() => typical_parameters(),
             Err(error) => account.last_parameters().await.ok_or(error)?,
@@ -51,24 +52,25 @@ impl Context {
         };
         let scripts_needing_datums =
             kinds.into_iter().filter(|(_, kind)| kind.needs_datum()).map(|(hash, _)| hash).into_set();
-        Ok(Self { scripts_needing_datums, ..Self::with(account, parameters).await? })
+        Ok(Self { scripts_needing_datums, ..Self::with(account, holdings, network, parameters) })
     }
 
     /// With no call to the backend.
     pub async fn recall(account: &Account) -> Result<Self, ChainError> {
-        let context = Self::with(account, account.last_parameters().await.unwrap_or_else(typical_parameters)).await?;
+        let holdings = account.last_holdings().await?.unwrap_or_else(|| Holdings::none(&account.keyring()).into());
+        let parameters = account.last_parameters().await.unwrap_or_else(typical_parameters);
         let offline_for_ms = account.read_at_ms().map(|then| account.clock().now_ms().saturating_sub(then));
-        Ok(Self { offline_for_ms, ..context })
+        Ok(Self { offline_for_ms, ..Self::with(account, holdings, account.last_network(), parameters) })
     }
 
-    async fn with(account: &Account, parameters: Parameters) -> Result<Self, ChainError> {
-        let (holdings, network, tip) = (account.known_holdings().await?, account.network().await?, account.tip());
+    fn with(account: &Account, holdings: Rc<Holdings>, network: Option<Network>, parameters: Parameters) -> Self {
+        let tip = account.tip();
         // A private chain's clock need not follow ours, so there its tip is the only guide.
         let by_clock = network
             .filter(|network| network.public_name().is_some() || tip.is_none())
             .and_then(|network| network.slot_at(account.clock().now_ms()));
         let own = holdings.addresses(&account.keyring());
-        Ok(Self {
+        Self {
             addresses: [own.used.as_slice(), &own.unused].concat(),
             keyring: account.widest_keyring(),
             slot_now: tip.map(|tip| tip.slot).max(by_clock),
@@ -80,7 +82,7 @@ impl Context {
             holdings,
             parameters,
             network,
-        })
+        }
     }
 
     pub fn is_ours(&self, output: &Output) -> bool {

@@ -44,6 +44,7 @@ pub struct ActivityView {
     explanation: Option<String>,
     was_sent_again: bool,
     can_cancel: bool,
+    can_dismiss: bool,
     /// ISO 8601: when it got on chain, or else when it was sent.
     date: Option<String>,
     leaves: Vec<Amount>,
@@ -139,6 +140,7 @@ fn view_of(Activity { id, time_ms, flight, effect }: Activity, viewed: &Viewed) 
         explanation: flight.as_ref().map(|entry| explain_flight(entry, viewed.account.parent().is_some())),
         was_sent_again: flight.as_ref().is_some_and(|entry| entry.resends > 0),
         can_cancel: flight.as_ref().is_some_and(Entry::can_be_cancelled),
+        can_dismiss: flight.as_ref().is_some_and(|entry| entry.can_be_dismissed(viewed.account.parent().is_some())),
         date: iso_date(time_ms),
         leaves: amounts(effect.net.losses()),
         arrives: amounts(effect.net.gains()),

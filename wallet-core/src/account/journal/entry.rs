@@ -24,10 +24,12 @@ pub struct Entry {
     pub(in crate::account) watched: BTreeSet<OutputRef>,
     /// Those inputs with their outputs, where these are known.
     pub inputs: Vec<Utxo>,
-    /// Its sender was not told that it went, and may well pay again.
+    /// Its sender had cause to doubt that it went, and may well pay again.
     pub was_in_doubt: bool,
     /// A later one spends one of its inputs, or an ancestor's, so it is never sent again.
     pub is_replaced: bool,
+    /// Its only answer was that its inputs are taken, which a node also says of a copy. It is not sent again.
+    pub is_contested: bool,
     /// How often a node took it as new after the first time, and so had dropped it.
     pub resends: u32,
     pub(in crate::account) last_try: Try,
@@ -79,7 +81,7 @@ pub enum Cause {
     OtherPartyLeft,
     ParentFailed,
     HeadClosed,
-    /// A node said that its inputs are taken, which it also says of a transaction that it has.
+    /// A node said that its inputs are taken, and a day has not shown otherwise.
     Contested,
     /// A node judged it and said no, or else the service did not pass it on.
     NotAccepted {
@@ -109,6 +111,7 @@ impl Entry {
             inputs: Vec::new(),
             was_in_doubt: fate == Fate::InDoubt,
             is_replaced: false,
+            is_contested: false,
             resends: 0,
             last_try: sent,
             transaction,
@@ -126,16 +129,22 @@ impl Entry {
         matches!(self.fate, Fate::InDoubt | Fate::Waiting | Fate::Lapsed { .. })
     }
 
-    pub fn is_contested(&self) -> bool {
-        matches!(self.fate, Fate::Lapsed { cause: Cause::Contested, .. })
-    }
-
     /// Spending one of its inputs would stop it.
     pub fn can_be_cancelled(&self) -> bool {
         matches!(self.fate, Fate::InDoubt | Fate::Waiting) && !self.is_replaced && !self.inputs.is_empty()
     }
 
-    pub(in crate::account) fn conflicts_with(&self, other: &Transaction) -> bool {
+    /// Taking it off the list loses nothing: it has failed, spends nothing of ours, or is past finding out.
+    pub fn can_be_dismissed(&self, is_in_head: bool) -> bool {
+        match self.fate {
+            Fate::Failed { .. } => true,
+            Fate::Lapsed { .. } => is_in_head,
+            Fate::InDoubt | Fate::Waiting => self.watched.is_empty() && self.last_try.count > 0,
+            Fate::Confirmed { .. } => false,
+        }
+    }
+
+    pub fn conflicts_with(&self, other: &Transaction) -> bool {
         self.id() != other.id() && self.transaction.spent().iter().any(|input| other.spent().contains(input))
     }
 }

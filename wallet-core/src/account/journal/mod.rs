@@ -5,7 +5,8 @@ mod entry;
 mod resend;
 mod settle;
 mod stored;
-#[cfg(all(test, not(target_arch = "wasm32")))]
+#[cfg(test)]
+#[cfg(not(target_arch = "wasm32"))]
 mod tests;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -54,7 +55,11 @@ impl Journal {
 
     pub fn set_fate(&mut self, id: TxId, fate: Fate) {
         if self.get(id).is_some_and(|entry| entry.fate != fate) {
-            self.edit(id, |entry| entry.fate = fate);
+            self.edit(id, |entry| {
+                entry.was_in_doubt |= matches!(fate, Fate::Lapsed { .. });
+                entry.is_contested &= !matches!(fate, Fate::Confirmed { .. });
+                entry.fate = fate;
+            });
         }
     }
 
@@ -83,7 +88,7 @@ impl Journal {
             else {
                 continue;
             };
-            self.edit(id, |entry| (entry.fate, entry.is_replaced) = (Fate::Waiting, false));
+            self.edit(id, |entry| (entry.fate, entry.is_replaced, entry.is_contested) = (Fate::Waiting, false, false));
             self.replace_rivals_of(&tx);
             let parents = tx.spent().iter().map(|input| input.transaction);
             waiting.extend(parents.filter(|parent| self.get(*parent).is_some_and(|entry| entry.fate != Fate::Waiting)));
@@ -91,21 +96,20 @@ impl Journal {
     }
 
     /// Only one of them can get on chain, and the user meant this one to. Their descendants go with them.
-    pub fn replace_rivals_of(&mut self, tx: &Transaction) {
-        let is_taken = self.get(tx.id()).is_some_and(|entry| entry.fate == Fate::Waiting);
+    fn replace_rivals_of(&mut self, tx: &Transaction) {
         let rivals = self.entries().filter(|other| other.is_open() && other.conflicts_with(tx));
         let mut replaced: Vec<TxId> = rivals.map(Entry::id).collect();
         while let Some(id) = replaced.pop() {
             self.edit(id, |entry| {
                 entry.is_replaced = true;
-                if is_taken && entry.fate == Fate::Waiting {
+                if entry.fate == Fate::Waiting {
                     entry.fate = Fate::InDoubt;
                 }
             });
             let is_child = |entry: &&Entry| entry.transaction.spent().iter().any(|input| input.transaction == id);
-            let is_untouched =
-                |entry: &&Entry| entry.is_open() && (!entry.is_replaced || is_taken && entry.fate == Fate::Waiting);
-            replaced.extend(self.entries().filter(is_child).filter(is_untouched).map(Entry::id));
+            replaced.extend(
+                self.entries().filter(|entry| entry.is_open() && !entry.is_replaced).filter(is_child).map(Entry::id),
+            );
         }
     }
 
@@ -206,10 +210,10 @@ impl Account {
         self.journal.borrow().get(id).is_some_and(|entry| entry.fate == Fate::Waiting)
     }
 
-    /// Takes a failed transaction out of the journal.
+    /// Takes a transaction out of the journal.
     pub async fn dismiss(&self, id: TxId) -> Result<(), ChainError> {
         self.restore().await?;
-        if self.journal_entry(id).is_some_and(|entry| !matches!(entry.fate, Fate::Failed { .. })) {
+        if self.journal_entry(id).is_some_and(|entry| !entry.can_be_dismissed(self.parent.is_some())) {
             return Err(ChainError::Other("Only a transaction that has failed can be removed from the list.".into()));
         }
         self.journal.borrow_mut().remove(id);

@@ -6,8 +6,8 @@ use std::collections::BTreeSet;
 
 use super::{Cause, Entry, Fate, Journal, Kind, Try};
 use crate::account::Account;
-use crate::chain::{ChainIndex, LAG_BLOCKS};
-use crate::collections::Gather;
+use crate::chain::{ChainIndex, LAG_BLOCKS, SubmitError};
+use crate::collections::{Gather, sort_by_key};
 use crate::ledger::{OutputRef, TxId};
 
 const USUAL_BLOCK_MS: u64 = 20_000;
@@ -51,7 +51,19 @@ impl Journal {
         matches!(entry.fate, Fate::InDoubt | Fate::Waiting)
             && entry.kind != Kind::Foreign
             && !entry.is_replaced
+            && !entry.is_contested
             && !self.sending.contains(&entry.id())
+    }
+
+    /// The user has since tried to cancel it, or has made the payment again.
+    fn is_overtaken(&self, entry: &Entry) -> bool {
+        let outputs = &entry.transaction.body().outputs;
+        let mut later = self.entries.range(entry.number + 1..).map(|(_, later)| later);
+        later.any(|later| {
+            let pays_the_same = || later.transaction.body().outputs.iter().any(|output| outputs.contains(output));
+            !matches!(later.fate, Fate::Failed { .. })
+                && (later.conflicts_with(&entry.transaction) || entry.fate == Fate::InDoubt && pays_the_same())
+        })
     }
 
     /// Of those overdue whose parents are on chain, or among `just_sent`, the one that was tried least.
@@ -74,7 +86,9 @@ impl Journal {
                 && !is_paused
                 && (follows_one || is_overdue && parents().next().is_none())
         };
-        self.entries().filter(is_due).min_by_key(|entry| entry.last_try.count).cloned()
+        let mut due: Vec<&Entry> = self.entries().filter(is_due).collect();
+        sort_by_key(&mut due, |entry| entry.last_try.count);
+        due.into_iter().find(|entry| !self.is_overtaken(entry)).cloned()
     }
 
     pub(in crate::account) fn note_resent(&mut self, id: TxId, now: Try, was_taken: bool) {
@@ -88,12 +102,21 @@ impl Journal {
     }
 
     /// A few of those that a block has passed over, each with the inputs whose fate our own outputs do not show.
-    fn next_to_look_at(&mut self, height: u64) -> Vec<(TxId, Vec<OutputRef>)> {
+    fn next_to_look_at(&mut self, height: u64, is_held: impl Fn(&OutputRef) -> bool) -> Vec<(TxId, Vec<OutputRef>)> {
         let unwatched = |entry: &Entry| -> Vec<OutputRef> {
             let is_unwatched = |input: &&OutputRef| {
-                !entry.watched.contains(input) && self.get(input.transaction).is_none_or(|parent| !parent.is_open())
+                !entry.watched.contains(input)
+                    && !is_held(input)
+                    && self.get(input.transaction).is_none_or(|parent| !parent.is_open())
             };
-            entry.transaction.spent().iter().filter(is_unwatched).copied().collect()
+            let body = entry.transaction.body();
+            body.inputs
+                .iter()
+                .chain(&body.collateral)
+                .chain(&body.reference_inputs)
+                .filter(is_unwatched)
+                .copied()
+                .collect()
         };
         let is_passed_over = |entry: &&Entry| {
             matches!(entry.fate, Fate::InDoubt | Fate::Waiting)
@@ -126,7 +149,8 @@ impl Account {
         let settle = || self.read_state(|state| self.journal.borrow_mut().settle(state, now.at_ms)).unwrap_or_default();
         let mut doubtful = settle();
 
-        let looks = self.journal.borrow_mut().next_to_look_at(tip.height);
+        let is_held = |input: &OutputRef| self.read_state(|state| state.outputs().holds(input)) == Some(true);
+        let looks = self.journal.borrow_mut().next_to_look_at(tip.height, is_held);
         let inputs: Vec<OutputRef> = looks.iter().flat_map(|(_, inputs)| inputs.clone()).collect();
         let spent = index.spent(&inputs).await.unwrap_or_default();
         let deserted = looks.into_iter().filter(|(_, inputs)| inputs.iter().any(|input| spent.contains(input)));
@@ -162,23 +186,33 @@ impl Account {
         let mut just_sent = BTreeSet::new();
         loop {
             let Some(entry) = self.journal.borrow().next_to_resend(&now, &just_sent) else { return };
-            let (id, was_taken) = (entry.id(), self.backend.submit(&entry.transaction).await.is_ok());
-            self.journal.borrow_mut().note_resent(id, now, was_taken);
-            if was_taken {
-                self.journal.borrow_mut().accept(id);
-                just_sent.insert(id);
-            } else if entry.last_try.count > 0
-                && index.confirmed(&[id]).await.is_ok_and(|confirmed| confirmed.contains(&id))
-            {
-                // It is on chain, and the poll has had time to show it.
-                self.journal.borrow_mut().set_fate(
-                    id,
-                    Fate::Confirmed { height: now.height.unwrap_or(0), at_ms: now.at_ms, is_followed: false },
-                );
-                if self.still_holds_input_of(id) {
-                    self.list_again_from(0);
+            let (id, outcome) = (entry.id(), self.backend.submit(&entry.transaction).await);
+            self.journal.borrow_mut().note_resent(id, now, outcome.is_ok());
+            match outcome {
+                Ok(()) => {
+                    self.journal.borrow_mut().accept(id);
+                    just_sent.insert(id);
                 }
+                Err(SubmitError::Duplicate) => self.journal.borrow_mut().accept(id),
+                Err(error) if entry.last_try.count > 0 => self.explain_refusal(index, id, error, now).await,
+                Err(_) => {}
             }
+        }
+    }
+
+    /// For one that has been refused more than once.
+    async fn explain_refusal(&self, index: &dyn ChainIndex, id: TxId, error: SubmitError, now: Try) {
+        let Ok(confirmed) = index.confirmed(&[id]).await else { return };
+        if confirmed.contains(&id) {
+            let on_chain = Fate::Confirmed { height: now.height.unwrap_or(0), at_ms: now.at_ms, is_followed: false };
+            self.journal.borrow_mut().set_fate(id, on_chain);
+            // The polls have had time to show it, so the backend left it out.
+            if self.still_holds_input_of(id) {
+                self.list_again_from(0);
+            }
+        } else if matches!(error, SubmitError::Rejected(_)) && error.contested_reason().is_none() {
+            let cause = Cause::NotAccepted { reason: error.to_string(), was_judged: true };
+            self.journal.borrow_mut().set_fate(id, Fate::Lapsed { cause, slot: now.slot.unwrap_or(0) });
         }
     }
 }

@@ -4,13 +4,15 @@ use std::collections::BTreeSet;
 
 use super::{Cause, Entry, Fate, Journal, Kind, is_seen};
 use crate::account::state::State;
-use crate::chain::LAG_SLOTS;
+use crate::chain::{LAG_BLOCKS, LAG_SLOTS};
 use crate::ledger::{OutputRef, TxId, Utxo};
 
 /// For how long a failure stays in Activity.
 const FAILURE_KEPT_MS: u64 = 30 * 24 * 60 * 60 * 1000;
 /// Where the backend cannot say what was confirmed or what the slot is, none is waited for longer.
 const LONGEST_BLIND_WAIT_MS: u64 = 10 * 60 * 1000;
+/// One with no time limit could lie in a mempool for this long, but hardly longer.
+const LONGEST_CONTEST_MS: u64 = 24 * 60 * 60 * 1000;
 /// A head keeps no history, so the journal keeps its latest transactions.
 const CONFIRMED_KEPT_IN_HEAD: usize = 500;
 
@@ -22,11 +24,18 @@ pub struct HeadView<'a> {
     pub is_open: bool,
 }
 
+impl Entry {
+    fn has_waited_out_contest(&self, now_ms: u64) -> bool {
+        self.is_contested && now_ms.saturating_sub(self.sent_at_ms) > LONGEST_CONTEST_MS
+    }
+}
+
 impl Journal {
     /// Gives those that seem to have failed, with the fate that they get unless the backend has them after all.
     pub fn settle(&mut self, state: &State, now_ms: u64) -> Vec<(TxId, Fate)> {
         let Some(position) = &state.point.position else { return Vec::new() };
         let (tip, mut doubtful) = (&position.tip, Vec::new());
+        let listed_height = state.point.listed_at.as_ref().map_or(0, |tip| tip.height);
         for id in self.learn_inputs(state) {
             let Some(entry) = self.get(id) else { continue };
             let fate = match entry.fate.clone() {
@@ -42,8 +51,10 @@ impl Journal {
                     (None, _) => Fate::Confirmed { height: tip.height, at_ms: now_ms, is_followed: false },
                 }),
                 fate @ Fate::Failed { .. } => Some(fate),
-                fate @ Fate::Confirmed { is_followed: false, .. }
-                    if !entry.watched.iter().any(|input| state.outputs().holds(input)) =>
+                // Only what the state's own reading reaches back to can be missed from it.
+                fate @ Fate::Confirmed { is_followed, height, .. }
+                    if (!is_followed || height + LAG_BLOCKS <= listed_height)
+                        && !entry.watched.iter().any(|input| state.outputs().holds(input)) =>
                 {
                     Some(fate)
                 }
@@ -83,6 +94,7 @@ impl Journal {
             }
             (Fate::Lapsed { cause, slot }, _) => Some((cause.clone(), *slot)),
             (_, Some(end)) => Some((Cause::Expired, end)),
+            _ if entry.has_waited_out_contest(now_ms) => Some((Cause::Contested, 0)),
             _ => entry.watched.iter().any(is_gone).then_some((Cause::InputGone, slot)),
         };
         let unless_on_chain = lapse.map(|(cause, since)| match slot >= since.saturating_add(LAG_SLOTS) {
@@ -143,13 +155,13 @@ impl Journal {
                 None if parents().any(|parent| matches!(parent.fate, Fate::Failed { .. })) => {
                     failed(Cause::ParentFailed)
                 }
-                None if entry.is_contested() && now_ms.saturating_sub(entry.sent_at_ms) > LAG_SLOTS * 1000 => {
-                    failed(Cause::Contested)
-                }
+                None if entry.has_waited_out_contest(now_ms) => failed(Cause::Contested),
                 None if entry.transaction.spent().iter().all(is_there) && head.is_open => continue,
                 None if entry.transaction.spent().iter().all(is_there) => failed(Cause::HeadClosed),
                 // What is decommitted leaves no trace in later snapshots.
-                None if entry.kind == Kind::Decommit && head.is_open => confirmed.clone(),
+                None if entry.kind == Kind::Decommit && head.is_open && entry.fate == Fate::InDoubt => {
+                    confirmed.clone()
+                }
                 // Had it gone through, all its inputs would be gone.
                 None if entry.transaction.spent().iter().any(|input| head.outputs.contains(input)) => {
                     failed(Cause::InputGone)

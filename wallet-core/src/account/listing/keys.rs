@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::Result;
-use crate::account::follow::keys_between;
 use crate::account::stake::read_accounts;
 use crate::account::state::{MAX_KEYS, Usage};
+use crate::account::window::keys_between;
 use crate::account::{Account, Batch, Task};
 use crate::chain::{ChainError, ChainIndex, StakeAccount, Tip};
 use crate::collections::Gather;
@@ -145,7 +145,8 @@ impl Account {
         let owner = self.keyring().owner();
         let scan = index.scan(&keys, &owner, &known_used).await?;
         for (id, hash) in next {
-            survey.asked[usize::from(id.role == Role::Change)] = id.index + 1;
+            let [receiving, change] = &mut survey.asked;
+            *if id.role == Role::Change { change } else { receiving } = id.index + 1;
             survey.usage.keys.extend(scan.used.contains(&hash).then_some(id));
         }
         for run in scan.utxos.chunk_by(|a, b| a.output.address() == b.output.address()) {

@@ -2,7 +2,8 @@
 
 mod outputs;
 mod records;
-#[cfg(all(test, not(target_arch = "wasm32")))]
+#[cfg(test)]
+#[cfg(not(target_arch = "wasm32"))]
 mod tests;
 mod usage;
 
@@ -17,7 +18,7 @@ pub use self::usage::{MAX_KEYS, Usage};
 use super::Keyring;
 use super::stake::{StakeEffect, StakeReading};
 use crate::chain::{Position, Sighting, StakeAccount, Tip};
-use crate::collections::Gather;
+use crate::collections::{Gather, sort_by_key};
 use crate::ledger::{Address, KeyHash, Movement, Network, Output, OutputRef, TxId, Utxo};
 
 /// How far the account has been read, and what is due to be read again.
@@ -126,7 +127,7 @@ impl State {
         self.spenders.extend(movement.spent.iter().map(|input| (*input, id)));
         let (own, others): (Vec<&Utxo>, Vec<&Utxo>) =
             movement.made.iter().partition(|utxo| keyring.holder_of(utxo.output.address()).is_some());
-        let added = own.iter().filter(|utxo| self.hold(as_listed(utxo))).map(|utxo| utxo.reference).collect();
+        let added = self.hold(own.iter().map(|utxo| as_listed(utxo)).collect());
         let paid = own.iter().map(|utxo| utxo.output.address().clone()).into_set();
         paid.iter().for_each(|address| self.usage.note_paid(address, keyring));
 
@@ -174,7 +175,7 @@ impl State {
         for applied in &undone {
             applied.made.iter().for_each(|output| _ = self.release(output));
             let taken = applied.removed.iter().flatten().filter(|utxo| !doomed.contains(&utxo.reference.transaction));
-            taken.for_each(|utxo| _ = self.hold(utxo.clone()));
+            self.hold(taken.cloned().collect());
             if !applied.stake.is_empty() {
                 self.point.stake = StakeReading::default();
             }
@@ -224,17 +225,18 @@ impl State {
         Some(utxo)
     }
 
-    /// Says whether it is new, and unspent.
-    fn hold(&mut self, utxo: Utxo) -> bool {
-        let reference = utxo.reference;
-        if let Some(spender) = self.spender_of(&reference) {
-            let removed = self.recent.get_mut(&spender).and_then(|applied| applied.removed.as_mut());
+    /// Gives those that are new, and unspent.
+    fn hold(&mut self, mut utxos: Vec<Utxo>) -> Vec<OutputRef> {
+        sort_by_key(&mut utxos, |utxo| utxo.reference);
+        utxos.dedup_by_key(|utxo| utxo.reference);
+        utxos.retain(|utxo| {
+            let spender = self.spender_of(&utxo.reference);
+            let removed = spender.and_then(|spender| self.recent.get_mut(&spender)?.removed.as_mut());
             removed.into_iter().for_each(|removed| removed.push(utxo.clone()));
-            self.unsaved.note(Part::Recent(spender));
-            return false;
-        }
-        self.unsaved.note(Part::Output(reference));
-        self.outputs.insert(utxo)
+            self.unsaved.note(spender.map_or(Part::Output(utxo.reference), Part::Recent));
+            spender.is_none()
+        });
+        self.outputs.insert(utxos)
     }
 
     /// Where the backend does not give a place in the block, one still comes after those that it spends from.

@@ -54,13 +54,30 @@ impl Outputs {
         self.utxos.iter().filter(|utxo| other.get(&utxo.reference) != Some(utxo)).cloned().collect()
     }
 
-    /// Says whether it is new.
-    pub(super) fn insert(&mut self, utxo: Utxo) -> bool {
-        let is_new = self.remove(&utxo.reference).is_none();
-        let place = self.place_of(&utxo.reference).unwrap_or_else(|place| place);
-        *Rc::make_mut(&mut self.sum) += utxo.output.value();
-        Rc::make_mut(&mut self.utxos).insert(place, utxo);
-        is_new
+    /// Takes outputs in the order of their references, and gives those that are new. Neighbours move the rest only once.
+    pub(super) fn insert(&mut self, mut utxos: Vec<Utxo>) -> Vec<OutputRef> {
+        utxos.retain(|utxo| {
+            let Ok(place) = self.place_of(&utxo.reference) else { return true };
+            // What was read from a transaction's bytes counts before what was listed.
+            if self.utxos.get(place) != Some(utxo)
+                && let Some(listed) = Rc::make_mut(&mut self.utxos).get_mut(place)
+            {
+                *Rc::make_mut(&mut self.sum) -= listed.output.value();
+                *Rc::make_mut(&mut self.sum) += utxo.output.value();
+                *listed = utxo.clone();
+            }
+            false
+        });
+        let places: Vec<(usize, Utxo)> = utxos
+            .into_iter()
+            .map(|utxo| (self.place_of(&utxo.reference).unwrap_or_else(|place| place), utxo))
+            .collect();
+        for run in places.chunk_by(|a, b| a.0 == b.0).rev() {
+            run.iter().for_each(|(_, utxo)| *Rc::make_mut(&mut self.sum) += utxo.output.value());
+            let place = run.first().map_or(0, |(place, _)| *place);
+            Rc::make_mut(&mut self.utxos).splice(place..place, run.iter().map(|(_, utxo)| utxo.clone()));
+        }
+        places.into_iter().map(|(_, utxo)| utxo.reference).collect()
     }
 
     pub(super) fn remove(&mut self, reference: &OutputRef) -> Option<Utxo> {

@@ -65,8 +65,10 @@ impl Blockfrost {
             }
             changes.is_suspect = true;
             let is_before_trail = trail.first().is_some_and(|(first, _)| latest.height < *first);
-            if latest.standing_to(&tip, self.0.service)? == Standing::Behind && is_before_trail {
-                return Ok(Some(Vec::new()));
+            match latest.standing_to(&tip, &self.0)? {
+                Standing::Behind if is_before_trail => return Ok(Some(Vec::new())),
+                Standing::Forked if is_before_trail => return Ok(None),
+                _ => {}
             }
             height = height.min(latest.height);
         }
@@ -97,6 +99,10 @@ impl Blockfrost {
             let parties = match reading {
                 Reading::Read(parties) => parties,
                 Reading::NoRoute => return Ok(None),
+                // No server lags so far.
+                Reading::Absent if blocks.last().is_some_and(|last| last.tip.height > tip.height + LAG_BLOCKS) => {
+                    return Ok(None);
+                }
                 Reading::Absent => return Ok(Some(Changes { has_more: false, ..changes })),
             };
             let time_ms = tip.seconds.unwrap_or(0).saturating_mul(1000);

@@ -7,11 +7,18 @@ use crate::chain::client::in_parallel;
 use crate::chain::outputs::{reference_of, value_of};
 use crate::chain::{Contents, Flow};
 use crate::collections::Gather;
+use crate::ledger::cbor::{Item, Major};
 use crate::ledger::{Address, KeyHash, Movement, OutputRef, TxId, Utxo, decode_hex};
 
 impl Blockfrost {
     pub(super) async fn bytes_of(&self, id: TxId) -> Result<Option<Vec<u8>>> {
-        let row = self.0.get_if_known(format!("/txs/{id}/cbor")).await?;
+        let path = format!("/txs/{id}/cbor");
+        let response = self.0.fetch(&path, None).await?;
+        // Yaci Store gives the body alone, as raw CBOR. Without the witnesses and the validity flag it is of no use.
+        if response.status == 200 && Item::parse_any_depth(&response.body).is_ok_and(|item| item.is(Major::Map)) {
+            return Ok(None);
+        }
+        let row = self.0.read_if_known(&path, &response)?.map(|json| self.0.row(json)).transpose()?;
         Ok(row.and_then(|row| decode_hex(row.text("cbor").ok()?).ok()))
     }
 
@@ -54,7 +61,11 @@ impl Blockfrost {
     }
 
     pub(super) async fn flow_of(&self, id: TxId) -> Result<Option<Flow>> {
-        let Some(tx) = self.as_it_took_effect(id).await? else { return Ok(None) };
+        let tx = match self.as_it_took_effect(id).await {
+            Err(error) if error.is_missing_route() => None,
+            tx => tx?,
+        };
+        let Some(tx) = tx else { return Ok(None) };
         let part = |address: &str, amount| Some((Address::parse(address).ok()?, value_of(amount).ok()?));
         Ok(Some(Flow {
             taken: tx.inputs.iter().filter_map(|row| part(&row.address, &row.amount)).collect(),

@@ -40,7 +40,7 @@ impl Koios {
 
         let mut changes = Changes::none(&Position::near(since.tip.clone()));
         if let Some(tip) = tip {
-            let standing = tip.standing_to(&since.tip, self.0.service)?;
+            let standing = tip.standing_to(&since.tip, &self.0)?;
             changes.is_suspect =
                 matches!(standing, Standing::Behind | Standing::Forked) || !tip.keeps_time_with(&since.tip);
             match standing {

@@ -190,7 +190,17 @@ pub fn repeats_payment(Subject { tx, context, effect, .. }: &Subject) -> Option<
     })?;
     let outcome = if matches!(entry.fate, Fate::Confirmed { .. }) { "did go through" } else { "may still go through" };
     Some(WarningCode::RepeatsPayment.saying(format!(
-        "You sent {} to this address a short while ago. No answer came then, but it {outcome}. This would pay it a second time.",
+        "You sent {} to this address a short while ago. Its fate was unclear then, but it {outcome}. This would pay it a second time.",
         describe_value(&repeated.value)
     )))
+}
+
+pub fn replaces_payment(Subject { tx, context, .. }: &Subject) -> Option<Warning> {
+    context
+        .doubted
+        .iter()
+        .find(|entry| entry.fate == Fate::InDoubt && !entry.is_replaced && entry.conflicts_with(tx))?;
+    Some(WarningCode::ReplacesPayment.saying(
+        "This spends the same funds as an earlier transaction that Activity shows as in doubt. Only one of the two can go through.",
+    ))
 }

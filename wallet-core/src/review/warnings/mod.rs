@@ -47,6 +47,7 @@ pub enum WarningCode {
     OpenMintingPolicy,
     ScriptUnchecked,
     RepeatsPayment,
+    ReplacesPayment,
     Offline,
 }
 
@@ -83,7 +84,7 @@ impl WarningCode {
 type Rule = fn(&Subject) -> Option<Warning>;
 
 /// Each gives one warning at the most, so that a flood of them cannot push another out of sight.
-const RULES: [Rule; 20] = [
+const RULES: [Rule; 21] = [
     destinations::foreign_stake_key,
     destinations::foreign_payment_key,
     destinations::foreign_collateral_return,
@@ -96,6 +97,7 @@ const RULES: [Rule; 20] = [
     losses::treasury_donation,
     losses::delegation_change,
     losses::repeats_payment,
+    losses::replaces_payment,
     evidence::offline,
     evidence::unresolved_input,
     evidence::unverified_input,
