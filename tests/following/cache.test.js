@@ -6,7 +6,7 @@ import { carryOut, unitOf } from "../everyday/wallet.js";
 import { networkOf, PASSWORD, SERVICES, startWallet } from "../support/headless.js";
 import { deriveAccount, enterprise, own, reward } from "../support/keys.js";
 import { ADA, assertHolds, balanceOf, fund } from "../support/transactions.js";
-import { failing, journalOf, mintEmpty, requestsDuring, rowsOf, SEND, startRead } from "./setting.js";
+import { failing, journalOf, mintEmpty, requestsDuring, rowsOf, SEND, startRead, SUBMIT } from "./setting.js";
 
 const OTHER_PHRASE = "legal winner thank year wave sausage worth useful legal winner thank yellow";
 const keyWith = ({ storage }, part) => [...storage.cache.keys()].find((key) => key.includes(part));
@@ -93,6 +93,19 @@ test("removing a wallet or a network removes its cache and its journal, and no o
   assert.deepEqual(owners(), [`magic-42 ${second.account}`]);
   await assert.rejects(wallet.screen("removeNetwork", { id: "magic-42" }), { message: /needs one network/ });
   assert.equal((await wallet.screen("home")).ada, "0");
+});
+
+test("a reply that comes after its wallet was removed leaves no record behind", async (t) => {
+  const { devnet, wallet } = await startRead(t);
+  const [first] = (await wallet.screen("status")).wallet.wallets;
+  let removal;
+  devnet.intercept(async ({ path }) => {
+    if (!SUBMIT.test(path)) return;
+    await wallet.screen("addWallet", { name: "Second", phrase: OTHER_PHRASE, passphrase: "", derivation: "icarus" });
+    removal = await wallet.screen("removeWallet", { id: first.id, password: PASSWORD });
+  });
+  await carryOut(wallet, SEND);
+  assert.deepEqual([removal.wallet.wallets.length, journalOf(wallet)], [1, []]);
 });
 
 test("a first look shows most of the balance, as partial, and no page is given it", async (t) => {

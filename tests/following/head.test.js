@@ -98,6 +98,27 @@ test("a move out that was never sent is not said to be on its way", async (t) =>
   assert.ok(server.requests.every(({ path }) => path !== "/decommit"));
 });
 
+test("a move out whose end a closed head does not show stays in doubt, and can be dismissed", async (t) => {
+  const { server, wallet } = await startOn(t, "hydra");
+  let isCutOff = false;
+  const stop = server.intercept(async ({ path }, proceed) => {
+    if (path === "/decommit") isCutOff = Boolean(await proceed());
+    return isCutOff ? 504 : undefined;
+  });
+  await assert.rejects(carryOut(wallet, MOVE_OUT), { message: /may still arrive/ });
+  stop();
+  await close(server);
+  wallet.restartBackground();
+  const inDoubt = async () => (await rowsOf(wallet)).filter(({ status }) => status === "inDoubt");
+  const [first] = await inDoubt();
+  wallet.clock.advance(60_000);
+  const [{ id, explanation, canDismiss }] = await inDoubt();
+  assert.deepEqual([id, canDismiss], [first.id, true]);
+  assert.match(explanation, /no longer shows/);
+  await wallet.screen("dismiss", { id });
+  assert.deepEqual(await inDoubt(), []);
+});
+
 test("a closed head does not offer to sign", async (t) => {
   const { server, wallet, site, coin } = await startOn(t, "hydra");
   await close(server);

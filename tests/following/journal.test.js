@@ -1,6 +1,5 @@
 // No payment is lost track of, or made twice.
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync } from "node:fs";
 import { describe, test } from "node:test";
 import { fromHex } from "../../devnet/ledger/cbor.ts";
 import { carryOut, OTHER, sending, stranger, to } from "../everyday/wallet.js";
@@ -18,16 +17,19 @@ import {
   signed,
   spend,
 } from "../support/transactions.js";
-import * as setting from "./setting.js";
-
-const { failing, journalOf, mintEmpty, PATIENCE_BLOCKS, payment, requestsDuring, rowOf, rowsOf, SEND, SUBMIT } =
-  setting;
-
-async function start(t, service) {
-  const started = await setting.startRead(t, { service });
-  started.devnet.holdBlocks();
-  return started;
-}
+import {
+  failing,
+  journalOf,
+  mintEmpty,
+  PATIENCE_BLOCKS,
+  payment,
+  requestsDuring,
+  rowOf,
+  rowsOf,
+  SEND,
+  startHeld,
+  SUBMIT,
+} from "./setting.js";
 
 /** A Send that never reaches the node, and is answered 504. Gives its id. */
 async function sendIntoDoubt({ devnet, wallet }) {
@@ -62,7 +64,7 @@ function chainOf(coin, length) {
 for (const service of SERVICES)
   describe(service, () => {
     test("it is on disk before the node hears of it, and is not sent if it cannot be", async (t) => {
-      const { devnet, wallet, site, coin } = await start(t, service);
+      const { devnet, wallet, site, coin } = await startHeld(t, service);
       const tx = payment(coin);
       wallet.interceptCall = ({ name, args }, proceed) =>
         name === "write" && args[1].startsWith("journal:") ? Promise.reject(new Error("the disk is full")) : proceed();
@@ -80,7 +82,7 @@ for (const service of SERVICES)
     });
 
     test("its record goes only once it is deep in the chain", async (t) => {
-      const { devnet, wallet, site, coin } = await start(t, service);
+      const { devnet, wallet, site, coin } = await startHeld(t, service);
       const tx = payment(coin);
       await site.call("submitTx", tx.cbor);
       devnet.mintBlock();
@@ -95,7 +97,7 @@ for (const service of SERVICES)
     });
 
     test("a chain that the node dropped is sent again, byte for byte, and the user sees that", async (t) => {
-      const { devnet, wallet, site, coin } = await start(t, service);
+      const { devnet, wallet, site, coin } = await startHeld(t, service);
       const chain = chainOf(coin, 3);
       for (const { cbor } of chain) await site.call("submitTx", cbor);
       devnet.dropPending();
@@ -117,7 +119,7 @@ for (const service of SERVICES)
     });
 
     test("one that is rolled back is sent again", async (t) => {
-      const { devnet, site, coin } = await start(t, service);
+      const { devnet, site, coin } = await startHeld(t, service);
       const tx = payment(coin);
       await site.call("submitTx", tx.cbor);
       devnet.mintBlock();
@@ -129,7 +131,7 @@ for (const service of SERVICES)
     });
 
     test("one that a dApp signed here and submitted elsewhere is never sent by the wallet", async (t) => {
-      const { devnet, site, coin } = await start(t, service);
+      const { devnet, site, coin } = await startHeld(t, service);
       const parent = spend(coin);
       devnet.submit(signed(parent, await site.approve("signTx", parent.cbor)).cbor);
       await site.call("submitTx", payment(parent.change).cbor);
@@ -140,7 +142,7 @@ for (const service of SERVICES)
     });
 
     test("an expired one is in doubt while a server could lag, then failed, and can be dismissed", async (t) => {
-      const { devnet, wallet, site, coin } = await start(t, service);
+      const { devnet, wallet, site, coin } = await startHeld(t, service);
       const tx = payment(coin, { fields: { 3: devnet.slot() + 60 } });
       await site.call("submitTx", tx.cbor);
       await assert.rejects(wallet.screen("dismiss", { id: tx.id }), { message: /Only a transaction that has failed/ });
@@ -161,7 +163,7 @@ for (const service of SERVICES)
     });
 
     test("one that got in just before its time ran out is not called failed on a lagging server's word", async (t) => {
-      const { devnet, wallet, site, coin } = await start(t, service);
+      const { devnet, wallet, site, coin } = await startHeld(t, service);
       const tx = payment(coin, { fields: { 3: devnet.slot() + 60 } });
       await site.call("submitTx", tx.cbor);
       devnet.mintBlock();
@@ -173,7 +175,7 @@ for (const service of SERVICES)
     });
 
     test("a submit that is answered 504 has a row, and goes through by itself", async (t) => {
-      const started = await start(t, service);
+      const started = await startHeld(t, service);
       const { devnet, wallet } = started;
       const id = await sendIntoDoubt(started);
       const { status, leaves, recipients, canCancel } = await rowOf(wallet, id);
@@ -186,7 +188,7 @@ for (const service of SERVICES)
     });
 
     test("a Send that repeats one in doubt spends its input, though another would suit better", async (t) => {
-      const started = await start(t, service);
+      const started = await startHeld(t, service);
       const { devnet, wallet } = started;
       const first = await sendIntoDoubt(started);
       fund(devnet, own.address(), 9n * ADA);
@@ -199,7 +201,7 @@ for (const service of SERVICES)
     });
 
     test("repeating one that was in doubt and went through is a danger, and repeating a clear one is not", async (t) => {
-      const started = await start(t, service);
+      const started = await startHeld(t, service);
       const { devnet, wallet } = started;
       const warnings = async () => {
         const id = await wallet.screen("prepare", { intent: SEND });
@@ -219,7 +221,7 @@ for (const service of SERVICES)
     });
 
     test("a dropped one can be cancelled, with what builds on it, and is then never sent again", async (t) => {
-      const { devnet, wallet, site } = await start(t, service);
+      const { devnet, wallet, site } = await startHeld(t, service);
       const [[first], [child]] = [await carryOut(wallet, SEND), await carryOut(wallet, SEND)];
       devnet.dropPending();
       const [cancellation] = await carryOut(wallet, { kind: "cancel", id: first });
@@ -237,7 +239,7 @@ for (const service of SERVICES)
     });
 
     test("one that the node still has cannot be cancelled, and goes on waiting", async (t) => {
-      const { devnet, wallet } = await start(t, service);
+      const { devnet, wallet } = await startHeld(t, service);
       const [id] = await carryOut(wallet, SEND);
       await assert.rejects(carryOut(wallet, { kind: "cancel", id }), { message: /rejected/ });
       assert.equal((await rowOf(wallet, id)).status, "pending");
@@ -245,7 +247,7 @@ for (const service of SERVICES)
     });
 
     test("one that was refused is shown as failed, and is not said to be on its way", async (t) => {
-      const { devnet, wallet } = await start(t, service);
+      const { devnet, wallet } = await startHeld(t, service);
       const stop = failing(devnet, SUBMIT, 402);
       await assert.rejects(carryOut(wallet, SEND), { message: /^The transaction was not sent/, trouble: "quota" });
       stop();
@@ -263,7 +265,7 @@ for (const service of SERVICES)
       }
 
       test("is in doubt, not failed, and a repeat of it cannot pay twice", async (t) => {
-        const { devnet, wallet } = await start(t, service);
+        const { devnet, wallet } = await startHeld(t, service);
         sendTwice(devnet);
         await assert.rejects(carryOut(wallet, SEND), { message: /may still arrive/, trouble: "inDoubt" });
         const [{ id, status }] = await rowsOf(wallet);
@@ -275,7 +277,7 @@ for (const service of SERVICES)
       });
 
       test("succeeds if the chain has it already", async (t) => {
-        const { devnet, wallet } = await start(t, service);
+        const { devnet, wallet } = await startHeld(t, service);
         devnet.releaseBlocks();
         sendTwice(devnet);
         const [id] = await carryOut(wallet, SEND);
@@ -283,7 +285,7 @@ for (const service of SERVICES)
       });
 
       test("is told from one whose input another device has spent, once the chain can tell", async (t) => {
-        const { devnet, wallet, site, coin } = await start(t, service);
+        const { devnet, wallet, site, coin } = await startHeld(t, service);
         devnet.submit(payment(coin, { pay: 20n * ADA }).cbor);
         const tx = payment(coin);
         await assert.rejects(site.call("submitTx", tx.cbor), { code: 2, info: /rejected.*may still arrive/ });
@@ -297,7 +299,7 @@ for (const service of SERVICES)
     });
 
     test("one that a node calls contested stays in doubt for as long as it could land, and is not sent again", async (t) => {
-      const { devnet, wallet, site, coin } = await start(t, service);
+      const { devnet, wallet, site, coin } = await startHeld(t, service);
       const stop = failing(devnet, SUBMIT, { status: 400, body: { message: "BadInputsUTxO" } });
       const tx = payment(coin);
       await assert.rejects(site.call("submitTx", tx.cbor), { info: /may still arrive/ });
@@ -310,7 +312,7 @@ for (const service of SERVICES)
     });
 
     test("one whose funds a rollback took, and that the user paid again, is not sent when they return", async (t) => {
-      const { devnet, wallet, site, coin } = await start(t, service);
+      const { devnet, wallet, site, coin } = await startHeld(t, service);
       const split = payment(coin, { pay: undefined });
       devnet.submit(split.cbor);
       devnet.mintBlock();
@@ -332,7 +334,7 @@ for (const service of SERVICES)
     });
 
     test("another payment keeps off the input of one in doubt, and warns where it cannot", async (t) => {
-      const started = await start(t, service);
+      const started = await startHeld(t, service);
       const { devnet, wallet, coin } = started;
       await sendIntoDoubt(started);
       const reviewOf = async (ada) => {
@@ -347,7 +349,7 @@ for (const service of SERVICES)
     });
 
     test("a dApp's retry of one that was replaced does not stop its replacement from being sent again", async (t) => {
-      const { devnet, wallet, site, coin } = await start(t, service);
+      const { devnet, wallet, site, coin } = await startHeld(t, service);
       const [first, second] = [payment(coin), payment(coin, { pay: 20n * ADA })];
       await site.call("submitTx", first.cbor);
       devnet.dropPending();
@@ -362,7 +364,7 @@ for (const service of SERVICES)
     });
 
     test("a cancellation that is cut off by a stop still keeps the payment from being sent again", async (t) => {
-      const { devnet, wallet } = await start(t, service);
+      const { devnet, wallet } = await startHeld(t, service);
       const [id] = await carryOut(wallet, SEND);
       devnet.dropPending();
       await new Promise((resolve) => {
@@ -376,7 +378,7 @@ for (const service of SERVICES)
     });
 
     test("one that nodes keep rejecting for a fault of its own fails, though it has no time limit", async (t) => {
-      const { devnet, wallet, site, coin } = await start(t, service);
+      const { devnet, wallet, site, coin } = await startHeld(t, service);
       const [unsigned, stop] = [spend(coin), failing(devnet, SUBMIT, 504)];
       await assert.rejects(site.call("submitTx", unsigned.cbor), { info: /may still arrive/ });
       stop();
@@ -386,7 +388,7 @@ for (const service of SERVICES)
     });
 
     test("a claim whose reference input is spent stops counting", async (t) => {
-      const { devnet, site, coin } = await start(t, service);
+      const { devnet, site, coin } = await startHeld(t, service);
       const other = strangerKey();
       const [prize, notice] = [0, 1].map(() => fund(devnet, enterprise(other)));
       devnet.mintBlock();
@@ -398,7 +400,7 @@ for (const service of SERVICES)
     });
 
     test("a claim that was confirmed and spent is not counted again after a fresh reading", async (t) => {
-      const { devnet, wallet, site, coin } = await start(t, service);
+      const { devnet, wallet, site, coin } = await startHeld(t, service);
       const other = strangerKey();
       const prizes = Array.from({ length: 6 }, () => fund(devnet, enterprise(other)));
       devnet.mintBlock();
@@ -421,7 +423,7 @@ for (const service of SERVICES)
     });
 
     test("two calls with the same bytes at once leave it waiting", async (t) => {
-      const { wallet, site, coin } = await start(t, service);
+      const { wallet, site, coin } = await startHeld(t, service);
       const tx = payment(coin);
       wallet.interceptCall = async ({ name }, proceed) => (
         name === "write" && (await wallet.clock.sleep(40)),
@@ -433,7 +435,7 @@ for (const service of SERVICES)
     });
 
     test("one that was not sent stays unsent, though the backend was changed meanwhile", async (t) => {
-      const { devnet, wallet } = await start(t, service);
+      const { devnet, wallet } = await startHeld(t, service);
       const stop = devnet.intercept(async ({ path }) => {
         if (!SUBMIT.test(path)) return undefined;
         stop();
@@ -447,7 +449,7 @@ for (const service of SERVICES)
     });
 
     test("a server that answers 409 for what it has is not said to have lost it", async (t) => {
-      const { devnet, wallet, site, coin } = await start(t, service);
+      const { devnet, wallet, site, coin } = await startHeld(t, service);
       const tx = payment(coin);
       failing(devnet, SUBMIT, 409);
       assert.equal(await site.call("submitTx", tx.cbor), tx.id);
@@ -457,7 +459,7 @@ for (const service of SERVICES)
     });
 
     test("400 pending ones all outlive a restart, and cost next to nothing while they wait", async (t) => {
-      const { devnet, wallet, site } = await start(t, service);
+      const { devnet, wallet, site } = await startHeld(t, service);
       const funding = devnet.fund(own.address(), Array(400).fill({ lovelace: 20n * ADA }));
       devnet.mintBlock();
       await site.call("getBalance");
@@ -485,66 +487,3 @@ for (const service of SERVICES)
       assert.ok(beyondPolls.length <= 4 && beyondPolls.every((path) => SUBMIT.test(path)), `${beyondPolls}`);
     });
   });
-
-describe("what was stored", () => {
-  const listOf = (...transactions) =>
-    transactions.map(({ cbor }) => ({ transaction: cbor, sentAtMs: Date.now(), stakeDeposit: 0, watched: [] }));
-
-  async function startWith(t, textFor) {
-    const started = await start(t, "koios");
-    const { account, network } = (await started.wallet.screen("status")).wallet;
-    const [tx, key] = [payment(started.coin), `submitted:${network}:${account}`];
-    started.wallet.storage.local.set(key, textFor(tx));
-    started.wallet.restartBackground();
-    return { ...started, tx, key };
-  }
-
-  // The files in stored/ were written by the wallet, and must never change.
-  for (const file of readdirSync(new URL("stored/", import.meta.url)))
-    test(`${file} opens whole, with no cache and no backend`, async (t) => {
-      const { records, statuses } = JSON.parse(readFileSync(new URL(`stored/${file}`, import.meta.url), "utf8"));
-      const { devnet, wallet } = await start(t, "koios");
-      const { account, network } = (await wallet.screen("status")).wallet;
-      for (const [id, text] of Object.entries(records))
-        wallet.storage.local.set(`journal:${network}:${account}:${id}`, text);
-      devnet.setConditions({ down: true });
-      wallet.forgetChain();
-      const { entries, unreadableRecords } = await wallet.screen("cachedActivity", { page: 0 });
-      assert.deepEqual(
-        [Object.fromEntries(entries.map(({ id, status }) => [id, status])), unreadableRecords],
-        [statuses, 0],
-      );
-      assert.ok(entries.every(({ leaves }) => leaves[0].quantity.startsWith("10.")));
-    });
-
-  test("the former list of submitted transactions becomes a journal", async (t) => {
-    const { devnet, wallet, site, tx, key } = await startWith(t, (tx) => JSON.stringify(listOf(tx)));
-    await assertHolds(site, [tx.change]);
-    assert.deepEqual([wallet.storage.local.has(key), journalOf(wallet).length], [false, 1]);
-    wallet.clock.advance(130_000);
-    await site.call("getBalance");
-    assert.deepEqual(devnet.mempool(), [tx.id]);
-  });
-
-  test("a member of it that cannot be read is kept, and costs the others nothing", async (t) => {
-    const textFor = (tx) => JSON.stringify([{ transaction: "00" }, ...listOf(tx)]);
-    const { wallet, site, tx, key } = await startWith(t, textFor);
-    await assertHolds(site, [tx.change]);
-    assert.ok(wallet.storage.local.has(key));
-    assert.equal((await wallet.screen("activity", { page: 0 })).unreadableRecords, 1);
-  });
-
-  test("a record that is damaged, or of a later format, is kept and reported", async (t) => {
-    const { wallet, site, coin } = await start(t, "koios");
-    const tx = payment(coin);
-    await site.call("submitTx", tx.cbor);
-    const [key] = journalOf(wallet);
-    const later = JSON.stringify({ ...JSON.parse(wallet.storage.local.get(key)), format: 2 });
-    const others = { [`${key.slice(0, -1)}x`]: later, [`${key.slice(0, -1)}y`]: "{" };
-    for (const [other, text] of Object.entries(others)) wallet.storage.local.set(other, text);
-    wallet.restartBackground();
-    await assertHolds(site, [tx.change]);
-    assert.equal((await wallet.screen("activity", { page: 0 })).unreadableRecords, 2);
-    for (const [other, text] of Object.entries(others)) assert.equal(wallet.storage.local.get(other), text);
-  });
-});

@@ -141,6 +141,15 @@ for (const service of SERVICES)
       assert.equal((await wallet.screen("home", { now: true })).ada, "200");
       assert.equal((await balanceOf(readers[1])).lovelace, 200n * ADA);
     });
+
+    test("once a read has failed, a restarted background gives a page no figure from before", async (t) => {
+      const { devnet, wallet, site } = await startRead(t, { service, isRemote: true });
+      devnet.setConditions({ down: true });
+      wallet.clock.advance(6000);
+      await assert.rejects(wallet.screen("home", { now: true }), { trouble: "offline" });
+      wallet.restartBackground();
+      await assert.rejects(site.call("getBalance"), { code: -2 });
+    });
   });
 
 test("the user's payment does not wait behind a long search", async (t) => {

@@ -32,3 +32,10 @@ export async function startRead(t, options) {
   await started.site.call("getBalance");
   return { ...started, coin };
 }
+
+/** And no block comes unless the test mints it. */
+export async function startHeld(t, service) {
+  const started = await startRead(t, { service });
+  started.devnet.holdBlocks();
+  return started;
+}

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { UNKIND } from "../../devnet/index.ts";
-import { click, find, textAt, until, waitForText } from "../../scripts/lib/browser-page.ts";
+import { click, find, textAt, waitForText } from "../../scripts/lib/browser-page.ts";
 import { approve, approveNext, nextPrompt, readReview } from "../../scripts/lib/browser-prompts.ts";
 import { openWallet, restoreWallet, unlock } from "../../scripts/lib/browser-wallet.ts";
 import { approveOwn } from "../support/approval.js";
@@ -11,7 +11,7 @@ import { ADA, inEachBrowser, PASSWORD } from "../support/journey.js";
 import { bech32Of, own } from "../support/keys.js";
 import { accountOf, payment, STRANGER, textSignedBy, withWitnesses } from "../support/payments.js";
 import { checkScreen } from "../support/screens.js";
-import { answered, attempt, call, codeOf, hexOf } from "../support/site.js";
+import { answered, call, codeOf, hexOf } from "../support/site.js";
 import { approveForOutcome, balanceOf, entry, fillPayment, has, notice, refreshUntil } from "./wallet-screens.js";
 
 const ADDRESSES = Array.from({ length: 60 }, (_, index) => own.address(own.external(index)));
@@ -148,12 +148,7 @@ function declareTests(world) {
     const { browser } = world;
     assert.equal(await codeOf(site, "getBalance"), INTERNAL_ERROR);
     await stopBackground(browser);
-    // A new background has seen no failure, so the last poll answers until the next is due.
-    const { error } = await until("the next poll", async () => {
-      const outcome = await attempt(site, "getBalance");
-      return outcome.error && outcome;
-    });
-    assert.equal(error.code, INTERNAL_ERROR);
+    assert.equal(await codeOf(site, "getBalance"), INTERNAL_ERROR);
     assert.deepEqual((await call(site, "getUsedAddresses")).toSorted(), ADDRESSES.toSorted());
     const signature = await answered(call(site, "signData", ADDRESSES[0], hexOf("offline")), approveNext(browser));
     assert.equal(textSignedBy(accountOf(0).payment, signature), "offline");

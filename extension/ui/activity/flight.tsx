@@ -13,7 +13,7 @@ export interface FlightActions {
 
 /** What is happening to a transaction that is not on chain, and what can be done about it. */
 export function Flight({ entry, onCancel, onDismissed }: FlightActions & { entry: ActivityView }): VNode | null {
-  const { id, status, explanation, canCancel, tookCollateral } = entry;
+  const { id, status, explanation, canCancel, canDismiss } = entry;
   const dismissing = useAction();
   if (explanation === null) return null;
   return (
@@ -21,7 +21,7 @@ export function Flight({ entry, onCancel, onDismissed }: FlightActions & { entry
       <Notice severity={status === "inDoubt" ? "caution" : "info"}>{explanation}</Notice>
       <Failure error={dismissing.error} />
       {canCancel && onCancel && <Button onClick={() => onCancel(id)}>Cancel this transaction</Button>}
-      {status === "failed" && !tookCollateral && (
+      {canDismiss && (
         <Button
           busy={dismissing.busy}
           onClick={() => dismissing.run(() => ask({ type: "dismiss", id }).then(onDismissed))}

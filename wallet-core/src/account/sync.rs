@@ -48,6 +48,7 @@ impl Account {
             self.is_outdated.set(false);
             let before = (self.tip(), self.revision());
             last.failure = self.sync(urgency).await.err();
+            self.edit_point(|point| point.has_failed_since = last.failure.is_some());
             last.ended_at_ms = self.clock.now_ms();
             self.progress.take();
             let is_idle =
@@ -121,7 +122,9 @@ impl Account {
                 }
                 Urgency::Routine => interval_ms(),
             };
-            now.abs_diff(state.point.read_at_ms) < lifetime_ms && !state.needs_listing()
+            now.abs_diff(state.point.read_at_ms) < lifetime_ms
+                && !state.point.has_failed_since
+                && !state.needs_listing()
         };
         self.read_state(is_recent) == Some(true)
     }

@@ -90,6 +90,7 @@ impl Account {
             network: self.network.get(),
             position: Some(position),
             read_at_ms: now,
+            has_failed_since: false,
             tip_read_at_ms: now,
             listed_at: Some(start.clone()),
             list_from: height + LIFETIME_BLOCKS,

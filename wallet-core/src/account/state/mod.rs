@@ -28,6 +28,8 @@ pub struct Point {
     /// `None` from a backend with no index.
     pub position: Option<Position>,
     pub read_at_ms: u64,
+    /// A later sync has failed, so not even a restarted host may take that reading for a recent one.
+    pub has_failed_since: bool,
     pub tip_read_at_ms: u64,
     /// The tip at which the outputs were last listed. Its hash names that listing.
     pub listed_at: Option<Tip>,
