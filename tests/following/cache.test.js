@@ -140,6 +140,22 @@ test("a restore shows its progress, and goes on after an error and a stop", asyn
   assert.equal(await wallet.screen("progress"), null);
 });
 
+test("a restore whose block is rolled back begins again, though a full disk keeps what it had found", async (t) => {
+  const { devnet, wallet, site } = await startWallet(t, { service: "blockfrost" });
+  fundAddresses(devnet, 60);
+  fund(devnet);
+  const stop = failingAfter(devnet, /utxos$/, 80);
+  await assert.rejects(site.call("getBalance"), { code: -2, info: /503/ });
+  stop();
+
+  devnet.rollBack(1);
+  wallet.interceptCall = ({ name }, proceed) => {
+    if (name === "writeCache") throw new Error("the disk is full");
+    return proceed();
+  };
+  assert.equal((await balanceOf(site)).lovelace, 120n * ADA);
+});
+
 for (const service of SERVICES)
   describe(service, () => {
     test("a long history goes on after an error and a stop, and is whole", async (t) => {

@@ -104,6 +104,8 @@ pub struct Account {
     holdings: RefCell<Option<Rc<Holdings>>>,
     revision: Cell<u64>,
     listing: RefCell<Option<Listing>>,
+    /// The cache holds a listing that was given up, since a full disk refused to clear it.
+    is_stored_listing_void: Cell<bool>,
     history: Mutex<Option<History>>,
     /// What has settled since the history was last read.
     newly_past: RefCell<Vec<state::Past>>,
@@ -144,6 +146,7 @@ impl Account {
             holdings: None.into(),
             revision: 0.into(),
             listing: None.into(),
+            is_stored_listing_void: false.into(),
             history: Mutex::default(),
             newly_past: RefCell::default(),
             is_history_outdated: false.into(),

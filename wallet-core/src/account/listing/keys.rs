@@ -76,10 +76,14 @@ impl Account {
     }
 
     pub(super) async fn drop_listing(&self) {
-        self.write_cache(|| Batch::clearing(PREFIX)).await;
+        let is_cleared = self.write_cache(|| Batch::clearing(PREFIX)).await;
+        self.is_stored_listing_void.set(!is_cleared);
     }
 
     async fn stored_listing(&self) -> Option<Listing> {
+        if self.is_stored_listing_void.get() {
+            return None;
+        }
         let (mut survey, mut steps) = (None, Vec::new());
         for record in self.read_cache(&[PREFIX.into()]).await.ok()? {
             match record {
