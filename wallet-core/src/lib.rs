@@ -3,7 +3,6 @@
 //! The crate does no I/O and has no clock or randomness of its own: [`host`] names what a shell must supply.
 //! A module uses only those in the groups above its own.
 
-pub mod collections;
 pub mod host;
 pub mod ledger;
 

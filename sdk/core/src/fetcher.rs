@@ -1,11 +1,11 @@
 //! A wallet's fetcher and submitter as one backend. Each may be a provider of ours, or the caller's own object.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use async_trait::async_trait;
 use futures_util::future::try_join_all;
 use wallet_core::chain::{Backend, ChainError, ChainIndex, Hydra, Row, SubmitError};
-use wallet_core::collections::Gather;
 use wallet_core::ledger::{Address, Network, OutputRef, Parameters, Transaction, TxId, Utxo, encode_hex};
 use wallet_core::web::describe;
 use wasm_bindgen::prelude::*;
@@ -127,7 +127,7 @@ impl Backend for Connection {
         if let Some(provider) = &self.fetcher {
             return provider.resolve(references).await;
         }
-        let ids = references.iter().map(|reference| reference.transaction).into_set();
+        let ids: BTreeSet<_> = references.iter().map(|reference| reference.transaction).collect();
         Ok(try_join_all(ids.into_iter().map(|id| self.outputs_of(id))).await?.into_iter().flatten().collect())
     }
 

@@ -5,7 +5,6 @@ use std::rc::Rc;
 use js_sys::Promise;
 use serde::Serialize;
 use wallet_core::chain::{Backend, Hydra};
-use wallet_core::collections::sort_by_key;
 use wallet_core::deposit::draft_deposit;
 use wallet_core::ledger::{Hash, ScriptHash, Transaction, Utxo, Value, encode_hex, hex_array};
 use wallet_core::web::{Fetch, SystemClock, to_js};
@@ -78,7 +77,7 @@ impl HeadCore {
             };
             let mut utxos = head.utxos().await?;
             utxos.retain(|utxo| quantity_in(utxo) > 0);
-            sort_by_key(&mut utxos, |utxo| utxo.output.address().to_string());
+            utxos.sort_by_cached_key(|utxo| utxo.output.address().to_string());
             let holders = utxos.chunk_by(|a, b| a.output.address() == b.output.address()).filter_map(|held| {
                 let quantity = held.iter().map(quantity_in).sum::<i128>().to_string();
                 Some(Holder { address: held.first()?.output.address().to_string(), quantity })

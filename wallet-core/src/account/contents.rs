@@ -6,7 +6,6 @@ use super::Account;
 use super::stake::StakeEffect;
 use super::state::State;
 use crate::chain::{ChainError, ChainIndex, Contents, Sighting};
-use crate::collections::{Gather, sort_by_key};
 use crate::ledger::{KeyHash, OutputRef, Transaction, TxId};
 
 type Result<T> = std::result::Result<T, ChainError>;
@@ -31,7 +30,7 @@ impl Account {
         waits_ms: &[u64],
     ) -> Result<(Vec<Found>, Vec<Sighting>)> {
         let mut wanted: BTreeMap<TxId, Sighting> =
-            sightings.into_iter().map(|sighting| (sighting.id, sighting)).into_map();
+            sightings.into_iter().map(|sighting| (sighting.id, sighting)).collect();
         // Where the block is not known, it comes with the contents.
         let placed: Vec<TxId> =
             wanted.values().filter(|sighting| sighting.block.is_some()).map(|sighting| sighting.id).collect();
@@ -85,7 +84,7 @@ impl Account {
 /// In the chain's order, as far as heights and inputs show it.
 fn parents_first(mut found: Vec<Found>) -> Vec<Found> {
     let inputs_of: BTreeMap<TxId, Vec<OutputRef>> =
-        found.iter().map(|each| (each.sighting.id, each.contents.movement.spent.clone())).into_map();
+        found.iter().map(|each| (each.sighting.id, each.contents.movement.spent.clone())).collect();
     let mut depths: BTreeMap<TxId, usize> = BTreeMap::new();
     let mut waiting: Vec<TxId> = inputs_of.keys().copied().collect();
     // An id is the hash of its inputs, so these cannot form a circle unless the backend made them up.
@@ -106,8 +105,6 @@ fn parents_first(mut found: Vec<Found>) -> Vec<Found> {
             depths.insert(id, parents().filter_map(|parent| depths.get(&parent)).max().map_or(0, |depth| depth + 1));
         }
     }
-    sort_by_key(&mut found, |each| {
-        (each.sighting.height, each.sighting.position, depths.get(&each.sighting.id).copied())
-    });
+    found.sort_by_key(|each| (each.sighting.height, each.sighting.position, depths.get(&each.sighting.id).copied()));
     found
 }

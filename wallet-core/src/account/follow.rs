@@ -1,12 +1,13 @@
 //! Asks the backend what changed, and applies it.
 
+use std::collections::BTreeSet;
+
 use super::contents::Found;
 use super::stake::StakeEffect;
 use super::state::State;
 use super::window::hashes_between;
 use super::{Account, Urgency};
 use crate::chain::{ChainError, ChainIndex, Changes, Contents, PATIENT_WAITS_MS, Question, Sighting, StakeAccount};
-use crate::collections::Gather;
 use crate::ledger::KeyHash;
 
 type Result<T> = std::result::Result<T, ChainError>;
@@ -102,7 +103,7 @@ impl Account {
             doomed.contains(&sighting.id)
                 || self.read_state(|state| state.recent().contains_key(&sighting.id)) != Some(true)
         };
-        let is_unlisted = unlisted.iter().map(|sighting| sighting.id).into_set();
+        let is_unlisted: BTreeSet<_> = unlisted.iter().map(|sighting| sighting.id).collect();
         let new = seen.into_iter().chain(unlisted).filter(is_new).collect();
         let (found, missing) = self.contents_of(index, keys, new, &PATIENT_WAITS_MS).await?;
         let usual_deposit = match found.iter().flat_map(|found| &found.stake).any(StakeEffect::needs_usual_deposit) {

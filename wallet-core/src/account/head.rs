@@ -9,7 +9,6 @@ use super::state::{Outputs, Point, State};
 use super::store::Batch;
 use super::{Account, Entry, Fate, Kind};
 use crate::chain::{ChainError, HeadStatus, Hydra};
-use crate::collections::{Gather, sort_by_key};
 use crate::ledger::{TxId, Utxo};
 
 const PREFIX: &str = "change/";
@@ -35,7 +34,7 @@ impl Account {
         let has_open = self.journal.borrow().entries().any(Entry::is_open);
         let is_open = !has_open || head.state().await?.status == HeadStatus::Open;
         let all = head.utxos().await?;
-        let (references, now) = (all.iter().map(|utxo| utxo.reference).into_set(), self.this_try());
+        let (references, now) = (all.iter().map(|utxo| utxo.reference).collect(), self.this_try());
 
         // A key stays used only as long as we remember it.
         let mut usage = self.read_state(|state| state.usage().clone()).unwrap_or_default();
@@ -66,11 +65,11 @@ impl Account {
         let journal = self.journal.borrow();
         let ours =
             || journal.entries().filter(|entry| !matches!(entry.fate, Fate::Failed { .. } | Fate::Lapsed { .. }));
-        let (ids, spent) =
-            (ours().map(Entry::id).into_set(), ours().flat_map(|entry| entry.transaction.spent()).into_set());
+        let (ids, spent): (BTreeSet<_>, BTreeSet<_>) =
+            (ours().map(Entry::id).collect(), ours().flat_map(|entry| entry.transaction.spent()).collect());
         gained.retain(|utxo| !ids.contains(&utxo.reference.transaction));
         lost.retain(|utxo| !spent.contains(&utxo.reference));
-        sort_by_key(&mut gained, |utxo| utxo.reference);
+        gained.sort_by_key(|utxo| utxo.reference);
 
         // Where something left, what came may be its change, so the two are one row.
         let changes: Vec<(Vec<Utxo>, Vec<Utxo>)> = match lost.is_empty() {

@@ -9,7 +9,6 @@ use super::state::{PAST_PREFIX, Past, State};
 use super::store::Batch;
 use super::{Account, Task};
 use crate::chain::{ChainError, Provider, Sighting, in_parallel};
-use crate::collections::{Gather, sort_by_key};
 use crate::ledger::{KeyHash, TxId};
 
 const DEPTHS_KEY: &str = "depths";
@@ -49,7 +48,7 @@ impl History {
     fn list(&self, state: &State, is_wanted: impl Fn(&Past) -> bool) -> Vec<Sighting> {
         let past = self.rows.values().filter(|past| is_wanted(past) && !state.recent().contains_key(&past.sighting.id));
         let mut all: Vec<Sighting> = past.map(|past| past.sighting.clone()).chain(state.sightings()).collect();
-        sort_by_key(&mut all, |sighting| std::cmp::Reverse(sighting.clone()));
+        all.sort_by_key(|sighting| std::cmp::Reverse(sighting.clone()));
         all
     }
 }
@@ -86,7 +85,7 @@ impl Account {
             (self.read_cache::<Past>(&[PAST_PREFIX.into()]).await, self.read_cache(&[DEPTHS_KEY.into()]).await);
         match (rows, depths) {
             (Ok(rows), Ok(mut depths)) => History {
-                rows: rows.into_iter().map(|past| (past.sighting.id, past)).into_map(),
+                rows: rows.into_iter().map(|past| (past.sighting.id, past)).collect(),
                 depths: depths.pop().unwrap_or_default(),
             },
             _ => {

@@ -7,7 +7,6 @@ use super::stake::StakeEffect;
 use super::state::{Outputs, State, Usage};
 use super::{Entry, Keyring};
 use crate::chain::StakeAccount;
-use crate::collections::{Gather, sort_by_key};
 use crate::keys::{KeyId, PublicKey, Role};
 use crate::ledger::{Address, Credential, OutputRef, TxId, Utxo, Value};
 
@@ -81,8 +80,8 @@ impl Holdings {
         }
         self.utxos.get_or_init(|| {
             let all = self.confirmed.all().iter().chain(&self.made);
-            let mut utxos = all.filter(|utxo| !self.spent.contains(&utxo.reference)).cloned().collect();
-            sort_by_key(&mut utxos, |utxo: &Utxo| utxo.reference.sort_key());
+            let mut utxos: Vec<_> = all.filter(|utxo| !self.spent.contains(&utxo.reference)).cloned().collect();
+            utxos.sort_by_key(|utxo| utxo.reference.sort_key());
             utxos
         })
     }
@@ -108,7 +107,7 @@ impl Holdings {
         self.addresses.get_or_init(|| {
             let runs = self.confirmed.all().chunk_by(|a, b| a.output.address() == b.output.address());
             let holding = runs.filter_map(<[Utxo]>::first).chain(&self.made).map(|utxo| utxo.output.address());
-            let paid = self.usage.addresses.iter().chain(holding).into_set();
+            let paid: BTreeSet<_> = self.usage.addresses.iter().chain(holding).collect();
             Addresses { used: used_among(keyring, &paid), unused: unused_beside(keyring, &self.usage, &paid) }
         })
     }
@@ -123,7 +122,7 @@ impl Holdings {
 }
 
 fn stakes_of(keyring: &Keyring, state: &State) -> Vec<Stake> {
-    let indices: BTreeSet<u32> = state.usage().stakes.iter().copied().chain([0]).into_set();
+    let indices: BTreeSet<u32> = state.usage().stakes.iter().copied().chain([0]).collect();
     let stake_at = |index| {
         let address = keyring.reward_address(index)?;
         let account = state.stake().get(&index).cloned().unwrap_or_else(|| StakeAccount::unseen(address));
@@ -140,12 +139,12 @@ fn used_among(keyring: &Keyring, paid: &BTreeSet<&Address>) -> Vec<Address> {
         let key = keyring.spender_of(address).filter(|_| is_ours)?;
         Some((*address != main, address.stake() != main.stake(), key, address.clone()))
     };
-    let ranked = paid.iter().copied().filter_map(rank).into_set();
+    let ranked: BTreeSet<_> = paid.iter().copied().filter_map(rank).collect();
     ranked.into_iter().map(|(.., address)| address).collect()
 }
 
 fn unused_beside(keyring: &Keyring, usage: &Usage, paid: &BTreeSet<&Address>) -> Vec<Address> {
-    let paid_keys = paid.iter().filter_map(|address| keyring.spender_of(address)).into_set();
+    let paid_keys: BTreeSet<_> = paid.iter().filter_map(|address| keyring.spender_of(address)).collect();
     let main_is_paid = paid.contains(&keyring.main_address());
     // The main address is always in one of the two lists.
     let is_unused = |id: &KeyId| {

@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use crate::chain::Owner;
-use crate::collections::Gather;
 use crate::keys::{AccountPublicKey, KeyError, KeyId, PublicChain, PublicKey, Role};
 use crate::ledger::{Address, Credential, KeyHash, ScriptHash};
 
@@ -49,7 +48,7 @@ impl Keyring {
             [(Role::External, payment), (Role::Change, account_key.chain(Role::Change)?), (Role::Stake, stake)];
         Ok(Self {
             account_key: Some(account_key),
-            chains: chains.into_iter().into_map(),
+            chains: chains.into_iter().collect(),
             ..Self::fixed(network_id, first_keys)
         })
     }

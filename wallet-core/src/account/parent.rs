@@ -1,10 +1,10 @@
 //! An account in a Hydra head, and the same account on the head's parent chain.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::Account;
 use crate::chain::ChainError;
-use crate::collections::Gather;
 use crate::ledger::{OutputRef, Transaction};
 
 impl Account {
@@ -22,7 +22,7 @@ impl Account {
         parent.restore_signed().await;
 
         let spent_by_batch = batch.iter().flat_map(|tx| tx.body().inputs.iter().chain(&tx.body().collateral));
-        let mut inputs = spent_by_batch.copied().into_set();
+        let mut inputs: BTreeSet<_> = spent_by_batch.copied().collect();
         let spent = index.spent(&inputs.iter().copied().collect::<Vec<_>>()).await?;
         inputs.retain(|input| !spent.contains(input));
         let inputs: Vec<_> = inputs.into_iter().collect();

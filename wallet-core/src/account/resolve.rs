@@ -5,7 +5,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::Account;
 use super::transactions::BytesById;
 use crate::chain::ChainError;
-use crate::collections::Gather;
 use crate::ledger::{Output, OutputRef, Transaction, TxId, outputs_of};
 use crate::signing::Inputs;
 
@@ -34,7 +33,7 @@ impl Account {
         let (mut all, mut from_outside, mut earlier) =
             (Vec::new(), BTreeSet::new(), BTreeMap::<TxId, &Transaction>::new());
         for tx in batch {
-            let (mut resolved, mut missing) = (Resolved::default(), spent_by(tx).into_iter().into_set());
+            let (mut resolved, mut missing) = (Resolved::default(), spent_by(tx).into_iter().collect());
             take_found(&mut missing, &mut resolved, |reference| {
                 earlier.get(&reference.transaction)?.output_at(reference).cloned()
             });
@@ -47,7 +46,7 @@ impl Account {
         let mut found = Resolved::default();
         self.resolve_missing(from_outside, &[], &mut found, effort).await?;
         let complete = |(mut resolved, mut missing): (Resolved, BTreeSet<OutputRef>)| {
-            resolved.unverified = missing.iter().filter(|input| found.unverified.contains(input)).copied().into_set();
+            resolved.unverified = missing.iter().filter(|input| found.unverified.contains(input)).copied().collect();
             take_found(&mut missing, &mut resolved, |reference| found.outputs.get(reference).cloned());
             resolved
         };
@@ -61,8 +60,8 @@ impl Account {
         earlier: &[&Transaction],
         resolved: &mut Resolved,
     ) -> Result<(), ChainError> {
-        let missing =
-            references.iter().filter(|reference| !resolved.outputs.contains_key(reference)).copied().into_set();
+        let missing: BTreeSet<_> =
+            references.iter().filter(|reference| !resolved.outputs.contains_key(reference)).copied().collect();
         self.resolve_missing(missing, earlier, resolved, Effort::Verify).await
     }
 
@@ -80,7 +79,7 @@ impl Account {
         self.restore_signed().await;
         take_found(&mut missing, resolved, |reference| self.known_output(reference, earlier));
         let makers_of = |missing: &BTreeSet<OutputRef>| -> Vec<TxId> {
-            missing.iter().map(|reference| reference.transaction).into_set().into_iter().collect()
+            missing.iter().map(|reference| reference.transaction).collect::<BTreeSet<_>>().into_iter().collect()
         };
         let cached = self.cached_bytes(&makers_of(&missing)).await;
         take_made(&mut missing, resolved, &cached);
@@ -136,7 +135,7 @@ impl Account {
 
 /// Where the bytes have no such output, they prove that it does not exist, whatever the backend would say.
 fn take_made(missing: &mut BTreeSet<OutputRef>, resolved: &mut Resolved, makers: &BytesById) {
-    let made: BTreeMap<TxId, Vec<Output>> = makers.values().filter_map(|bytes| outputs_of(bytes).ok()).into_map();
+    let made: BTreeMap<TxId, Vec<Output>> = makers.values().filter_map(|bytes| outputs_of(bytes).ok()).collect();
     take_found(missing, resolved, |reference| reference.pick(made.get(&reference.transaction)?).cloned());
     missing.retain(|reference| !made.contains_key(&reference.transaction));
 }

@@ -1,10 +1,9 @@
 //! What we signed lately. A later transaction can spend its outputs, but it changes no balance.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 
 use super::Account;
 use super::store::Batch;
-use crate::collections::Gather;
 use crate::ledger::{Output, OutputRef, Transaction, TxId};
 
 const PREFIX: &str = "signed/";
@@ -41,7 +40,7 @@ impl Signed {
     /// Those that `transaction` builds on, directly or not, parents first.
     pub fn ancestors_of(&self, transaction: &Transaction) -> Vec<Transaction> {
         let parents_of = |tx: &Transaction| tx.spent().iter().map(|input| input.transaction).collect::<Vec<_>>();
-        let mut wanted = parents_of(transaction).into_iter().into_set();
+        let mut wanted: BTreeSet<_> = parents_of(transaction).into_iter().collect();
         let mut ancestors = Vec::new();
         for (_, earlier) in self.transactions.iter().rev() {
             if wanted.contains(&earlier.id()) {

@@ -7,7 +7,6 @@ use serde::{Deserialize, Serialize};
 
 use super::{Account, Holdings, Keyring, Urgency};
 use crate::chain::{ChainError, ChainIndex, LAG_BLOCKS, StakeAccount, Tip};
-use crate::collections::{Gather, sort_by_key};
 use crate::keys::Role;
 use crate::ledger::{Address, StakeChange, Transaction, drep_id, pool_id};
 
@@ -123,7 +122,7 @@ pub(super) async fn read_accounts(
     let found = index.stake_accounts(&addresses).await?;
     let find =
         |(index, address): (u32, &Address)| Some((index, found.iter().find(|each| each.address == *address)?.clone()));
-    Ok(indices.into_iter().zip(&addresses).filter_map(find).into_map())
+    Ok(indices.into_iter().zip(&addresses).filter_map(find).collect())
 }
 
 impl Account {
@@ -205,7 +204,7 @@ impl Account {
             let tip_height = state.tip().map_or(0, |tip| tip.height);
             let mut latest: Vec<_> =
                 state.recent().values().filter(|each| each.sighting.height + LAG_BLOCKS > tip_height).collect();
-            sort_by_key(&mut latest, |applied| applied.sighting.clone());
+            latest.sort_by_key(|applied| applied.sighting.clone());
             let effects = latest.into_iter().flat_map(|applied| &applied.stake);
             let known = state.stake().get(&index).cloned();
             let deposit = account.deposit.max(known.as_ref().map_or(0, |known| known.deposit));

@@ -1,12 +1,11 @@
 //! The bytes of transactions on chain. They hash to their ids, so they hold for ever, whatever the chain does.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::rc::Rc;
 
 use super::store::Batch;
 use super::{Account, Task};
 use crate::chain::{ChainError, ChainIndex, Provider};
-use crate::collections::Gather;
 use crate::ledger::cbor::Item;
 use crate::ledger::{Movement, TxId, Value, decode_hex, encode_hex, id_of};
 
@@ -47,7 +46,7 @@ impl Account {
     /// Those that the cache has, with no call to the backend. Each is found by the hash of its bytes, as a backend's is.
     pub async fn cached_bytes(&self, ids: &[TxId]) -> BytesById {
         let mut found: BytesById =
-            ids.iter().filter_map(|id| Some((*id, self.recent_bytes.borrow().by_id.get(id)?.clone()))).into_map();
+            ids.iter().filter_map(|id| Some((*id, self.recent_bytes.borrow().by_id.get(id)?.clone()))).collect();
         let keys: Vec<String> = ids.iter().filter(|id| !found.contains_key(id)).map(key_of).collect();
         let stored: Vec<String> = self.read_cache(&keys).await.unwrap_or_default();
         let stored = stored.iter().filter_map(|hex| decode_hex(hex).ok());
@@ -104,14 +103,14 @@ impl Account {
         is_own: bool,
     ) -> Result<BytesById, ChainError> {
         let fetched = index.transactions(ids).await?.into_iter();
-        let asked = ids.iter().into_set();
+        let asked: BTreeSet<_> = ids.iter().collect();
         let checked: Vec<_> =
             fetched.filter_map(|bytes| Some((id_of(&bytes).ok().filter(|id| asked.contains(id))?, bytes))).collect();
         Ok(self.keep_bytes(checked.into_iter(), is_own).await)
     }
 
     pub(super) async fn keep_bytes(&self, all: impl Iterator<Item = (TxId, Vec<u8>)>, is_own: bool) -> BytesById {
-        let all: BytesById = all.map(|(id, bytes)| (id, bytes.into())).into_map();
+        let all: BytesById = all.map(|(id, bytes)| (id, bytes.into())).collect();
         all.iter().for_each(|(id, bytes)| self.recent_bytes.borrow_mut().add(*id, bytes.clone()));
         let pays_us = |bytes: &[u8]| {
             Movement::read(bytes)

@@ -1,5 +1,7 @@
 //! For one choice of inputs: the fee, the change and the collateral, which each depend on the others.
 
+use std::collections::BTreeSet;
+
 use super::change::{bare_change, with_spare};
 use super::collateral::{Collateral, Pledges};
 use super::encode::{Choices, Unsigned, encode, size_of_signatures};
@@ -7,7 +9,6 @@ use super::funds::Funds;
 use super::outline::Outline;
 use super::witnessing::Witnessing;
 use super::{BuildError, Draft, Result};
-use crate::collections::Gather;
 use crate::ledger::{MAX_REFERENCE_SCRIPT_BYTES, Output, Script, Utxo, Value};
 
 /// More than any output of ADA alone must hold.
@@ -66,7 +67,8 @@ impl Balancer<'_> {
         let (outline, parameters) = (self.outline, &self.funds.parameters);
         let mut surplus = outline.surplus.clone();
         selected.iter().for_each(|utxo| surplus += utxo.output.value());
-        let inputs = outline.inputs.iter().copied().chain(selected.iter().map(|utxo| utxo.reference)).into_set();
+        let inputs: BTreeSet<_> =
+            outline.inputs.iter().copied().chain(selected.iter().map(|utxo| utxo.reference)).collect();
         let mut missing = surplus.losses();
         if !missing.is_ada_only() || inputs.is_empty() {
             missing.lovelace += i128::from(parameters.fee_fixed.max(1)) * i128::from(inputs.is_empty());
@@ -75,7 +77,7 @@ impl Balancer<'_> {
 
         let scripts = self.reference_scripts(selected)?;
         let witnesses =
-            Unsigned::new(self.witnessing, &inputs, &scripts.iter().map(|script| script.hash()).into_set(), parameters);
+            Unsigned::new(self.witnessing, &inputs, &scripts.iter().map(|script| script.hash()).collect(), parameters);
         let script_bytes = scripts.iter().map(|script| script.bytes.len() as u64).sum();
         let budget = self.witnessing.runs.iter().map(|run| run.budget).sum();
         let bare = bare_change(&self.funds.change_address, &surplus, parameters);

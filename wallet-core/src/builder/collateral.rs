@@ -2,7 +2,6 @@
 
 use super::select::spare_lovelace;
 use super::{BuildError, Result};
-use crate::collections::sort_by_key;
 use crate::ledger::{Address, Output, Parameters, Utxo, Value};
 
 pub(super) struct Collateral<'a> {
@@ -45,11 +44,11 @@ impl<'a> Pledges<'a> {
             return Ok(Self { sets: vec![chosen], change_address, parameters });
         }
 
-        sort_by_key(&mut at_hand, |utxo| {
+        at_hand.sort_by_key(|utxo| {
             (!utxo.output.is_plain(), utxo.output.value().assets().count(), utxo.output.value().lovelace)
         });
         let mut sets: Vec<_> = at_hand.iter().map(|utxo| vec![*utxo]).collect();
-        sort_by_key(&mut at_hand, |utxo| -spare_lovelace(utxo, parameters));
+        at_hand.sort_by_cached_key(|utxo| -spare_lovelace(utxo, parameters));
         let ada_only: Vec<_> = at_hand.iter().copied().filter(|utxo| utxo.output.value().is_ada_only()).collect();
         for richest in [ada_only, at_hand] {
             sets.extend(

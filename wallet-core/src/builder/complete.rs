@@ -1,5 +1,7 @@
 //! From a draft to a transaction. Inputs, redeemers and budgets depend on one another, so they are worked out in rounds.
 
+use std::collections::BTreeSet;
+
 use super::balance::{Balancer, Layout};
 use super::collateral::Pledges;
 use super::funds::Funds;
@@ -7,7 +9,6 @@ use super::outline::Outline;
 use super::stake_checks::settle_stake;
 use super::witnessing::Witnessing;
 use super::{Balanced, BuildError, Draft, Hooks, NamedOutput, RedeemerSource, Result, Source};
-use crate::collections::Gather;
 use crate::evaluation::{Evaluation, OUT_OF_BUDGET, Outcome};
 use crate::ledger::{Budget, Parameters, Purpose, Transaction, Utxo};
 
@@ -85,7 +86,7 @@ async fn complete_with(mut draft: Draft, source: &Source, funds: &Funds, hooks: 
 }
 
 fn utxos_of(named: &[NamedOutput], funds: &Funds) -> Vec<Utxo> {
-    let references = named.iter().map(|each| each.reference).into_set();
+    let references: BTreeSet<_> = named.iter().map(|each| each.reference).collect();
     references
         .into_iter()
         .filter_map(|reference| Some(Utxo { reference, output: funds.named.get(&reference)?.clone() }))
@@ -103,7 +104,7 @@ impl Balanced {
             .filter_map(|reference| Some((*reference, funds.named.get(reference)?.clone())));
         let inputs = named
             .chain(layout.selected.into_iter().chain(layout.collateral).map(|utxo| (utxo.reference, utxo.output)))
-            .into_map();
+            .collect();
         Ok(Self { tx, inputs })
     }
 }
@@ -129,7 +130,7 @@ async fn update_budgets(
     is_exact: bool,
 ) -> Result<bool> {
     let outcomes = run_scripts(balanced, funds, hooks).await?;
-    let inputs = balanced.tx.body().inputs.iter().copied().into_set();
+    let inputs: BTreeSet<_> = balanced.tx.body().inputs.iter().copied().collect();
     let mut has_changed = false;
     for run in &mut witnessing.runs {
         let index = run.index_among(&inputs);

@@ -7,7 +7,6 @@ use super::Target;
 use super::collateral::Collateral;
 use super::outline::{Outline, write_references};
 use super::witnessing::{Run, Witnessing};
-use crate::collections::{Gather, sort_by_key};
 use crate::ledger::cbor::{Writer, head_size};
 use crate::ledger::{Output, OutputRef, Parameters, ScriptHash, ScriptKind, Transaction};
 
@@ -67,7 +66,7 @@ impl Unsigned {
         }
         if !witnessing.runs.is_empty() {
             let mut runs: Vec<_> = witnessing.runs.iter().map(|run| (run.index_among(inputs), run)).collect();
-            sort_by_key(&mut runs, |(index, run)| (run.purpose, *index));
+            runs.sort_by_key(|(index, run)| (run.purpose, *index));
             writer.map(runs.len());
             for (index, Run { purpose, data, budget, .. }) in runs {
                 writer
@@ -99,7 +98,7 @@ pub(super) fn encode(outline: &Outline, choices: &Choices, witnesses: &Unsigned)
     body.insert(2, writer.uint(choices.fee).finish());
     body.extend(witnesses.script_data_hash.clone().map(|hash| (11, hash)));
     if let Some(collateral) = choices.collateral {
-        write_references(writer, &collateral.utxos.iter().map(|utxo| utxo.reference).into_set());
+        write_references(writer, &collateral.utxos.iter().map(|utxo| utxo.reference).collect());
         body.insert(13, writer.finish());
         body.extend(collateral.change.as_ref().map(|output| (16, output.as_bytes().to_vec())));
         body.insert(17, writer.int(collateral.total).finish());

@@ -7,7 +7,6 @@ use super::repeats::{doubted_inputs, exclude_doubted};
 use super::{Draft, NamedOutput, NewCertificate, Result};
 use crate::account::{Account, Holdings, Resolved, Urgency};
 use crate::chain::{Backend, StakeAccount};
-use crate::collections::Gather;
 use crate::ledger::{Address, Credential, KeyHash, Network, OutputRef, Parameters, Transaction, Utxo};
 use crate::signing::Inputs;
 
@@ -119,7 +118,7 @@ impl Source {
         };
         others
             .extend(draft.earlier.iter().flat_map(Transaction::produced).filter(|utxo| is_ours(utxo.output.address())));
-        let spent_earlier = draft.earlier.iter().flat_map(Transaction::spent).copied().into_set();
+        let spent_earlier: BTreeSet<_> = draft.earlier.iter().flat_map(Transaction::spent).copied().collect();
         if let Some(account) = self.account().filter(|_| !draft.earlier.is_empty()) {
             account.remember_signed(draft.earlier.iter().cloned()).await;
         }

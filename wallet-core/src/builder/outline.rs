@@ -6,7 +6,6 @@ use super::change::outputs_for;
 use super::funds::Funds;
 use super::proposals::write_votes;
 use super::{Action, Draft, Moment, NamedOutput, NewCertificate, Result};
-use crate::collections::Gather;
 use crate::ledger::cbor::Writer;
 use crate::ledger::{Address, Output, OutputRef, Tree, Value, hash_256};
 
@@ -23,7 +22,7 @@ pub(super) struct Outline {
 
 impl Outline {
     pub fn of(draft: &Draft, funds: &Funds) -> Result<Self> {
-        let references = |named: &[NamedOutput]| named.iter().map(|each| each.reference).into_set();
+        let references = |named: &[NamedOutput]| named.iter().map(|each| each.reference).collect::<BTreeSet<_>>();
         let (inputs, mut reference_inputs) = (references(&draft.inputs), references(&draft.reference_inputs));
         // The ledger refuses an output in both lists, and a script sees it in either.
         reference_inputs.retain(|reference| !inputs.contains(reference));
@@ -95,7 +94,7 @@ impl Outline {
             self.add_set(4, &members, "certificate")?;
         }
         if !draft.withdrawals.is_empty() {
-            let accounts = draft.withdrawals.iter().map(|(credential, _)| *credential).into_set();
+            let accounts: BTreeSet<_> = draft.withdrawals.iter().map(|(credential, _)| *credential).collect();
             if accounts.len() < draft.withdrawals.len() {
                 return Err("One account is withdrawn from twice.".into());
             }
@@ -156,7 +155,7 @@ impl Outline {
             self.add(9, writer);
         }
         if !draft.required_signers.is_empty() {
-            let signers = draft.required_signers.iter().copied().into_set();
+            let signers: BTreeSet<_> = draft.required_signers.iter().copied().collect();
             writer.set(signers.len());
             signers.iter().for_each(|key| _ = writer.bytes(key.as_ref()));
             self.add(14, writer);
@@ -184,7 +183,7 @@ pub(super) fn write_references(writer: &mut Writer, references: &BTreeSet<Output
 
 /// A node cannot even read a set or a map that holds something twice.
 pub(super) fn require_once_each(members: Vec<Vec<u8>>, what: &str) -> Result<()> {
-    if members.len() > members.into_iter().into_set().len() {
+    if members.len() > members.into_iter().collect::<BTreeSet<_>>().len() {
         Err(format!("The same {what} is given twice.").into())
     } else {
         Ok(())

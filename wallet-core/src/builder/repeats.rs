@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 
 use super::{Draft, NamedOutput, Payment};
 use crate::account::{Account, Entry, Fate, Holdings};
-use crate::collections::Gather;
 use crate::ledger::{Output, OutputRef, Value};
 
 /// Where the draft repeats a payment that is in doubt, it spends one of that one's inputs. Only one can then succeed.
@@ -39,7 +38,7 @@ pub(super) fn exclude_doubted(draft: &mut Draft, account: &Account, holdings: &H
 pub(super) fn doubted_inputs(account: &Account) -> BTreeSet<OutputRef> {
     let doubted =
         account.doubted_entries().into_iter().filter(|entry| entry.fate == Fate::InDoubt && !entry.is_replaced);
-    doubted.flat_map(|entry| entry.inputs).map(|utxo| utxo.reference).into_set()
+    doubted.flat_map(|entry| entry.inputs).map(|utxo| utxo.reference).collect()
 }
 
 fn is_same(payment: &Payment, output: &Output) -> bool {

@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 
 use super::balance::{Balancer, Layout, Leftover};
 use super::{BuildError, CoinSelector, Result};
-use crate::collections::sort_by_key;
 use crate::ledger::{Parameters, Utxo, Value};
 
 /// With more inputs than this, a choice that includes outputs with tokens may well be cheaper.
@@ -28,7 +27,7 @@ impl<'a> Balancer<'a> {
     /// and an output with a datum or a script is taken only where plain ones cannot pay at all.
     pub fn select(&self, chosen: &[&'a Utxo], candidates: &[&'a Utxo]) -> Result<Layout> {
         let mut ranked = candidates.to_vec();
-        sort_by_key(&mut ranked, |utxo| -spare_lovelace(utxo, &self.funds.parameters));
+        ranked.sort_by_cached_key(|utxo| -spare_lovelace(utxo, &self.funds.parameters));
         let plain: Vec<_> = ranked.iter().copied().filter(|utxo| utxo.output.is_plain()).collect();
         let is_wanting =
             |outcome: &Result<Layout>| matches!(outcome, Err(BuildError::Short(_) | BuildError::OverLimit { .. }));
@@ -40,7 +39,7 @@ impl<'a> Balancer<'a> {
         // First only for the tokens that they hold; then for ADA too, scripts last; and last to save room.
         let mut rest = ranked.clone();
         let with_tokens = self.with_tokens(chosen, &mut rest);
-        sort_by_key(&mut rest, |utxo| keepsake_rank(utxo));
+        rest.sort_by_cached_key(|utxo| keepsake_rank(utxo));
         let mut outcome =
             self.select_among(&with_tokens, rest.split_at(rest.partition_point(|utxo| utxo.output.is_plain())).0);
         if is_wanting(&outcome) {
@@ -81,7 +80,7 @@ impl<'a> Balancer<'a> {
             let mut holders: Vec<_> =
                 useful.iter().copied().filter(|utxo| utxo.output.value().quantity_of(asset) > 0).collect();
             let short = -surplus.quantity_of(asset);
-            sort_by_key(&mut holders, |utxo| {
+            holders.sort_by_key(|utxo| {
                 (keepsake_rank(utxo), -utxo.output.value().quantity_of(asset).min(short), utxo.output.as_bytes().len())
             });
             for holder in holders {

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use crate::collections::sort_by_key;
 use crate::ledger::{KeyHash, NativeScript, Validity, is_satisfied};
 
 /// Adds few keys to `signers` so that the script passes. False if no keys can make it pass.
@@ -23,7 +22,7 @@ pub(super) fn add_signers_for(script: &NativeScript, signers: &mut BTreeSet<KeyH
         let mut way = signers.clone();
         ways.extend(add_signers_for(part, &mut way, validity).then_some(way));
     }
-    sort_by_key(&mut ways, BTreeSet::len);
+    ways.sort_by_key(BTreeSet::len);
     let is_possible = ways.len() >= needed;
     signers.extend(ways.into_iter().take(needed).flatten());
     is_possible

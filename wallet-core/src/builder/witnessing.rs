@@ -7,7 +7,6 @@ use super::funds::Funds;
 use super::outline::Outline;
 use super::signers::add_signers_for;
 use super::{Draft, RedeemerSource, Result, Source, Target};
-use crate::collections::Gather;
 use crate::ledger::{
     Body, Budget, Certificate, Datum, KeyHash, NativeScript, Output, Purpose, Script, ScriptHash, ScriptKind, Tree,
     Validity, hash_256, named_keys,
@@ -52,7 +51,7 @@ impl Witnessing {
             languages: BTreeSet::new(),
             datums: datums_for(draft, outline, funds)?,
             runs: Vec::new(),
-            keys: required.keys.into_keys().into_set(),
+            keys: required.keys.into_keys().collect(),
             native_scripts: Vec::new(),
             further_signers: draft.further_signers,
             validity: tx.body().validity,

@@ -6,7 +6,6 @@ use async_trait::async_trait;
 use serde::{Deserialize, Serialize};
 
 use super::{ChainError, Changes, Contents, Hydra, Position, Sighting, SubmitError, Tip};
-use crate::collections::Gather;
 use crate::ledger::{
     Address, Credential, KeyHash, Network, Output, OutputRef, Parameters, Script, ScriptHash, ScriptKind, Transaction,
     TxId, Utxo, outputs_of,
@@ -140,5 +139,5 @@ impl StakeAccount {
 /// The outputs of these transactions, read from bytes that hash to their ids. A backend cannot alter them.
 pub async fn verified_outputs(index: &dyn ChainIndex, ids: BTreeSet<TxId>) -> Result<BTreeMap<TxId, Vec<Output>>> {
     let transactions = index.transactions(&ids.iter().copied().collect::<Vec<_>>()).await?;
-    Ok(transactions.iter().filter_map(|bytes| outputs_of(bytes).ok()).filter(|(id, _)| ids.contains(id)).into_map())
+    Ok(transactions.iter().filter_map(|bytes| outputs_of(bytes).ok()).filter(|(id, _)| ids.contains(id)).collect())
 }

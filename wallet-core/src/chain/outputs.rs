@@ -3,13 +3,13 @@
 //! These are read into structs, never into a JSON tree. Unknown fields are then skipped at any depth,
 //! so a stranger's datum cannot break a listing.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use serde::Deserialize;
 use serde::de::{Deserializer, Error, Visitor};
 
 use super::{ChainError, ChainIndex, verified_outputs};
-use crate::collections::Gather;
 use crate::ledger::{
     Address, Datum, Hash, LedgerError, Output, OutputRef, ScriptHash, Utxo, Value, decode_hex, hex_array,
 };
@@ -86,7 +86,8 @@ impl Listed {
 /// One whose script cannot be had either way is left out. It could not be spent with the right fee, and anyone can
 /// send one, so it must not make the rest unreadable.
 pub(super) async fn with_scripts(index: &dyn ChainIndex, listed: Vec<Listed>) -> Result<Vec<Utxo>, ChainError> {
-    let makers = listed.iter().filter(|row| row.script.is_some()).map(|row| row.utxo.reference.transaction).into_set();
+    let makers: BTreeSet<_> =
+        listed.iter().filter(|row| row.script.is_some()).map(|row| row.utxo.reference.transaction).collect();
     let made = verified_outputs(index, makers).await?;
     let mut utxos = Vec::with_capacity(listed.len());
     for Listed { utxo, script } in listed {

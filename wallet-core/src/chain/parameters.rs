@@ -3,7 +3,6 @@
 use serde_json::Value as Json;
 
 use super::{ChainError, Row};
-use crate::collections::Gather;
 use crate::ledger::{Budget, Network, Parameters, Price, ScriptKind};
 
 type Result<T> = std::result::Result<T, ChainError>;
@@ -48,7 +47,7 @@ impl Row {
             cost_models: ScriptKind::PLUTUS
                 .into_iter()
                 .filter_map(|language| Some((language, self.cost_model(language)?)))
-                .into_map(),
+                .collect(),
         })
     }
 

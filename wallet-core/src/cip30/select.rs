@@ -3,7 +3,6 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use crate::collections::sort_by_key;
 use crate::ledger::{AssetId, Utxo, Value};
 
 /// A small set that covers `amount`, in the order of `utxos`. None of its members could be left out.
@@ -24,7 +23,7 @@ pub fn covering<'a>(utxos: &'a [Utxo], amount: &Value) -> Option<Vec<&'a Utxo>> 
     {
         let mut candidates = holders.remove(&asset).unwrap_or_default();
         candidates.retain(|(_, utxo)| !chosen.contains_key(&utxo.reference));
-        sort_by_key(&mut candidates, |(quantity, _)| *quantity);
+        candidates.sort_by_key(|(quantity, _)| *quantity);
         loop {
             let short = needed - asset.map_or(total.lovelace, |asset| total.quantity_of(asset));
             if short <= 0 {
@@ -60,7 +59,7 @@ pub fn collateral_among(utxos: &[Utxo], lovelace: u64) -> Option<Vec<&Utxo>> {
         .filter(|utxo| utxo.output.value().is_ada_only())
         .map(|utxo| (utxo.output.value().lovelace, utxo))
         .collect();
-    sort_by_key(&mut coins, |(lovelace, utxo)| (*lovelace, Reverse(utxo.output.is_plain())));
+    coins.sort_by_key(|(lovelace, utxo)| (*lovelace, Reverse(utxo.output.is_plain())));
     let (small, large) = coins.split_at(coins.partition_point(|(lovelace, _)| *lovelace < needed));
 
     let mut best = Best { needed, set: large.first().map(|(lovelace, utxo)| (*lovelace, vec![*utxo])) };

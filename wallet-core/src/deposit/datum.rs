@@ -1,6 +1,5 @@
 //! The datum that tells a head, and a recovery, which outputs a deposit stands for.
 
-use crate::collections::sort_by_key;
 use crate::ledger::cbor::Item;
 use crate::ledger::{Credential, DataNode, Datum, KeyHash, Output, OutputRef, Tree, Utxo, Value, encode_hex};
 
@@ -33,7 +32,7 @@ impl Lock {
             Some((reference, output.bytes().ok()?.into_owned()))
         };
         let mut commits: Commits = commits.array().ok()?.into_iter().map(read_commit).collect::<Option<_>>()?;
-        sort_by_key(&mut commits, |(reference, _)| reference.sort_key());
+        commits.sort_by_key(|(reference, _)| reference.sort_key());
         Some(Self { head_id: encode_hex(head_id.bytes().ok()?), deadline_ms, commits })
     }
 
@@ -58,7 +57,7 @@ fn fields<const COUNT: usize>(item: Item<'_>) -> Option<[Item<'_>; COUNT]> {
 pub fn commits_of(utxos: &[Utxo]) -> Option<Commits> {
     let commit = |utxo: &Utxo| Some((utxo.reference, plutus_form(&utxo.output)?.to_plutus_data()));
     let mut commits: Commits = utxos.iter().map(commit).collect::<Option<_>>()?;
-    sort_by_key(&mut commits, |(reference, _)| reference.sort_key());
+    commits.sort_by_key(|(reference, _)| reference.sort_key());
     Some(commits)
 }
 
@@ -82,7 +81,7 @@ fn plutus_form(output: &Output) -> Option<Tree> {
 /// Names are in the order of their bytes, not shorter ones first as in a transaction.
 fn plutus_value(value: &Value) -> Tree {
     let policy = |id: &[u8], mut quantities: Vec<(Vec<u8>, i128)>| {
-        sort_by_key(&mut quantities, |(name, _)| name.clone());
+        quantities.sort_by_key(|(name, _)| name.clone());
         let by_name = quantities.into_iter();
         (
             Tree::Bytes(id.into()),

@@ -2,11 +2,12 @@
 
 mod datum;
 
+use std::collections::BTreeSet;
+
 use self::datum::Lock;
 pub use self::datum::{Deposited, commits_of};
 use crate::account::{Account, Keyring, Resolved};
 use crate::chain::{ChainError, HeadStatus, Hydra};
-use crate::collections::Gather;
 use crate::ledger::{Address, Body, Credential, Output, OutputRef, ScriptHash, Transaction, Utxo, Value, format_ada};
 
 /// The deposit validators in hydra-plutus/plutus.json of hydra-node 1.0.0 to 2.0.0, of 2.1.0, and of 2.2.0 to 2.3.0.
@@ -63,7 +64,7 @@ pub async fn draft_deposit(
     let tx = head.draft_commit(utxos).await?;
     let body = tx.body();
     let mut others = Resolved::default();
-    let asked = utxos.iter().map(|utxo| utxo.reference).into_set();
+    let asked: BTreeSet<_> = utxos.iter().map(|utxo| utxo.reference).collect();
     let added: Vec<_> =
         body.inputs.iter().filter(|input| !asked.contains(input)).chain(&body.collateral).copied().collect();
     account.resolve(&added, &[], &mut others).await?;
@@ -98,7 +99,7 @@ fn check_depositable(account: &Account, keyring: &Keyring, utxos: &[Utxo]) -> Re
     };
     let fault = match utxos {
         _ if account.backend().head().is_some() => Some("A deposit needs a wallet on the parent chain.".into()),
-        _ if utxos.iter().map(|utxo| utxo.reference).into_set().len() < utxos.len() => {
+        _ if utxos.iter().map(|utxo| utxo.reference).collect::<BTreeSet<_>>().len() < utxos.len() => {
             Some("An output is named twice.".into())
         }
         _ => utxos.iter().find_map(fault),

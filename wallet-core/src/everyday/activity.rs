@@ -1,11 +1,10 @@
 //! An account's transactions, the latest first, each with its effect worked out from its bytes.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use crate::account::{Account, Entry, Fate, HeadChange};
 use crate::chain::{ChainError, Provider};
-use crate::collections::{Gather, sort_by_key};
 use crate::ledger::{Transaction, TxId, Utxo, Value};
 use crate::review::{PastEffect, past_effects};
 
@@ -32,7 +31,7 @@ pub async fn activity(
     let has_more = all.len() > positions.end;
     let mut listed: Vec<Activity> = all.into_iter().take(positions.end).skip(positions.start).collect();
 
-    let sent: BTreeMap<TxId, &Entry> = journal.iter().map(|entry| (entry.id(), entry)).into_map();
+    let sent: BTreeMap<TxId, &Entry> = journal.iter().map(|entry| (entry.id(), entry)).collect();
     let needs_bytes = |row: &&Activity| row.effect.is_none() && !sent.contains_key(&row.id);
     let wanted: Vec<TxId> = listed.iter().filter(needs_bytes).map(|row| row.id).collect();
     if let Some(provider) = provider {
@@ -84,14 +83,14 @@ async fn on_chain(
 
 /// What is still open comes first. The journal's other records go among those on chain by their times.
 fn merged(on_chain: Vec<Activity>, journal: &[Entry]) -> Vec<Activity> {
-    let known = on_chain.iter().filter(|row| row.effect.is_none()).map(|row| row.id).into_set();
+    let known: BTreeSet<_> = on_chain.iter().filter(|row| row.effect.is_none()).map(|row| row.id).collect();
     let row_of = |entry: &Entry| match entry.fate {
         Fate::Confirmed { at_ms, .. } => Activity { id: entry.id(), time_ms: at_ms, flight: None, effect: None },
         _ => Activity { id: entry.id(), time_ms: entry.sent_at_ms, flight: Some(entry.clone()), effect: None },
     };
     let own = journal.iter().rev().filter(|entry| !known.contains(&entry.id())).map(row_of);
     let (mut all, mut ended): (Vec<_>, Vec<_>) = own.partition(|row| row.flight.as_ref().is_some_and(Entry::is_open));
-    sort_by_key(&mut ended, |row| std::cmp::Reverse(row.time_ms));
+    ended.sort_by_key(|row| std::cmp::Reverse(row.time_ms));
 
     let mut ended = ended.into_iter().peekable();
     for row in on_chain {

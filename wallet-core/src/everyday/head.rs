@@ -2,7 +2,7 @@
 //!
 //! Both ways move whole outputs, so a first transaction sets the amount aside in one of its own.
 
-use super::{Result, Sending, Workshop, build_payment};
+use super::{BuildContext, Result, Sending, build_payment};
 use crate::builder::{BuildError, Draft, NamedOutput, Payment};
 use crate::chain::Hydra;
 use crate::deposit::draft_deposit;
@@ -17,7 +17,7 @@ pub struct Move {
 }
 
 /// `parent` works on the parent chain, and `sending` pays the account itself.
-pub async fn build_deposit(parent: &Workshop, head: &Hydra, sending: Sending) -> Result<Move> {
+pub async fn build_deposit(parent: &BuildContext, head: &Hydra, sending: Sending) -> Result<Move> {
     let (mut transactions, utxo) = set_aside(parent, sending).await?;
     let deposit = draft_deposit(&parent.account, head, std::slice::from_ref(&utxo), None).await;
     let deposit = deposit.map_err(|error| BuildError::from(error.to_string()))?;
@@ -25,16 +25,16 @@ pub async fn build_deposit(parent: &Workshop, head: &Hydra, sending: Sending) ->
     Ok(Move { transactions, arrives: utxo.output.value().clone(), deadline_ms: deposit.deadline_ms })
 }
 
-/// `workshop` works in the head. Every output of a decommit leaves, so it has no change.
-pub async fn build_decommit(workshop: &Workshop, sending: Sending) -> Result<Move> {
-    let parent = workshop.account.parent().ok_or("This network is not a Hydra head.")?;
-    let (mut transactions, Utxo { reference, output }) = set_aside(workshop, sending).await?;
+/// `context` works in the head. Every output of a decommit leaves, so it has no change.
+pub async fn build_decommit(context: &BuildContext, sending: Sending) -> Result<Move> {
+    let parent = context.account.parent().ok_or("This network is not a Hydra head.")?;
+    let (mut transactions, Utxo { reference, output }) = set_aside(context, sending).await?;
     let draft = Draft {
         inputs: vec![NamedOutput { reference, output: Some(output) }],
         pool: Some(Vec::new()),
         ..Draft::default()
     };
-    let decommit = workshop.complete(draft).await?;
+    let decommit = context.complete(draft).await?;
 
     // The head would agree to it, and then never be able to pay it out.
     let (parameters, outputs) = (parent.parameters().await?, &decommit.body().outputs);
@@ -48,8 +48,8 @@ pub async fn build_decommit(workshop: &Workshop, sending: Sending) -> Result<Mov
 }
 
 /// Takes no transaction where an output holds just that amount already.
-async fn set_aside(workshop: &Workshop, sending: Sending) -> Result<(Vec<Transaction>, Utxo)> {
-    let holdings = workshop.account.known_holdings().await?;
+async fn set_aside(context: &BuildContext, sending: Sending) -> Result<(Vec<Transaction>, Utxo)> {
+    let holdings = context.account.known_holdings().await?;
     let is_exact = |utxo: &&Utxo| {
         let is_asked =
             |payment: &Payment| payment.address == *utxo.output.address() && payment.value == *utxo.output.value();
@@ -58,7 +58,7 @@ async fn set_aside(workshop: &Workshop, sending: Sending) -> Result<(Vec<Transac
     if let Some(utxo) = holdings.utxos().iter().find(is_exact) {
         return Ok((Vec::new(), utxo.clone()));
     }
-    let tx = build_payment(workshop, sending).await?;
+    let tx = build_payment(context, sending).await?;
     let reference = OutputRef { transaction: tx.id(), index: 0 };
     let output = tx.output_at(&reference).ok_or("Name an amount.")?.clone();
     Ok((vec![tx], Utxo { reference, output }))

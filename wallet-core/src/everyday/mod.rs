@@ -32,12 +32,12 @@ const LIFETIME_SLOTS: u64 = 3600;
 type Result<T> = std::result::Result<T, BuildError>;
 
 /// An account that has just been synced, with what building takes.
-pub struct Workshop {
+pub struct BuildContext {
     pub account: Rc<Account>,
     pub evaluator: Rc<dyn Evaluator>,
 }
 
-impl Workshop {
+impl BuildContext {
     async fn complete(&self, mut draft: Draft) -> Result<Transaction> {
         draft.valid_until = self.account.tip().map(|tip| Moment::Slot(tip.slot.saturating_add(LIFETIME_SLOTS)));
         draft.is_synced = true;

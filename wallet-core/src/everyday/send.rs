@@ -1,6 +1,6 @@
 //! Payments.
 
-use super::{Result, Workshop};
+use super::{BuildContext, Result};
 use crate::builder::{BuildError, Draft, Payment};
 use crate::chain::Catalogue;
 use crate::entry::handle_assets;
@@ -16,19 +16,19 @@ pub struct Sending {
     pub note: String,
 }
 
-pub async fn build_payment(workshop: &Workshop, sending: Sending) -> Result<Transaction> {
+pub async fn build_payment(context: &BuildContext, sending: Sending) -> Result<Transaction> {
     let mut draft = Draft { payments: sending.payments, ..Draft::default() };
     if !sending.note.trim().is_empty() {
         draft.add_message(sending.note.trim())?;
     }
-    let Some(position) = sending.takes_most else { return workshop.complete(draft).await };
+    let Some(position) = sending.takes_most else { return context.complete(draft).await };
 
-    let mut most = workshop.account.known_holdings().await?.balance().lovelace;
+    let mut most = context.account.known_holdings().await?.balance().lovelace;
     for _ in 0..TRIES_FOR_MOST {
         if let Some(payment) = draft.payments.get_mut(position) {
             (payment.value.lovelace, payment.names_lovelace) = (most, true);
         }
-        match workshop.complete(draft.clone()).await {
+        match context.complete(draft.clone()).await {
             Err(BuildError::Short(short)) if short.is_ada_only() && short.lovelace < most => most -= short.lovelace,
             Err(BuildError::BelowMinimum { position: low, lovelace, minimum }) if low == position => {
                 return Err(BuildError::Short(crate::ledger::Value::from_lovelace(minimum - lovelace)));

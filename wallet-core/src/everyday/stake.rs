@@ -1,6 +1,6 @@
 //! Staking and governance.
 
-use super::{Result, Workshop};
+use super::{BuildContext, Result};
 use crate::builder::{Draft, NewCertificate};
 use crate::ledger::{Anchor, Credential, DRep, GovActionId, KeyHash, Transaction, Vote, Voter};
 
@@ -15,8 +15,8 @@ pub enum StakeIntent {
 }
 
 /// Each acts on all the account's stake keys that are registered. Delegating registers the first, if need be.
-pub async fn build_stake(workshop: &Workshop, intent: StakeIntent) -> Result<Transaction> {
-    let holdings = workshop.account.known_holdings().await?;
+pub async fn build_stake(context: &BuildContext, intent: StakeIntent) -> Result<Transaction> {
+    let holdings = context.account.known_holdings().await?;
     let accounts = || holdings.stakes.iter().filter_map(|stake| Some((stake.account.address.stake()?, &stake.account)));
     let delegations = |pool: Option<KeyHash>, drep: Option<DRep>| -> Vec<NewCertificate> {
         let acting = accounts().enumerate().filter(|(position, (_, account))| *position == 0 || account.is_registered);
@@ -32,7 +32,7 @@ pub async fn build_stake(workshop: &Workshop, intent: StakeIntent) -> Result<Tra
     let with_rewards =
         || accounts().filter(|(_, account)| account.rewards > 0).map(|(credential, _)| (credential, None)).collect();
     let own_drep =
-        workshop.account.keyring().main_drep().and_then(Credential::key).ok_or("This account has no DRep key.")?;
+        context.account.keyring().main_drep().and_then(Credential::key).ok_or("This account has no DRep key.")?;
     let credential = Credential::Key(own_drep);
 
     let mut draft = Draft::default();
@@ -56,5 +56,5 @@ pub async fn build_stake(workshop: &Workshop, intent: StakeIntent) -> Result<Tra
         StakeIntent::Vote(action, vote) => draft.votes.push((Voter::DRepKey(own_drep), action, vote, None)),
         StakeIntent::RetireDRep => draft.certificates.push(NewCertificate::RetireDRep { credential, refund: None }),
     }
-    workshop.complete(draft).await
+    context.complete(draft).await
 }

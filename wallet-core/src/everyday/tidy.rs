@@ -1,9 +1,8 @@
 //! Merges small outputs, and makes one that suits as collateral.
 
-use super::{Result, Workshop};
+use super::{BuildContext, Result};
 use crate::builder::{BuildError, Draft, NamedOutput, Payment};
 use crate::cip30::MAX_BATCH;
-use crate::collections::sort_by_key;
 use crate::ledger::{Transaction, Utxo, Value};
 
 const COLLATERAL: i128 = 5_000_000;
@@ -13,8 +12,8 @@ const INPUTS_AT_ONCE: usize = 300;
 const HELPERS_AT_ONCE: usize = 50;
 
 /// The transactions to be submitted in this order. None if all is tidy.
-pub async fn build_tidying(workshop: &Workshop) -> Result<Vec<Transaction>> {
-    let holdings = workshop.account.known_holdings().await?;
+pub async fn build_tidying(context: &BuildContext) -> Result<Vec<Transaction>> {
+    let holdings = context.account.known_holdings().await?;
     let is_collateral = |utxo: &Utxo| {
         utxo.output.value().is_ada_only() && (COLLATERAL..2 * COLLATERAL).contains(&utxo.output.value().lovelace)
     };
@@ -23,7 +22,7 @@ pub async fn build_tidying(workshop: &Workshop) -> Result<Vec<Transaction>> {
     let named = |utxo: &Utxo| NamedOutput { reference: utxo.reference, output: Some(utxo.output.clone()) };
     let (small, mut large): (Vec<_>, Vec<_>) =
         plain().filter(|utxo| Some(utxo.reference) != kept).partition(|utxo| utxo.output.value().lovelace < COLLATERAL);
-    sort_by_key(&mut large, |utxo| (!utxo.output.value().is_ada_only(), -utxo.output.value().lovelace));
+    large.sort_by_key(|utxo| (!utxo.output.value().is_ada_only(), -utxo.output.value().lovelace));
     let (mut reserve, mut helpers): (Vec<Utxo>, _) = (large.into_iter().cloned().collect(), Vec::new());
 
     let (mut earlier, mut left, mut at_once) = (Vec::new(), small.as_slice(), INPUTS_AT_ONCE);
@@ -35,7 +34,7 @@ pub async fn build_tidying(workshop: &Workshop) -> Result<Vec<Transaction>> {
             pool: Some(helpers.iter().map(named).collect()),
             ..Draft::default()
         };
-        match workshop.complete(draft).await {
+        match context.complete(draft).await {
             Err(BuildError::OverLimit { .. }) if merged.len() > 2 => at_once = merged.len().div_ceil(2),
             built => {
                 let tx = built?;
@@ -48,7 +47,7 @@ pub async fn build_tidying(workshop: &Workshop) -> Result<Vec<Transaction>> {
     }
 
     if kept.is_none() {
-        let address = workshop.account.keyring().main_address();
+        let address = context.account.keyring().main_address();
         let payment = Payment {
             address,
             value: Value::from_lovelace(COLLATERAL),
@@ -56,7 +55,7 @@ pub async fn build_tidying(workshop: &Workshop) -> Result<Vec<Transaction>> {
             datum: None,
             script: None,
         };
-        match workshop.complete(Draft { payments: vec![payment], earlier: earlier.clone(), ..Draft::default() }).await {
+        match context.complete(Draft { payments: vec![payment], earlier: earlier.clone(), ..Draft::default() }).await {
             // Merging is still worth doing.
             Err(BuildError::Short(_)) if !earlier.is_empty() => {}
             built => earlier.push(built?),

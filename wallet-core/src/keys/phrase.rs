@@ -5,7 +5,6 @@ use std::fmt;
 use bip39::{Language, Mnemonic};
 use zeroize::Zeroizing;
 
-use crate::collections::sort_by_key;
 use crate::host::{NoRandomness, Random};
 
 const WORD_COUNTS: [usize; 5] = [12, 15, 18, 21, 24];
@@ -99,7 +98,7 @@ fn words_in_order(text: &str) -> Vec<&str> {
         }
     }
     let mut by_number = words.clone();
-    sort_by_key(&mut by_number, |(number, _)| *number);
+    by_number.sort_by_key(|(number, _)| *number);
     let is_numbered = (1..).zip(&by_number).all(|(position, (number, _))| *number == Some(position));
     if is_numbered { by_number } else { words }.into_iter().map(|(_, word)| word).collect()
 }

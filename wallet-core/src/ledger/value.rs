@@ -8,7 +8,6 @@ use cryptoxide::hashing::blake2b::Blake2b;
 
 use super::cbor::{Item, Major, Writer};
 use super::{LedgerError, ScriptHash, bech32, decode_hex, encode_hex};
-use crate::collections::Gather;
 
 const MAX_NAME_SIZE: usize = 32;
 
@@ -153,7 +152,7 @@ impl Value {
     /// The quantities above zero.
     pub fn gains(&self) -> Self {
         let assets = self.assets().filter(|(_, quantity)| *quantity > 0).map(|(asset, quantity)| (*asset, quantity));
-        Self { lovelace: self.lovelace.max(0), assets: assets.into_map() }
+        Self { lovelace: self.lovelace.max(0), assets: assets.collect() }
     }
 
     /// The quantities below zero, without their sign.

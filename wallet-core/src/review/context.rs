@@ -5,7 +5,6 @@ use std::rc::Rc;
 
 use crate::account::{Account, Entry, Holdings, Keyring};
 use crate::chain::ChainError;
-use crate::collections::Gather;
 use crate::ledger::{Address, Budget, Network, Output, Parameters, Price, ScriptHash, Transaction};
 
 /// Bounds the requests that one dApp's call can cause.
@@ -42,7 +41,7 @@ impl Context {
         let outputs = batch.iter().flat_map(|tx| &tx.body().outputs).filter(|output| output.datum().is_none());
         let unknown: Vec<_> = outputs
             .filter_map(|output: &Output| output.address().payment()?.script())
-            .into_set()
+            .collect::<BTreeSet<_>>()
             .into_iter()
             .take(MAX_SCRIPTS_LOOKED_UP)
             .collect();
@@ -50,8 +49,8 @@ impl Context {
             Some(index) => index.script_kinds(&unknown).await?,
             None => Vec::new(),
         };
-        let scripts_needing_datums =
-            kinds.into_iter().filter(|(_, kind)| kind.needs_datum()).map(|(hash, _)| hash).into_set();
+        let scripts_needing_datums: BTreeSet<_> =
+            kinds.into_iter().filter(|(_, kind)| kind.needs_datum()).map(|(hash, _)| hash).collect();
         Ok(Self { scripts_needing_datums, ..Self::with(account, holdings, network, parameters) })
     }
 

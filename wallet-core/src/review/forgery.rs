@@ -3,7 +3,6 @@
 use super::amounts::describe_value;
 use super::subject::Subject;
 use super::{Warning, WarningCode};
-use crate::collections::Gather;
 use crate::evaluation::{Evaluation, Outcome};
 use crate::host::Evaluator;
 use crate::ledger::cbor::Writer;
@@ -11,6 +10,7 @@ use crate::ledger::{
     Address, Credential, Hash, NativeScript, Output, OutputRef, Purpose, Script, Transaction, Validity, Value,
     is_satisfied,
 };
+use crate::signing::Inputs;
 
 /// Each try can take as long as all the transaction's own scripts.
 const MAX_POLICIES_TRIED: usize = 8;
@@ -88,7 +88,7 @@ async fn passes_for_stranger(
         .reference_inputs
         .iter()
         .filter_map(|reference| Some((*reference, subject.inputs.outputs.get(reference)?.clone())));
-    let mut inputs = referenced.into_map();
+    let mut inputs: Inputs = referenced.collect();
     let bounds: Vec<_> = [(3, body.validity.end), (8, body.validity.start)]
         .into_iter()
         .filter_map(|(field, slot)| Some((field, slot?)))

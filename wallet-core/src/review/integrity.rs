@@ -2,7 +2,6 @@
 
 use serde::Serialize;
 
-use crate::collections::Gather;
 use crate::ledger::cbor::Item;
 use crate::ledger::{Parameters, ScriptKind, Transaction, hash_256};
 use crate::signing::Requirements;
@@ -55,7 +54,7 @@ fn check_script_data(tx: &Transaction, required: &Requirements, parameters: &Par
 
     // A script that is withheld hides its language. A match under any set of languages proves the rest all the same.
     let languages_of = |choice: u8| {
-        ScriptKind::PLUTUS.into_iter().filter(|language| choice & 1 << (*language as u8 - 1) != 0).into_set()
+        ScriptKind::PLUTUS.into_iter().filter(|language| choice & 1 << (*language as u8 - 1) != 0).collect()
     };
     if (0..8).any(|choice| {
         parameters.script_data_hash(field(5), field(4).filter(|_| has_datums), &languages_of(choice)) == Some(stated)

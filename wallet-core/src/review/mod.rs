@@ -72,7 +72,7 @@ pub async fn review(
             warnings.extend(warnings::from_runs(&subject, &scripts));
             warnings.extend(forgery::open_policy(&subject, evaluator).await);
         }
-        crate::collections::sort_by_key(&mut warnings, |warning| std::cmp::Reverse(warning.severity));
+        warnings.sort_by_key(|warning| std::cmp::Reverse(warning.severity));
         // Gains are left out, since the dApp may never submit those.
         lost_so_far += &warnings::lost_for_good(&subject);
 

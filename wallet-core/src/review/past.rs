@@ -1,11 +1,12 @@
 //! What transactions did that are sent already.
 
+use std::collections::BTreeSet;
+
 use super::context::Context;
 use super::subject::Subject;
 use super::{Recipient, actions, reveal};
 use crate::account::{Account, Effort, Resolved};
 use crate::chain::{ChainError, Provider};
-use crate::collections::Gather;
 use crate::ledger::cbor::{AUXILIARY_TAG, Item, Major};
 use crate::ledger::{Transaction, Value, hash_256};
 
@@ -43,7 +44,8 @@ pub async fn past_effects(
     };
     if let Some(provider) = provider {
         let inputs = transactions.iter().filter(|tx| may_spend_ours(tx)).flat_map(Transaction::spent);
-        let makers = inputs.map(|input| input.transaction).filter(|id| account.journal_entry(*id).is_none()).into_set();
+        let makers: BTreeSet<_> =
+            inputs.map(|input| input.transaction).filter(|id| account.journal_entry(*id).is_none()).collect();
         account.past_bytes(provider, &makers.into_iter().collect::<Vec<_>>()).await?;
     }
     let mut resolved = account.resolve_spent(&transactions.iter().collect::<Vec<_>>(), Effort::Recall).await?;

@@ -2,7 +2,6 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::collections::Gather;
 use crate::ledger::{
     Address, Body, Certificate, Credential, GovAction, KeyHash, LedgerError, NativeScript, Output, OutputRef, Purpose,
     Script, ScriptHash, Transaction, certificate_credential, is_satisfied, named_keys, voter_credential,
@@ -139,9 +138,9 @@ impl Requirements {
 
 /// Each use of a script, with the tag and the index that its redeemer would have.
 pub fn script_purposes(body: &Body, inputs: &Inputs) -> Vec<(Purpose, u64, ScriptHash)> {
-    let spent = body.inputs.iter().into_set();
-    let policies = body.mint.assets().map(|(asset, _)| asset.policy).into_set();
-    let withdrawn = body.withdrawals.iter().map(|withdrawal| withdrawal.credential).into_set();
+    let spent: BTreeSet<_> = body.inputs.iter().collect();
+    let policies: BTreeSet<_> = body.mint.assets().map(|(asset, _)| asset.policy).collect();
+    let withdrawn: BTreeSet<_> = body.withdrawals.iter().map(|withdrawal| withdrawal.credential).collect();
 
     let mut purposes = Vec::new();
     let mut add = |tag, scripts: &mut dyn Iterator<Item = Option<ScriptHash>>| {

@@ -1,8 +1,9 @@
+use std::collections::BTreeSet;
+
 use serde::Serialize;
 use tsify::Tsify;
 use wallet_core::account::{Entry, Urgency};
 use wallet_core::chain::Provider;
-use wallet_core::collections::Gather;
 use wallet_core::everyday::{Activity, Flight, activity, explain_flight, to_csv};
 use wallet_core::ledger::{AssetId, Value, format_ada, format_quantity};
 use wallet_core::review::Amount;
@@ -112,7 +113,12 @@ async fn page_of(viewed: &Viewed, provider: Option<&dyn Provider>, page: usize) 
 /// One of a kind has no decimals to look up.
 fn tokens_in(listed: &[Activity]) -> Vec<AssetId> {
     let moved = listed.iter().flat_map(|entry| &entry.effect).flat_map(|effect| effect.net.assets());
-    moved.filter(|(_, quantity)| quantity.abs() > 1).map(|(asset, _)| *asset).into_set().into_iter().collect()
+    moved
+        .filter(|(_, quantity)| quantity.abs() > 1)
+        .map(|(asset, _)| *asset)
+        .collect::<BTreeSet<_>>()
+        .into_iter()
+        .collect()
 }
 
 fn view_of(Activity { id, time_ms, flight, effect }: Activity, viewed: &Viewed) -> ActivityView {

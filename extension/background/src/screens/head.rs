@@ -149,7 +149,7 @@ impl State {
         let (viewed, (head, parent)) = (self.viewed_parent().await?, self.names_of(&in_head).await?);
         viewed.account.holdings().await?;
         let sending = sending_to_self(&viewed, ada, tokens).await?;
-        let built = build_deposit(&self.workshop(&viewed), head_of(&in_head)?, sending).await?;
+        let built = build_deposit(&self.context(&viewed), head_of(&in_head)?, sending).await?;
         let way_back = match built.deadline_ms.and_then(iso_date).as_ref().and_then(|date| date.get(..16)) {
             Some(date) => {
                 format!("If the head does not take it in, you can recover it after {} UTC.", date.replace('T', " "))
@@ -163,7 +163,7 @@ impl State {
 
     pub(super) async fn move_out(&self, viewed: Viewed, ada: String, tokens: Vec<TokenEntry>) -> Result<Built> {
         let (head, parent) = self.names_of(&viewed).await?;
-        let built = build_decommit(&self.workshop(&viewed), sending_to_self(&viewed, ada, tokens).await?).await?;
+        let built = build_decommit(&self.context(&viewed), sending_to_self(&viewed, ada, tokens).await?).await?;
         let amount = describe_value(&built.arrives);
         let purpose = format!("Moves {amount} out of the Hydra head “{head}” to your address on {parent}.");
         Ok(Built { viewed, transactions: built.transactions, errand: Some(Errand { purpose, leaves_head: true }) })

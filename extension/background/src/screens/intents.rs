@@ -8,7 +8,7 @@ use wallet_core::account::Urgency;
 use wallet_core::builder::output_with_minimum;
 use wallet_core::entry::{Payee, trim_pasted};
 use wallet_core::everyday::{
-    StakeIntent, Workshop, build_cancellation, build_payment, build_stake, build_tidying, resolve_handle,
+    BuildContext, StakeIntent, build_cancellation, build_payment, build_stake, build_tidying, resolve_handle,
 };
 use wallet_core::ledger::{Credential, DRep, Hash, Transaction, Vote, bech32, format_ada, hex_array, parse_action_id};
 use wallet_core::web::ModuleEvaluator;
@@ -141,8 +141,8 @@ impl State {
         self.ask_own(viewed.target, &transactions, errand).await
     }
 
-    pub(super) fn workshop(&self, viewed: &Viewed) -> Workshop {
-        Workshop { account: viewed.account.clone(), evaluator: Rc::new(ModuleEvaluator(self.browser.evaluator())) }
+    pub(super) fn context(&self, viewed: &Viewed) -> BuildContext {
+        BuildContext { account: viewed.account.clone(), evaluator: Rc::new(ModuleEvaluator(self.browser.evaluator())) }
     }
 
     async fn build(&self, intent: Intent, urgency: Urgency) -> Result<Built> {
@@ -155,15 +155,15 @@ impl State {
             }
             _ => _ = viewed.account.refresh_with_stake(urgency).await?,
         }
-        let workshop = self.workshop(&viewed);
+        let context = self.context(&viewed);
         let stake = match intent {
             Intent::Send { recipients, note } => {
-                let payment = build_payment(&workshop, sending(&viewed, &recipients, note).await?).await?;
+                let payment = build_payment(&context, sending(&viewed, &recipients, note).await?).await?;
                 return Ok(Built { viewed, transactions: vec![payment], errand: None });
             }
-            Intent::Tidy => return Ok(Built { viewed, transactions: build_tidying(&workshop).await?, errand: None }),
+            Intent::Tidy => return Ok(Built { viewed, transactions: build_tidying(&context).await?, errand: None }),
             Intent::Cancel { id } => {
-                let cancellation = build_cancellation(&workshop, read_id(&id)?).await?;
+                let cancellation = build_cancellation(&context, read_id(&id)?).await?;
                 let errand = Errand { purpose: CANCELS.into(), leaves_head: false };
                 return Ok(Built { viewed, transactions: vec![cancellation], errand: Some(errand) });
             }
@@ -193,7 +193,7 @@ impl State {
             }
         };
         viewed.require_main_chain()?;
-        Ok(Built { viewed, transactions: vec![build_stake(&workshop, stake).await?], errand: None })
+        Ok(Built { viewed, transactions: vec![build_stake(&context, stake).await?], errand: None })
     }
 }
 

@@ -4,7 +4,6 @@ use serde::Serialize;
 use tsify::Tsify;
 use wallet_core::account::Urgency;
 use wallet_core::chain::{ListedDRep, Pool};
-use wallet_core::collections::sort_by_key;
 use wallet_core::ledger::{Certificate, Credential, action_id, format_ada, format_quantity, parse_action_id};
 use wallet_core::review::reveal;
 
@@ -103,7 +102,7 @@ impl State {
                 pool.id.starts_with(&search) || is_found(&search, &[pool.ticker.as_ref(), pool.name.as_ref()])
             })
             .collect();
-        sort_by_key(&mut found, |pool| {
+        found.sort_by_key(|pool| {
             (pool.ticker.as_ref().is_none_or(|ticker| ticker.to_lowercase() != search), std::cmp::Reverse(pool.pledge))
         });
         let view = |pool: &Pool| PoolView {

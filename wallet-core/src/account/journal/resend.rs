@@ -7,7 +7,6 @@ use std::collections::BTreeSet;
 use super::{Cause, Entry, Fate, Journal, Kind, Try};
 use crate::account::Account;
 use crate::chain::{ChainIndex, LAG_BLOCKS, SubmitError};
-use crate::collections::{Gather, sort_by_key};
 use crate::ledger::{OutputRef, TxId};
 
 const USUAL_BLOCK_MS: u64 = 20_000;
@@ -87,7 +86,7 @@ impl Journal {
                 && (follows_one || is_overdue && parents().next().is_none())
         };
         let mut due: Vec<&Entry> = self.entries().filter(is_due).collect();
-        sort_by_key(&mut due, |entry| entry.last_try.count);
+        due.sort_by_key(|entry| entry.last_try.count);
         due.into_iter().find(|entry| !self.is_overtaken(entry)).cloned()
     }
 
@@ -157,7 +156,7 @@ impl Account {
         doubtful.extend(deserted.map(|(id, _)| (id, Fate::Lapsed { cause: Cause::OtherPartyLeft, slot: tip.slot })));
 
         if !doubtful.is_empty() {
-            let ids: Vec<TxId> = doubtful.iter().map(|(id, _)| *id).into_set().into_iter().collect();
+            let ids: Vec<TxId> = doubtful.iter().map(|(id, _)| *id).collect::<BTreeSet<_>>().into_iter().collect();
             let Ok(confirmed) = index.confirmed(&ids).await else { return };
             for (id, fate) in doubtful {
                 let on_chain = Fate::Confirmed { height: tip.height, at_ms: now.at_ms, is_followed: false };

@@ -7,7 +7,6 @@ use serde::Deserialize;
 use super::entry::FORMAT;
 use super::{Entry, Fate, Journal, Kind, Try};
 use crate::account::{Account, Record, Store};
-use crate::collections::sort_by_key;
 use crate::ledger::{OutputRef, Transaction, TxId};
 
 /// A member of the one list in which submitted transactions were kept before there was a journal.
@@ -33,7 +32,7 @@ impl Journal {
     fn from_records(texts: &[String]) -> Self {
         let read = |text: &String| serde_json::from_str::<Entry>(text).ok().filter(|entry| entry.format == FORMAT);
         let mut entries: Vec<Entry> = texts.iter().filter_map(read).collect();
-        sort_by_key(&mut entries, |entry| entry.number);
+        entries.sort_by_key(|entry| entry.number);
         let mut journal = Self { unreadable: texts.len() - entries.len(), ..Self::default() };
         for mut entry in entries {
             // Two can share a number where a removal was not written.

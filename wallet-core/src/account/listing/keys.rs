@@ -1,6 +1,6 @@
 //! Lists every key's outputs, a few requests at a time. It goes on from where an error or a stop left it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
@@ -10,7 +10,6 @@ use crate::account::state::{MAX_KEYS, Usage};
 use crate::account::window::keys_between;
 use crate::account::{Account, Batch, Task};
 use crate::chain::{ChainError, ChainIndex, StakeAccount, Tip};
-use crate::collections::Gather;
 use crate::keys::Role;
 use crate::ledger::{Address, Credential, Utxo};
 
@@ -105,7 +104,7 @@ impl Account {
             let found = read_accounts(self, index, asked..window).await?;
             // Yaci Store knows no account that was never registered, whatever was paid under it.
             let main = self.keyring().reward_address(0).filter(|_| asked == 0);
-            let addresses = found.values().map(|account| account.address.clone()).chain(main).into_set();
+            let addresses: BTreeSet<_> = found.values().map(|account| account.address.clone()).chain(main).collect();
             paid.extend(index.addresses_under(&addresses.into_iter().collect::<Vec<Address>>()).await?);
             usage.stakes.extend(found.iter().filter(|(_, account)| account.is_used()).map(|(index, _)| *index));
             usage.note_all_paid(paid.iter(), &mut self.keyring.borrow_mut());
@@ -145,7 +144,8 @@ impl Account {
         next.truncate(index.keys_per_request() * REQUESTS_AT_ONCE);
 
         let keys: Vec<_> = next.iter().map(|(_, hash)| *hash).collect();
-        let known_used = next.iter().filter(|(id, _)| survey.usage.keys.contains(id)).map(|(_, hash)| *hash).into_set();
+        let known_used: BTreeSet<_> =
+            next.iter().filter(|(id, _)| survey.usage.keys.contains(id)).map(|(_, hash)| *hash).collect();
         let owner = self.keyring().owner();
         let scan = index.scan(&keys, &owner, &known_used).await?;
         for (id, hash) in next {

@@ -11,7 +11,6 @@ use crate::account::stake::StakeReading;
 use crate::account::state::{Outputs, Point, State};
 use crate::account::window::hashes_between;
 use crate::chain::{ChainError, ChainIndex, LAG_BLOCKS, PATIENT_WAITS_MS, Position, Question, Sighting};
-use crate::collections::Gather;
 use crate::ledger::{OutputRef, TxId};
 
 /// Where a listing's age is unknown, so many polls in a row must bring nothing new.
@@ -50,7 +49,7 @@ impl Account {
             let question = Question { keys: &keys, since: &replay.position, known: &replay.seen, needs_tip: false };
             let Some(changes) = index.changes(&question).await? else { return Ok(None) };
             replay.seen.retain(|sighting| !changes.orphaned.contains(&sighting.id));
-            let ids: BTreeSet<TxId> = replay.seen.iter().map(|sighting| sighting.id).into_set();
+            let ids: BTreeSet<TxId> = replay.seen.iter().map(|sighting| sighting.id).collect();
             let has_moved =
                 changes.position.tip != replay.position.tip || changes.seen.iter().any(|each| !ids.contains(&each.id));
             replay.seen.extend(changes.seen.into_iter().filter(|sighting| !ids.contains(&sighting.id)));
@@ -80,7 +79,7 @@ impl Account {
     ) -> Result<State> {
         let Replay { position, seen, unlisted, is_doubtful } = replay;
         let (start, now, height) = (&survey.start, self.clock.now_ms(), position.tip.height.max(survey.start.height));
-        let ours = seen.iter().map(|sighting| sighting.id).into_set();
+        let ours: BTreeSet<_> = seen.iter().map(|sighting| sighting.id).collect();
         let keys = hashes_between(&self.keyring(), [0, 0], survey.asked);
         let (found, mut missing) =
             self.contents_of(index, &keys, [seen, unlisted].concat(), PATIENT_WAITS_MS.split_at(3).0).await?;

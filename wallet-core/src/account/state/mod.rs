@@ -18,7 +18,6 @@ pub use self::usage::{MAX_KEYS, Usage};
 use super::Keyring;
 use super::stake::{StakeEffect, StakeReading};
 use crate::chain::{Position, Sighting, StakeAccount, Tip};
-use crate::collections::{Gather, sort_by_key};
 use crate::ledger::{Address, KeyHash, Movement, Network, Output, OutputRef, TxId, Utxo};
 
 /// How far the account has been read, and what is due to be read again.
@@ -130,7 +129,7 @@ impl State {
         let (own, others): (Vec<&Utxo>, Vec<&Utxo>) =
             movement.made.iter().partition(|utxo| keyring.holder_of(utxo.output.address()).is_some());
         let added = self.hold(own.iter().map(|utxo| as_listed(utxo)).collect());
-        let paid = own.iter().map(|utxo| utxo.output.address().clone()).into_set();
+        let paid: BTreeSet<_> = own.iter().map(|utxo| utxo.output.address().clone()).collect();
         paid.iter().for_each(|address| self.usage.note_paid(address, keyring));
 
         let was_listed = self.recent.contains_key(&id);
@@ -229,7 +228,7 @@ impl State {
 
     /// Gives those that are new, and unspent.
     fn hold(&mut self, mut utxos: Vec<Utxo>) -> Vec<OutputRef> {
-        sort_by_key(&mut utxos, |utxo| utxo.reference);
+        utxos.sort_by_key(|utxo| utxo.reference);
         utxos.dedup_by_key(|utxo| utxo.reference);
         utxos.retain(|utxo| {
             let spender = self.spender_of(&utxo.reference);

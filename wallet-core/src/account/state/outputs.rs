@@ -3,7 +3,6 @@
 use std::rc::Rc;
 
 use crate::account::Keyring;
-use crate::collections::sort_by_key;
 use crate::ledger::{OutputRef, Utxo, Value};
 
 #[derive(Debug, Clone, Default)]
@@ -15,7 +14,7 @@ pub struct Outputs {
 
 impl Outputs {
     pub fn new(mut utxos: Vec<Utxo>) -> Self {
-        sort_by_key(&mut utxos, |utxo| utxo.reference.sort_key());
+        utxos.sort_by_key(|utxo| utxo.reference.sort_key());
         utxos.dedup_by_key(|utxo| utxo.reference);
         Self { sum: Rc::new(utxos.iter().map(|utxo| utxo.output.value()).sum()), utxos: utxos.into() }
     }

@@ -7,7 +7,6 @@ use serde::Deserialize;
 
 use super::{Blockfrost, PAGE_ROWS, Result};
 use crate::chain::{LAG_BLOCKS, PATIENT_WAITS_MS, Row, Tip};
-use crate::collections::Gather;
 use crate::ledger::{Address, KeyHash, TxId, hex_array};
 
 const BLOCKS_KEPT: usize = 2 * LAG_BLOCKS as usize;
@@ -104,7 +103,7 @@ impl Blockfrost {
         if listed.len() < *transaction_count {
             let list = format!("/blocks/{}/txs", tip.hash);
             let Some(all) = self.pages::<String>(&list, &PATIENT_WAITS_MS).await? else { return Ok(None) };
-            let all = all.iter().map(|hex| id_of(hex)).collect::<Result<Vec<_>>>()?.into_iter().into_set();
+            let all: BTreeSet<_> = all.iter().map(|hex| id_of(hex)).collect::<Result<Vec<_>>>()?.into_iter().collect();
             parties.unlisted = all.difference(&listed).copied().collect();
         }
         Ok(Some(parties))

@@ -1,5 +1,7 @@
 //! Following on Blockfrost, which has no route for several keys: each new block is read for the addresses in it.
 
+use std::collections::BTreeSet;
+
 use futures_util::FutureExt;
 
 use super::blocks::{Block, Reading};
@@ -8,7 +10,6 @@ use super::{Blockfrost, PAGE_ROWS, Result};
 use crate::chain::client::in_parallel;
 use crate::chain::follow::Standing;
 use crate::chain::{ChainIndex, Changes, LAG_BLOCKS, Position, Question, Row, Sighting};
-use crate::collections::Gather;
 use crate::ledger::KeyHash;
 
 /// With a few pages for each full block, a day of polls takes little over half of the free 50,000 requests.
@@ -108,7 +109,7 @@ impl Blockfrost {
             let time_ms = tip.seconds.unwrap_or(0).saturating_mul(1000);
             let sighting =
                 |id: &_| Sighting { height: tip.height, position: 0, id: *id, time_ms, block: Some(tip.hash.clone()) };
-            let ours = keys.iter().filter_map(|key| parties.by_key.get(key)).flatten().into_set();
+            let ours: BTreeSet<_> = keys.iter().filter_map(|key| parties.by_key.get(key)).flatten().collect();
             changes.seen.extend(ours.into_iter().map(sighting));
             changes.unlisted.extend(parties.unlisted.iter().map(sighting));
 

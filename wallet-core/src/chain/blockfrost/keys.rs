@@ -8,7 +8,6 @@ use futures_util::FutureExt;
 use super::{Blockfrost, PAGE_ROWS, Result, outputs};
 use crate::chain::client::in_parallel;
 use crate::chain::{KeyScan, Owner};
-use crate::collections::Gather;
 use crate::ledger::{Address, Credential, KeyHash, bech32, hash_224};
 
 pub fn name_of(key: &KeyHash) -> String {
@@ -63,7 +62,7 @@ impl Blockfrost {
         let (holding, empty) = (keys_where(&|rows| !rows.is_empty()), keys_where(&Vec::is_empty));
         let mut used = match self.1.searches_by_key.get() {
             Some(false) => self.paid_among(&empty, owner).await?,
-            _ => empty.into_iter().into_set(),
+            _ => empty.into_iter().collect(),
         };
         used.extend(holding);
         let was_paged = lists.iter().flatten().any(|rows| rows.len() >= PAGE_ROWS);
@@ -78,7 +77,7 @@ impl Blockfrost {
         let ask_all =
             async || in_parallel(keys.iter().map(|key| self.was_paid(key, owner).boxed_local()).collect()).await;
         let answers = self.by_key_or_address(ask_all, |answers| answers.contains(&None)).await?;
-        Ok(keys.iter().zip(answers).filter(|(_, was_paid)| *was_paid == Some(true)).map(|(key, _)| *key).into_set())
+        Ok(keys.iter().zip(answers).filter(|(_, was_paid)| *was_paid == Some(true)).map(|(key, _)| *key).collect())
     }
 
     async fn outputs_of(&self, key: &KeyHash, owner: &Owner) -> Result<Option<Vec<outputs::Output>>> {

@@ -26,7 +26,6 @@ use super::{
     Backend, ChainError, ChainIndex, Changes, Contents, Endpoint, KeyScan, Owner, PATIENT_WAITS_MS, Question, Row,
     StakeAccount, SubmitError, Tip, is_loopback,
 };
-use crate::collections::Gather;
 use crate::host::{Clock, Transport};
 use crate::ledger::{
     Address, KeyHash, Network, OutputRef, Parameters, Script, ScriptHash, ScriptKind, Transaction, TxId, Utxo,
@@ -211,12 +210,12 @@ impl ChainIndex for Blockfrost {
     async fn confirmed(&self, ids: &[TxId]) -> Result<BTreeSet<TxId>> {
         let rows = self.0.get_each(ids.iter().map(|id| format!("/txs/{id}")).collect()).await?;
         let found: Vec<&str> = rows.iter().flatten().map(|row| row.text("hash")).collect::<Result<_>>()?;
-        Ok(ids.iter().filter(|id| found.contains(&id.to_string().as_str())).copied().into_set())
+        Ok(ids.iter().filter(|id| found.contains(&id.to_string().as_str())).copied().collect())
     }
 
     async fn spent(&self, references: &[OutputRef]) -> Result<BTreeSet<OutputRef>> {
         let rows = self.listed_as(references).await?;
-        Ok(rows.into_iter().filter(|(_, row)| row.consumed_by_tx.is_some()).map(|(reference, _)| reference).into_set())
+        Ok(rows.into_iter().filter(|(_, row)| row.consumed_by_tx.is_some()).map(|(reference, _)| reference).collect())
     }
 
     async fn script_kinds(&self, hashes: &[ScriptHash]) -> Result<Vec<(ScriptHash, ScriptKind)>> {

@@ -1,12 +1,13 @@
 //! Transactions by their ids.
 
+use std::collections::BTreeSet;
+
 use futures_util::FutureExt;
 
 use super::{Blockfrost, Result, outputs};
 use crate::chain::client::in_parallel;
 use crate::chain::outputs::{reference_of, value_of};
 use crate::chain::{Contents, Flow};
-use crate::collections::Gather;
 use crate::ledger::cbor::{Item, Major};
 use crate::ledger::{Address, KeyHash, Movement, OutputRef, TxId, Utxo, decode_hex};
 
@@ -74,7 +75,7 @@ impl Blockfrost {
     }
 
     pub(super) async fn listed_as(&self, references: &[OutputRef]) -> Result<Vec<(OutputRef, outputs::Output)>> {
-        let ids = references.iter().map(|reference| reference.transaction).into_set();
+        let ids: BTreeSet<_> = references.iter().map(|reference| reference.transaction).collect();
         let replies = in_parallel(ids.iter().map(|id| self.described(*id).boxed_local()).collect()).await?;
         let named = ids.into_iter().zip(replies).flat_map(|(transaction, reply)| {
             let rows = reply.into_iter().flat_map(|reply| reply.outputs);

@@ -7,7 +7,6 @@ use super::{KEY_HISTORY, Koios, Result, texts};
 use crate::chain::client::Client;
 use crate::chain::follow::Standing;
 use crate::chain::{ChainIndex, Changes, LAG_BLOCKS, Position, Question, Row, Sighting};
-use crate::collections::Gather;
 use crate::ledger::TxId;
 
 const DAY_MS: u64 = 24 * 60 * 60 * 1000;
@@ -52,7 +51,7 @@ impl Koios {
         changes.seen = rows.iter().map(Row::sighting).collect::<Result<_>>()?;
         changes.seen.retain(|sighting| sighting.height >= from);
 
-        let listed = changes.seen.iter().map(|sighting| (sighting.id, sighting.height)).into_set();
+        let listed: BTreeSet<_> = changes.seen.iter().map(|sighting| (sighting.id, sighting.height)).collect();
         let is_missing = |known: &&Sighting| known.height >= from && !listed.contains(&(known.id, known.height));
         let missing: Vec<_> = known.iter().filter(is_missing).collect();
         changes.orphaned = self.orphans_among(&missing, changes.position.tip.height).await?;
@@ -61,7 +60,7 @@ impl Koios {
 
     /// A row that is gone was rolled back only if another block stands at its height. Else the server lags.
     async fn orphans_among(&self, missing: &[&Sighting], tip_height: u64) -> Result<Vec<TxId>> {
-        let heights: BTreeSet<u64> = missing.iter().map(|sighting| sighting.height).into_set();
+        let heights: BTreeSet<u64> = missing.iter().map(|sighting| sighting.height).collect();
         let mut lowest_orphaned = u64::MAX;
         for height in heights.into_iter().rev() {
             let ours = missing.iter().filter(|sighting| sighting.height == height).find_map(|each| each.block.as_ref());

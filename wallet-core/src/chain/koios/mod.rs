@@ -20,7 +20,6 @@ use super::{
     Backend, ChainError, ChainIndex, Changes, Contents, Endpoint, KeyScan, Owner, Question, Row, StakeAccount,
     SubmitError, Tip, verified_outputs,
 };
-use crate::collections::Gather;
 use crate::host::{Clock, Transport};
 use crate::ledger::{
     Address, KeyHash, Network, OutputRef, Parameters, Script, ScriptHash, ScriptKind, Transaction, TxId, Utxo,
@@ -161,7 +160,7 @@ impl ChainIndex for Koios {
         let rows = KEY_OUTPUTS.read(&self.0, texts(keys)).await?;
         let utxos = self.complete(&rows).await?;
         let latest_height = Some(rows.iter().filter_map(|row| row.block_height).max().unwrap_or(0));
-        let holding = utxos.iter().filter_map(|utxo| utxo.output.address().payment()?.key()).into_set();
+        let holding: BTreeSet<_> = utxos.iter().filter_map(|utxo| utxo.output.address().payment()?.key()).collect();
         let (known, unknown): (Vec<_>, Vec<_>) =
             keys.iter().partition(|key| holding.contains(*key) || known_used.contains(*key));
         let mut used = self.ever_paid(&unknown, owner).await?;
@@ -231,7 +230,7 @@ impl ChainIndex for Koios {
                 found.push(row.text("tx_hash")?);
             }
         }
-        Ok(ids.iter().filter(|id| found.contains(&id.to_string().as_str())).copied().into_set())
+        Ok(ids.iter().filter(|id| found.contains(&id.to_string().as_str())).copied().collect())
     }
 
     async fn spent(&self, references: &[OutputRef]) -> Result<BTreeSet<OutputRef>> {
@@ -240,7 +239,7 @@ impl ChainIndex for Koios {
             .iter()
             .filter(|row| row.is_spent)
             .filter_map(|row| reference_of(&row.tx_hash, row.tx_index).ok())
-            .into_set())
+            .collect())
     }
 
     async fn script_kinds(&self, hashes: &[ScriptHash]) -> Result<Vec<(ScriptHash, ScriptKind)>> {
@@ -259,7 +258,7 @@ impl ChainIndex for Koios {
 
     /// The bytes say how many outputs there can be, and the index which of them came to exist.
     async fn transaction_outputs(&self, id: TxId) -> Result<Vec<Utxo>> {
-        let count = verified_outputs(self, std::iter::once(id).into_set()).await?.get(&id).map_or(0, Vec::len);
+        let count = verified_outputs(self, std::iter::once(id).collect()).await?.get(&id).map_or(0, Vec::len);
         self.resolve(&(0..count as u64).map(|index| OutputRef { transaction: id, index }).collect::<Vec<_>>()).await
     }
 }

@@ -5,7 +5,6 @@ use std::collections::BTreeSet;
 use super::{Result, SignRequest, TxToSign};
 use crate::account::{Account, Effort, Resolved, Urgency};
 use crate::cip30::{Cip30Error, Fault};
-use crate::collections::Gather;
 use crate::keys::{KeyId, Role};
 use crate::ledger::{Credential, KeyHash, Transaction};
 use crate::signing::{MessageSigner, Requirements};
@@ -87,14 +86,14 @@ async fn transaction_keys(
         required = requirements(inputs)?;
     }
 
-    let mut wanted: BTreeSet<KeyHash> = required.useful_keys().into_keys().into_set();
+    let mut wanted: BTreeSet<KeyHash> = required.useful_keys().into_keys().collect();
     // A placeholder or a forgery must not pass for a signature.
     let present = tx
         .witnesses()
         .keys
         .iter()
         .filter(|witness| wanted.contains(&witness.key_hash()) && witness.signs(tx.id().as_ref()));
-    let mut signed: BTreeSet<KeyHash> = present.map(|witness| witness.key_hash()).into_set();
+    let mut signed: BTreeSet<KeyHash> = present.map(|witness| witness.key_hash()).collect();
     wanted.retain(|hash| !signed.contains(hash));
 
     if !*keys_are_current && wanted.iter().any(|hash| account.keyring().find(hash).is_none()) {
@@ -107,7 +106,7 @@ async fn transaction_keys(
 
     match (!partial_sign).then(|| required.first_unmet(tx, &signed)).flatten() {
         Some(unmet) => Err(Fault::ProofGeneration.because(format!("The transaction cannot be fully signed: {unmet}."))),
-        None => Ok(ours.into_iter().map(|(id, _)| id).into_set().into_iter().collect()),
+        None => Ok(ours.into_iter().map(|(id, _)| id).collect::<BTreeSet<_>>().into_iter().collect()),
     }
 }
 

@@ -1,7 +1,8 @@
 //! Warnings about what could not be checked, or did not hold.
 
+use std::collections::BTreeSet;
+
 use super::{Severity, Warning, WarningCode};
-use crate::collections::Gather;
 use crate::evaluation::Outcome;
 use crate::ledger::{Datum, OutputRef, Purpose, hash_256};
 use crate::review::amounts::describe_value;
@@ -12,7 +13,7 @@ fn first_spent(
     Subject { body, .. }: &Subject,
     is_doubtful: &dyn Fn(&OutputRef) -> bool,
 ) -> Option<(OutputRef, String)> {
-    let doubtful = body.inputs.iter().chain(&body.collateral).copied().filter(is_doubtful).into_set();
+    let doubtful: BTreeSet<_> = body.inputs.iter().chain(&body.collateral).copied().filter(is_doubtful).collect();
     let others = if doubtful.len() > 1 { format!(" and {} more", doubtful.len() - 1) } else { String::new() };
     Some((*doubtful.first()?, others))
 }
@@ -107,7 +108,7 @@ pub fn script_data_mismatch(subject: &Subject) -> Option<Warning> {
 }
 
 pub fn missing_script(subject: &Subject) -> Option<Warning> {
-    let (witnesses, spent) = (subject.tx.witnesses(), subject.body.inputs.iter().copied().into_set());
+    let (witnesses, spent) = (subject.tx.witnesses(), subject.body.inputs.iter().copied().collect::<BTreeSet<_>>());
     let datums: Vec<_> = witnesses.datums.iter().map(|datum| hash_256(datum)).collect();
     let lacks_datum = |index: u64| {
         let datum = spent.iter().nth(index as usize).and_then(|input| subject.inputs.outputs.get(input)?.datum());
