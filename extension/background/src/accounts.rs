@@ -8,19 +8,24 @@ use wallet_core::account::{Account, AccountSetup, Batch, Keyring};
 use wallet_core::chain::{Backend, Endpoint, Hydra, Lanes, is_loopback};
 use wallet_core::web::{Fetch, SystemClock};
 
-use crate::State;
 use crate::account_store::{AccountStore, cache_of_network};
+use crate::browser::Browser;
 use crate::error::Result;
 use crate::lists::Lists;
-use crate::profile::{HeadSettings, NetworkSettings, Profile, Target, Wallet};
+use crate::profile::{HeadSettings, NetworkSettings, Profile, Profiles, Target, Wallet};
 use crate::token_infos::TokenInfos;
 
 pub const HEAD_PATIENCE_MS: u64 = 60_000;
 const LIST_LIFETIME_MS: u64 = 10 * 60 * 1000;
 pub const NOT_A_HEAD: &str = "The network in view is not a Hydra head.";
 
-#[derive(Default)]
-pub struct Accounts(RefCell<BTreeMap<String, Connection>>);
+#[derive(Clone)]
+pub struct Accounts {
+    browser: Browser,
+    profiles: Profiles,
+    /// By the network's id.
+    connections: Rc<RefCell<BTreeMap<String, Connection>>>,
+}
 
 /// A network's accounts share one backend, and with it its rate limit.
 #[derive(Clone)]
@@ -71,35 +76,38 @@ impl Viewed {
     }
 }
 
-impl State {
+impl Accounts {
+    pub fn new(browser: &Browser, profiles: &Profiles) -> Self {
+        Self { browser: browser.clone(), profiles: profiles.clone(), connections: Rc::default() }
+    }
+
     pub async fn viewed(&self) -> Result<Viewed> {
-        self.view_of(self.current().await?.get()?.view.clone()).await
+        self.view_of(self.profiles.current().await?.get()?.view.clone()).await
     }
 
     /// The account in view, on the parent of the head in view.
     pub async fn viewed_parent(&self) -> Result<Viewed> {
-        let current = self.current().await?;
+        let current = self.profiles.current().await?;
         let view = &current.get()?.view;
         let head = current.get()?.head(&view.network).ok_or(NOT_A_HEAD)?;
         self.view_of(Target { network: head.parent.clone(), ..view.clone() }).await
     }
 
     pub async fn view_of(&self, target: Target) -> Result<Viewed> {
-        let account = self.account(&target).await?;
-        let connections = self.accounts.0.borrow();
+        let account = self.get(&target).await?;
+        let connections = self.connections.borrow();
         let Connection { lanes, lists, tokens, .. } =
             connections.get(&target.network).ok_or("There is no such network.")?;
         Ok(Viewed { lanes: lanes.clone(), lists: lists.clone(), tokens: tokens.clone(), target, account })
     }
 
     /// Erases what was kept about a wallet on these networks.
-    pub async fn forget_accounts(&self, wallet: &Wallet, networks: &[String]) {
+    pub async fn forget(&self, wallet: &Wallet, networks: &[String]) {
         for (network, account) in
             networks.iter().flat_map(|network| wallet.accounts.iter().map(move |account| (network, account)))
         {
             let live = self
-                .accounts
-                .0
+                .connections
                 .borrow_mut()
                 .get_mut(network)
                 .and_then(|connection| connection.accounts.remove(&account.id));
@@ -114,7 +122,7 @@ impl State {
     pub async fn forget_caches(&self, networks: &[String]) {
         for network in networks {
             {
-                let mut connections = self.accounts.0.borrow_mut();
+                let mut connections = self.connections.borrow_mut();
                 connections.get(network).inspect(|connection| connection.retire());
                 connections.retain(|id, connection| id != network || connection.is_submitting());
             }
@@ -124,12 +132,12 @@ impl State {
 
     /// For when no wallet that it was about is left.
     pub async fn forget_all_caches(&self) {
-        self.accounts.0.take().values().for_each(Connection::retire);
+        self.connections.take().values().for_each(Connection::retire);
         _ = self.browser.write_cache(&Batch::clearing("")).await;
     }
 
-    pub async fn account(&self, target: &Target) -> Result<Rc<Account>> {
-        self.account_in(self.current().await?.get()?, target)
+    pub async fn get(&self, target: &Target) -> Result<Rc<Account>> {
+        self.account_in(self.profiles.current().await?.get()?, target)
     }
 
     fn account_in(&self, profile: &Profile, target: &Target) -> Result<Rc<Account>> {
@@ -138,7 +146,7 @@ impl State {
         let on_parent = |head: &HeadSettings| Target { network: head.parent.clone(), ..target.clone() };
         let parent = head.map(|head| self.account_in(profile, &on_parent(head))).transpose()?;
 
-        let mut connections = self.accounts.0.borrow_mut();
+        let mut connections = self.connections.borrow_mut();
         let is_outdated = |id: &String, connection: &mut Connection| {
             *id == target.network && connection.settings != *settings && !connection.is_submitting()
         };

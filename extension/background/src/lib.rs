@@ -6,6 +6,7 @@ mod account_store;
 mod accounts;
 mod browser;
 mod call;
+mod collateral;
 mod error;
 mod grants;
 mod lists;
@@ -34,29 +35,18 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{future_to_promise, spawn_local};
 
 use crate::accounts::Accounts;
-use crate::browser::{Area, Browser};
+use crate::browser::Browser;
 use crate::call::PageCall;
+use crate::collateral::CollateralWanted;
 use crate::error::Error;
-use crate::lock::Unlocked;
-use crate::pages::{CollateralWanted, SubmitCalls};
-use crate::profile::Profile;
+use crate::grants::Grants;
+use crate::lock::Lock;
+use crate::pages::Pages;
+use crate::profile::Profiles;
 use crate::prompts::Prompts;
-use crate::screens::ScreenRequest;
+use crate::screens::{ScreenRequest, Screens};
 use crate::sender::Sender;
-use crate::stored::Stored;
 use crate::wiping::with_stack_wiped;
-
-/// All that the background knows. Its methods are grouped by module.
-struct State {
-    browser: Browser,
-    profile: Stored<Option<Profile>>,
-    unlocked: Stored<Option<Unlocked>>,
-    submit_calls: Stored<SubmitCalls>,
-    collateral_wanted: Stored<CollateralWanted>,
-    prompts: Prompts,
-    accounts: Accounts,
-    search_turn: Mutex<()>,
-}
 
 #[derive(Deserialize)]
 #[serde(tag = "from", rename_all = "camelCase")]
@@ -97,39 +87,50 @@ fn random_id() -> Result<String, Error> {
 }
 
 #[wasm_bindgen]
-pub struct Background(Rc<State>);
+pub struct Background {
+    pages: Rc<Pages>,
+    screens: Rc<Screens>,
+    prompts: Rc<Prompts>,
+    lock: Lock,
+}
 
 #[wasm_bindgen]
 impl Background {
+    /// Each part is handed the others that it uses, and no more.
     #[wasm_bindgen(constructor)]
     pub fn new(browser: Browser) -> Self {
-        let state = Rc::new(State {
-            profile: Stored::new(&browser, Area::Local, "profile"),
-            unlocked: Stored::new(&browser, Area::Session, "unlocked"),
-            submit_calls: Stored::new(&browser, Area::Session, "submitCalls"),
-            collateral_wanted: Stored::new(&browser, Area::Session, "collateralWanted"),
-            prompts: Prompts::new(&browser),
-            accounts: Accounts::default(),
-            search_turn: Mutex::default(),
+        let profiles = Profiles::new(&browser);
+        let grants = Grants::new(&profiles);
+        let lock = Lock::new(&browser, &profiles);
+        let accounts = Accounts::new(&browser, &profiles);
+        let collateral_wanted = CollateralWanted::new(&browser);
+        let prompts = Rc::new(Prompts::new(&browser, &profiles, &lock, &accounts));
+        let pages = Pages::new(&browser, grants.clone(), accounts.clone(), prompts.clone(), collateral_wanted.clone());
+        let screens = Screens {
             browser,
-        });
+            profiles,
+            lock: lock.clone(),
+            grants,
+            accounts,
+            prompts: prompts.clone(),
+            collateral_wanted,
+            search_turn: Mutex::default(),
+        };
         // It takes the prompts' turn before any message can.
-        let resumed = state.clone();
+        let resumed = prompts.clone();
         spawn_local(async move { resumed.resume_prompts().await });
-        Self(state)
+        Self { pages: pages.into(), screens: screens.into(), prompts, lock }
     }
 
     /// Takes a message and its `Sender`, each as JSON, and resolves to the answer.
     #[wasm_bindgen(js_name = onMessage)]
     pub fn on_message(&self, message: String, sender: String) -> Promise {
-        let state = self.0.clone();
+        let (pages, screens) = (self.pages.clone(), self.screens.clone());
         future_to_promise(with_stack_wiped(async move {
             let sender: Sender = serde_json::from_str(&sender).unwrap_or_default();
             let outcome = match serde_json::from_str(&message) {
-                Ok(Message::Page(call)) => state.answer_page(call, &sender).await,
-                Ok(Message::Screen { request }) if sender.is_own_screen() => {
-                    Outcome::of(state.answer_screen(request).await)
-                }
+                Ok(Message::Page(call)) => pages.answer(call, &sender).await,
+                Ok(Message::Screen { request }) if sender.is_own_screen() => Outcome::of(screens.answer(request).await),
                 // The reason is left out, since it could quote a password.
                 Err(_) if sender.is_own_screen() => Outcome::error(Error::from("The request is malformed.")),
                 _ => Outcome::error(Fault::InvalidRequest.because("The message is not a call that a page can make.")),
@@ -140,18 +141,18 @@ impl Background {
 
     #[wasm_bindgen(js_name = onWindowClosed)]
     pub fn on_window_closed(&self, window: i32) -> Promise {
-        let state = self.0.clone();
+        let prompts = self.prompts.clone();
         future_to_promise(async move {
-            state.decline_window(window).await;
+            prompts.decline_window(window).await;
             Ok(JsValue::UNDEFINED)
         })
     }
 
     #[wasm_bindgen(js_name = onAlarm)]
     pub fn on_alarm(&self) -> Promise {
-        let state = self.0.clone();
+        let lock = self.lock.clone();
         future_to_promise(with_stack_wiped(async move {
-            state.watch_lock_timer().await;
+            lock.watch_timer().await;
             Ok(JsValue::UNDEFINED)
         }))
     }

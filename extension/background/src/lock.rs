@@ -1,5 +1,7 @@
 //! Locking and unlocking. An unlocked wallet keeps only the vault's key, in session storage.
 
+use std::rc::Rc;
+
 use serde::{Deserialize, Serialize};
 use wallet_core::host::Clock;
 use wallet_core::keys::Bip32Key;
@@ -8,17 +10,18 @@ use wallet_core::vault::VaultKey;
 use wallet_core::web::SystemClock;
 use zeroize::ZeroizeOnDrop;
 
-use crate::State;
+use crate::browser::{Area, Browser};
 use crate::error::Result;
+use crate::profile::Profiles;
 use crate::secrets::Secrets;
-use crate::stored::Document;
+use crate::stored::{Document, Stored};
 
 const LOCKED: &str = "Loupe is locked.";
 const KEY_NOT_ERASED: &str = "The browser could not erase the key from its storage. Close the browser to lock Loupe.";
 
 #[derive(Clone, PartialEq, Serialize, Deserialize, ZeroizeOnDrop)]
 #[serde(rename_all = "camelCase")]
-pub struct Unlocked {
+struct Unlocked {
     key: String,
     /// While the password is being changed: the key of the vault that is about to be written.
     next_key: Option<String>,
@@ -33,9 +36,21 @@ impl Unlocked {
 
 impl Document for Option<Unlocked> {}
 
-impl State {
+#[derive(Clone)]
+pub struct Lock {
+    browser: Browser,
+    profiles: Profiles,
+    unlocked: Rc<Stored<Option<Unlocked>>>,
+}
+
+impl Lock {
+    pub fn new(browser: &Browser, profiles: &Profiles) -> Self {
+        let unlocked = Stored::new(browser, Area::Session, "unlocked").into();
+        Self { browser: browser.clone(), profiles: profiles.clone(), unlocked }
+    }
+
     pub async fn unlock(&self, password: &str) -> Result<()> {
-        let key = self.current().await?.get()?.vault.unlock(password)?;
+        let key = self.profiles.current().await?.get()?.vault.unlock(password)?;
         self.keep_unlocked(&key).await
     }
 
@@ -87,7 +102,7 @@ impl State {
     }
 
     /// An alarm may come early, and is then set again.
-    pub async fn watch_lock_timer(&self) {
+    pub async fn watch_timer(&self) {
         if let Ok(true) = self.is_unlocked().await
             && let Ok(Some(unlocked)) = self.unlocked.get().await.as_deref()
         {
@@ -96,11 +111,11 @@ impl State {
     }
 
     pub async fn secrets(&self) -> Result<Secrets> {
-        Secrets::open(&self.current().await?.get()?.vault, &self.require_unlocked().await?)
+        Secrets::open(&self.profiles.current().await?.get()?.vault, &self.require_unlocked().await?)
     }
 
     pub async fn account_key(&self, account_id: &str) -> Result<Bip32Key> {
-        let current = self.current().await?;
+        let current = self.profiles.current().await?;
         let (wallet, account) = current.get()?.account(account_id)?;
         self.secrets().await?.account_key(&wallet.id, account.index)
     }
@@ -109,7 +124,7 @@ impl State {
     async fn vault_key(&self) -> Result<Option<VaultKey>> {
         let stored = self.unlocked.get().await?;
         let Some(unlocked) = Option::as_ref(&stored) else { return Ok(None) };
-        let profile = self.profile.get().await?;
+        let profile = self.profiles.get().await?;
         let opening = |hex: &String| {
             let key =
                 VaultKey::from_bytes(hex_array(hex).ok().filter(|_| SystemClock.now_ms() < unlocked.locks_at_ms)?);
@@ -132,7 +147,7 @@ impl State {
     }
 
     async fn start_lock_timer(&self) -> Result<u64> {
-        let locks_at_ms = SystemClock.now_ms() + u64::from(self.current().await?.get()?.lock_minutes) * 60_000;
+        let locks_at_ms = SystemClock.now_ms() + u64::from(self.profiles.current().await?.get()?.lock_minutes) * 60_000;
         self.browser.set_alarm(locks_at_ms).await?;
         Ok(locks_at_ms)
     }

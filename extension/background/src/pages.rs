@@ -1,6 +1,6 @@
 //! Calls from pages.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::VecDeque;
 use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
@@ -8,26 +8,24 @@ use wallet_core::cip30::{
     Arguments, Call, Cip30Error, Extension, Fault, Read, Reply, SubmitRequest, account_public_key, granted_extensions,
 };
 
+use crate::accounts::Accounts;
+use crate::browser::{Area, Browser};
 use crate::call::PageCall;
-use crate::profile::{Grant, Target};
-use crate::prompts::Question;
+use crate::collateral::CollateralWanted;
+use crate::grants::Grants;
+use crate::profile::Grant;
+use crate::prompts::{Prompts, Question};
 use crate::sender::{Sender, Site};
-use crate::stored::Document;
-use crate::{Outcome, State, json};
+use crate::stored::{Document, Stored};
+use crate::{Outcome, json};
 
 type Result<T> = std::result::Result<T, Cip30Error>;
 
 const MAX_ID_LENGTH: usize = 64;
 
-/// The accounts in which a dApp looked for collateral and found none.
-#[derive(Clone, Default, Serialize, Deserialize)]
-pub struct CollateralWanted(pub BTreeSet<Target>);
-
-impl Document for CollateralWanted {}
-
 /// The latest calls to submit.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
-pub struct SubmitCalls(VecDeque<String>);
+struct SubmitCalls(VecDeque<String>);
 
 impl Document for SubmitCalls {}
 
@@ -58,8 +56,27 @@ struct Connection {
     extensions: Vec<Extension>,
 }
 
-impl State {
-    pub async fn answer_page(self: &Rc<Self>, call: PageCall, sender: &Sender) -> Outcome {
+pub struct Pages {
+    grants: Grants,
+    accounts: Accounts,
+    prompts: Rc<Prompts>,
+    collateral_wanted: CollateralWanted,
+    submit_calls: Stored<SubmitCalls>,
+}
+
+impl Pages {
+    pub fn new(
+        browser: &Browser,
+        grants: Grants,
+        accounts: Accounts,
+        prompts: Rc<Prompts>,
+        collateral_wanted: CollateralWanted,
+    ) -> Self {
+        let submit_calls = Stored::new(browser, Area::Session, "submitCalls");
+        Self { grants, accounts, prompts, collateral_wanted, submit_calls }
+    }
+
+    pub async fn answer(&self, call: PageCall, sender: &Sender) -> Outcome {
         let answer = match sender.site() {
             Some(site) if call.id.len() <= MAX_ID_LENGTH => self.answer_site(call, site).await,
             None if call.method == "isEnabled" => Ok(ok(false)),
@@ -68,9 +85,9 @@ impl State {
         answer.unwrap_or_else(Outcome::error)
     }
 
-    async fn answer_site(self: &Rc<Self>, call: PageCall, site: Site) -> Result<Outcome> {
+    async fn answer_site(&self, call: PageCall, site: Site) -> Result<Outcome> {
         match call.method.as_str() {
-            "isEnabled" => return Ok(ok(self.grant_of(&site.origin).await?.is_some())),
+            "isEnabled" => return Ok(ok(self.grants.of(&site.origin).await?.is_some())),
             "connection" => return self.connection(&site, Vec::new()).await.map(ok),
             "enable" => return self.enable(call, site).await,
             _ => {}
@@ -78,32 +95,25 @@ impl State {
 
         // Taken before anything is awaited. Other calls would only hold the line up.
         let place = self.prompts.lines.join(if call.method.starts_with("sign") { &site.origin } else { "" });
-        let grant = self.grant_in_session(&site.origin, call.session.as_deref().unwrap_or_default()).await?;
+        let grant = self.grants.in_session(&site.origin, call.session.as_deref().unwrap_or_default()).await?;
         if call.method == "getExtensions" {
             return Ok(ok(()));
         }
-        let account = self.account(&grant.target).await?;
+        let account = self.accounts.get(&grant.target).await?;
         match Call::parse(&call.method, &Arguments::parse(&call.args)?)? {
             Call::Read(read) => {
                 let reply = read.answer(&account).await?;
-                if matches!((read, &reply), (Read::Collateral { .. }, Reply::Null))
-                    && !self.collateral_wanted.get().await?.0.contains(&grant.target)
-                {
-                    self.collateral_wanted.force(|wanted| wanted.0.insert(grant.target)).await;
+                if matches!((read, &reply), (Read::Collateral { .. }, Reply::Null)) {
+                    self.collateral_wanted.note(grant.target).await?;
                 }
                 Ok(ok(reply))
             }
             Call::Submit(request) => self.submit(&call, &grant, &request).await,
-            Call::Sign(request) => {
-                self.require_signing_keys(&grant.target)
-                    .await
-                    .map_err(|error| Fault::ProofGeneration.because(error))?;
-                self.ask_to_sign(call, site, &grant, request, place).await
-            }
+            Call::Sign(request) => self.prompts.ask_to_sign(call, site, &grant, request, place).await,
             Call::AccountKey => {
                 if !grant.shares_account_key
                     && let refusal @ Outcome::Error(_) =
-                        self.ask_for_access(&call, &site, Some(&grant), Question::AccountKey).await
+                        self.prompts.ask_for_access(&call, &site, Some(&grant), Question::AccountKey).await
                 {
                     return Ok(refusal);
                 }
@@ -112,10 +122,11 @@ impl State {
         }
     }
 
-    async fn enable(self: &Rc<Self>, call: PageCall, site: Site) -> Result<Outcome> {
+    async fn enable(&self, call: PageCall, site: Site) -> Result<Outcome> {
         let extensions = granted_extensions(&Arguments::parse(&call.args)?)?;
-        if self.grant_of(&site.origin).await?.is_none()
-            && let refusal @ Outcome::Error(_) = self.ask_for_access(&call, &site, None, Question::Connect).await
+        if self.grants.of(&site.origin).await?.is_none()
+            && let refusal @ Outcome::Error(_) =
+                self.prompts.ask_for_access(&call, &site, None, Question::Connect).await
         {
             return Ok(refusal);
         }
@@ -126,8 +137,8 @@ impl State {
     }
 
     async fn connection(&self, site: &Site, extensions: Vec<Extension>) -> Result<Option<Connection>> {
-        let Some(grant) = self.grant_of(&site.origin).await? else { return Ok(None) };
-        let account = self.account(&grant.target).await?;
+        let Some(grant) = self.grants.of(&site.origin).await? else { return Ok(None) };
+        let account = self.accounts.get(&grant.target).await?;
         let address = account.keyring().main_address();
         Ok(Some(Connection {
             session: grant.session(),
@@ -143,7 +154,7 @@ impl State {
     /// A call that was seen before was cut off, or its answer was lost, and it may have gone through.
     async fn submit(&self, call: &PageCall, grant: &Grant, request: &SubmitRequest) -> Result<Outcome> {
         let may_be_repeat = self.submit_calls.force(|calls| calls.note(format!("{} {}", grant.origin, call.id))).await;
-        request.send(&*self.account(&grant.target).await?, may_be_repeat).await.map(ok)
+        request.send(&*self.accounts.get(&grant.target).await?, may_be_repeat).await.map(ok)
     }
 }
 

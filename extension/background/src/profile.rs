@@ -11,9 +11,9 @@ use wallet_core::keys::AccountPublicKey;
 use wallet_core::ledger::{Address, Network};
 use wallet_core::vault::Vault;
 
-use crate::State;
+use crate::browser::{Area, Browser};
 use crate::error::Result;
-use crate::stored::Document;
+use crate::stored::{Document, Stored};
 
 pub const FORMAT: u32 = 1;
 pub const DEFAULT_LOCK_MINUTES: u32 = 15;
@@ -122,7 +122,7 @@ pub struct Target {
 }
 
 /// Ties one origin to one account on one network, until the user moves or revokes it.
-#[derive(Debug, Clone, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Grant {
     pub id: String,
@@ -203,9 +203,22 @@ impl Current {
 
 const NO_WALLET: &str = "There is no wallet yet.";
 
-impl State {
+/// The stored profile. Its clones share one copy.
+#[derive(Clone)]
+pub struct Profiles(Rc<Stored<Option<Profile>>>);
+
+impl Profiles {
+    pub fn new(browser: &Browser) -> Self {
+        Self(Stored::new(browser, Area::Local, "profile").into())
+    }
+
+    /// `None` until there is a wallet.
+    pub async fn get(&self) -> Result<Rc<Option<Profile>>> {
+        self.0.get().await
+    }
+
     pub async fn current(&self) -> Result<Current> {
-        self.profile.get().await.map(Current)
+        self.get().await.map(Current)
     }
 
     pub async fn require_signing_keys(&self, target: &Target) -> Result<()> {
@@ -215,7 +228,12 @@ impl State {
         }
     }
 
-    pub async fn change_profile<R>(&self, change: impl FnOnce(&mut Profile) -> Result<R>) -> Result<R> {
-        self.profile.update(|profile| change(profile.as_mut().ok_or(NO_WALLET)?)).await
+    pub async fn change<R>(&self, change: impl FnOnce(&mut Profile) -> Result<R>) -> Result<R> {
+        self.update(|profile| change(profile.as_mut().ok_or(NO_WALLET)?)).await
+    }
+
+    /// For a change that may make the first profile, or remove the last.
+    pub async fn update<R>(&self, change: impl FnOnce(&mut Option<Profile>) -> Result<R>) -> Result<R> {
+        self.0.update(change).await
     }
 }

@@ -5,20 +5,20 @@ use wallet_core::signing::WitnessOutput;
 
 use super::Question;
 use super::queue::{GONE, Prompt};
+use crate::Outcome;
 use crate::error::Result;
-use crate::{Outcome, State};
 
 const NOT_SHOWN: &str = "The request has not been shown in full yet.";
 const OUTCOME_LOST: &str = "This was answered already. Look at Activity before you send it again.";
 
-impl State {
+impl super::Prompts {
     /// A yes that cannot be carried out leaves the prompt open, with the reason.
     /// Gives the ids of what it submitted, which it does only for the wallet's own transactions.
     pub async fn answer_prompt(&self, id: &str, approve: bool) -> Result<Vec<String>> {
         let (prompt, outcome, is_repeat) = {
             // Held throughout, so that a closing window cannot turn a yes that took effect into a no.
-            let _turn = self.prompts.turn.lock().await;
-            let queue = self.prompts.queue.get().await?;
+            let _turn = self.turn.lock().await;
+            let queue = self.queue.get().await?;
             match queue.find_settled(id).filter(|prompt| approve && prompt.is_own()) {
                 // The screen did not hear how its first yes ended. The same bytes cannot pay twice.
                 Some(prompt) => (prompt.clone(), self.stored_outcome(id).await?.ok_or(OUTCOME_LOST)?, true),
@@ -42,21 +42,20 @@ impl State {
     async fn carry_out(&self, prompt: &Prompt) -> Result<Reply> {
         let (origin, target) = (&prompt.site.origin, prompt.target.as_ref().ok_or(NOT_SHOWN)?);
         if prompt.question == Question::Connect {
-            return self.add_grant(origin, target.clone()).await.map(|()| Reply::Null);
+            return self.grants.add(origin, target.clone()).await.map(|()| Reply::Null);
         }
-        self.require_unlocked().await?;
+        self.lock.require_unlocked().await?;
         if !prompt.is_own() {
-            self.grant_in_session(origin, prompt.session.as_deref().unwrap_or_default()).await?;
+            self.grants.in_session(origin, prompt.session.as_deref().unwrap_or_default()).await?;
         }
         if prompt.question == Question::AccountKey {
-            self.change_profile(|profile| profile.grant_mut(origin).map(|grant| grant.shares_account_key = true))
-                .await?;
+            self.grants.share_account_key(origin).await?;
             return Ok(Reply::Null);
         }
 
         let keys = prompt.keys.as_ref().ok_or(NOT_SHOWN)?;
         let signing = self.signing(prompt).await?;
-        let account_key = self.account_key(&target.account).await?;
+        let account_key = self.lock.account_key(&target.account).await?;
         let output = if prompt.is_own() { WitnessOutput::WholeTransaction } else { WitnessOutput::NewWitnesses };
         Ok(signing.request.sign(&signing.account, keys, &account_key, output).await?)
     }

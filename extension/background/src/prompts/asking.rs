@@ -7,12 +7,12 @@ use wallet_core::cip30::{Cip30Error, Fault};
 
 use super::queue::Prompt;
 use super::{Question, call_key, outcome_key};
+use crate::Outcome;
 use crate::browser::Area;
 use crate::call::PageCall;
 use crate::error::Result;
 use crate::profile::Grant;
 use crate::sender::Site;
-use crate::{Outcome, State};
 
 /// Session storage holds 10 MB, and no site's waiting prompts may fill it.
 const MAX_STORED_CALL_BYTES: usize = 150_000;
@@ -33,7 +33,7 @@ pub(super) fn lost() -> Outcome {
     Outcome::error(Fault::Internal.because("The answer was lost. Ask again."))
 }
 
-impl State {
+impl super::Prompts {
     pub async fn ask_for_access(
         &self,
         call: &PageCall,
@@ -49,7 +49,7 @@ impl State {
             self.show_next_prompt().await;
             ticket.outcome().await
         };
-        self.prompts.crowds.lead_or_follow(site, question, asking).await
+        self.crowds.lead_or_follow(site, question, asking).await
     }
 
     /// A call that was seen before joins its prompt again, or gets the outcome that it missed.
@@ -60,10 +60,10 @@ impl State {
         grant: Option<&Grant>,
         question: Question,
     ) -> std::result::Result<Ticket, Cip30Error> {
-        let _turn = self.prompts.turn.lock().await;
+        let _turn = self.turn.lock().await;
         let (sender, outcome) = oneshot::channel();
         let outcome = outcome.shared();
-        let prompt_id = match self.prompts.queue.get().await?.find_call(&site.origin, &call.fingerprint()) {
+        let prompt_id = match self.queue.get().await?.find_call(&site.origin, &call.fingerprint()) {
             Some(prompt) if prompt.is_settled => {
                 _ = sender.send(self.stored_outcome(&prompt.id).await?.unwrap_or_else(lost));
                 return Ok(Ticket { prompt_id: prompt.id.clone(), outcome });
@@ -74,18 +74,18 @@ impl State {
                 self.add_prompt(Prompt { session, target, ..Prompt::new(site, question, call)? }, call).await?
             }
         };
-        self.prompts.waiting.borrow_mut().push((prompt_id.clone(), sender));
+        self.waiting.borrow_mut().push((prompt_id.clone(), sender));
         Ok(Ticket { prompt_id, outcome })
     }
 
     async fn add_prompt(&self, prompt: Prompt, call: &PageCall) -> std::result::Result<String, Cip30Error> {
-        let queue = self.prompts.queue.get().await?;
-        let is_forsaken = |other: &&Prompt| other.window.is_none() && !self.prompts.has_caller(&other.id);
+        let queue = self.queue.get().await?;
+        let is_forsaken = |other: &&Prompt| other.window.is_none() && !self.has_caller(&other.id);
         if let Some(other) = queue.crowding_out(&prompt.site).into_iter().find(is_forsaken) {
             self.settle_in_turn(&other.id, Outcome::error(other.question.declined())).await;
         }
         let keeps_call = !prompt.question.is_about_access() && call.args.len() <= MAX_STORED_CALL_BYTES;
-        let id = self.prompts.queue.update(|queue| Ok(queue.add(prompt))).await??;
+        let id = self.queue.update(|queue| Ok(queue.add(prompt))).await??;
         if keeps_call {
             // One that is not stored is sent again by its page whenever the background starts anew.
             _ = self
@@ -104,24 +104,24 @@ impl State {
     /// Ends a prompt, unless it has ended, and goes on to the next.
     pub(super) async fn settle(&self, id: &str, outcome: Outcome) {
         {
-            let _turn = self.prompts.turn.lock().await;
+            let _turn = self.turn.lock().await;
             self.settle_in_turn(id, outcome).await;
         }
         self.show_next_prompt().await;
     }
 
     pub(super) async fn settle_in_turn(&self, id: &str, outcome: Outcome) {
-        let queue = self.prompts.queue.get().await.unwrap_or_default();
+        let queue = self.queue.get().await.unwrap_or_default();
         let Ok(prompt) = queue.find_waiting(id) else { return };
         // A failed write costs only the second delivery, so it does not hold back the first.
         _ = self
             .browser
             .write(Area::Session, &outcome_key(id), &serde_json::to_string(&outcome).unwrap_or_default())
             .await;
-        let forgotten = self.prompts.queue.force(|queue| queue.settle(id)).await;
+        let forgotten = self.queue.force(|queue| queue.settle(id)).await;
 
-        self.prompts.signings.borrow_mut().remove(id);
-        let callers: Vec<_> = self.prompts.waiting.borrow_mut().extract_if(.., |(waiting, _)| waiting == id).collect();
+        self.signings.borrow_mut().remove(id);
+        let callers: Vec<_> = self.waiting.borrow_mut().extract_if(.., |(waiting, _)| waiting == id).collect();
         callers.into_iter().for_each(|(_, caller)| _ = caller.send(outcome.clone()));
         self.clear_away(id, prompt.window).await;
         for key in forgotten.iter().map(|id| outcome_key(id)) {

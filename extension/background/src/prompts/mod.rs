@@ -25,10 +25,19 @@ use self::queue::Queue;
 pub use self::queue::{Errand, Question};
 use self::signing::Signing;
 use crate::Outcome;
+use crate::accounts::Accounts;
 use crate::browser::{Area, Browser};
+use crate::grants::Grants;
+use crate::lock::Lock;
+use crate::profile::Profiles;
 use crate::stored::Stored;
 
 pub struct Prompts {
+    browser: Browser,
+    profiles: Profiles,
+    lock: Lock,
+    accounts: Accounts,
+    grants: Grants,
     pub lines: Lines,
     crowds: Crowds,
     queue: Stored<Queue>,
@@ -40,9 +49,14 @@ pub struct Prompts {
 }
 
 impl Prompts {
-    pub fn new(browser: &Browser) -> Self {
+    pub fn new(browser: &Browser, profiles: &Profiles, lock: &Lock, accounts: &Accounts) -> Self {
         let queue = Stored::new(browser, Area::Session, "prompts");
         Self {
+            browser: browser.clone(),
+            profiles: profiles.clone(),
+            lock: lock.clone(),
+            accounts: accounts.clone(),
+            grants: Grants::new(profiles),
             lines: Lines::default(),
             crowds: Crowds::default(),
             queue,

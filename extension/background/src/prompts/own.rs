@@ -10,7 +10,7 @@ use crate::call::PageCall;
 use crate::error::{Error, Result};
 use crate::profile::Target;
 use crate::sender::Site;
-use crate::{Outcome, State, random_id};
+use crate::{Outcome, random_id};
 
 /// No page has this origin, since a page's starts with its scheme.
 const OWN_ORIGIN: &str = "Loupe";
@@ -21,7 +21,7 @@ impl Prompt {
     }
 }
 
-impl State {
+impl super::Prompts {
     /// Gives the prompt's id. An earlier one that was left unanswered ends.
     pub async fn ask_own(
         &self,
@@ -35,19 +35,19 @@ impl State {
         let site = Site { origin: OWN_ORIGIN.into(), is_frame: false, top_origin: None, tab: 0 };
         let prompt = Prompt { target: Some(target), errand, ..Prompt::new(site, Question::Transactions, &call)? };
 
-        let _turn = self.prompts.turn.lock().await;
-        for earlier in self.prompts.queue.get().await?.waiting().filter(|prompt| prompt.is_own()) {
+        let _turn = self.turn.lock().await;
+        for earlier in self.queue.get().await?.waiting().filter(|prompt| prompt.is_own()) {
             self.settle_in_turn(&earlier.id, Outcome::error(earlier.question.declined())).await;
         }
         self.browser
             .write(Area::Session, &call_key(&prompt.id), &serde_json::to_string(&call).unwrap_or_default())
             .await?;
-        Ok(self.prompts.queue.update(|queue| Ok(queue.add(prompt))).await??)
+        Ok(self.queue.update(|queue| Ok(queue.add(prompt))).await??)
     }
 
     /// Stops at the first failure, since each may build on the one before.
     pub(super) async fn submit_own(&self, prompt: &Prompt, signed: Json, may_be_repeat: bool) -> Result<Vec<String>> {
-        let (account, mut ids) = (self.account(prompt.target.as_ref().ok_or(GONE)?).await?, Vec::new());
+        let (account, mut ids) = (self.accounts.get(prompt.target.as_ref().ok_or(GONE)?).await?, Vec::new());
         let signed: Vec<String> = serde_json::from_value(signed).map_err(|_| GONE)?;
         for hex in &signed {
             let tx = Transaction::from_hex(hex).map_err(|error| error.to_string())?;

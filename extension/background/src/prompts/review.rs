@@ -8,7 +8,6 @@ use wallet_core::ledger::{Utxo, Value, decode_hex, encode_hex, format_ada, json}
 use wallet_core::review::{Amount, Bound, Input, InputRole, Integrity, Review, ScriptRun, Warning, reveal};
 use wallet_core::web::{ModuleEvaluator, iso_date};
 
-use crate::State;
 use crate::error::Result;
 
 #[derive(Serialize, Tsify)]
@@ -156,10 +155,10 @@ impl From<ScriptRun> for ScriptView {
     }
 }
 
-impl State {
+impl super::Prompts {
     /// Only a review that has run the scripts can be approved.
     pub async fn batch_review(&self, id: &str, runs_scripts: bool) -> Result<BatchReview> {
-        let prompt = self.prompts.queue.get().await?.find_waiting(id)?.clone();
+        let prompt = self.queue.get().await?.find_waiting(id)?.clone();
         let signing = self.signing(&prompt).await?;
         let plan = self.plan_of(&prompt, &signing).await?;
         let evaluator = ModuleEvaluator(self.browser.evaluator());
@@ -177,7 +176,7 @@ impl State {
     }
 
     pub async fn tx_details(&self, id: &str, index: usize) -> Result<TxDetails> {
-        let signing = self.signing(self.prompts.queue.get().await?.find_waiting(id)?).await?;
+        let signing = self.signing(self.queue.get().await?.find_waiting(id)?).await?;
         let tx = &signing.request.transactions().get(index).ok_or("There is no such transaction in this request.")?.tx;
         let json = json::transaction(tx).ok().map(|json| json.0);
         Ok(TxDetails { cbor: encode_hex(tx.as_bytes()), shown_json: json.as_deref().map(reveal), json })

@@ -14,12 +14,12 @@ use wasm_bindgen_futures::spawn_local;
 use super::line::Place;
 use super::queue::Prompt;
 use super::{Question, call_key};
+use crate::Outcome;
 use crate::browser::Area;
 use crate::call::PageCall;
 use crate::error::Result;
 use crate::profile::Grant;
 use crate::sender::Site;
-use crate::{Outcome, State};
 
 /// How long a window is held back, so that none flashes up for a transaction that cannot be signed.
 const PATIENCE_MS: u64 = 250;
@@ -53,7 +53,7 @@ impl Signing {
     }
 }
 
-impl State {
+impl super::Prompts {
     pub async fn ask_to_sign(
         &self,
         call: PageCall,
@@ -62,14 +62,18 @@ impl State {
         request: SignRequest,
         place: Place,
     ) -> std::result::Result<Outcome, Cip30Error> {
+        self.profiles
+            .require_signing_keys(&grant.target)
+            .await
+            .map_err(|error| wallet_core::cip30::Fault::ProofGeneration.because(error))?;
         let is_message = matches!(request, SignRequest::Message { .. });
         if !is_message && request.transactions().is_empty() {
             return Ok(Outcome::Ok(serde_json::Value::Array(Vec::new())));
         }
-        let signing = Signing::new(self.account(&grant.target).await?, request, Sequel::Review);
+        let signing = Signing::new(self.accounts.get(&grant.target).await?, request, Sequel::Review);
         let held_place = place.reached().await;
 
-        let queue = self.prompts.queue.get().await?;
+        let queue = self.queue.get().await?;
         // A transaction may spend the outputs of one that still waits, so it is planned when its own turn comes.
         let follows_another = queue
             .waiting()
@@ -88,10 +92,10 @@ impl State {
         let ticket = self.enqueue(&call, site, Some(grant), question).await?;
         drop(held_place);
         let id = ticket.prompt_id.clone();
-        if self.prompts.queue.get().await?.find_waiting(&id).is_err() {
+        if self.queue.get().await?.find_waiting(&id).is_err() {
             return Ok(ticket.outcome().await);
         }
-        let signing = self.prompts.signings.borrow_mut().entry(id.clone()).or_insert(signing).clone();
+        let signing = self.signings.borrow_mut().entry(id.clone()).or_insert(signing).clone();
         // The grant may have changed while the plan was waited for.
         self.end_outdated_prompts().await;
         // A locked wallet shows no review, so a plan that fails late ends the prompt from here.
@@ -103,7 +107,7 @@ impl State {
 
     /// The request behind a prompt. After a restart it is read again from the stored call.
     pub(super) async fn signing(&self, prompt: &Prompt) -> Result<Rc<Signing>> {
-        let live = || self.prompts.signings.borrow().get(&prompt.id).cloned();
+        let live = || self.signings.borrow().get(&prompt.id).cloned();
         if let Some(signing) = live() {
             return Ok(signing);
         }
@@ -119,8 +123,8 @@ impl State {
             return Err(missing.into());
         };
         let sequel = if prompt.is_own() { Sequel::ReviewOfOwn } else { Sequel::Review };
-        let signing = Signing::new(self.account(target).await?, request, sequel);
-        Ok(self.prompts.signings.borrow_mut().entry(prompt.id.clone()).or_insert(signing).clone())
+        let signing = Signing::new(self.accounts.get(target).await?, request, sequel);
+        Ok(self.signings.borrow_mut().entry(prompt.id.clone()).or_insert(signing).clone())
     }
 
     /// The plan, for showing. One that fails ends the prompt.
@@ -137,9 +141,6 @@ impl State {
         if prompt.keys.as_ref() == Some(&plan.keys) {
             return Ok(());
         }
-        self.prompts
-            .queue
-            .update(|queue| queue.change(&prompt.id).map(|prompt| prompt.keys = Some(plan.keys.clone())))
-            .await
+        self.queue.update(|queue| queue.change(&prompt.id).map(|prompt| prompt.keys = Some(plan.keys.clone()))).await
     }
 }

@@ -5,14 +5,14 @@ use wallet_core::cip30::{Fault, Reply};
 use super::queue::Prompt;
 use super::{Question, call_key};
 use crate::browser::Area;
-use crate::{Outcome, State, json};
+use crate::{Outcome, json};
 
-impl State {
+impl super::Prompts {
     /// Finishes what the last run of the background may have been stopped in the middle of.
     pub async fn resume_prompts(&self) {
         {
-            let _turn = self.prompts.turn.lock().await;
-            let Ok(queue) = self.prompts.queue.get().await else { return };
+            let _turn = self.turn.lock().await;
+            let Ok(queue) = self.queue.get().await else { return };
             if let Some(settled) = queue.last_settled() {
                 self.clear_away(&settled.id, self.browser.find_prompt(&settled.id).await).await;
             }
@@ -40,8 +40,8 @@ impl State {
     /// A prompt is bound to its grant, so it ends when that is moved or revoked, or when what it asks for is granted.
     pub async fn end_outdated_prompts(&self) {
         {
-            let _turn = self.prompts.turn.lock().await;
-            for prompt in self.prompts.queue.get().await.unwrap_or_default().waiting() {
+            let _turn = self.turn.lock().await;
+            for prompt in self.queue.get().await.unwrap_or_default().waiting() {
                 if let Some(outcome) = self.foregone_outcome(prompt).await {
                     self.settle_in_turn(&prompt.id, outcome).await;
                 }
@@ -53,12 +53,12 @@ impl State {
     async fn foregone_outcome(&self, prompt: &Prompt) -> Option<Outcome> {
         let (origin, granted) = (&prompt.site.origin, Outcome::Ok(json(Reply::Null)));
         if let Some(session) = &prompt.session {
-            return match self.grant_in_session(origin, session).await {
+            return match self.grants.in_session(origin, session).await {
                 Ok(grant) => (prompt.question == Question::AccountKey && grant.shares_account_key).then_some(granted),
                 Err(error) => Some(Outcome::error(error)),
             };
         }
-        let stored = self.profile.get().await.ok()?;
+        let stored = self.profiles.get().await.ok()?;
         let profile = Option::as_ref(&stored);
         if prompt.question == Question::Connect && profile.is_some_and(|profile| profile.grant(origin).is_some()) {
             return Some(granted);

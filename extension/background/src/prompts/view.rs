@@ -8,7 +8,6 @@ use wallet_core::review::readable_text;
 
 use super::Question;
 use super::queue::Prompt;
-use crate::State;
 use crate::error::Result;
 use crate::profile::Target;
 use crate::views::{AccountView, NetworkView};
@@ -50,13 +49,13 @@ pub enum PromptSubject {
     },
 }
 
-impl State {
+impl super::Prompts {
     pub async fn prompt_view(&self, id: &str) -> Result<PromptView> {
-        let prompt = self.prompts.queue.get().await?.find_waiting(id)?.clone();
+        let prompt = self.queue.get().await?.find_waiting(id)?.clone();
         let subject = self.subject_of(&prompt).await?;
         let (account, network) = match self.target_of(&prompt).await? {
             Some(target) => {
-                let current = self.current().await?;
+                let current = self.profiles.current().await?;
                 let profile = current.get()?;
                 (
                     Some(AccountView::of(profile, profile.account(&target.account)?)),
@@ -80,10 +79,10 @@ impl State {
 
     /// A site that asks to connect is offered the account in view, and gets the one that the prompt showed.
     async fn target_of(&self, prompt: &Prompt) -> Result<Option<Target>> {
-        match (&prompt.target, &*self.profile.get().await?) {
+        match (&prompt.target, &*self.profiles.get().await?) {
             (None, Some(profile)) => {
                 let offer = |prompt: &mut Prompt| Some(prompt.target.get_or_insert(profile.view.clone()).clone());
-                self.prompts.queue.update(|queue| queue.change(&prompt.id).map(offer)).await
+                self.queue.update(|queue| queue.change(&prompt.id).map(offer)).await
             }
             (target, _) => Ok(target.clone()),
         }

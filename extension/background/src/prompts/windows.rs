@@ -3,16 +3,16 @@
 use wallet_core::cip30::Cip30Error;
 
 use super::queue::Prompt;
-use crate::{Outcome, State};
+use crate::Outcome;
 
-impl State {
+impl super::Prompts {
     pub(super) async fn show_next_prompt(&self) {
-        let _turn = self.prompts.turn.lock().await;
-        while let Ok(queue) = self.prompts.queue.get().await
+        let _turn = self.turn.lock().await;
+        while let Ok(queue) = self.queue.get().await
             && let Some(prompt) = queue
                 .waiting()
                 .find(|prompt| prompt.window.is_some())
-                .or_else(|| queue.waiting().find(|prompt| self.prompts.has_caller(&prompt.id)))
+                .or_else(|| queue.waiting().find(|prompt| self.has_caller(&prompt.id)))
             && let Err(error) = self.show(prompt).await
         {
             self.settle_in_turn(&prompt.id, Outcome::error(error)).await;
@@ -22,8 +22,8 @@ impl State {
     pub async fn decline_window(&self, window: i32) {
         {
             // A window can close before its id is stored, so the queue is read only in turn.
-            let _turn = self.prompts.turn.lock().await;
-            let queue = self.prompts.queue.get().await.unwrap_or_default();
+            let _turn = self.turn.lock().await;
+            let queue = self.queue.get().await.unwrap_or_default();
             let Some(prompt) = queue.waiting().find(|prompt| prompt.window == Some(window)) else { return };
             self.settle_in_turn(&prompt.id, Outcome::error(prompt.question.declined())).await;
         }
@@ -55,6 +55,6 @@ impl State {
     }
 
     pub(super) async fn keep_window(&self, id: &str, window: i32) -> crate::error::Result<()> {
-        self.prompts.queue.force(|queue| queue.change(id).map(|prompt| prompt.window = Some(window))).await
+        self.queue.force(|queue| queue.change(id).map(|prompt| prompt.window = Some(window))).await
     }
 }

@@ -10,7 +10,6 @@ use wallet_core::review::Amount;
 use wallet_core::web::iso_date;
 
 use super::intents::read_id;
-use crate::State;
 use crate::accounts::Viewed;
 use crate::error::Result;
 
@@ -60,36 +59,30 @@ pub struct ActivityView {
     is_doubtful: bool,
 }
 
-impl State {
-    pub(super) async fn activity_page(&self, page: usize, urgency: Urgency) -> Result<ActivityPage> {
-        let viewed = self.viewed().await?;
-        viewed.account.refresh(urgency).await?;
-        page_of(&viewed, Some(&*viewed.lanes.slow), page).await
-    }
+pub(super) async fn activity_page(viewed: &Viewed, page: usize, urgency: Urgency) -> Result<ActivityPage> {
+    viewed.account.refresh(urgency).await?;
+    page_of(viewed, Some(&*viewed.lanes.slow), page).await
+}
 
-    pub(super) async fn cached_activity_page(&self, page: usize) -> Result<ActivityPage> {
-        page_of(&self.viewed().await?, None, page).await
-    }
+pub(super) async fn cached_activity_page(viewed: &Viewed, page: usize) -> Result<ActivityPage> {
+    page_of(viewed, None, page).await
+}
 
-    pub(super) async fn dismiss(&self, id: &str) -> Result<()> {
-        Ok(self.viewed().await?.account.dismiss(read_id(id)?).await?)
-    }
+pub(super) async fn dismiss(viewed: &Viewed, id: &str) -> Result<()> {
+    Ok(viewed.account.dismiss(read_id(id)?).await?)
+}
 
-    pub(super) async fn export_activity(&self) -> Result<String> {
-        let viewed = self.viewed().await?;
-        viewed.account.holdings().await?;
-        let (all, has_more) = activity(&viewed.account, Some(&*viewed.lanes.slow), 0..MAX_EXPORTED).await?;
-        if has_more {
-            return Err(
-                format!("This account has more transactions than the {MAX_EXPORTED} that can be exported.").into()
-            );
-        }
-        // A file cannot say that its amounts lack their decimals, so here a failure counts.
-        viewed.tokens.look_up(&*viewed.lanes.slow, &tokens_in(&all)).await?;
-        // Spreadsheets read this form as a date, and ISO's as text.
-        let date_of = |time_ms| iso_date(time_ms).unwrap_or_default().replace('T', " ").chars().take(19).collect();
-        Ok(to_csv(&all, &date_of, &|asset| viewed.tokens.decimals_of(asset)))
+pub(super) async fn export_activity(viewed: &Viewed) -> Result<String> {
+    viewed.account.holdings().await?;
+    let (all, has_more) = activity(&viewed.account, Some(&*viewed.lanes.slow), 0..MAX_EXPORTED).await?;
+    if has_more {
+        return Err(format!("This account has more transactions than the {MAX_EXPORTED} that can be exported.").into());
     }
+    // A file cannot say that its amounts lack their decimals, so here a failure counts.
+    viewed.tokens.look_up(&*viewed.lanes.slow, &tokens_in(&all)).await?;
+    // Spreadsheets read this form as a date, and ISO's as text.
+    let date_of = |time_ms| iso_date(time_ms).unwrap_or_default().replace('T', " ").chars().take(19).collect();
+    Ok(to_csv(&all, &date_of, &|asset| viewed.tokens.decimals_of(asset)))
 }
 
 /// With no provider, from the cache alone.

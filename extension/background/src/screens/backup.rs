@@ -6,9 +6,12 @@ use wallet_core::vault::{Vault, VaultError, VaultKey};
 use wallet_core::web::SystemRandom;
 use zeroize::Zeroizing;
 
-use crate::State;
+use super::wallets::store_first_profile;
+use crate::accounts::Accounts;
+use crate::browser::Browser;
 use crate::error::Result;
-use crate::profile::Profile;
+use crate::lock::Lock;
+use crate::profile::{Profile, Profiles};
 use crate::secrets::Secrets;
 use crate::stored::Document;
 
@@ -22,36 +25,48 @@ struct BackupFile {
     sealed: Vault,
 }
 
-impl State {
-    pub(super) async fn backup(&self, password: &str) -> Result<String> {
-        let profile = self.current().await?.get()?.clone();
-        profile.vault.unlock(password)?;
-        // A site's access belongs to one browser, and is not carried to another.
-        let contents = Zeroizing::new(
-            serde_json::to_vec(&Profile { grants: Vec::new(), ..profile }).map_err(|_| VaultError::Damaged)?,
-        );
-        let file = BackupFile { loupe_backup: FORMAT, sealed: Vault::create(&contents, password, &SystemRandom)?.0 };
-        Ok(serde_json::to_string_pretty(&file).map_err(|_| VaultError::Damaged)?)
-    }
+pub(super) async fn backup(profiles: &Profiles, password: &str) -> Result<String> {
+    let profile = profiles.current().await?.get()?.clone();
+    profile.vault.unlock(password)?;
+    // A site's access belongs to one browser, and is not carried to another.
+    let contents = Zeroizing::new(
+        serde_json::to_vec(&Profile { grants: Vec::new(), ..profile }).map_err(|_| VaultError::Damaged)?,
+    );
+    let file = BackupFile { loupe_backup: FORMAT, sealed: Vault::create(&contents, password, &SystemRandom)?.0 };
+    Ok(serde_json::to_string_pretty(&file).map_err(|_| VaultError::Damaged)?)
+}
 
-    pub(super) async fn restore_backup(&self, text: &str, password: &str) -> Result<()> {
-        let is_first = self.profile.get().await?.is_none();
-        let own_key = if is_first { None } else { Some(self.require_unlocked().await?) };
-        let restored = open(text, password)?;
-        let key = restored.vault.unlock(password)?;
-        let Some(own_key) = own_key else {
-            self.store_first_profile(restored, false).await?;
-            self.stay_unlocked_if_possible(&key).await;
-            return Ok(());
-        };
+pub(super) async fn restore_backup(
+    browser: &Browser,
+    profiles: &Profiles,
+    lock: &Lock,
+    accounts: &Accounts,
+    text: &str,
+    password: &str,
+) -> Result<()> {
+    let is_first = profiles.get().await?.is_none();
+    let own_key = if is_first { None } else { Some(lock.require_unlocked().await?) };
+    let restored = open(text, password)?;
+    let key = restored.vault.unlock(password)?;
+    let Some(own_key) = own_key else {
+        store_first_profile(browser, profiles, accounts, restored, false).await?;
+        lock.stay_unlocked_if_possible(&key).await;
+        return Ok(());
+    };
 
-        self.merge_profile(restored, &key, &own_key).await
-    }
+    merge_profile(profiles, restored, &key, &own_key).await
+}
 
-    /// Adds the wallets and contacts that this profile lacks. `key` opens the other's vault.
-    pub(super) async fn merge_profile(&self, restored: Profile, key: &VaultKey, own_key: &VaultKey) -> Result<()> {
-        let mut theirs = Secrets::open(&restored.vault, key)?;
-        self.change_profile(|profile| {
+/// Adds the wallets and contacts that this profile lacks. `key` opens the other's vault.
+pub(super) async fn merge_profile(
+    profiles: &Profiles,
+    restored: Profile,
+    key: &VaultKey,
+    own_key: &VaultKey,
+) -> Result<()> {
+    let mut theirs = Secrets::open(&restored.vault, key)?;
+    profiles
+        .change(|profile| {
             let mut secrets = Secrets::open(&profile.vault, own_key)?;
             for wallet in restored.wallets {
                 // A watch-only copy does not stand in for the phrase.
@@ -73,7 +88,6 @@ impl State {
             Ok(())
         })
         .await
-    }
 }
 
 fn open(text: &str, password: &str) -> Result<Profile> {

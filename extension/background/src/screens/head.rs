@@ -12,13 +12,15 @@ use wallet_core::review::{Amount, describe_value};
 use wallet_core::web::{SystemClock, iso_date};
 
 use super::amounts::{TokenEntry, sending_to_self};
-use super::intents::Built;
+use super::intents::{Built, context};
+use super::networks::forget_networks;
 use super::preferences::checked_name;
-use crate::accounts::{HEAD_PATIENCE_MS, NOT_A_HEAD, Viewed, connect_head};
+use crate::accounts::{Accounts, HEAD_PATIENCE_MS, NOT_A_HEAD, Viewed, connect_head};
+use crate::browser::Browser;
 use crate::error::Result;
-use crate::profile::HeadSettings;
+use crate::profile::{HeadSettings, Profiles};
 use crate::prompts::Errand;
-use crate::{State, random_id};
+use crate::random_id;
 
 /// Bounds the requests to the parent's backend that a node can cause.
 const DEPOSITS_LOOKED_UP: usize = 50;
@@ -56,19 +58,18 @@ pub(super) async fn require_open_if_head(viewed: &Viewed) -> Result<()> {
     }
 }
 
-impl State {
-    /// Brings it into view.
-    pub(super) async fn add_head(&self, name: &str, url: &str, parent: String) -> Result<()> {
-        let (name, node) = (checked_name(name)?, connect_head(url)?);
-        node.state().await.map_err(|cause| format!("No Hydra node answers at this URL. {cause}"))?;
-        node.parameters().await?;
-        let network_id = self.current().await?.get()?.network(&parent)?.chain.id();
-        if node.utxos().await?.iter().any(|utxo| utxo.output.address().network_id().is_some_and(|id| id != network_id))
-        {
-            return Err("This head's addresses belong to another network than the parent that you chose.".into());
-        }
-        let head = HeadSettings { id: format!("head-{}", random_id()?), name, url: node.url().into(), parent };
-        self.change_profile(|profile| {
+/// Brings it into view.
+pub(super) async fn add_head(profiles: &Profiles, name: &str, url: &str, parent: String) -> Result<()> {
+    let (name, node) = (checked_name(name)?, connect_head(url)?);
+    node.state().await.map_err(|cause| format!("No Hydra node answers at this URL. {cause}"))?;
+    node.parameters().await?;
+    let network_id = profiles.current().await?.get()?.network(&parent)?.chain.id();
+    if node.utxos().await?.iter().any(|utxo| utxo.output.address().network_id().is_some_and(|id| id != network_id)) {
+        return Err("This head's addresses belong to another network than the parent that you chose.".into());
+    }
+    let head = HeadSettings { id: format!("head-{}", random_id()?), name, url: node.url().into(), parent };
+    profiles
+        .change(|profile| {
             if profile.head(&head.parent).is_some() {
                 return Err("A head's parent cannot be another head.".into());
             }
@@ -80,99 +81,109 @@ impl State {
             Ok(())
         })
         .await
-    }
+}
 
-    pub(super) async fn remove_head(&self, id: &str) -> Result<()> {
-        let wallets = self
-            .change_profile(|profile| {
-                let parent = profile.head(id).ok_or("There is no such head.")?.parent.clone();
-                profile.heads.retain(|head| head.id != id);
-                profile.grants.retain(|grant| grant.target.network != id);
-                if profile.view.network == id {
-                    profile.view.network = parent;
-                }
-                Ok(profile.wallets.clone())
-            })
-            .await?;
-        self.forget_networks(&wallets, &[id.into()]).await;
-        Ok(())
-    }
-
-    pub(super) async fn head_view(&self) -> Result<HeadView> {
-        let viewed = self.viewed().await?;
-        Ok(HeadView { state: head_of(&viewed)?.state().await?, deposits: self.own_deposits(&viewed).await? })
-    }
-
-    async fn own_deposits(&self, viewed: &Viewed) -> Result<Vec<DepositView>> {
-        let (ids, parent) = (head_of(viewed)?.pending_deposits().await?, viewed.account.parent().ok_or(NOT_A_HEAD)?);
-        let locks: Vec<_> =
-            ids.into_iter().take(DEPOSITS_LOOKED_UP).map(|transaction| OutputRef { transaction, index: 0 }).collect();
-        if locks.is_empty() {
-            return Ok(Vec::new());
-        }
-        let mut found = Default::default();
-        parent.resolve(&locks, &[], &mut found).await?;
-        let (now_ms, keyring) = (parent.chain_time_ms().await?, parent.widest_keyring());
-        let view = |lock: &OutputRef| {
-            let deposit = own_deposit(found.outputs.get(lock)?, &keyring)?;
-            Some(DepositView {
-                id: lock.transaction.to_string(),
-                amounts: Amount::list(&deposit.value),
-                deadline: iso_date(deposit.deadline_ms),
-                can_recover: now_ms > deposit.deadline_ms,
-            })
-        };
-        Ok(locks.iter().filter_map(view).collect())
-    }
-
-    /// The command goes over the WebSocket, since a node answers no CORS preflight for its DELETE route.
-    pub(super) async fn recover_deposit(&self, id: &str) -> Result<()> {
-        let viewed = self.viewed().await?;
-        let head = head_of(&viewed)?;
-        match self.own_deposits(&viewed).await?.iter().find(|deposit| deposit.id == id) {
-            Some(deposit) if deposit.can_recover => {}
-            Some(_) => return Err("A deposit can be recovered only after its deadline.".into()),
-            None => return Err("The head has no such deposit of yours waiting.".into()),
-        }
-        let command = json!({ "tag": "Recover", "recoverTxId": id }).to_string();
-        self.browser.send_over_socket(&head.socket_url(), &command).await?;
-        for _ in 0..HEAD_PATIENCE_MS / RECOVERY_LOOKS_MS {
-            if head.pending_deposits().await?.iter().all(|pending| pending.to_string() != id) {
-                return Ok(());
+pub(super) async fn remove_head(profiles: &Profiles, accounts: &Accounts, id: &str) -> Result<()> {
+    let wallets = profiles
+        .change(|profile| {
+            let parent = profile.head(id).ok_or("There is no such head.")?.parent.clone();
+            profile.heads.retain(|head| head.id != id);
+            profile.grants.retain(|grant| grant.target.network != id);
+            if profile.view.network == id {
+                profile.view.network = parent;
             }
-            SystemClock.sleep(RECOVERY_LOOKS_MS).await;
+            Ok(profile.wallets.clone())
+        })
+        .await?;
+    forget_networks(accounts, &wallets, &[id.into()]).await;
+    Ok(())
+}
+
+pub(super) async fn head_view(viewed: &Viewed) -> Result<HeadView> {
+    Ok(HeadView { state: head_of(viewed)?.state().await?, deposits: own_deposits(viewed).await? })
+}
+
+async fn own_deposits(viewed: &Viewed) -> Result<Vec<DepositView>> {
+    let (ids, parent) = (head_of(viewed)?.pending_deposits().await?, viewed.account.parent().ok_or(NOT_A_HEAD)?);
+    let locks: Vec<_> =
+        ids.into_iter().take(DEPOSITS_LOOKED_UP).map(|transaction| OutputRef { transaction, index: 0 }).collect();
+    if locks.is_empty() {
+        return Ok(Vec::new());
+    }
+    let mut found = Default::default();
+    parent.resolve(&locks, &[], &mut found).await?;
+    let (now_ms, keyring) = (parent.chain_time_ms().await?, parent.widest_keyring());
+    let view = |lock: &OutputRef| {
+        let deposit = own_deposit(found.outputs.get(lock)?, &keyring)?;
+        Some(DepositView {
+            id: lock.transaction.to_string(),
+            amounts: Amount::list(&deposit.value),
+            deadline: iso_date(deposit.deadline_ms),
+            can_recover: now_ms > deposit.deadline_ms,
+        })
+    };
+    Ok(locks.iter().filter_map(view).collect())
+}
+
+/// The command goes over the WebSocket, since a node answers no CORS preflight for its DELETE route.
+pub(super) async fn recover_deposit(browser: &Browser, viewed: &Viewed, id: &str) -> Result<()> {
+    let head = head_of(viewed)?;
+    match own_deposits(viewed).await?.iter().find(|deposit| deposit.id == id) {
+        Some(deposit) if deposit.can_recover => {}
+        Some(_) => return Err("A deposit can be recovered only after its deadline.".into()),
+        None => return Err("The head has no such deposit of yours waiting.".into()),
+    }
+    let command = json!({ "tag": "Recover", "recoverTxId": id }).to_string();
+    browser.send_over_socket(&head.socket_url(), &command).await?;
+    for _ in 0..HEAD_PATIENCE_MS / RECOVERY_LOOKS_MS {
+        if head.pending_deposits().await?.iter().all(|pending| pending.to_string() != id) {
+            return Ok(());
         }
-        Err("The node was asked, but the deposit has not come back yet. Look again in a few minutes.".into())
+        SystemClock.sleep(RECOVERY_LOOKS_MS).await;
     }
+    Err("The node was asked, but the deposit has not come back yet. Look again in a few minutes.".into())
+}
 
-    pub(super) async fn move_in(&self, in_head: Viewed, ada: String, tokens: Vec<TokenEntry>) -> Result<Built> {
-        let (viewed, (head, parent)) = (self.viewed_parent().await?, self.names_of(&in_head).await?);
-        viewed.account.holdings().await?;
-        let sending = sending_to_self(&viewed, ada, tokens).await?;
-        let built = build_deposit(&self.context(&viewed), head_of(&in_head)?, sending).await?;
-        let way_back = match built.deadline_ms.and_then(iso_date).as_ref().and_then(|date| date.get(..16)) {
-            Some(date) => {
-                format!("If the head does not take it in, you can recover it after {} UTC.", date.replace('T', " "))
-            }
-            None => "It stays locked until the head opens or is aborted.".into(),
-        };
-        let amount = describe_value(&built.arrives);
-        let purpose = format!("Moves {amount} from {parent} to your address in the Hydra head “{head}”. {way_back}");
-        Ok(Built { viewed, transactions: built.transactions, errand: Some(Errand { purpose, leaves_head: false }) })
-    }
+pub(super) async fn move_in(
+    browser: &Browser,
+    profiles: &Profiles,
+    accounts: &Accounts,
+    in_head: Viewed,
+    ada: String,
+    tokens: Vec<TokenEntry>,
+) -> Result<Built> {
+    let (viewed, (head, parent)) = (accounts.viewed_parent().await?, names_of(profiles, &in_head).await?);
+    viewed.account.holdings().await?;
+    let sending = sending_to_self(&viewed, ada, tokens).await?;
+    let built = build_deposit(&context(browser, &viewed), head_of(&in_head)?, sending).await?;
+    let way_back = match built.deadline_ms.and_then(iso_date).as_ref().and_then(|date| date.get(..16)) {
+        Some(date) => {
+            format!("If the head does not take it in, you can recover it after {} UTC.", date.replace('T', " "))
+        }
+        None => "It stays locked until the head opens or is aborted.".into(),
+    };
+    let amount = describe_value(&built.arrives);
+    let purpose = format!("Moves {amount} from {parent} to your address in the Hydra head “{head}”. {way_back}");
+    Ok(Built { viewed, transactions: built.transactions, errand: Some(Errand { purpose, leaves_head: false }) })
+}
 
-    pub(super) async fn move_out(&self, viewed: Viewed, ada: String, tokens: Vec<TokenEntry>) -> Result<Built> {
-        let (head, parent) = self.names_of(&viewed).await?;
-        let built = build_decommit(&self.context(&viewed), sending_to_self(&viewed, ada, tokens).await?).await?;
-        let amount = describe_value(&built.arrives);
-        let purpose = format!("Moves {amount} out of the Hydra head “{head}” to your address on {parent}.");
-        Ok(Built { viewed, transactions: built.transactions, errand: Some(Errand { purpose, leaves_head: true }) })
-    }
+pub(super) async fn move_out(
+    browser: &Browser,
+    profiles: &Profiles,
+    viewed: Viewed,
+    ada: String,
+    tokens: Vec<TokenEntry>,
+) -> Result<Built> {
+    let (head, parent) = names_of(profiles, &viewed).await?;
+    let built = build_decommit(&context(browser, &viewed), sending_to_self(&viewed, ada, tokens).await?).await?;
+    let amount = describe_value(&built.arrives);
+    let purpose = format!("Moves {amount} out of the Hydra head “{head}” to your address on {parent}.");
+    Ok(Built { viewed, transactions: built.transactions, errand: Some(Errand { purpose, leaves_head: true }) })
+}
 
-    /// The head's, and its parent's.
-    async fn names_of(&self, viewed: &Viewed) -> Result<(String, String)> {
-        let current = self.current().await?;
-        let (profile, id) = (current.get()?, &viewed.target.network);
-        Ok((profile.head(id).ok_or(NOT_A_HEAD)?.name.clone(), profile.network(id)?.name()))
-    }
+/// The head's, and its parent's.
+async fn names_of(profiles: &Profiles, viewed: &Viewed) -> Result<(String, String)> {
+    let current = profiles.current().await?;
+    let (profile, id) = (current.get()?, &viewed.target.network);
+    Ok((profile.head(id).ok_or(NOT_A_HEAD)?.name.clone(), profile.network(id)?.name()))
 }

@@ -9,9 +9,10 @@ use wallet_core::ledger::{Address, format_ada};
 use wallet_core::web::iso_date;
 
 use super::tokens::{TokenView, token_views};
-use crate::State;
 use crate::accounts::Viewed;
+use crate::collateral::CollateralWanted;
 use crate::error::Result;
+use crate::profile::Profiles;
 
 const USUAL_COLLATERAL: u64 = 5_000_000;
 
@@ -47,73 +48,72 @@ pub struct Receive {
     read_at: Option<String>,
 }
 
-impl State {
-    pub(super) async fn home(&self, urgency: Urgency) -> Result<Home> {
-        let viewed = self.viewed().await?;
-        self.home_of(&viewed, &*viewed.account.refresh(urgency).await?).await
-    }
+pub(super) async fn home(
+    profiles: &Profiles,
+    viewed: &Viewed,
+    wanted: &CollateralWanted,
+    urgency: Urgency,
+) -> Result<Home> {
+    home_of(profiles, viewed, wanted, &*viewed.account.refresh(urgency).await?).await
+}
 
-    pub(super) async fn parent_home(&self) -> Result<Home> {
-        let viewed = self.viewed_parent().await?;
-        self.home_of(&viewed, &*viewed.account.refresh(Urgency::Routine).await?).await
+pub(super) async fn cached_home(
+    profiles: &Profiles,
+    viewed: &Viewed,
+    wanted: &CollateralWanted,
+) -> Result<Option<Home>> {
+    match viewed.account.last_holdings().await? {
+        Some(holdings) => home_of(profiles, viewed, wanted, &holdings).await.map(Some),
+        None => Ok(None),
     }
+}
 
-    pub(super) async fn cached_home(&self) -> Result<Option<Home>> {
-        let viewed = self.viewed().await?;
-        match viewed.account.last_holdings().await? {
-            Some(holdings) => self.home_of(&viewed, &holdings).await.map(Some),
-            None => Ok(None),
-        }
+pub(super) async fn first_look(
+    profiles: &Profiles,
+    viewed: &Viewed,
+    wanted: &CollateralWanted,
+) -> Result<Option<Home>> {
+    match viewed.account.first_look().await? {
+        Some(holdings) => Ok(Some(Home { is_partial: true, ..home_of(profiles, viewed, wanted, &holdings).await? })),
+        None => Ok(None),
     }
+}
 
-    pub(super) async fn first_look(&self) -> Result<Option<Home>> {
-        let viewed = self.viewed().await?;
-        match viewed.account.first_look().await? {
-            Some(holdings) => Ok(Some(Home { is_partial: true, ..self.home_of(&viewed, &holdings).await? })),
-            None => Ok(None),
-        }
+async fn home_of(profiles: &Profiles, viewed: &Viewed, wanted: &CollateralWanted, holdings: &Holdings) -> Result<Home> {
+    if !holdings.balance().is_ada_only() {
+        viewed.tokens.load().await;
     }
+    let is_collateral_wanted = wanted.is_wanted_in(&viewed.target).await?;
+    let (current, account) = (profiles.current().await?, &viewed.account);
+    Ok(Home {
+        address: account.keyring().main_address().to_string(),
+        ada: format_ada(holdings.balance().lovelace),
+        rewards: format_ada(holdings.rewards()),
+        tokens: token_views(holdings.balance(), &viewed.tokens, current.get()?),
+        pending_transactions: holdings.pending.len(),
+        transactions_in_doubt: account
+            .count_entries(|entry| Flight::of(entry) == Flight::InDoubt && !entry.is_replaced),
+        read_at: account.read_at_ms().and_then(iso_date),
+        is_partial: false,
+        is_on_second_backend: account.backend().is_on_second(),
+        lacks_collateral: is_collateral_wanted && collateral_among(holdings.utxos(), USUAL_COLLATERAL).is_none(),
+    })
+}
 
-    async fn home_of(&self, viewed: &Viewed, holdings: &Holdings) -> Result<Home> {
-        if !holdings.balance().is_ada_only() {
-            viewed.tokens.load().await;
-        }
-        let (wanted, current, account) = (self.collateral_wanted.get().await?, self.current().await?, &viewed.account);
-        Ok(Home {
-            address: account.keyring().main_address().to_string(),
-            ada: format_ada(holdings.balance().lovelace),
-            rewards: format_ada(holdings.rewards()),
-            tokens: token_views(holdings.balance(), &viewed.tokens, current.get()?),
-            pending_transactions: holdings.pending.len(),
-            transactions_in_doubt: account
-                .count_entries(|entry| Flight::of(entry) == Flight::InDoubt && !entry.is_replaced),
-            read_at: account.read_at_ms().and_then(iso_date),
-            is_partial: false,
-            is_on_second_backend: account.backend().is_on_second(),
-            lacks_collateral: wanted.0.contains(&viewed.target)
-                && collateral_among(holdings.utxos(), USUAL_COLLATERAL).is_none(),
-        })
-    }
+pub(super) async fn receive(viewed: &Viewed) -> Result<Receive> {
+    viewed.account.holdings().await?;
+    cached_receive(viewed).await
+}
 
-    pub(super) async fn receive(&self) -> Result<Receive> {
-        self.viewed().await?.account.holdings().await?;
-        self.cached_receive().await
-    }
-
-    pub(super) async fn cached_receive(&self) -> Result<Receive> {
-        let account = self.viewed().await?.account;
-        let holdings = account.last_holdings().await?;
-        let (main, addresses) = (
-            account.keyring().main_address(),
-            holdings.as_ref().map(|holdings| holdings.addresses(&account.keyring())),
-        );
-        Ok(Receive {
-            fresh: addresses
-                .and_then(|all| all.unused.iter().find(|address| **address != main))
-                .map(Address::to_string),
-            used: addresses.iter().flat_map(|all| &all.used).map(Address::to_string).collect(),
-            address: main.to_string(),
-            read_at: account.read_at_ms().and_then(iso_date),
-        })
-    }
+pub(super) async fn cached_receive(viewed: &Viewed) -> Result<Receive> {
+    let account = &viewed.account;
+    let holdings = account.last_holdings().await?;
+    let (main, addresses) =
+        (account.keyring().main_address(), holdings.as_ref().map(|holdings| holdings.addresses(&account.keyring())));
+    Ok(Receive {
+        fresh: addresses.and_then(|all| all.unused.iter().find(|address| **address != main)).map(Address::to_string),
+        used: addresses.iter().flat_map(|all| &all.used).map(Address::to_string).collect(),
+        address: main.to_string(),
+        read_at: account.read_at_ms().and_then(iso_date),
+    })
 }

@@ -14,11 +14,12 @@ use wallet_core::ledger::{Credential, DRep, Hash, Transaction, Vote, bech32, for
 use wallet_core::web::ModuleEvaluator;
 
 use super::amounts::{RecipientEntry, TokenEntry, sending};
-use super::head::require_open_if_head;
-use crate::State;
-use crate::accounts::Viewed;
+use super::head::{move_in, move_out, require_open_if_head};
+use crate::accounts::{Accounts, Viewed};
+use crate::browser::Browser;
 use crate::error::Result;
-use crate::prompts::Errand;
+use crate::profile::Profiles;
+use crate::prompts::{Errand, Prompts};
 
 const CANCELS: &str = "Cancels the earlier transaction by sending its funds back to you, for a fee. If the network still holds that one, it refuses this, and the earlier one goes through.";
 
@@ -97,104 +98,120 @@ pub(super) struct Built {
     pub errand: Option<Errand>,
 }
 
-impl State {
-    pub(super) async fn read_payee(&self, text: &str) -> Result<PayeeView> {
-        let viewed = self.viewed().await?;
-        let network_id = viewed.account.keyring().network_id();
-        let (address, ada) = match Payee::parse(text, network_id)? {
-            Payee::Address(address, ada) => (address, ada),
-            Payee::Handle(handle) => (resolve_handle(&*viewed.lanes.fast, &handle, network_id).await?, None),
-        };
-        Ok(PayeeView { address: address.to_string(), ada })
-    }
+pub(super) async fn read_payee(accounts: &Accounts, text: &str) -> Result<PayeeView> {
+    let viewed = accounts.viewed().await?;
+    let network_id = viewed.account.keyring().network_id();
+    let (address, ada) = match Payee::parse(text, network_id)? {
+        Payee::Address(address, ada) => (address, ada),
+        Payee::Handle(handle) => (resolve_handle(&*viewed.lanes.fast, &handle, network_id).await?, None),
+    };
+    Ok(PayeeView { address: address.to_string(), ada })
+}
 
-    pub(super) async fn quote(&self, intent: Intent) -> Result<Quote> {
-        let count = match &intent {
-            Intent::Send { recipients, .. } => recipients.len(),
-            other => matches!(other, Intent::Deposit { .. } | Intent::LeaveHead { .. }).into(),
-        };
-        let is_deposit = matches!(intent, Intent::Deposit { .. });
-        // A quote is asked for at each pause in typing.
-        let Built { viewed, transactions: built, .. } = self.build(intent, Urgency::Routine).await?;
-        // The node pays for the deposit itself.
-        let paid_for = built.len() - usize::from(is_deposit);
-        let parameters = viewed.account.parameters().await?;
-        let paid = built.iter().flat_map(|tx| &tx.body().outputs).take(count).map(|output| RecipientQuote {
-            ada: format_ada(output.value().lovelace),
-            minimum: format_ada(
-                output_with_minimum(output.address(), output.value(), None, None, &parameters).value().lovelace,
-            ),
-        });
-        Ok(Quote {
-            fee: format_ada(built.iter().take(paid_for).map(|tx| i128::from(tx.body().fee)).sum::<i128>()),
-            transactions: built.len(),
-            recipients: paid.collect(),
-        })
-    }
+pub(super) async fn quote(
+    browser: &Browser,
+    profiles: &Profiles,
+    accounts: &Accounts,
+    intent: Intent,
+) -> Result<Quote> {
+    let count = match &intent {
+        Intent::Send { recipients, .. } => recipients.len(),
+        other => matches!(other, Intent::Deposit { .. } | Intent::LeaveHead { .. }).into(),
+    };
+    let is_deposit = matches!(intent, Intent::Deposit { .. });
+    // A quote is asked for at each pause in typing.
+    let Built { viewed, transactions: built, .. } =
+        build(browser, profiles, accounts, intent, Urgency::Routine).await?;
+    // The node pays for the deposit itself.
+    let paid_for = built.len() - usize::from(is_deposit);
+    let parameters = viewed.account.parameters().await?;
+    let paid = built.iter().flat_map(|tx| &tx.body().outputs).take(count).map(|output| RecipientQuote {
+        ada: format_ada(output.value().lovelace),
+        minimum: format_ada(
+            output_with_minimum(output.address(), output.value(), None, None, &parameters).value().lovelace,
+        ),
+    });
+    Ok(Quote {
+        fee: format_ada(built.iter().take(paid_for).map(|tx| i128::from(tx.body().fee)).sum::<i128>()),
+        transactions: built.len(),
+        recipients: paid.collect(),
+    })
+}
 
-    pub(super) async fn prepare(&self, intent: Intent) -> Result<String> {
-        self.require_signing_keys(&self.viewed().await?.target).await?;
-        let Built { viewed, transactions, errand } = self.build(intent, Urgency::Urgent).await?;
-        if transactions.is_empty() {
-            return Err("There is nothing to tidy up.".into());
+pub(super) async fn prepare(
+    browser: &Browser,
+    profiles: &Profiles,
+    accounts: &Accounts,
+    prompts: &Prompts,
+    intent: Intent,
+) -> Result<String> {
+    profiles.require_signing_keys(&accounts.viewed().await?.target).await?;
+    let Built { viewed, transactions, errand } = build(browser, profiles, accounts, intent, Urgency::Urgent).await?;
+    if transactions.is_empty() {
+        return Err("There is nothing to tidy up.".into());
+    }
+    prompts.ask_own(viewed.target, &transactions, errand).await
+}
+
+pub(super) fn context(browser: &Browser, viewed: &Viewed) -> BuildContext {
+    BuildContext { account: viewed.account.clone(), evaluator: Rc::new(ModuleEvaluator(browser.evaluator())) }
+}
+
+async fn build(
+    browser: &Browser,
+    profiles: &Profiles,
+    accounts: &Accounts,
+    intent: Intent,
+    urgency: Urgency,
+) -> Result<Built> {
+    let viewed = accounts.viewed().await?;
+    match intent {
+        Intent::Deposit { .. } => {}
+        Intent::Send { .. } | Intent::Tidy | Intent::Cancel { .. } | Intent::LeaveHead { .. } => {
+            require_open_if_head(&viewed).await?;
+            viewed.account.refresh(urgency).await?;
         }
-        self.ask_own(viewed.target, &transactions, errand).await
+        _ => _ = viewed.account.refresh_with_stake(urgency).await?,
     }
-
-    pub(super) fn context(&self, viewed: &Viewed) -> BuildContext {
-        BuildContext { account: viewed.account.clone(), evaluator: Rc::new(ModuleEvaluator(self.browser.evaluator())) }
-    }
-
-    async fn build(&self, intent: Intent, urgency: Urgency) -> Result<Built> {
-        let viewed = self.viewed().await?;
-        match intent {
-            Intent::Deposit { .. } => {}
-            Intent::Send { .. } | Intent::Tidy | Intent::Cancel { .. } | Intent::LeaveHead { .. } => {
-                require_open_if_head(&viewed).await?;
-                viewed.account.refresh(urgency).await?;
-            }
-            _ => _ = viewed.account.refresh_with_stake(urgency).await?,
+    let context = context(browser, &viewed);
+    let stake = match intent {
+        Intent::Send { recipients, note } => {
+            let payment = build_payment(&context, sending(&viewed, &recipients, note).await?).await?;
+            return Ok(Built { viewed, transactions: vec![payment], errand: None });
         }
-        let context = self.context(&viewed);
-        let stake = match intent {
-            Intent::Send { recipients, note } => {
-                let payment = build_payment(&context, sending(&viewed, &recipients, note).await?).await?;
-                return Ok(Built { viewed, transactions: vec![payment], errand: None });
-            }
-            Intent::Tidy => return Ok(Built { viewed, transactions: build_tidying(&context).await?, errand: None }),
-            Intent::Cancel { id } => {
-                let cancellation = build_cancellation(&context, read_id(&id)?).await?;
-                let errand = Errand { purpose: CANCELS.into(), leaves_head: false };
-                return Ok(Built { viewed, transactions: vec![cancellation], errand: Some(errand) });
-            }
-            Intent::Deposit { ada, tokens } => return self.move_in(viewed, ada, tokens).await,
-            Intent::LeaveHead { ada, tokens } => return self.move_out(viewed, ada, tokens).await,
-            Intent::DelegateStake { pool } => StakeIntent::DelegateStake(
-                read_pool(trim_pasted(&pool)).ok_or("This is not a pool's id, which starts with “pool1”.")?,
-            ),
-            Intent::DelegateVotes { drep } => StakeIntent::DelegateVotes(
-                read_drep(trim_pasted(&drep)).ok_or("This is not a DRep's id, which starts with “drep”.")?,
-            ),
-            Intent::Withdraw => StakeIntent::Withdraw,
-            Intent::Deregister => StakeIntent::Deregister,
-            Intent::RegisterDrep => StakeIntent::RegisterDRep(None),
-            Intent::RetireDrep => StakeIntent::RetireDRep,
-            Intent::Vote { action, vote } => {
-                let action = parse_action_id(trim_pasted(&action))
-                    .ok_or("This is not a proposal's id: gov_action1…, or hash#index.")?;
-                StakeIntent::Vote(
-                    action,
-                    match vote {
-                        Ballot::Yes => Vote::Yes,
-                        Ballot::No => Vote::No,
-                        Ballot::Abstain => Vote::Abstain,
-                    },
-                )
-            }
-        };
-        viewed.require_main_chain()?;
-        Ok(Built { viewed, transactions: vec![build_stake(&context, stake).await?], errand: None })
-    }
+        Intent::Tidy => return Ok(Built { viewed, transactions: build_tidying(&context).await?, errand: None }),
+        Intent::Cancel { id } => {
+            let cancellation = build_cancellation(&context, read_id(&id)?).await?;
+            let errand = Errand { purpose: CANCELS.into(), leaves_head: false };
+            return Ok(Built { viewed, transactions: vec![cancellation], errand: Some(errand) });
+        }
+        Intent::Deposit { ada, tokens } => return move_in(browser, profiles, accounts, viewed, ada, tokens).await,
+        Intent::LeaveHead { ada, tokens } => return move_out(browser, profiles, viewed, ada, tokens).await,
+        Intent::DelegateStake { pool } => StakeIntent::DelegateStake(
+            read_pool(trim_pasted(&pool)).ok_or("This is not a pool's id, which starts with “pool1”.")?,
+        ),
+        Intent::DelegateVotes { drep } => StakeIntent::DelegateVotes(
+            read_drep(trim_pasted(&drep)).ok_or("This is not a DRep's id, which starts with “drep”.")?,
+        ),
+        Intent::Withdraw => StakeIntent::Withdraw,
+        Intent::Deregister => StakeIntent::Deregister,
+        Intent::RegisterDrep => StakeIntent::RegisterDRep(None),
+        Intent::RetireDrep => StakeIntent::RetireDRep,
+        Intent::Vote { action, vote } => {
+            let action = parse_action_id(trim_pasted(&action))
+                .ok_or("This is not a proposal's id: gov_action1…, or hash#index.")?;
+            StakeIntent::Vote(
+                action,
+                match vote {
+                    Ballot::Yes => Vote::Yes,
+                    Ballot::No => Vote::No,
+                    Ballot::Abstain => Vote::Abstain,
+                },
+            )
+        }
+    };
+    viewed.require_main_chain()?;
+    Ok(Built { viewed, transactions: vec![build_stake(&context, stake).await?], errand: None })
 }
 
 pub(super) fn read_id(text: &str) -> Result<Hash<32>> {

@@ -17,6 +17,9 @@ mod status;
 mod tokens;
 mod wallets;
 
+use std::rc::Rc;
+
+use futures_util::lock::Mutex;
 use serde_json::Value as Json;
 use wallet_core::account::Urgency;
 use wallet_core::keys::Phrase;
@@ -25,105 +28,156 @@ use wallet_core::web::SystemRandom;
 
 pub use self::request::ScreenRequest;
 use self::wallets::NewPhrase as Typed;
+use crate::accounts::Accounts;
+use crate::browser::Browser;
+use crate::collateral::CollateralWanted;
 use crate::error::Result;
-use crate::profile::Target;
-use crate::{State, json};
+use crate::grants::Grants;
+use crate::json;
+use crate::lock::Lock;
+use crate::profile::{Profiles, Target};
+use crate::prompts::Prompts;
 
-impl State {
-    pub async fn answer_screen(&self, request: ScreenRequest) -> Result<Json> {
+/// It hands each request to a function, with the parts of the background that the function uses.
+pub struct Screens {
+    pub browser: Browser,
+    pub profiles: Profiles,
+    pub lock: Lock,
+    pub grants: Grants,
+    pub accounts: Accounts,
+    pub prompts: Rc<Prompts>,
+    pub collateral_wanted: CollateralWanted,
+    pub search_turn: Mutex<()>,
+}
+
+impl Screens {
+    pub async fn answer(&self, request: ScreenRequest) -> Result<Json> {
+        let Self { profiles, lock, accounts, .. } = self;
         if !request.works_while_locked() {
-            self.require_unlocked().await?;
+            lock.require_unlocked().await?;
         }
         if request.needs_main_chain() {
-            self.viewed().await?.require_main_chain()?;
+            accounts.viewed().await?.require_main_chain()?;
         }
         let is_activity = request.is_activity();
         let answer = self.carry_out_request(request).await?;
         if is_activity {
-            self.note_activity().await;
+            lock.note_activity().await;
         }
         match answer {
             Some(answer) => Ok(answer),
-            None => self.status().await.map(json),
+            None => status::status(profiles, lock).await.map(json),
         }
     }
 
     /// `None` where the answer is the new status.
     async fn carry_out_request(&self, request: ScreenRequest) -> Result<Option<Json>> {
         use ScreenRequest::*;
+        let Self { browser, profiles, accounts, prompts, collateral_wanted: wanted, .. } = self;
         Ok(Some(match request {
             NewPhrase => json(Phrase::generate(&SystemRandom)?.expose_words()),
             CheckPhrase { phrase } => Phrase::parse(&phrase).map(|_| Json::Null)?,
             CheckPassword { password } => check_password(&password).map(|()| Json::Null)?,
-            ShowPhrase { wallet, password } => json(self.show_phrase(&wallet, &password).await?),
-            Backup { password } => json(self.backup(&password).await?),
-            CountSetAside => json(self.set_aside_keys().await?.len()),
+            ShowPhrase { wallet, password } => json(secrets::show_phrase(profiles, &wallet, &password).await?),
+            Backup { password } => json(backup::backup(profiles, &password).await?),
+            CountSetAside => json(set_aside::set_aside_keys(browser).await?.len()),
             TestNetwork { network } => json(network.test().await?),
-            Home { now } => json(self.home(urgency(now)).await?),
-            CachedHome => json(self.cached_home().await?),
-            FirstLook => json(self.first_look().await?),
-            Progress => json(self.viewed().await?.account.progress()),
-            ParentHome => json(self.parent_home().await?),
-            Head => json(self.head_view().await?),
-            DescribeTokens { units, on_parent } => json(self.describe_tokens(&units, on_parent).await?),
-            Receive => json(self.receive().await?),
-            CachedReceive => json(self.cached_receive().await?),
-            Activity { page, now } => json(self.activity_page(page, urgency(now)).await?),
-            CachedActivity { page } => json(self.cached_activity_page(page).await?),
-            ExportActivity => json(self.export_activity().await?),
-            Staking { now } => json(self.staking(urgency(now)).await?),
-            Pools { search } => json(self.pools(&search).await?),
-            Dreps { search } => json(self.dreps(&search).await?),
-            Governance => json(self.governance().await?),
-            ReadPayee { text } => json(self.read_payee(&text).await?),
-            Quote { intent } => json(self.quote(intent).await?),
-            Prepare { intent } => json(self.prepare(intent).await?),
-            Prompt { id } => json(self.prompt_view(&id).await?),
-            Preview { id } => json(self.batch_review(&id, false).await?),
-            Review { id } => json(self.batch_review(&id, true).await?),
-            Details { id, index } => json(self.tx_details(&id, index).await?),
-            Answer { id, approve } => json(self.answer_prompt(&id, approve).await?),
-            change => return self.apply(change).await.map(|()| None),
+            Home { now } => json(home::home(profiles, &accounts.viewed().await?, wanted, urgency(now)).await?),
+            CachedHome => json(home::cached_home(profiles, &accounts.viewed().await?, wanted).await?),
+            FirstLook => json(home::first_look(profiles, &accounts.viewed().await?, wanted).await?),
+            Progress => json(accounts.viewed().await?.account.progress()),
+            ParentHome => json(home::home(profiles, &accounts.viewed_parent().await?, wanted, Urgency::Routine).await?),
+            Head => json(head::head_view(&accounts.viewed().await?).await?),
+            DescribeTokens { units, on_parent } => {
+                let viewed = if on_parent { accounts.viewed_parent().await? } else { accounts.viewed().await? };
+                json(tokens::describe_tokens(profiles, &viewed, &units).await?)
+            }
+            Receive => json(home::receive(&accounts.viewed().await?).await?),
+            CachedReceive => json(home::cached_receive(&accounts.viewed().await?).await?),
+            Activity { page, now } => {
+                json(activity::activity_page(&accounts.viewed().await?, page, urgency(now)).await?)
+            }
+            CachedActivity { page } => json(activity::cached_activity_page(&accounts.viewed().await?, page).await?),
+            ExportActivity => json(activity::export_activity(&accounts.viewed().await?).await?),
+            Staking { now } => json(staking::staking(&accounts.viewed().await?, urgency(now)).await?),
+            Pools { search } => json(staking::pools(&accounts.viewed().await?, &search).await?),
+            Dreps { search } => json(staking::dreps(&accounts.viewed().await?, &search).await?),
+            Governance => json(staking::governance(&accounts.viewed().await?).await?),
+            ReadPayee { text } => json(intents::read_payee(accounts, &text).await?),
+            Quote { intent } => json(intents::quote(browser, profiles, accounts, intent).await?),
+            Prepare { intent } => json(intents::prepare(browser, profiles, accounts, prompts, intent).await?),
+            Prompt { id } => json(prompts.prompt_view(&id).await?),
+            Preview { id } => json(prompts.batch_review(&id, false).await?),
+            Review { id } => json(prompts.batch_review(&id, true).await?),
+            Details { id, index } => json(prompts.tx_details(&id, index).await?),
+            Answer { id, approve } => json(prompts.answer_prompt(&id, approve).await?),
+            change => return self.apply_and_announce(change).await.map(|()| None),
         }))
+    }
+
+    /// Whatever changed the profile, sites hear of their grants, and prompts that it outdated end.
+    async fn apply_and_announce(&self, change: ScreenRequest) -> Result<()> {
+        let before = self.profiles.get().await.unwrap_or_default();
+        let applied = self.apply(change).await;
+        let after = self.profiles.get().await.unwrap_or_default();
+        if !Rc::ptr_eq(&before, &after) {
+            let [before, after] = [&before, &after].map(|stored| stored.iter().flat_map(|profile| &profile.grants));
+            if before.ne(after) {
+                self.browser.announce_grants_changed().await;
+            }
+            self.prompts.end_outdated_prompts().await;
+        }
+        applied
     }
 
     async fn apply(&self, change: ScreenRequest) -> Result<()> {
         use ScreenRequest::*;
+        let Self { browser, profiles, lock, grants, accounts, search_turn, .. } = self;
         match change {
             SetUp { phrase, passphrase, password, network, derivation, replace, restored } => {
-                self.set_up(Typed { phrase, passphrase, derivation, restored }, &password, network, replace).await
+                let typed = Typed { phrase, passphrase, derivation, restored };
+                let (profile, key) = wallets::new_profile(typed, &password, network).await?;
+                wallets::store_first_profile(browser, profiles, accounts, profile, replace).await?;
+                lock.stay_unlocked_if_possible(&key).await;
+                Ok(())
             }
-            Unlock { password } => self.unlock(&password).await,
-            Lock => self.lock().await,
+            Unlock { password } => lock.unlock(&password).await,
+            Lock => lock.lock().await,
             AddWallet { name, phrase, passphrase, derivation, restored } => {
-                self.add_wallet(&name, Typed { phrase, passphrase, derivation, restored }).await
+                wallets::add_wallet(profiles, lock, &name, Typed { phrase, passphrase, derivation, restored }).await
             }
-            AddWatchOnly { name, key } => self.add_watch_only(&name, &key).await,
-            Rename { id, name } => self.rename(&id, &name).await,
-            RemoveWallet { id, password } => self.remove_wallet(&id, &password).await,
-            AddAccount { number } => self.add_account(number).await,
-            FindAccounts => self.find_accounts().await,
-            SearchFurther { wallet } => self.search_further(&wallet).await.map(drop),
-            Dismiss { id } => self.dismiss(&id).await,
-            ForgetChain => Ok(self.viewed().await?.account.forget_chain().await?),
-            SetSecondBackend { network, backend } => self.set_second_backend(&network, backend).await,
-            RemoveNetwork { id } => self.remove_network(&id).await,
-            View { account, network } => self.set_view(Target { account, network }).await,
-            ChangePassword { current, next } => self.change_password(&current, &next).await,
-            RestoreBackup { text, password } => self.restore_backup(&text, &password).await,
-            OpenSetAside { password } => self.open_set_aside(&password).await,
-            EraseSetAside { password } => self.erase_set_aside(&password).await,
-            SetLockMinutes { minutes } => self.set_lock_minutes(minutes).await,
-            SetNetwork { network } => self.set_network(network).await,
-            AddHead { name, url, parent } => self.add_head(&name, &url, parent).await,
-            RemoveHead { id } => self.remove_head(&id).await,
-            RecoverDeposit { id } => self.recover_deposit(&id).await,
-            SetGateway { url } => self.set_gateway(&url).await,
-            HideToken { unit, hidden } => self.hide_token(unit, hidden).await,
-            SaveContact { name, address } => self.save_contact(&name, &address).await,
-            RemoveContact { address } => self.remove_contact(&address).await,
-            MoveSite { origin, account, network } => self.move_site(&origin, Target { account, network }).await,
-            RevokeSite { origin } => self.revoke_site(&origin).await,
+            AddWatchOnly { name, key } => wallets::add_watch_only(profiles, &name, &key).await,
+            Rename { id, name } => preferences::rename(profiles, &id, &name).await,
+            RemoveWallet { id, password } => secrets::remove_wallet(profiles, lock, accounts, &id, &password).await,
+            AddAccount { number } => wallets::add_account(profiles, lock, number).await,
+            FindAccounts => search::find_accounts(profiles, lock, accounts, search_turn).await,
+            SearchFurther { wallet } => {
+                search::search_further(profiles, lock, accounts, search_turn, &wallet).await.map(drop)
+            }
+            Dismiss { id } => activity::dismiss(&accounts.viewed().await?, &id).await,
+            ForgetChain => Ok(accounts.viewed().await?.account.forget_chain().await?),
+            SetSecondBackend { network, backend } => networks::set_second_backend(profiles, &network, backend).await,
+            RemoveNetwork { id } => networks::remove_network(profiles, accounts, &id).await,
+            View { account, network } => preferences::set_view(profiles, Target { account, network }).await,
+            ChangePassword { current, next } => secrets::change_password(profiles, lock, &current, &next).await,
+            RestoreBackup { text, password } => {
+                backup::restore_backup(browser, profiles, lock, accounts, &text, &password).await
+            }
+            OpenSetAside { password } => set_aside::open_set_aside(browser, profiles, lock, &password).await,
+            EraseSetAside { password } => set_aside::erase_set_aside(browser, profiles, &password).await,
+            SetLockMinutes { minutes } => preferences::set_lock_minutes(profiles, minutes).await,
+            SetNetwork { network } => networks::set_network(profiles, accounts, network).await,
+            AddHead { name, url, parent } => head::add_head(profiles, &name, &url, parent).await,
+            RemoveHead { id } => head::remove_head(profiles, accounts, &id).await,
+            RecoverDeposit { id } => head::recover_deposit(browser, &accounts.viewed().await?, &id).await,
+            SetGateway { url } => preferences::set_gateway(profiles, &url).await,
+            HideToken { unit, hidden } => preferences::hide_token(profiles, unit, hidden).await,
+            SaveContact { name, address } => {
+                preferences::save_contact(profiles, &accounts.viewed().await?, &name, &address).await
+            }
+            RemoveContact { address } => preferences::remove_contact(profiles, &address).await,
+            MoveSite { origin, account, network } => grants.move_site(&origin, Target { account, network }).await,
+            RevokeSite { origin } => grants.revoke(&origin).await,
             _ => Ok(()),
         }
     }

@@ -5,10 +5,9 @@ use tsify::Tsify;
 use wallet_core::chain::{ChainError, Endpoint, Service};
 use wallet_core::ledger::Network;
 
-use crate::State;
-use crate::accounts::connect;
+use crate::accounts::{Accounts, connect};
 use crate::error::Result;
-use crate::profile::{NetworkSettings, Wallet};
+use crate::profile::{NetworkSettings, Profiles, Wallet};
 
 #[derive(Deserialize, Tsify)]
 pub struct NetworkChoice {
@@ -86,45 +85,45 @@ impl BackendChoice {
     }
 }
 
-impl State {
-    /// Adds the network, or changes its first backend, and brings it into view.
-    pub(super) async fn set_network(&self, choice: NetworkChoice) -> Result<()> {
-        let settings = choice.settings().await?;
-        let id = settings.id.clone();
-        let may_be_another_chain = self
-            .change_profile(|profile| {
-                profile.view.network = settings.id.clone();
-                let Some(network) = profile.networks.iter_mut().find(|network| network.id == settings.id) else {
-                    profile.networks.push(settings);
-                    return Ok(false);
-                };
-                // Private chains share their magic, so only the same server is known to have the same one.
-                let is_same = settings.chain == network.chain
-                    && (settings.chain.public_name().is_some() || settings.backend.url == network.backend.url);
-                let second_backend = network
-                    .second_backend
-                    .take()
-                    .filter(|second| settings.chain == network.chain && *second != settings.backend);
-                *network = NetworkSettings { second_backend, ..settings };
-                Ok(!is_same)
-            })
-            .await?;
-        if may_be_another_chain {
-            self.forget_caches(&[id]).await;
-        }
-        Ok(())
+/// Adds the network, or changes its first backend, and brings it into view.
+pub(super) async fn set_network(profiles: &Profiles, accounts: &Accounts, choice: NetworkChoice) -> Result<()> {
+    let settings = choice.settings().await?;
+    let id = settings.id.clone();
+    let may_be_another_chain = profiles
+        .change(|profile| {
+            profile.view.network = settings.id.clone();
+            let Some(network) = profile.networks.iter_mut().find(|network| network.id == settings.id) else {
+                profile.networks.push(settings);
+                return Ok(false);
+            };
+            // Private chains share their magic, so only the same server is known to have the same one.
+            let is_same = settings.chain == network.chain
+                && (settings.chain.public_name().is_some() || settings.backend.url == network.backend.url);
+            let second_backend = network
+                .second_backend
+                .take()
+                .filter(|second| settings.chain == network.chain && *second != settings.backend);
+            *network = NetworkSettings { second_backend, ..settings };
+            Ok(!is_same)
+        })
+        .await?;
+    if may_be_another_chain {
+        accounts.forget_caches(&[id]).await;
     }
+    Ok(())
+}
 
-    pub(super) async fn set_second_backend(&self, id: &str, choice: Option<BackendChoice>) -> Result<()> {
-        let first = self.current().await?.get()?.network(id)?.clone();
-        let second = match choice {
-            Some(choice) => Some(choice.check(Some(first.chain)).await?.1),
-            None => None,
-        };
-        if second.as_ref() == Some(&first.backend) {
-            return Err("This is the network's first backend. Choose another as its second.".into());
-        }
-        self.change_profile(|profile| {
+pub(super) async fn set_second_backend(profiles: &Profiles, id: &str, choice: Option<BackendChoice>) -> Result<()> {
+    let first = profiles.current().await?.get()?.network(id)?.clone();
+    let second = match choice {
+        Some(choice) => Some(choice.check(Some(first.chain)).await?.1),
+        None => None,
+    };
+    if second.as_ref() == Some(&first.backend) {
+        return Err("This is the network's first backend. Choose another as its second.".into());
+    }
+    profiles
+        .change(|profile| {
             let network = profile
                 .networks
                 .iter_mut()
@@ -134,41 +133,35 @@ impl State {
             Ok(())
         })
         .await
-    }
+}
 
-    pub(super) async fn remove_network(&self, id: &str) -> Result<()> {
-        let (wallets, removed) = self
-            .change_profile(|profile| {
-                profile
-                    .networks
-                    .extract_if(.., |network| network.id == id)
-                    .next()
-                    .ok_or("There is no such network.")?;
-                let other = profile
-                    .networks
-                    .first()
-                    .ok_or("Loupe needs one network. Add another before you remove this one.")?
-                    .id
-                    .clone();
-                let heads = profile.heads.extract_if(.., |head| head.parent == id).map(|head| head.id);
-                let removed: Vec<String> = heads.chain([id.to_owned()]).collect();
-                profile.grants.retain(|grant| !removed.contains(&grant.target.network));
-                if removed.contains(&profile.view.network) {
-                    profile.view.network = other;
-                }
-                Ok((profile.wallets.clone(), removed))
-            })
-            .await?;
-        self.forget_networks(&wallets, &removed).await;
-        Ok(())
-    }
+pub(super) async fn remove_network(profiles: &Profiles, accounts: &Accounts, id: &str) -> Result<()> {
+    let (wallets, removed) = profiles
+        .change(|profile| {
+            profile.networks.extract_if(.., |network| network.id == id).next().ok_or("There is no such network.")?;
+            let other = profile
+                .networks
+                .first()
+                .ok_or("Loupe needs one network. Add another before you remove this one.")?
+                .id
+                .clone();
+            let heads = profile.heads.extract_if(.., |head| head.parent == id).map(|head| head.id);
+            let removed: Vec<String> = heads.chain([id.to_owned()]).collect();
+            profile.grants.retain(|grant| !removed.contains(&grant.target.network));
+            if removed.contains(&profile.view.network) {
+                profile.view.network = other;
+            }
+            Ok((profile.wallets.clone(), removed))
+        })
+        .await?;
+    forget_networks(accounts, &wallets, &removed).await;
+    Ok(())
+}
 
-    /// Erases all that was kept about networks or heads that the profile no longer has.
-    pub(super) async fn forget_networks(&self, wallets: &[Wallet], networks: &[String]) {
-        for wallet in wallets {
-            self.forget_accounts(wallet, networks).await;
-        }
-        self.forget_caches(networks).await;
-        self.after_grants_changed().await;
+/// Erases all that was kept about networks or heads that the profile no longer has.
+pub(super) async fn forget_networks(accounts: &Accounts, wallets: &[Wallet], networks: &[String]) {
+    for wallet in wallets {
+        accounts.forget(wallet, networks).await;
     }
+    accounts.forget_caches(networks).await;
 }

@@ -1,11 +1,13 @@
 //! The search for a phrase's other accounts. How far it has come is stored, so that it goes on after an error or a stop.
 
-use wallet_core::account::{AccountSearch, search_further};
+use wallet_core::account::{self, AccountSearch};
 
 use super::wallets::add_accounts_to;
-use crate::State;
+use crate::accounts::Accounts;
 use crate::error::Result;
-use crate::profile::{Profile, Search, Target};
+use crate::lock::Lock;
+use crate::profile::{Profile, Profiles, Search, Target};
+use futures_util::lock::Mutex;
 
 impl Profile {
     /// On the network in view, or its parent.
@@ -14,42 +16,51 @@ impl Profile {
     }
 }
 
-impl State {
-    /// Searches the wallet in view to the end.
-    pub(super) async fn find_accounts(&self) -> Result<()> {
-        let current = self.current().await?;
-        let profile = current.get()?;
-        let (wallet, search) = (profile.account(&profile.view.account)?.0, profile.new_search()?);
-        self.secrets().await?.root_key(&wallet.id)?;
-        if wallet.search.as_ref().is_none_or(|begun| begun.network != search.network) {
-            self.change_profile(|profile| profile.wallet_mut(&wallet.id).map(|wallet| wallet.search = Some(search)))
-                .await?;
-        }
-        while self.search_further(&wallet.id).await? {}
-        Ok(())
+/// Searches the wallet in view to the end.
+pub(super) async fn find_accounts(
+    profiles: &Profiles,
+    lock: &Lock,
+    accounts: &Accounts,
+    turn: &Mutex<()>,
+) -> Result<()> {
+    let current = profiles.current().await?;
+    let profile = current.get()?;
+    let (wallet, search) = (profile.account(&profile.view.account)?.0, profile.new_search()?);
+    lock.secrets().await?.root_key(&wallet.id)?;
+    if wallet.search.as_ref().is_none_or(|begun| begun.network != search.network) {
+        profiles.change(|profile| profile.wallet_mut(&wallet.id).map(|wallet| wallet.search = Some(search))).await?;
     }
+    while search_further(profiles, lock, accounts, turn, &wallet.id).await? {}
+    Ok(())
+}
 
-    /// Takes one step of a wallet's search, if it has one. Says whether there are more.
-    pub(super) async fn search_further(&self, wallet_id: &str) -> Result<bool> {
-        // Two windows that both press on take turns, and ask nothing twice.
-        let _turn = self.search_turn.lock().await;
-        let current = self.current().await?;
-        let wallet = current.get()?.wallets.iter().find(|wallet| wallet.id == wallet_id);
-        let Some((search, first)) = wallet.and_then(|wallet| wallet.search.clone().zip(wallet.accounts.first())) else {
-            return Ok(false);
-        };
-        let viewed = self.view_of(Target { account: first.id.clone(), network: search.network.clone() }).await?;
-        // This also checks that the backend serves the right network.
-        let network = viewed.account.network().await?.ok_or("This backend cannot be searched for accounts.")?;
-        let root = self.secrets().await?.root_key(wallet_id)?;
-        let (used, place) = search_further(search.place, &*viewed.lanes.slow, &root, network.id()).await?;
+/// Takes one step of a wallet's search, if it has one. Says whether there are more.
+pub(super) async fn search_further(
+    profiles: &Profiles,
+    lock: &Lock,
+    accounts: &Accounts,
+    turn: &Mutex<()>,
+    wallet_id: &str,
+) -> Result<bool> {
+    // Two windows that both press on take turns, and ask nothing twice.
+    let _turn = turn.lock().await;
+    let current = profiles.current().await?;
+    let wallet = current.get()?.wallets.iter().find(|wallet| wallet.id == wallet_id);
+    let Some((search, first)) = wallet.and_then(|wallet| wallet.search.clone().zip(wallet.accounts.first())) else {
+        return Ok(false);
+    };
+    let viewed = accounts.view_of(Target { account: first.id.clone(), network: search.network.clone() }).await?;
+    // This also checks that the backend serves the right network.
+    let network = viewed.account.network().await?.ok_or("This backend cannot be searched for accounts.")?;
+    let root = lock.secrets().await?.root_key(wallet_id)?;
+    let (used, place) = account::search_further(search.place, &*viewed.lanes.slow, &root, network.id()).await?;
 
-        let secrets = self.secrets().await?;
-        self.change_profile(|profile| {
+    let secrets = lock.secrets().await?;
+    profiles
+        .change(|profile| {
             let wallet = profile.wallet_mut(wallet_id)?;
             wallet.search = place.map(|place| Search { place, ..search });
             add_accounts_to(wallet, &secrets, &used).map(|()| place.is_some())
         })
         .await
-    }
 }

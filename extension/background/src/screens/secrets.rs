@@ -5,8 +5,10 @@ use tsify::Tsify;
 use wallet_core::vault::Vault;
 use wallet_core::web::SystemRandom;
 
-use crate::State;
+use crate::accounts::Accounts;
 use crate::error::Result;
+use crate::lock::Lock;
+use crate::profile::Profiles;
 use crate::secrets::Secrets;
 
 #[derive(Serialize, Tsify)]
@@ -17,20 +19,20 @@ pub struct ShownPhrase {
     has_passphrase: bool,
 }
 
-impl State {
-    pub(super) async fn show_phrase(&self, wallet_id: &str, password: &str) -> Result<ShownPhrase> {
-        let current = self.current().await?;
-        let vault = &current.get()?.vault;
-        let (phrase, has_passphrase) = Secrets::open(vault, &vault.unlock(password)?)?.expose_phrase(wallet_id)?;
-        Ok(ShownPhrase { words: phrase.expose_words(), has_passphrase })
-    }
+pub(super) async fn show_phrase(profiles: &Profiles, wallet_id: &str, password: &str) -> Result<ShownPhrase> {
+    let current = profiles.current().await?;
+    let vault = &current.get()?.vault;
+    let (phrase, has_passphrase) = Secrets::open(vault, &vault.unlock(password)?)?.expose_phrase(wallet_id)?;
+    Ok(ShownPhrase { words: phrase.expose_words(), has_passphrase })
+}
 
-    /// One write replaces the vault, so at every moment exactly one of the two passwords opens it.
-    pub(super) async fn change_password(&self, current: &str, next: &str) -> Result<()> {
-        let old = self.current().await?.get()?.vault.clone();
-        let (vault, key) = Vault::create(&old.open(&old.unlock(current)?)?, next, &SystemRandom)?;
-        self.expect_key(&key).await;
-        self.change_profile(|profile| {
+/// One write replaces the vault, so at every moment exactly one of the two passwords opens it.
+pub(super) async fn change_password(profiles: &Profiles, lock: &Lock, current: &str, next: &str) -> Result<()> {
+    let old = profiles.current().await?.get()?.vault.clone();
+    let (vault, key) = Vault::create(&old.open(&old.unlock(current)?)?, next, &SystemRandom)?;
+    lock.expect_key(&key).await;
+    profiles
+        .change(|profile| {
             if profile.vault != old {
                 return Err("The wallets changed meanwhile, so the password was not. Try again.".into());
             }
@@ -38,44 +40,44 @@ impl State {
             Ok(())
         })
         .await?;
-        self.note_activity().await;
-        Ok(())
-    }
+    lock.note_activity().await;
+    Ok(())
+}
 
-    /// Removing the last wallet that has a phrase or a key leads back to the first run.
-    pub(super) async fn remove_wallet(&self, id: &str, password: &str) -> Result<()> {
-        let removed = self
-            .profile
-            .update(|stored| {
-                let profile = stored.as_mut().ok_or("There is no wallet yet.")?;
-                let key = profile.vault.unlock(password)?;
-                let wallet = profile
-                    .wallets
-                    .extract_if(.., |wallet| wallet.id == id)
-                    .next()
-                    .ok_or("There is no such wallet.")?;
-                let mut secrets = Secrets::open(&profile.vault, &key)?;
-                secrets.remove(id);
-                profile.vault = profile.vault.refilled(&secrets.expose_bytes()?, &key, &SystemRandom)?;
+/// Removing the last wallet that has a phrase or a key leads back to the first run.
+pub(super) async fn remove_wallet(
+    profiles: &Profiles,
+    lock: &Lock,
+    accounts: &Accounts,
+    id: &str,
+    password: &str,
+) -> Result<()> {
+    let removed = profiles
+        .update(|stored| {
+            let profile = stored.as_mut().ok_or("There is no wallet yet.")?;
+            let key = profile.vault.unlock(password)?;
+            let wallet =
+                profile.wallets.extract_if(.., |wallet| wallet.id == id).next().ok_or("There is no such wallet.")?;
+            let mut secrets = Secrets::open(&profile.vault, &key)?;
+            secrets.remove(id);
+            profile.vault = profile.vault.refilled(&secrets.expose_bytes()?, &key, &SystemRandom)?;
 
-                let is_removed = |account: &str| wallet.accounts.iter().any(|entry| entry.id == account);
-                profile.grants.retain(|grant| !is_removed(&grant.target.account));
-                let networks: Vec<_> = profile.network_ids().cloned().collect();
-                let first = profile.accounts().next().map(|(_, account)| account.id.clone());
-                match first {
-                    Some(first) if is_removed(&profile.view.account) => profile.view.account = first,
-                    Some(_) => {}
-                    None => *stored = None,
-                }
-                Ok((wallet, networks))
-            })
-            .await?;
-        self.forget_accounts(&removed.0, &removed.1).await;
-        if self.profile.get().await?.is_none() {
-            self.forget_all_caches().await;
-            _ = self.lock().await;
-        }
-        self.after_grants_changed().await;
-        Ok(())
+            let is_removed = |account: &str| wallet.accounts.iter().any(|entry| entry.id == account);
+            profile.grants.retain(|grant| !is_removed(&grant.target.account));
+            let networks: Vec<_> = profile.network_ids().cloned().collect();
+            let first = profile.accounts().next().map(|(_, account)| account.id.clone());
+            match first {
+                Some(first) if is_removed(&profile.view.account) => profile.view.account = first,
+                Some(_) => {}
+                None => *stored = None,
+            }
+            Ok((wallet, networks))
+        })
+        .await?;
+    accounts.forget(&removed.0, &removed.1).await;
+    if profiles.get().await?.is_none() {
+        accounts.forget_all_caches().await;
+        _ = lock.lock().await;
     }
+    Ok(())
 }

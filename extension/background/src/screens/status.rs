@@ -3,9 +3,9 @@
 use serde::Serialize;
 use tsify::Tsify;
 
-use crate::State;
 use crate::error::Result;
-use crate::profile::{Grant, Profile};
+use crate::lock::Lock;
+use crate::profile::{Grant, Profile, Profiles};
 use crate::views::{AccountView, NetworkView};
 
 #[derive(Serialize, Tsify)]
@@ -78,31 +78,29 @@ impl From<&Grant> for SiteView {
     }
 }
 
-impl State {
-    pub(super) async fn status(&self) -> Result<Status> {
-        let unlocked = self.is_unlocked().await?;
-        let wallet = Option::as_ref(&*self.profile.get().await?).map(|profile| WalletStatus {
-            unlocked,
-            lock_minutes: profile.lock_minutes,
-            accounts: profile.accounts().map(|entry| AccountView::of(profile, entry)).collect(),
-            networks: profile.network_ids().filter_map(|id| NetworkView::of(profile, id).ok()).collect(),
-            account: profile.view.account.clone(),
-            network: profile.view.network.clone(),
-            wallets: profile
-                .wallets
-                .iter()
-                .map(|wallet| WalletView {
-                    id: wallet.id.clone(),
-                    name: wallet.name.clone(),
-                    is_watch_only: wallet.is_watch_only,
-                    search: (wallet.search.as_ref().filter(|search| profile.network(&search.network).is_ok()))
-                        .map(|search| SearchView { done: search.place.next, total: search.place.end }),
-                })
-                .collect(),
-            contacts: contacts_in_view(profile),
-            gateway: profile.gateway.clone(),
-            sites: profile.grants.iter().map(SiteView::from).collect(),
-        });
-        Ok(Status { wallet })
-    }
+pub(super) async fn status(profiles: &Profiles, lock: &Lock) -> Result<Status> {
+    let unlocked = lock.is_unlocked().await?;
+    let wallet = Option::as_ref(&*profiles.get().await?).map(|profile| WalletStatus {
+        unlocked,
+        lock_minutes: profile.lock_minutes,
+        accounts: profile.accounts().map(|entry| AccountView::of(profile, entry)).collect(),
+        networks: profile.network_ids().filter_map(|id| NetworkView::of(profile, id).ok()).collect(),
+        account: profile.view.account.clone(),
+        network: profile.view.network.clone(),
+        wallets: profile
+            .wallets
+            .iter()
+            .map(|wallet| WalletView {
+                id: wallet.id.clone(),
+                name: wallet.name.clone(),
+                is_watch_only: wallet.is_watch_only,
+                search: (wallet.search.as_ref().filter(|search| profile.network(&search.network).is_ok()))
+                    .map(|search| SearchView { done: search.place.next, total: search.place.end }),
+            })
+            .collect(),
+        contacts: contacts_in_view(profile),
+        gateway: profile.gateway.clone(),
+        sites: profile.grants.iter().map(SiteView::from).collect(),
+    });
+    Ok(Status { wallet })
 }

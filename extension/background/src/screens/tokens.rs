@@ -6,9 +6,9 @@ use wallet_core::everyday::picture_url;
 use wallet_core::ledger::{AssetId, Value, format_quantity};
 use wallet_core::review::{reveal, token_name};
 
-use crate::State;
+use crate::accounts::Viewed;
 use crate::error::Result;
-use crate::profile::Profile;
+use crate::profile::{Profile, Profiles};
 use crate::token_infos::TokenInfos;
 
 const LOOKED_UP_AT_ONCE: usize = 50;
@@ -64,17 +64,14 @@ fn token_view(asset: &AssetId, quantity: i128, known: &TokenInfos, profile: &Pro
     }
 }
 
-impl State {
-    pub(super) async fn describe_tokens(&self, units: &[String], on_parent: bool) -> Result<Vec<TokenView>> {
-        let viewed = if on_parent { self.viewed_parent().await? } else { self.viewed().await? };
-        let Some(holdings) = viewed.account.last_holdings().await? else { return Ok(Vec::new()) };
-        let held = holdings.balance();
-        let assets =
-            units.iter().filter_map(|unit| AssetId::from_unit(unit).ok()).filter(|asset| held.quantity_of(asset) > 0);
-        let assets: Vec<_> = assets.take(LOOKED_UP_AT_ONCE).collect();
-        viewed.tokens.look_up(&*viewed.lanes.slow, &assets).await?;
-        let current = self.current().await?;
-        let profile = current.get()?;
-        Ok(assets.iter().map(|asset| token_view(asset, held.quantity_of(asset), &viewed.tokens, profile)).collect())
-    }
+pub(super) async fn describe_tokens(profiles: &Profiles, viewed: &Viewed, units: &[String]) -> Result<Vec<TokenView>> {
+    let Some(holdings) = viewed.account.last_holdings().await? else { return Ok(Vec::new()) };
+    let held = holdings.balance();
+    let assets =
+        units.iter().filter_map(|unit| AssetId::from_unit(unit).ok()).filter(|asset| held.quantity_of(asset) > 0);
+    let assets: Vec<_> = assets.take(LOOKED_UP_AT_ONCE).collect();
+    viewed.tokens.look_up(&*viewed.lanes.slow, &assets).await?;
+    let current = profiles.current().await?;
+    let profile = current.get()?;
+    Ok(assets.iter().map(|asset| token_view(asset, held.quantity_of(asset), &viewed.tokens, profile)).collect())
 }

@@ -8,10 +8,14 @@ use wallet_core::web::SystemRandom;
 
 use super::networks::NetworkChoice;
 use super::preferences::checked_name;
+use super::set_aside::set_profile_aside;
+use crate::accounts::Accounts;
+use crate::browser::Browser;
 use crate::error::Result;
-use crate::profile::{AccountEntry, DEFAULT_LOCK_MINUTES, FORMAT, Profile, Target, Wallet};
+use crate::lock::Lock;
+use crate::profile::{AccountEntry, DEFAULT_LOCK_MINUTES, FORMAT, Profile, Profiles, Target, Wallet};
+use crate::random_id;
 use crate::secrets::Secrets;
-use crate::{State, random_id};
 
 /// A phrase as it was typed.
 pub(super) struct NewPhrase {
@@ -54,57 +58,58 @@ impl Profile {
     }
 }
 
-impl State {
-    pub(super) async fn set_up(
-        &self,
-        typed: NewPhrase,
-        password: &str,
-        network: NetworkChoice,
-        replace: bool,
-    ) -> Result<()> {
-        let mut secrets = Secrets::default();
-        let (id, network) = (typed.add_to(&mut secrets)?, network.settings().await?);
-        let (vault, key) = Vault::create(&secrets.expose_bytes()?, password, &SystemRandom)?;
-        let wallet = new_wallet(id, "Wallet 1".into(), &vault, &key)?;
-        let mut profile = Profile {
-            format: FORMAT,
-            vault,
-            view: Target { account: String::new(), network: network.id.clone() },
-            wallets: Vec::new(),
-            networks: vec![network],
-            heads: Vec::new(),
-            grants: Vec::new(),
-            lock_minutes: DEFAULT_LOCK_MINUTES,
-            contacts: Vec::new(),
-            hidden_tokens: BTreeSet::new(),
-            gateway: None,
-        };
-        let search = typed.restored.then(|| profile.new_search()).transpose()?;
-        profile.add_wallet(Wallet { search, ..wallet })?;
-        self.store_first_profile(profile, replace).await?;
-        self.stay_unlocked_if_possible(&key).await;
-        Ok(())
-    }
+pub(super) async fn new_profile(
+    typed: NewPhrase,
+    password: &str,
+    network: NetworkChoice,
+) -> Result<(Profile, VaultKey)> {
+    let mut secrets = Secrets::default();
+    let (id, network) = (typed.add_to(&mut secrets)?, network.settings().await?);
+    let (vault, key) = Vault::create(&secrets.expose_bytes()?, password, &SystemRandom)?;
+    let wallet = new_wallet(id, "Wallet 1".into(), &vault, &key)?;
+    let mut profile = Profile {
+        format: FORMAT,
+        vault,
+        view: Target { account: String::new(), network: network.id.clone() },
+        wallets: Vec::new(),
+        networks: vec![network],
+        heads: Vec::new(),
+        grants: Vec::new(),
+        lock_minutes: DEFAULT_LOCK_MINUTES,
+        contacts: Vec::new(),
+        hidden_tokens: BTreeSet::new(),
+        gateway: None,
+    };
+    let search = typed.restored.then(|| profile.new_search()).transpose()?;
+    profile.add_wallet(Wallet { search, ..wallet })?;
+    Ok((profile, key))
+}
 
-    /// What is replaced is first copied aside, since it may hold a phrase that is nowhere else.
-    pub(super) async fn store_first_profile(&self, profile: Profile, replace: bool) -> Result<()> {
-        if replace {
-            self.set_profile_aside().await?;
-        }
-        let exists = || "A wallet exists already, and was left as it is.".into();
-        self.profile
-            .update(|stored| if stored.replace(profile).is_some() && !replace { Err(exists()) } else { Ok(()) })
-            .await?;
-        if replace {
-            self.forget_all_caches().await;
-            self.after_grants_changed().await;
-        }
-        Ok(())
+/// What is replaced is first copied aside, since it may hold a phrase that is nowhere else.
+pub(super) async fn store_first_profile(
+    browser: &Browser,
+    profiles: &Profiles,
+    accounts: &Accounts,
+    profile: Profile,
+    replace: bool,
+) -> Result<()> {
+    if replace {
+        set_profile_aside(browser).await?;
     }
+    let exists = || "A wallet exists already, and was left as it is.".into();
+    profiles
+        .update(|stored| if stored.replace(profile).is_some() && !replace { Err(exists()) } else { Ok(()) })
+        .await?;
+    if replace {
+        accounts.forget_all_caches().await;
+    }
+    Ok(())
+}
 
-    pub(super) async fn add_wallet(&self, name: &str, typed: NewPhrase) -> Result<()> {
-        let (name, key) = (checked_name(name)?, self.require_unlocked().await?);
-        self.change_profile(|profile| {
+pub(super) async fn add_wallet(profiles: &Profiles, lock: &Lock, name: &str, typed: NewPhrase) -> Result<()> {
+    let (name, key) = (checked_name(name)?, lock.require_unlocked().await?);
+    profiles
+        .change(|profile| {
             let mut secrets = Secrets::open(&profile.vault, &key)?;
             let id = typed.add_to(&mut secrets)?;
             profile.vault = profile.vault.refilled(&secrets.expose_bytes()?, &key, &SystemRandom)?;
@@ -112,39 +117,38 @@ impl State {
             profile.add_wallet(Wallet { search, ..new_wallet(id, name, &profile.vault, &key)? })
         })
         .await
-    }
+}
 
-    pub(super) async fn add_watch_only(&self, name: &str, key: &str) -> Result<()> {
-        let account = AccountEntry {
-            id: random_id()?,
-            name: "Watch-only".into(),
-            index: 0,
-            public_key: AccountPublicKey::parse(key)?,
-        };
-        let wallet = Wallet {
-            id: random_id()?,
-            name: checked_name(name)?,
-            accounts: vec![account],
-            is_watch_only: true,
-            search: None,
-        };
-        self.change_profile(|profile| profile.add_wallet(wallet)).await
-    }
+pub(super) async fn add_watch_only(profiles: &Profiles, name: &str, key: &str) -> Result<()> {
+    let account = AccountEntry {
+        id: random_id()?,
+        name: "Watch-only".into(),
+        index: 0,
+        public_key: AccountPublicKey::parse(key)?,
+    };
+    let wallet = Wallet {
+        id: random_id()?,
+        name: checked_name(name)?,
+        accounts: vec![account],
+        is_watch_only: true,
+        search: None,
+    };
+    profiles.change(|profile| profile.add_wallet(wallet)).await
+}
 
-    /// Adds the account with this number, as people count them from 1, or else the one after the last.
-    pub(super) async fn add_account(&self, number: Option<u64>) -> Result<()> {
-        let current = self.current().await?;
-        let wallet = current.get()?.account(&current.get()?.view.account)?.0;
-        let after_last = wallet.accounts.iter().map(|account| u64::from(account.index) + 2).max().unwrap_or(1);
-        let number = number.unwrap_or(after_last);
-        let index = number.checked_sub(1).and_then(|index| u32::try_from(index).ok()).filter(|index| *index < HARDENED);
-        let index = index.ok_or_else(|| format!("Accounts are numbered from 1 to {HARDENED}."))?;
-        if wallet.accounts.iter().any(|account| account.index == index) {
-            return Err(format!("Account {number} is in this wallet already.").into());
-        }
-        let secrets = self.secrets().await?;
-        self.change_profile(|profile| add_accounts_to(profile.wallet_mut(&wallet.id)?, &secrets, &[index])).await
+/// Adds the account with this number, as people count them from 1, or else the one after the last.
+pub(super) async fn add_account(profiles: &Profiles, lock: &Lock, number: Option<u64>) -> Result<()> {
+    let current = profiles.current().await?;
+    let wallet = current.get()?.account(&current.get()?.view.account)?.0;
+    let after_last = wallet.accounts.iter().map(|account| u64::from(account.index) + 2).max().unwrap_or(1);
+    let number = number.unwrap_or(after_last);
+    let index = number.checked_sub(1).and_then(|index| u32::try_from(index).ok()).filter(|index| *index < HARDENED);
+    let index = index.ok_or_else(|| format!("Accounts are numbered from 1 to {HARDENED}."))?;
+    if wallet.accounts.iter().any(|account| account.index == index) {
+        return Err(format!("Account {number} is in this wallet already.").into());
     }
+    let secrets = lock.secrets().await?;
+    profiles.change(|profile| add_accounts_to(profile.wallet_mut(&wallet.id)?, &secrets, &[index])).await
 }
 
 pub(super) fn add_accounts_to(wallet: &mut Wallet, secrets: &Secrets, indices: &[u32]) -> Result<()> {
