@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::account::{Account, Entry, Fate, HeadChange};
 use crate::chain::{ChainError, Provider};
 use crate::ledger::{Transaction, TxId, Utxo, Value};
-use crate::review::{PastEffect, past_effects};
+use crate::review::{PastEffect, PastEvidence, past_effects};
 
 #[derive(Debug, Clone)]
 pub struct Activity {
@@ -46,9 +46,11 @@ pub async fn activity(
             None => sent.get(&row.id).map(|entry| entry.transaction.clone()),
         };
         let transactions: Vec<_> = some.iter().filter(|row| row.effect.is_none()).filter_map(transaction_of).collect();
-        effects.extend(
-            transactions.iter().map(Transaction::id).zip(past_effects(account, &transactions, provider).await?),
-        );
+        if !transactions.is_empty() {
+            let ids: Vec<TxId> = transactions.iter().map(Transaction::id).collect();
+            let evidence = PastEvidence::gather(account, transactions, provider).await?;
+            effects.extend(ids.into_iter().zip(past_effects(&evidence)));
+        }
     }
     for row in listed.iter_mut().filter(|row| row.effect.is_none()) {
         let described = |net| PastEffect { net, is_doubtful: true, ..PastEffect::default() };

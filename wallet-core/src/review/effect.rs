@@ -1,6 +1,6 @@
 //! The figures: what the user gains and loses.
 
-use super::context::Context;
+use super::evidence::Context;
 use crate::ledger::{Address, Body, Certificate, Output, OutputRef, StakeChange, Value};
 use crate::signing::Inputs;
 

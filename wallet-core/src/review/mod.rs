@@ -1,10 +1,13 @@
 //! What a transaction does to the user's money, worked out on the device, with no trust in the dApp or the backend.
+//!
+//! There are two steps. [`Evidence::gather`] and [`Evidence::run_scripts`] do all the asking, and [`review`] is a pure
+//! function of what they found.
 
 mod actions;
 mod amounts;
-mod context;
 mod effect;
-mod forgery;
+mod evidence;
+mod gather;
 mod integrity;
 mod past;
 mod scripts;
@@ -13,18 +16,17 @@ mod text;
 mod warnings;
 
 pub use self::amounts::{Amount, describe_value, token_name};
-use self::context::Context;
 pub use self::effect::{Effect, Recipient};
+use self::evidence::TxEvidence;
+pub use self::evidence::{Evidence, PastEvidence};
+pub use self::gather::ToReview;
 pub use self::integrity::{Check, Integrity};
 pub use self::past::{PastEffect, past_effects};
 pub use self::scripts::ScriptRun;
 use self::subject::Subject;
-pub use self::subject::{Input, InputRole, ToReview};
+pub use self::subject::{Input, InputRole};
 pub use self::text::{readable_text, reveal};
 pub use self::warnings::{Severity, Warning, WarningCode};
-use crate::account::Account;
-use crate::chain::ChainError;
-use crate::host::Evaluator;
 use crate::ledger::{TxId, Value};
 
 #[derive(Debug, Clone)]
@@ -51,26 +53,18 @@ pub struct Bound {
     pub time_ms: Option<u64>,
 }
 
-/// Reviews transactions in their order. Without an evaluator no script is run, for a first look while they are.
-pub async fn review(
-    account: &Account,
-    batch: Vec<ToReview<'_>>,
-    evaluator: Option<&dyn Evaluator>,
-    is_offline: bool,
-) -> Result<Vec<Review>, ChainError> {
-    let transactions: Vec<_> = batch.iter().map(|each| each.tx).collect();
-    let context =
-        if is_offline { Context::recall(account).await? } else { Context::gather(account, &transactions).await? };
+/// One review for each transaction, in their order. Until the scripts have been run, it says nothing of them.
+pub fn review(evidence: &Evidence) -> Vec<Review> {
+    let Evidence { context, transactions } = evidence;
     let (mut reviews, mut lost_so_far) = (Vec::new(), Value::default());
-    for (position, ToReview { tx, mut inputs, keys }) in batch.into_iter().enumerate() {
-        account.resolve(&tx.body().reference_inputs, transactions.split_at(position).0, &mut inputs).await?;
-        let subject = Subject::new(tx, &inputs, &context);
+    for TxEvidence { tx, inputs, keys, scripts: script_evidence } in transactions {
+        let subject = Subject::new(tx, inputs, context);
         let mut warnings = warnings::from_figures(&subject, &lost_so_far);
         let mut scripts = Vec::new();
-        if let Some(evaluator) = evaluator {
-            scripts = scripts::run(&subject, evaluator).await;
+        if let Some(script_evidence) = script_evidence {
+            scripts = scripts::runs(&subject, script_evidence);
             warnings.extend(warnings::from_runs(&subject, &scripts));
-            warnings.extend(forgery::open_policy(&subject, evaluator).await);
+            warnings.extend(warnings::open_policy(&subject, script_evidence));
         }
         warnings.sort_by_key(|warning| std::cmp::Reverse(warning.severity));
         // Gains are left out, since the dApp may never submit those.
@@ -90,5 +84,5 @@ pub async fn review(
             warnings,
         });
     }
-    Ok(reviews)
+    reviews
 }

@@ -1,12 +1,11 @@
 //! What transactions did that are sent already.
 
-use std::collections::BTreeSet;
-
-use super::context::Context;
+use super::actions;
+use super::effect::Recipient;
+use super::evidence::{Context, PastEvidence};
 use super::subject::Subject;
-use super::{Recipient, actions, reveal};
-use crate::account::{Account, Effort, Resolved};
-use crate::chain::{ChainError, Provider};
+use super::text::reveal;
+use crate::account::Resolved;
 use crate::ledger::cbor::{AUXILIARY_TAG, Item, Major};
 use crate::ledger::{Transaction, Value, hash_256};
 
@@ -27,52 +26,32 @@ pub struct PastEffect {
     pub is_doubtful: bool,
 }
 
-/// With no provider, inputs come from the cache alone.
-pub async fn past_effects(
-    account: &Account,
-    transactions: &[Transaction],
-    provider: Option<&dyn Provider>,
-) -> Result<Vec<PastEffect>, ChainError> {
-    if transactions.is_empty() {
-        return Ok(Vec::new());
-    }
-    let context = Context::recall(account).await?;
-    // One that none of our keys signed spends nothing of ours, so its inputs need not be fetched. A failed one is
-    // listed only for what it took.
-    let may_spend_ours = |tx: &Transaction| {
-        !tx.is_valid() || tx.witnesses().keys.iter().any(|witness| context.keyring.find(&witness.key_hash()).is_some())
-    };
-    if let Some(provider) = provider {
-        let inputs = transactions.iter().filter(|tx| may_spend_ours(tx)).flat_map(Transaction::spent);
-        let makers: BTreeSet<_> =
-            inputs.map(|input| input.transaction).filter(|id| account.journal_entry(*id).is_none()).collect();
-        account.past_bytes(provider, &makers.into_iter().collect::<Vec<_>>()).await?;
-    }
-    let mut resolved = account.resolve_spent(&transactions.iter().collect::<Vec<_>>(), Effort::Recall).await?;
-    for (tx, inputs) in
-        transactions.iter().zip(&mut resolved).filter(|(tx, _)| provider.is_some() && may_spend_ours(tx))
-    {
-        // What a server has pruned, it may still describe.
-        account.resolve(tx.spent(), &[], inputs).await?;
-    }
+pub fn past_effects(PastEvidence { context, transactions }: &PastEvidence) -> Vec<PastEffect> {
+    transactions.iter().map(|(tx, inputs)| effect_of(tx, inputs, context)).collect()
+}
 
-    let effect_of = |(tx, inputs): (&Transaction, &Resolved)| {
-        let subject = Subject::new(tx, inputs, &context);
-        let (is_funded, mut lost) = (subject.is_funded_by_us(), Value::default());
-        lost -= &subject.effect.collateral;
-        PastEffect {
-            fee: is_funded.then_some(subject.effect.fee).filter(|_| tx.is_valid()),
-            recipients: if is_funded && tx.is_valid() { subject.effect.recipients.clone() } else { Vec::new() },
-            actions: if tx.is_valid() { actions::describe(&subject) } else { Vec::new() },
-            note: note_of(tx),
-            has_failed: !tx.is_valid(),
-            is_doubtful: (is_funded || may_spend_ours(tx))
-                && tx.spent().iter().any(|input| !inputs.outputs.contains_key(input))
-                || context.can_verify && tx.spent().iter().any(|input| inputs.unverified.contains(input)),
-            net: if tx.is_valid() { subject.effect.net } else { lost },
-        }
-    };
-    Ok(transactions.iter().zip(&resolved).map(effect_of).collect())
+fn effect_of(tx: &Transaction, inputs: &Resolved, context: &Context) -> PastEffect {
+    let subject = Subject::new(tx, inputs, context);
+    let is_funded = subject.is_funded_by_us();
+    let lacks_input = tx.spent().iter().any(|input| !inputs.outputs.contains_key(input));
+    let has_unverified_input = tx.spent().iter().any(|input| inputs.unverified.contains(input));
+    let is_doubtful =
+        lacks_input && (is_funded || context.may_have_spent_ours(tx)) || has_unverified_input && context.can_verify;
+    let note = note_of(tx);
+    if !tx.is_valid() {
+        let mut net = Value::default();
+        net -= &subject.effect.collateral;
+        return PastEffect { net, note, has_failed: true, is_doubtful, ..PastEffect::default() };
+    }
+    PastEffect {
+        actions: actions::describe(&subject),
+        fee: is_funded.then_some(subject.effect.fee),
+        recipients: if is_funded { subject.effect.recipients } else { Vec::new() },
+        net: subject.effect.net,
+        has_failed: false,
+        note,
+        is_doubtful,
+    }
 }
 
 fn note_of(tx: &Transaction) -> Option<String> {

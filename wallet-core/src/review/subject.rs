@@ -1,18 +1,12 @@
 //! One transaction under review, with what every part of the review asks about it.
 
-use super::context::Context;
-use super::{Effect, Integrity};
+use super::effect::Effect;
+use super::evidence::Context;
+use super::integrity::Integrity;
 use crate::account::Resolved;
 use crate::keys::KeyId;
-use crate::ledger::{Body, Output, OutputRef, Purpose, Script, ScriptHash, ScriptKind, Transaction};
+use crate::ledger::{Body, Output, OutputRef, Purpose, Script, ScriptHash, ScriptKind, Transaction, Value};
 use crate::signing::{Reason, Requirements, script_purposes};
-
-pub struct ToReview<'a> {
-    pub tx: &'a Transaction,
-    /// The outputs on which the choice of `keys` rests.
-    pub inputs: Resolved,
-    pub keys: &'a [KeyId],
-}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
@@ -31,6 +25,15 @@ pub struct Input {
     pub output: Option<Output>,
     pub is_ours: bool,
     pub is_verified: bool,
+}
+
+/// The tokens that are minted under one policy, without those that are burned.
+pub(super) struct Mint<'a> {
+    /// As its redeemer would have it.
+    pub index: u64,
+    pub policy: ScriptHash,
+    pub script: &'a Script,
+    pub minted: Value,
 }
 
 pub(super) struct Subject<'a> {
@@ -71,6 +74,29 @@ impl<'a> Subject<'a> {
 
     pub fn is_plutus(&self, hash: &ScriptHash) -> bool {
         self.script(hash).is_some_and(|script| script.kind != ScriptKind::Native)
+    }
+
+    pub fn plutus_uses(&self) -> impl Iterator<Item = (Purpose, u64, ScriptHash)> {
+        self.uses.iter().copied().filter(|(.., hash)| self.is_plutus(hash))
+    }
+
+    /// A script sees every input and reference input, so none can run while one of them is not found.
+    pub fn input_hidden_from_scripts(&self) -> Option<OutputRef> {
+        let seen_by_scripts = self.body.inputs.iter().chain(&self.body.reference_inputs);
+        seen_by_scripts.copied().find(|input| !self.inputs.outputs.contains_key(input))
+    }
+
+    /// Those whose policies the transaction supplies.
+    pub fn mints(&self) -> Vec<Mint<'_>> {
+        let mut mints = Vec::new();
+        for (index, (policy, names)) in (0..).zip(self.body.mint.by_policy()) {
+            let mut minted = Value::default();
+            names.into_iter().for_each(|(asset, quantity)| minted.add_asset(*asset, quantity.max(0)));
+            if let Some(script) = self.script(&policy).filter(|_| !minted.is_zero()) {
+                mints.push(Mint { index, policy, script, minted });
+            }
+        }
+        mints
     }
 
     /// Whether any of the user's funds go in.

@@ -10,7 +10,7 @@ use crate::account::Account;
 use crate::host::Evaluator;
 use crate::keys::{Bip32Key, KeyId, Role};
 use crate::ledger::{KeyWitness, LedgerError, Transaction, encode_hex};
-use crate::review::{Review, ToReview, review};
+use crate::review::{Evidence, Review, ToReview, review};
 use crate::signing::{CardanoSigner, DataToSign, MessageSigner, WitnessOutput, read_payload};
 
 type Result<T> = std::result::Result<T, Cip30Error>;
@@ -80,7 +80,11 @@ impl SignRequest {
     ) -> Result<Vec<Review>> {
         let members = self.transactions().iter().zip(&plan.inputs).zip(&plan.keys);
         let batch = members.map(|((each, inputs), keys)| ToReview { tx: &each.tx, inputs: inputs.clone(), keys });
-        Ok(review(account, batch.collect(), evaluator, plan.is_offline).await?)
+        let mut evidence = Evidence::gather(account, batch.collect(), plan.is_offline).await?;
+        if let Some(evaluator) = evaluator {
+            evidence.run_scripts(evaluator).await;
+        }
+        Ok(review(&evidence))
     }
 
     /// Signs with exactly the keys of a plan: one list for each transaction, or one for the message.

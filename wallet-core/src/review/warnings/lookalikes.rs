@@ -46,7 +46,7 @@ fn resembles(text: &str, other: &str) -> bool {
 }
 
 pub fn token(Subject { context, effect, .. }: &Subject) -> Option<Warning> {
-    let held = context.holdings.balance();
+    let held = &context.balance;
     let mut looks_of_held = None;
     for (asset, quantity) in effect.net.assets().filter(|(_, quantity)| *quantity > 0) {
         let look = look_of(asset.label().map_or(asset.name(), |(_, name)| name));

@@ -26,8 +26,8 @@ pub fn sends_everything(subject: &Subject, lost_before: &Value) -> Option<Warnin
     let Subject { body, context, effect, .. } = subject;
     let ours = subject.found(&body.inputs).into_iter().filter(|output| context.can_spend(output));
     let spent: i128 = ours.map(|output| output.value().lovelace).sum();
-    let balance = context.holdings.balance();
-    let held = (balance.lovelace + context.holdings.rewards()).max(spent);
+    let balance = &context.balance;
+    let held = (balance.lovelace + context.rewards()).max(spent);
     let mut gone = lost_for_good(subject);
     let (takes_ada, takes_tokens) = (gone.lovelace > 0, !gone.is_ada_only());
     gone += lost_before;
@@ -147,12 +147,7 @@ pub fn delegation_change(Subject { body, context, .. }: &Subject) -> Option<Warn
         .filter_map(StakeChange::of)
         .filter(|change| context.keyring.owns_stake(change.credential))
     {
-        let account = context
-            .holdings
-            .stakes
-            .iter()
-            .map(|stake| &stake.account)
-            .find(|account| account.address.stake() == Some(change.credential));
+        let account = context.stakes.iter().find(|account| account.address.stake() == Some(change.credential));
         if change.registers == Some(false) {
             leaving =
                 Some("Your stake key is deregistered, so your ADA stops earning rewards and has no vote.".to_owned());

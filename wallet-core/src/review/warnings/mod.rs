@@ -1,14 +1,16 @@
 //! What is dangerous or doubtful in a transaction. docs/review.md gives each rule and its thresholds.
 
 mod destinations;
-mod evidence;
+mod doubts;
 mod lookalikes;
 mod losses;
+mod minting;
 
 use serde::Serialize;
 
-pub(super) use self::evidence::from_runs;
+pub(super) use self::doubts::from_runs;
 pub(super) use self::losses::lost_for_good;
+pub(super) use self::minting::open_policy;
 use super::subject::Subject;
 use crate::ledger::Value;
 
@@ -98,14 +100,14 @@ const RULES: [Rule; 21] = [
     losses::delegation_change,
     losses::repeats_payment,
     losses::replaces_payment,
-    evidence::offline,
-    evidence::unresolved_input,
-    evidence::unverified_input,
-    evidence::marked_invalid,
-    evidence::expired,
-    evidence::metadata_mismatch,
-    evidence::script_data_mismatch,
-    evidence::missing_script,
+    doubts::offline,
+    doubts::unresolved_input,
+    doubts::unverified_input,
+    doubts::marked_invalid,
+    doubts::expired,
+    doubts::metadata_mismatch,
+    doubts::script_data_mismatch,
+    doubts::missing_script,
 ];
 
 /// `lost_before` is what the transactions before it in its batch take.

@@ -1,83 +1,38 @@
-//! Whether a stranger could mint under a policy. Finding no way proves nothing, so no policy is ever called safe.
+//! Tries a transaction's Plutus minting policies as a stranger would.
 
-use super::amounts::describe_value;
-use super::subject::Subject;
-use super::{Warning, WarningCode};
 use crate::evaluation::{Evaluation, Outcome};
 use crate::host::Evaluator;
 use crate::ledger::cbor::Writer;
-use crate::ledger::{
-    Address, Credential, Hash, NativeScript, Output, OutputRef, Purpose, Script, Transaction, Validity, Value,
-    is_satisfied,
-};
+use crate::ledger::{Address, Credential, Hash, Output, OutputRef, Purpose, ScriptHash, Transaction, Value};
+use crate::review::subject::{Mint, Subject};
 use crate::signing::Inputs;
 
 /// Each try can take as long as all the transaction's own scripts.
 const MAX_POLICIES_TRIED: usize = 8;
-const MAX_TIME_LOCKS_TRIED: usize = 100;
 const STRANGER_LOVELACE: u64 = 1_000_000_000;
 const STRANGER_FEE: u64 = 1_000_000;
 
-pub(super) async fn open_policy(subject: &Subject<'_>, evaluator: &dyn Evaluator) -> Option<Warning> {
-    let mut tries = 0;
-    for (index, (policy, names)) in (0..).zip(subject.body.mint.by_policy()) {
-        let mut minted = Value::default();
-        names.into_iter().for_each(|(asset, quantity)| minted.add_asset(*asset, quantity.max(0)));
-        let Some(script) = subject.script(&policy).filter(|_| !minted.is_zero()) else { continue };
-        let is_open = match script.native() {
-            Ok(Some(native)) => {
-                needs_no_key(&native, subject.context.slot_now.or(subject.body.validity.start).unwrap_or(0))
-            }
-            _ if tries == MAX_POLICIES_TRIED => false,
-            _ => {
-                tries += 1;
-                passes_for_stranger(subject, script, index, &minted, evaluator).await.unwrap_or(false)
-            }
-        };
-        if is_open {
-            let message = format!(
-                "This mints {}, and anyone can mint more: the policy {policy} lets a stranger do so.",
-                describe_value(&minted)
-            );
-            return Some(WarningCode::OpenMintingPolicy.saying(message));
+pub(super) async fn first_forged_policy(subject: &Subject<'_>, evaluator: &dyn Evaluator) -> Option<ScriptHash> {
+    let under_plutus = subject.mints().into_iter().filter(|mint| subject.is_plutus(&mint.policy));
+    for mint in under_plutus.take(MAX_POLICIES_TRIED) {
+        if passes_for_stranger(subject, &mint, evaluator).await == Some(true) {
+            return Some(mint.policy);
         }
     }
     None
 }
 
-/// Whether the script passes unsigned, now or once one of its time locks opens.
-fn needs_no_key(script: &NativeScript, slot_now: u64) -> bool {
-    let (mut slots, mut waiting) = (vec![slot_now], vec![script]);
-    while let Some(part) = waiting.pop() {
-        match part {
-            NativeScript::InvalidBefore(slot) => slots.push(slot_now.max(*slot)),
-            NativeScript::ScriptAll(parts) | NativeScript::ScriptAny(parts) | NativeScript::ScriptNOfK(_, parts) => {
-                waiting.extend(parts)
-            }
-            _ => {}
-        }
-    }
-    let passes_at =
-        |slot: u64| is_satisfied(script, &|_| false, Validity { start: Some(slot), end: slot.checked_add(1) });
-    slots.into_iter().take(MAX_TIME_LOCKS_TRIED).any(passes_at)
-}
-
 /// Runs the policy on a transaction in which a stranger mints the same tokens for themselves, with the same redeemer
 /// and reference inputs, but only an input and a signature of their own.
-async fn passes_for_stranger(
-    subject: &Subject<'_>,
-    script: &Script,
-    index: u64,
-    minted: &Value,
-    evaluator: &dyn Evaluator,
-) -> Option<bool> {
+async fn passes_for_stranger(subject: &Subject<'_>, mint: &Mint<'_>, evaluator: &dyn Evaluator) -> Option<bool> {
+    let Mint { index, script, minted, .. } = mint;
     let (body, context) = (subject.body, subject.context);
     let redeemer = subject
         .tx
         .witnesses()
         .redeemers
         .iter()
-        .find(|redeemer| (redeemer.purpose, redeemer.index) == (Purpose::Mint, index))?;
+        .find(|redeemer| (redeemer.purpose, redeemer.index) == (Purpose::Mint, *index))?;
     let (key, input) = (Hash::new([0x57; 28]), OutputRef { transaction: Hash::new([0x57; 32]), index: 0 });
     let holding = |lovelace: u64, tokens: &Value| {
         let mut value = tokens.clone();
