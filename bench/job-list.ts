@@ -10,6 +10,7 @@ const JOBS = {
     "phrase",
     "cold-start",
     "build-payment",
+    "warm-payment",
   ],
   browser: ["warm-balance", "warm-utxos", "first-call", "prompt", "home", "home-stopped"],
   scale: ["scale-sync", "scale-reads", "scale-review", "scale-build"],

@@ -16,4 +16,6 @@ export interface Job<Input, Result> {
   standIns?: string[];
   /** What must be equal in all results, where their bytes may differ. Not timed. */
   meaning?(result: Result, input: Input): unknown;
+  /** Runs after the last round, to undo what the job set up. */
+  end?(): Promise<void>;
 }

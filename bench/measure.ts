@@ -14,8 +14,13 @@ export interface Measurement {
 }
 
 export async function measure<Input, Result>(job: Job<Input, Result>): Promise<Measurement> {
-  await playRounds(job, WARM_UP_MS, 1);
-  const rounds = await playRounds(job, MEASURE_MS, FEWEST_ROUNDS);
+  let rounds: Map<string, number>[];
+  try {
+    await playRounds(job, WARM_UP_MS, 1);
+    rounds = await playRounds(job, MEASURE_MS, FEWEST_ROUNDS);
+  } finally {
+    await job.end?.();
+  }
   const medianOf = (name: string): number => median(rounds.flatMap((round) => round.get(name) ?? []));
   return { rounds: rounds.length, medians: new Map(Object.keys(job.contenders).map((name) => [name, medianOf(name)])) };
 }
