@@ -36,7 +36,9 @@ impl Arg {
     }
 
     pub fn get(&self, name: &str) -> Self {
-        self.child(Reflect::get(&self.value, &name.into()).unwrap_or_default(), name)
+        // `Reflect::get` throws for an absent value, and making that error takes longer than all the rest of a step.
+        let field = self.is_given().then(|| Reflect::get(&self.value, &name.into()).ok()).flatten();
+        self.child(field.unwrap_or_default(), name)
     }
 
     fn child(&self, value: JsValue, name: &str) -> Self {
