@@ -79,11 +79,25 @@ impl Holdings {
             return self.confirmed.all();
         }
         self.utxos.get_or_init(|| {
-            let all = self.confirmed.all().iter().chain(&self.made);
-            let mut utxos: Vec<_> = all.filter(|utxo| !self.spent.contains(&utxo.reference)).cloned().collect();
+            let mut utxos: Vec<_> = self.unspent().into_iter().cloned().collect();
             utxos.sort_by_key(|utxo| utxo.reference.sort_key());
             utxos
         })
+    }
+
+    /// The same outputs, neither copied nor sorted: the confirmed ones, and then those of pending transactions.
+    pub fn unspent(&self) -> Vec<&Utxo> {
+        let mut utxos: Vec<_> = self.confirmed.all().iter().collect();
+        if !self.pending.is_empty() {
+            utxos.extend(&self.made);
+            utxos.retain(|utxo| !self.spent.contains(&utxo.reference));
+        }
+        utxos
+    }
+
+    pub fn holds(&self, reference: &OutputRef) -> bool {
+        let is_made = || self.made.iter().any(|utxo| utxo.reference == *reference);
+        !self.spent.contains(reference) && (self.confirmed.holds(reference) || is_made())
     }
 
     /// The sum of the outputs. Rewards and deposits are apart from it.

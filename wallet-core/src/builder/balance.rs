@@ -2,36 +2,38 @@
 
 use std::collections::BTreeSet;
 
-use super::change::{bare_change, with_spare};
-use super::collateral::{Collateral, Pledges};
-use super::encode::{Choices, Unsigned, encode, size_of_signatures};
-use super::funds::Funds;
-use super::outline::Outline;
-use super::witnessing::Witnessing;
+use super::chain_view::ChainView;
+use super::change::{minimum_change, with_spare_lovelace};
+use super::collateral::{Collateral, CollateralOptions};
+use super::encode::{Choices, encode};
+use super::partial_body::PartialBody;
+use super::witness_plan::WitnessPlan;
+use super::witness_set::size_of_signatures;
 use super::{BuildError, Draft, Result};
 use crate::ledger::{MAX_REFERENCE_SCRIPT_BYTES, Output, Script, Utxo, Value};
 
 /// More than any output of ADA alone must hold.
-const ALMOST_ENOUGH: i128 = 5_000_000;
+const DUST_BOUND: i128 = 5_000_000;
 
 #[derive(Clone, Copy)]
 pub(super) struct Balancer<'a> {
     pub draft: &'a Draft,
-    pub funds: &'a Funds,
-    pub outline: &'a Outline,
-    pub witnessing: &'a Witnessing,
-    pub pledges: Option<&'a Pledges<'a>>,
+    pub chain: &'a ChainView,
+    pub partial_body: &'a PartialBody,
+    pub witness_plan: &'a WitnessPlan,
+    pub collateral_options: Option<&'a CollateralOptions<'a>>,
 }
 
 /// What may become of ADA that is left over.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Leftover {
-    Change,
+    ToChange,
     /// The fee takes it, where it is too little for an output.
-    Dust,
+    ToFee,
 }
 
-pub(super) struct Layout {
+/// A balanced transaction, and the outputs that were chosen for it.
+pub(super) struct Selection {
     pub bytes: Vec<u8>,
     pub fee: u64,
     /// How much of the fee is more than was needed.
@@ -43,14 +45,14 @@ pub(super) struct Layout {
 
 impl Balancer<'_> {
     /// Fails with `Short` where more inputs could help.
-    pub fn balance(&self, selected: &[&Utxo], leftover: Leftover) -> Result<Layout> {
-        let outcome = self.lay_out(selected, leftover);
+    pub fn balance(&self, selected: &[&Utxo], leftover: Leftover) -> Result<Selection> {
+        let outcome = self.balance_with(selected, leftover);
         // Inputs that pay to within a few bytes' worth leave no dust, and need no change.
         if let Err(BuildError::Short(short)) = &outcome
-            && leftover == Leftover::Change
-            && short.lovelace < ALMOST_ENOUGH
-            && let Ok(exact) = self.lay_out(selected, Leftover::Dust)
-            && exact.excess <= self.slack()
+            && leftover == Leftover::ToChange
+            && short.lovelace < DUST_BOUND
+            && let Ok(exact) = self.balance_with(selected, Leftover::ToFee)
+            && exact.excess <= self.fee_tolerance()
             && !self.draft.spends_everything
         {
             return Ok(exact);
@@ -59,16 +61,18 @@ impl Balancer<'_> {
     }
 
     /// What a number that crosses one of CBOR's widths can add to a fee.
-    fn slack(&self) -> u64 {
-        self.funds.parameters.fee_per_byte.saturating_mul(4)
+    fn fee_tolerance(&self) -> u64 {
+        self.chain.parameters.fee_per_byte.saturating_mul(4)
     }
 
-    fn lay_out(&self, selected: &[&Utxo], leftover: Leftover) -> Result<Layout> {
-        let (outline, parameters) = (self.outline, &self.funds.parameters);
-        let mut surplus = outline.surplus.clone();
-        selected.iter().for_each(|utxo| surplus += utxo.output.value());
+    fn balance_with(&self, selected: &[&Utxo], leftover: Leftover) -> Result<Selection> {
+        let (partial_body, parameters) = (self.partial_body, &self.chain.parameters);
+        let mut surplus = partial_body.surplus.clone();
+        for utxo in selected {
+            surplus += utxo.output.value();
+        }
         let inputs: BTreeSet<_> =
-            outline.inputs.iter().copied().chain(selected.iter().map(|utxo| utxo.reference)).collect();
+            partial_body.inputs.iter().copied().chain(selected.iter().map(|utxo| utxo.reference)).collect();
         let mut missing = surplus.losses();
         if !missing.is_ada_only() || inputs.is_empty() {
             missing.lovelace += i128::from(parameters.fee_fixed.max(1)) * i128::from(inputs.is_empty());
@@ -77,60 +81,65 @@ impl Balancer<'_> {
 
         let scripts = self.reference_scripts(selected)?;
         let witnesses =
-            Unsigned::new(self.witnessing, &inputs, &scripts.iter().map(|script| script.hash()).collect(), parameters);
+            self.witness_plan.witness_set(&inputs, &scripts.iter().map(|script| script.hash()).collect(), parameters);
         let script_bytes = scripts.iter().map(|script| script.bytes.len() as u64).sum();
-        let budget = self.witnessing.runs.iter().map(|run| run.budget).sum();
-        let bare = bare_change(&self.funds.change_address, &surplus, parameters);
-        let bare_lovelace: i128 = bare.iter().map(|output| output.value().lovelace).sum();
+        let budget = self.witness_plan.redeemers.iter().map(|redeemer| redeemer.budget).sum();
+        let least_change = minimum_change(&self.chain.change_address, &surplus, parameters);
+        let least_change_lovelace: i128 = least_change.iter().map(|output| output.value().lovelace).sum();
 
         // The fee rises until it suffices. It comes down once at most, where a change of collateral left it too high.
         let (mut fee, mut collateral): (u64, Option<Collateral>) =
             (parameters.fee_fixed.max(self.draft.minimum_fee), None);
         let (mut makes_change, mut was_lowered) = (true, false);
         loop {
-            let spare = surplus.lovelace - i128::from(fee) - bare_lovelace;
-            let is_all_fee = surplus.is_ada_only() && spare < 0 && leftover == Leftover::Dust;
+            let spare = surplus.lovelace - i128::from(fee) - least_change_lovelace;
+            let is_all_fee = surplus.is_ada_only() && spare < 0 && leftover == Leftover::ToFee;
             if is_all_fee && makes_change {
                 (makes_change, fee) = (false, u64::try_from(surplus.lovelace).unwrap_or(0));
             }
-            let change = if makes_change { with_spare(bare.clone(), spare.max(0), parameters) } else { Vec::new() };
+            let change = if makes_change {
+                with_spare_lovelace(least_change.clone(), spare.max(0), parameters)
+            } else {
+                Vec::new()
+            };
             let kept = collateral.take();
-            collateral = self.pledges.map(|pledges| pledges.covering(fee, kept, was_lowered)).transpose()?;
+            collateral = self.collateral_options.map(|options| options.covering(fee, kept, was_lowered)).transpose()?;
 
             let bytes = encode(
-                outline,
+                partial_body,
                 &Choices { inputs: &inputs, change: &change, fee, collateral: collateral.as_ref() },
                 &witnesses,
             );
-            let pledged = collateral.iter().flat_map(|collateral| &collateral.utxos);
+            let collateral_inputs = collateral.iter().flat_map(|collateral| &collateral.utxos);
             let size = bytes.len()
                 + size_of_signatures(
-                    self.witnessing.signature_count(&mut selected.iter().chain(pledged).map(|utxo| &utxo.output)),
+                    self.witness_plan
+                        .signature_count(selected.iter().chain(collateral_inputs).map(|utxo| &utxo.output)),
                 );
-            let least = parameters
+            let minimum_fee = parameters
                 .minimum_fee(size, budget, script_bytes)
                 .saturating_add(self.draft.fee_padding)
                 .max(self.draft.minimum_fee);
-            if least > fee && makes_change {
-                fee = least;
+            if minimum_fee > fee && makes_change {
+                fee = minimum_fee;
                 continue;
             }
 
-            if fee.saturating_sub(least) > self.slack() && makes_change && !was_lowered {
-                (fee, was_lowered) = (least, true);
+            if fee.saturating_sub(minimum_fee) > self.fee_tolerance() && makes_change && !was_lowered {
+                (fee, was_lowered) = (minimum_fee, true);
                 continue;
             }
 
             check_size(size, parameters.max_transaction_bytes)?;
-            let short = if makes_change { -spare } else { i128::from(least) - surplus.lovelace };
+            let short = if makes_change { -spare } else { i128::from(minimum_fee) - surplus.lovelace };
             if short > 0 {
                 return Err(BuildError::Short(Value::from_lovelace(short)));
             }
             let owned = |utxos: &[&Utxo]| utxos.iter().copied().cloned().collect();
-            return Ok(Layout {
+            return Ok(Selection {
                 bytes,
                 fee,
-                excess: fee.saturating_sub(least),
+                excess: fee.saturating_sub(minimum_fee),
                 selected: owned(selected),
                 collateral: collateral.map(|collateral| owned(&collateral.utxos)).unwrap_or_default(),
             });
@@ -140,11 +149,11 @@ impl Balancer<'_> {
     /// Those on spent outputs are paid for as well as those on referenced ones, used or not.
     fn reference_scripts<'a>(&'a self, selected: &[&'a Utxo]) -> Result<Vec<&'a Script>> {
         let named = self
-            .outline
+            .partial_body
             .inputs
             .iter()
-            .chain(&self.outline.reference_inputs)
-            .filter_map(|reference| self.funds.named.get(reference));
+            .chain(&self.partial_body.reference_inputs)
+            .filter_map(|reference| self.chain.resolved.get(reference));
         let scripts: Vec<_> =
             named.chain(selected.iter().map(|utxo| &utxo.output)).filter_map(Output::script).collect();
         let size = scripts.iter().map(|script| script.bytes.len() as u64).sum();
@@ -152,7 +161,7 @@ impl Balancer<'_> {
             let (what, advice) = ("The reference scripts, in bytes,", "Spend or refer to fewer of them.");
             return Err(BuildError::OverLimit { what, size, limit: MAX_REFERENCE_SCRIPT_BYTES, advice });
         }
-        if size > 0 && self.funds.parameters.reference_script_price.is_none() {
+        if size > 0 && self.chain.parameters.reference_script_price.is_none() {
             return Err("The parameters lack minFeeRefScriptCostPerByte, which a reference script needs.".into());
         }
         Ok(scripts)

@@ -1,7 +1,7 @@
 //! Certificates to be made, and the deposits that they move.
 
-use super::proposals::{Fraction, write_anchor};
-use super::{Result, Source};
+use super::fields::write_anchor;
+use super::{Fraction, Result, Source};
 use crate::ledger::cbor::Writer;
 use crate::ledger::{Address, Anchor, Credential, DRep, Hash, KeyHash, Parameters};
 
@@ -98,8 +98,12 @@ impl NewCertificate {
                 };
                 let fields = usize::from(*registers) + pool.iter().len() + drep.iter().len();
                 credential.write(writer.array(2 + fields).uint(kind));
-                pool.iter().for_each(|pool| _ = writer.bytes(pool.as_ref()));
-                drep.iter().for_each(|drep| write_drep(writer, drep));
+                if let Some(pool) = pool {
+                    writer.bytes(pool.as_ref());
+                }
+                if let Some(drep) = drep {
+                    write_drep(writer, drep);
+                }
                 if *registers {
                     paid = parameters.stake_deposit;
                     writer.uint(paid);
@@ -151,9 +155,13 @@ impl PoolParameters {
     fn write(&self, writer: &mut Writer) {
         writer.bytes(self.operator.as_ref()).bytes(self.vrf_key_hash.as_ref()).uint(self.pledge).uint(self.cost);
         self.margin.write(writer).bytes(self.reward_address.as_bytes()).set(self.owners.len());
-        self.owners.iter().for_each(|owner| _ = writer.bytes(owner.as_ref()));
+        for owner in &self.owners {
+            writer.bytes(owner.as_ref());
+        }
         writer.array(self.relays.len());
-        self.relays.iter().for_each(|relay| relay.write(writer));
+        for relay in &self.relays {
+            relay.write(writer);
+        }
         write_anchor(writer, self.metadata.as_ref());
     }
 }

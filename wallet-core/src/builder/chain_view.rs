@@ -3,67 +3,28 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use super::repeats::{doubted_inputs, exclude_doubted};
-use super::{Draft, NamedOutput, NewCertificate, Result};
-use crate::account::{Account, Holdings, Resolved, Urgency};
-use crate::chain::{Backend, StakeAccount};
-use crate::ledger::{Address, Credential, KeyHash, Network, OutputRef, Parameters, Transaction, Utxo};
+use super::in_doubt::{conflict_with_original, doubted_inputs};
+use super::{Draft, NamedOutput, NewCertificate, Result, Source};
+use crate::account::{Holdings, Resolved, Urgency};
+use crate::ledger::{Address, Credential, Network, OutputRef, Parameters, Transaction, Utxo};
 use crate::signing::Inputs;
 
-/// Where outputs and parameters come from.
-pub enum Source {
-    Account(Rc<Account>),
-    /// With no wallet, inputs are selected from the draft's pool, or else from its change address.
-    Backend {
-        backend: Rc<dyn Backend>,
-        network_id: u8,
-        network: Option<Network>,
-    },
-}
-
-pub(super) struct Funds {
+pub(super) struct ChainView {
     pub parameters: Parameters,
     pub network_id: u8,
     pub network: Option<Network>,
     /// The outputs that the draft names.
-    pub named: Inputs,
+    pub resolved: Inputs,
     pub change_address: Address,
     /// Outputs that selection leaves alone.
     pub reserved: BTreeSet<OutputRef>,
     holdings: Option<Rc<Holdings>>,
-    /// Outputs from the draft's pool, from its change address, or from its earlier transactions.
+    /// Outputs from the draft's `select_from`, from its change address, or from its earlier transactions.
     others: Vec<Utxo>,
     spent_earlier: BTreeSet<OutputRef>,
 }
 
 impl Source {
-    pub fn network_id(&self) -> u8 {
-        match self {
-            Self::Account(account) => account.keyring().network_id(),
-            Self::Backend { network_id, .. } => *network_id,
-        }
-    }
-
-    fn backend(&self) -> &dyn Backend {
-        match self {
-            Self::Account(account) => &**account.backend(),
-            Self::Backend { backend, .. } => &**backend,
-        }
-    }
-
-    fn account(&self) -> Option<&Account> {
-        if let Self::Account(account) = self { Some(account) } else { None }
-    }
-
-    pub(super) fn signs_with(&self, key: &KeyHash) -> bool {
-        self.account().is_some_and(|account| account.keyring().find(key).is_some())
-    }
-
-    /// A wallet pledges only what is its own, whoever else's inputs it spends.
-    pub(super) fn may_pledge(&self, key: &KeyHash) -> bool {
-        self.account().is_none() || self.signs_with(key)
-    }
-
     /// The one sync of a build, if the draft needs any.
     pub(super) async fn refresh(&self, draft: &mut Draft) -> Result<()> {
         let Some(account) = self.account() else { return Ok(()) };
@@ -71,16 +32,16 @@ impl Source {
         let needs_stake = account.backend().index().is_some() && (deregisters || !draft.withdrawals.is_empty());
         if !draft.is_synced && needs_stake {
             account.refresh_with_stake(Urgency::Urgent).await?;
-        } else if !draft.is_synced && draft.pool.is_none() {
+        } else if !draft.is_synced && draft.select_from.is_none() {
             account.holdings().await?;
         }
-        if draft.pool.is_none() {
-            exclude_doubted(draft, account, &*account.known_holdings().await?);
+        if draft.select_from.is_none() {
+            conflict_with_original(draft, account, &*account.known_holdings().await?);
         }
         Ok(())
     }
 
-    pub(super) async fn gather(&self, draft: &Draft) -> Result<Funds> {
+    pub(super) async fn gather(&self, draft: &Draft) -> Result<ChainView> {
         let network_id = self.network_id();
         let network = match (self, self.backend().index()) {
             (Self::Account(account), _) => account.network().await?,
@@ -97,13 +58,13 @@ impl Source {
             Some(account) => account.parameters().await?,
             None => self.backend().parameters().await?,
         };
-        let named = self.look_up(draft).await?;
-        let (holdings, mut others) = match (&draft.pool, self.account()) {
-            (Some(pool), _) => {
+        let resolved = self.resolve_named(draft).await?;
+        let (holdings, mut others) = match (&draft.select_from, self.account()) {
+            (Some(listed), _) => {
                 let found = |each: &NamedOutput| {
-                    Some(Utxo { reference: each.reference, output: named.get(&each.reference)?.clone() })
+                    Some(Utxo { reference: each.reference, output: resolved.get(&each.reference)?.clone() })
                 };
-                (None, pool.iter().filter_map(found).collect())
+                (None, listed.iter().filter_map(found).collect())
             }
             (None, Some(account)) => (Some(account.known_holdings().await?), Vec::new()),
             (None, None) if draft.spends_everything => {
@@ -124,17 +85,27 @@ impl Source {
         }
         let selects = holdings.is_some() && !draft.spends_everything;
         let reserved = self.account().filter(|_| selects).map(doubted_inputs).unwrap_or_default();
-        Ok(Funds { reserved, parameters, network_id, network, named, change_address, holdings, others, spent_earlier })
+        Ok(ChainView {
+            reserved,
+            parameters,
+            network_id,
+            network,
+            resolved,
+            change_address,
+            holdings,
+            others,
+            spent_earlier,
+        })
     }
 
-    async fn look_up(&self, draft: &Draft) -> Result<Inputs> {
+    async fn resolve_named(&self, draft: &Draft) -> Result<Inputs> {
         let named = || {
             draft
                 .inputs
                 .iter()
                 .chain(&draft.reference_inputs)
                 .chain(&draft.collateral)
-                .chain(draft.pool.iter().flatten())
+                .chain(draft.select_from.iter().flatten())
         };
         let mut found = Resolved::default();
         for NamedOutput { reference, output } in named() {
@@ -155,37 +126,23 @@ impl Source {
             None => Ok(found.outputs),
         }
     }
-
-    /// `None` where the backend cannot tell. Our own accounts count what we have submitted.
-    pub(super) async fn stake_account(&self, network_id: u8, credential: Credential) -> Result<Option<StakeAccount>> {
-        let Some(index) = self.backend().index() else { return Ok(None) };
-        let address = Address::reward(network_id, credential);
-        if let Some(account) = self.account()
-            && let Some(stake) =
-                account.known_holdings().await?.stakes.iter().find(|stake| stake.account.address == address)
-        {
-            return Ok(Some(stake.account.clone()));
-        }
-        let found = index.stake_accounts(std::slice::from_ref(&address)).await?.pop();
-        Ok(Some(found.unwrap_or_else(|| StakeAccount::unseen(address))))
-    }
 }
 
-impl Funds {
-    /// Every output that a key of the payer's can spend, once each.
-    pub fn spendable(&self) -> Vec<&Utxo> {
-        let held = self.holdings.as_ref().map(|holdings| holdings.utxos()).unwrap_or_default();
+impl ChainView {
+    /// Every output that a key of the payer's can spend, once each, less those that are `taken`.
+    pub fn candidates<'a>(&'a self, taken: impl Iterator<Item = &'a OutputRef>) -> Vec<&'a Utxo> {
+        let holdings = self.holdings.as_deref();
+        let mut candidates = holdings.map(Holdings::unspent).unwrap_or_default();
         let mut seen = BTreeSet::new();
-        let is_new = |utxo: &&Utxo| {
-            held.binary_search_by_key(&utxo.reference, |held| held.reference).is_err() && seen.insert(utxo.reference)
-        };
-        let all = held.iter().chain(self.others.iter().filter(is_new));
-        all.filter(|utxo| {
-            !self.spent_earlier.contains(&utxo.reference)
-                && !self.reserved.contains(&utxo.reference)
-                && matches!(utxo.output.address().payment(), Some(Credential::Key(_)))
-        })
-        .collect()
+        let is_held = |reference| holdings.is_some_and(|holdings| holdings.holds(reference));
+        candidates.extend(self.others.iter().filter(|utxo| !is_held(&utxo.reference) && seen.insert(utxo.reference)));
+
+        candidates.retain(|utxo| matches!(utxo.output.address().payment(), Some(Credential::Key(_))));
+        let excluded: BTreeSet<_> = taken.chain(&self.spent_earlier).chain(&self.reserved).collect();
+        if !excluded.is_empty() {
+            candidates.retain(|utxo| !excluded.contains(&utxo.reference));
+        }
+        candidates
     }
 
     pub fn is_spent_earlier(&self, reference: &OutputRef) -> bool {

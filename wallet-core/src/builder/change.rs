@@ -1,14 +1,11 @@
 //! Outputs that keep to the ledger's minimum ADA and its limits on a value.
 
+use super::value_size::{TokensSize, value_size};
 use super::{BuildError, Payment, Result};
-use crate::ledger::cbor::head_size;
 use crate::ledger::{Address, AssetId, Datum, Output, Parameters, Script, Value};
 
 /// The ledger takes twice as much in an output, but scripts' libraries and many tools do not.
 const MAX_QUANTITY: i128 = i64::MAX as i128;
-/// An array's head, and a coin below 2^32.
-const VALUE_FRAME_BYTES: usize = 1 + 5;
-const POLICY_BYTES: usize = 2 + 28;
 
 /// The output with exactly its minimum ADA. The amount's own width is part of what is paid for.
 pub fn output_with_minimum(
@@ -47,7 +44,7 @@ pub(super) fn outputs_for(payment: &Payment, position: usize, parameters: &Param
             return Err(BuildError::BelowMinimum { position, lovelace: value.lovelace, minimum });
         }
     }
-    let size = first.value().to_cbor().len() as u64;
+    let size = value_size(first.value()) as u64;
     if size > parameters.max_value_bytes {
         let advice = "Spread its tokens over several payments.";
         return Err(BuildError::OverLimit {
@@ -64,7 +61,7 @@ pub(super) fn outputs_for(payment: &Payment, position: usize, parameters: &Param
 }
 
 /// The fewest outputs that hold the tokens, each with its minimum ADA. With no tokens, one of ADA alone.
-pub(super) fn bare_change(address: &Address, tokens: &Value, parameters: &Parameters) -> Vec<Output> {
+pub(super) fn minimum_change(address: &Address, tokens: &Value, parameters: &Parameters) -> Vec<Output> {
     let mut parts = split_tokens(tokens, parameters.max_value_bytes.try_into().unwrap_or(usize::MAX));
     if parts.is_empty() {
         parts.push(Value::default());
@@ -73,12 +70,12 @@ pub(super) fn bare_change(address: &Address, tokens: &Value, parameters: &Parame
 }
 
 /// Puts the spare ADA in the last output, or in one of its own where the wider amount would not fit.
-pub(super) fn with_spare(mut change: Vec<Output>, spare: i128, parameters: &Parameters) -> Vec<Output> {
+pub(super) fn with_spare_lovelace(mut change: Vec<Output>, spare: i128, parameters: &Parameters) -> Vec<Output> {
     let Some(last) = change.pop() else { return change };
     let holding = |value| Output::new(last.address().clone(), value, None, None);
     let mut value = last.value().clone();
     value.lovelace += spare;
-    if value.to_cbor().len() as u64 <= parameters.max_value_bytes {
+    if value_size(&value) as u64 <= parameters.max_value_bytes {
         change.push(holding(value));
     } else {
         change.extend([last.clone(), holding(Value::from_lovelace(spare))]);
@@ -86,15 +83,16 @@ pub(super) fn with_spare(mut change: Vec<Output>, spare: i128, parameters: &Para
     change
 }
 
+/// Each part has room for the minimum ADA, which is below 2^32.
 fn split_tokens(tokens: &Value, max_bytes: usize) -> Vec<Value> {
     let mut left: Vec<(AssetId, i128)> = tokens.assets().map(|(asset, quantity)| (*asset, quantity)).collect();
     let mut parts = Vec::new();
     while !left.is_empty() {
-        let (mut part, mut size) = (Value::default(), Size::default());
+        let (mut part, mut size) = (Value::default(), TokensSize::default());
         for (asset, quantity) in &mut left {
             let taken = MAX_QUANTITY.min(*quantity);
             let grown = size.with(asset, taken);
-            if grown.bytes() <= max_bytes || part.is_ada_only() {
+            if grown.with_lovelace(u32::MAX.into()) <= max_bytes || part.is_ada_only() {
                 part.add_asset(*asset, taken);
                 (size, *quantity) = (grown, *quantity - taken);
             }
@@ -103,31 +101,4 @@ fn split_tokens(tokens: &Value, max_bytes: usize) -> Vec<Value> {
         parts.push(part);
     }
     parts
-}
-
-/// The exact size of a value as tokens are added in their order.
-#[derive(Clone, Copy, Default)]
-struct Size {
-    last: Option<AssetId>,
-    policies: u64,
-    /// How many names the last policy has.
-    names: u64,
-    /// All but the frame and the two counts above.
-    settled_bytes: usize,
-}
-
-impl Size {
-    fn with(mut self, asset: &AssetId, quantity: i128) -> Self {
-        if self.last.is_none_or(|last| last.policy != asset.policy) {
-            self.settled_bytes += POLICY_BYTES + if self.last.is_some() { head_size(self.names) } else { 0 };
-            (self.policies, self.names) = (self.policies + 1, 0);
-        }
-        let name = asset.name().len();
-        self.settled_bytes += head_size(name as u64) + name + head_size(quantity as u64);
-        Self { last: Some(*asset), names: self.names + 1, ..self }
-    }
-
-    fn bytes(self) -> usize {
-        VALUE_FRAME_BYTES + head_size(self.policies) + head_size(self.names) + self.settled_bytes
-    }
 }

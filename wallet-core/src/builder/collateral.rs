@@ -1,29 +1,30 @@
-//! What is pledged against a script failing on chain.
+//! Chooses the collateral, which is lost if a script fails on chain.
 
-use super::select::spare_lovelace;
+use super::ranking::effective_value;
+use super::value_size::value_size;
 use super::{BuildError, Result};
 use crate::ledger::{Address, Output, Parameters, Utxo, Value};
 
 pub(super) struct Collateral<'a> {
     pub utxos: Vec<&'a Utxo>,
-    pub change: Option<Output>,
+    pub return_output: Option<Output>,
     /// What would be lost.
     pub total: i128,
 }
 
-pub(super) struct Pledges<'a> {
+pub(super) struct CollateralOptions<'a> {
     /// The sets to try, the most fitting first. The caller's own choice is the only one.
     sets: Vec<Vec<&'a Utxo>>,
-    /// By default the change goes back to where the collateral came from.
-    change_address: Option<Address>,
+    /// By default the excess goes back to where the collateral came from.
+    return_address: Option<Address>,
     parameters: &'a Parameters,
 }
 
-impl<'a> Pledges<'a> {
+impl<'a> CollateralOptions<'a> {
     pub fn new(
         chosen: Vec<&'a Utxo>,
-        mut at_hand: Vec<&'a Utxo>,
-        change_address: Option<Address>,
+        mut candidates: Vec<&'a Utxo>,
+        return_address: Option<Address>,
         parameters: &'a Parameters,
     ) -> Result<Self> {
         let limit = parameters.max_collateral_inputs;
@@ -41,57 +42,57 @@ impl<'a> Pledges<'a> {
             return Err(format!("{} cannot be collateral, since no key spends it.", utxo.reference).into());
         }
         if !chosen.is_empty() {
-            return Ok(Self { sets: vec![chosen], change_address, parameters });
+            return Ok(Self { sets: vec![chosen], return_address, parameters });
         }
 
-        at_hand.sort_by_key(|utxo| {
+        candidates.sort_by_key(|utxo| {
             (!utxo.output.is_plain(), utxo.output.value().assets().count(), utxo.output.value().lovelace)
         });
-        let mut sets: Vec<_> = at_hand.iter().map(|utxo| vec![*utxo]).collect();
-        at_hand.sort_by_cached_key(|utxo| -spare_lovelace(utxo, parameters));
-        let ada_only: Vec<_> = at_hand.iter().copied().filter(|utxo| utxo.output.value().is_ada_only()).collect();
-        for richest in [ada_only, at_hand] {
+        let mut sets: Vec<_> = candidates.iter().map(|utxo| vec![*utxo]).collect();
+        candidates.sort_by_cached_key(|utxo| -effective_value(utxo, parameters));
+        let ada_only: Vec<_> = candidates.iter().copied().filter(|utxo| utxo.output.value().is_ada_only()).collect();
+        for richest in [ada_only, candidates] {
             sets.extend(
                 (2..=richest.len().min(limit as usize)).map(|count| richest.iter().take(count).copied().collect()),
             );
         }
-        Ok(Self { sets, change_address, parameters })
+        Ok(Self { sets, return_address, parameters })
     }
 
     /// Prefers a set that gets its excess back. `kept` is tried first, so that the choice settles as the fee does.
-    /// With `keeps_shape` it is not given a return that it lacks, which would change the size again.
-    pub fn covering(&self, fee: u64, kept: Option<Collateral<'a>>, keeps_shape: bool) -> Result<Collateral<'a>> {
+    /// With `keeps_size` it is not given a return that it lacks, which would change the size again.
+    pub fn covering(&self, fee: u64, kept: Option<Collateral<'a>>, keeps_size: bool) -> Result<Collateral<'a>> {
         let needed = self.parameters.minimum_collateral(fee);
         let kept = match kept {
-            Some(whole) if keeps_shape && whole.change.is_none() && whole.total >= needed => return Ok(whole),
+            Some(whole) if keeps_size && whole.return_output.is_none() && whole.total >= needed => return Ok(whole),
             kept => kept.map(|kept| kept.utxos),
         };
-        let mut fitting = kept.iter().chain(&self.sets).filter_map(|set| self.pledge(set, needed));
+        let mut fitting = kept.iter().chain(&self.sets).filter_map(|set| self.collateral_from(set, needed));
         let first = fitting.next().ok_or(BuildError::NoCollateral(needed))?;
-        Ok(if first.change.is_some() {
+        Ok(if first.return_output.is_some() {
             first
         } else {
-            fitting.find(|collateral| collateral.change.is_some()).unwrap_or(first)
+            fitting.find(|collateral| collateral.return_output.is_some()).unwrap_or(first)
         })
     }
 
-    fn pledge(&self, utxos: &[&'a Utxo], needed: i128) -> Option<Collateral<'a>> {
+    fn collateral_from(&self, utxos: &[&'a Utxo], needed: i128) -> Option<Collateral<'a>> {
         let held: i128 = utxos.iter().map(|utxo| utxo.output.value().lovelace).sum();
         if held < needed {
             return None;
         }
         let mut excess: Value = utxos.iter().map(|utxo| utxo.output.value()).sum();
         excess.lovelace -= needed;
-        if excess.to_cbor().len() as u64 > self.parameters.max_value_bytes
+        if value_size(&excess) as u64 > self.parameters.max_value_bytes
             || excess.assets().any(|(_, quantity)| i64::try_from(quantity).is_err())
         {
             return None;
         }
-        let address = self.change_address.as_ref().unwrap_or(utxos.first()?.output.address());
-        let change = Output::new(address.clone(), excess, None, None);
-        if change.value().lovelace >= self.parameters.minimum_lovelace(&change) {
-            return Some(Collateral { utxos: utxos.to_vec(), change: Some(change), total: needed });
+        let address = self.return_address.as_ref().unwrap_or(utxos.first()?.output.address());
+        let returned = Output::new(address.clone(), excess, None, None);
+        if returned.value().lovelace >= self.parameters.minimum_lovelace(&returned) {
+            return Some(Collateral { utxos: utxos.to_vec(), return_output: Some(returned), total: needed });
         }
-        change.value().is_ada_only().then(|| Collateral { utxos: utxos.to_vec(), change: None, total: held })
+        returned.value().is_ada_only().then(|| Collateral { utxos: utxos.to_vec(), return_output: None, total: held })
     }
 }

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::balance::{Balancer, Layout};
-use super::collateral::Pledges;
-use super::funds::Funds;
-use super::outline::Outline;
-use super::stake_checks::settle_stake;
-use super::witnessing::Witnessing;
+use super::balance::{Balancer, Selection};
+use super::chain_view::ChainView;
+use super::collateral::CollateralOptions;
+use super::partial_body::PartialBody;
+use super::stake_checks::check_stake_accounts;
+use super::witness_plan::WitnessPlan;
 use super::{Balanced, BuildError, Draft, Hooks, NamedOutput, RedeemerSource, Result, Source};
 use crate::evaluation::{Evaluation, OUT_OF_BUDGET, Outcome};
 use crate::ledger::{Budget, Parameters, Purpose, Transaction, Utxo};
@@ -18,66 +18,72 @@ const EXACT_ROUNDS: usize = 6;
 
 pub async fn complete(mut draft: Draft, source: &Source, hooks: &Hooks) -> Result<Transaction> {
     source.refresh(&mut draft).await?;
-    let mut funds = source.gather(&draft).await?;
+    let mut chain = source.gather(&draft).await?;
     // Taking an input of a payment in doubt would stop that payment, so it is the last resort.
-    if !funds.reserved.is_empty() {
-        match complete_with(draft.clone(), source, &funds, hooks).await {
-            Err(BuildError::Short(_)) => funds.reserved.clear(),
+    if !chain.reserved.is_empty() {
+        match complete_with(draft.clone(), source, &chain, hooks).await {
+            Err(BuildError::Short(_)) => chain.reserved.clear(),
             outcome => return outcome,
         }
     }
-    complete_with(draft, source, &funds, hooks).await
+    complete_with(draft, source, &chain, hooks).await
 }
 
-async fn complete_with(mut draft: Draft, source: &Source, funds: &Funds, hooks: &Hooks) -> Result<Transaction> {
-    settle_stake(&mut draft, source, funds).await?;
+async fn complete_with(mut draft: Draft, source: &Source, chain: &ChainView, hooks: &Hooks) -> Result<Transaction> {
+    check_stake_accounts(&mut draft, source, chain).await?;
     draft
         .collateral_change_address
         .iter()
-        .chain([&funds.change_address])
-        .try_for_each(|address| funds.check_recipient(address))?;
-    let outline = Outline::of(&draft, funds)?;
-    let mut witnessing = Witnessing::of(&draft, &outline, source, funds)?;
+        .chain([&chain.change_address])
+        .try_for_each(|address| chain.check_recipient(address))?;
+    let partial_body = PartialBody::of(&draft, chain)?;
+    let mut witness_plan = WitnessPlan::of(&draft, &partial_body, source, chain)?;
 
-    let (named_inputs, named_collateral) = (utxos_of(&draft.inputs, funds), utxos_of(&draft.collateral, funds));
-    let mut candidates = funds.spendable();
-    candidates.retain(|utxo| {
-        !outline.inputs.contains(&utxo.reference) && !outline.reference_inputs.contains(&utxo.reference)
-    });
-    let pledges = if witnessing.runs.is_empty() {
+    let (named_inputs, named_collateral) = (utxos_of(&draft.inputs, chain), utxos_of(&draft.collateral, chain));
+    let mut candidates = chain.candidates(partial_body.inputs.iter().chain(&partial_body.reference_inputs));
+    let collateral_options = if witness_plan.redeemers.is_empty() {
         None
     } else {
         let with_keys = named_inputs.iter().filter(|utxo| {
-            utxo.output.address().payment().and_then(|payment| payment.key()).is_some_and(|key| source.may_pledge(&key))
+            utxo.output
+                .address()
+                .payment()
+                .and_then(|payment| payment.key())
+                .is_some_and(|key| source.may_use_as_collateral(&key))
         });
         let change_address = draft.collateral_change_address.clone();
-        Some(Pledges::new(
+        Some(CollateralOptions::new(
             named_collateral.iter().collect(),
             with_keys.chain(candidates.iter().copied()).collect(),
             change_address,
-            &funds.parameters,
+            &chain.parameters,
         )?)
     };
 
     // Inputs are only ever added, so that the rounds settle.
     let mut chosen: Vec<&Utxo> = if draft.spends_everything { std::mem::take(&mut candidates) } else { Vec::new() };
     for round in 0..MAX_ROUNDS {
-        let balancer =
-            Balancer { draft: &draft, funds, outline: &outline, witnessing: &witnessing, pledges: pledges.as_ref() };
-        let layout = match &hooks.selector {
+        let balancer = Balancer {
+            draft: &draft,
+            chain,
+            partial_body: &partial_body,
+            witness_plan: &witness_plan,
+            collateral_options: collateral_options.as_ref(),
+        };
+        let selection = match &hooks.selector {
             Some(selector) => balancer.select_with(&**selector, &chosen, &candidates).await?,
             None => balancer.select(&chosen, &candidates)?,
         };
-        if witnessing.runs.is_empty() {
-            return Ok(Transaction::from_bytes(layout.bytes)?);
+        if witness_plan.redeemers.is_empty() {
+            return Ok(Transaction::from_bytes(selection.bytes)?);
         }
         chosen.extend(
-            candidates.extract_if(.., |utxo| layout.selected.iter().any(|other| other.reference == utxo.reference)),
+            candidates.extract_if(.., |utxo| selection.selected.iter().any(|other| other.reference == utxo.reference)),
         );
 
-        let balanced = Balanced::new(layout, funds)?;
-        if !update_redeemers(&mut witnessing, &balanced).await?
-            && !update_budgets(&mut witnessing, &balanced, funds, hooks, round < EXACT_ROUNDS).await?
+        let balanced = Balanced::new(selection, chain)?;
+        if !update_redeemers(&mut witness_plan, &balanced).await?
+            && !update_budgets(&mut witness_plan, &balanced, chain, hooks, round < EXACT_ROUNDS).await?
         {
             return Ok(balanced.tx);
         }
@@ -85,37 +91,37 @@ async fn complete_with(mut draft: Draft, source: &Source, funds: &Funds, hooks: 
     Err(format!("The transaction did not settle in {MAX_ROUNDS} rounds. A delayed redeemer must not depend on the id or on itself.").into())
 }
 
-fn utxos_of(named: &[NamedOutput], funds: &Funds) -> Vec<Utxo> {
+fn utxos_of(named: &[NamedOutput], chain: &ChainView) -> Vec<Utxo> {
     let references: BTreeSet<_> = named.iter().map(|each| each.reference).collect();
     references
         .into_iter()
-        .filter_map(|reference| Some(Utxo { reference, output: funds.named.get(&reference)?.clone() }))
+        .filter_map(|reference| Some(Utxo { reference, output: chain.resolved.get(&reference)?.clone() }))
         .collect()
 }
 
 impl Balanced {
-    fn new(layout: Layout, funds: &Funds) -> Result<Self> {
-        let tx = Transaction::from_bytes(layout.bytes)?;
+    fn new(selection: Selection, chain: &ChainView) -> Result<Self> {
+        let tx = Transaction::from_bytes(selection.bytes)?;
         let named = tx
             .body()
             .inputs
             .iter()
             .chain(&tx.body().reference_inputs)
-            .filter_map(|reference| Some((*reference, funds.named.get(reference)?.clone())));
+            .filter_map(|reference| Some((*reference, chain.resolved.get(reference)?.clone())));
         let inputs = named
-            .chain(layout.selected.into_iter().chain(layout.collateral).map(|utxo| (utxo.reference, utxo.output)))
+            .chain(selection.selected.into_iter().chain(selection.collateral).map(|utxo| (utxo.reference, utxo.output)))
             .collect();
         Ok(Self { tx, inputs })
     }
 }
 
 /// Says whether any changed.
-async fn update_redeemers(witnessing: &mut Witnessing, balanced: &Balanced) -> Result<bool> {
+async fn update_redeemers(witness_plan: &mut WitnessPlan, balanced: &Balanced) -> Result<bool> {
     let mut has_changed = false;
-    for run in &mut witnessing.runs {
-        if let RedeemerSource::Delayed(delayed) = &run.source {
+    for redeemer in &mut witness_plan.redeemers {
+        if let RedeemerSource::Delayed(delayed) = &redeemer.source {
             let data = delayed.redeemer(balanced).await?;
-            has_changed |= data != std::mem::replace(&mut run.data, data.clone());
+            has_changed |= data != std::mem::replace(&mut redeemer.data, data.clone());
         }
     }
     Ok(has_changed)
@@ -123,27 +129,27 @@ async fn update_redeemers(witnessing: &mut Witnessing, balanced: &Balanced) -> R
 
 /// Says whether any changed.
 async fn update_budgets(
-    witnessing: &mut Witnessing,
+    witness_plan: &mut WitnessPlan,
     balanced: &Balanced,
-    funds: &Funds,
+    chain: &ChainView,
     hooks: &Hooks,
     is_exact: bool,
 ) -> Result<bool> {
-    let outcomes = run_scripts(balanced, funds, hooks).await?;
+    let outcomes = run_scripts(balanced, chain, hooks).await?;
     let inputs: BTreeSet<_> = balanced.tx.body().inputs.iter().copied().collect();
     let mut has_changed = false;
-    for run in &mut witnessing.runs {
-        let index = run.index_among(&inputs);
-        let name = || format!("{} ({} {index})", run.script, run.purpose.name());
+    for redeemer in &mut witness_plan.redeemers {
+        let index = redeemer.index_among(&inputs);
+        let name = || format!("{} ({} {index})", redeemer.script, redeemer.purpose.name());
         let used = match outcomes
             .iter()
-            .find(|(purpose, other, _)| (*purpose, *other) == (run.purpose, index))
+            .find(|(purpose, other, _)| (*purpose, *other) == (redeemer.purpose, index))
             .map(|(.., outcome)| outcome.clone())
         {
             Some(Outcome::Passed(used)) => used,
             Some(Outcome::Failed { mut reason, traces }) => {
                 if reason == OUT_OF_BUDGET {
-                    let Budget { memory, steps } = funds.parameters.max_budget;
+                    let Budget { memory, steps } = chain.parameters.max_budget;
                     reason += &format!(
                         ", and the limit for a transaction's scripts together is {memory} memory and {steps} steps"
                     );
@@ -153,14 +159,16 @@ async fn update_budgets(
             Some(Outcome::NotRun(reason)) => return Err(BuildError::NotRun(format!("{reason}, for {}", name()))),
             None => return Err(BuildError::NotRun(format!("the evaluator gave no budget for {}", name()))),
         };
-        let enough = Budget { memory: used.memory.max(run.budget.memory), steps: used.steps.max(run.budget.steps) };
+        let enough =
+            Budget { memory: used.memory.max(redeemer.budget.memory), steps: used.steps.max(redeemer.budget.steps) };
         let budget = if is_exact { used } else { enough };
-        has_changed |= budget != std::mem::replace(&mut run.budget, budget);
+        has_changed |= budget != std::mem::replace(&mut redeemer.budget, budget);
     }
-    check_budget(witnessing.runs.iter().map(|run| run.budget).sum(), &funds.parameters).map(|()| has_changed)
+    check_budget(witness_plan.redeemers.iter().map(|redeemer| redeemer.budget).sum(), &chain.parameters)
+        .map(|()| has_changed)
 }
 
-async fn run_scripts(balanced: &Balanced, funds: &Funds, hooks: &Hooks) -> Result<Vec<(Purpose, u64, Outcome)>> {
+async fn run_scripts(balanced: &Balanced, chain: &ChainView, hooks: &Hooks) -> Result<Vec<(Purpose, u64, Outcome)>> {
     if let Some(outside) = &hooks.outside_evaluator {
         return Ok(outside
             .budgets(balanced)
@@ -171,7 +179,7 @@ async fn run_scripts(balanced: &Balanced, funds: &Funds, hooks: &Hooks) -> Resul
     }
     let Balanced { tx, inputs } = balanced;
     let evaluation =
-        Evaluation { tx, inputs, parameters: &funds.parameters, network: funds.network, keeps_to_stated: false };
+        Evaluation { tx, inputs, parameters: &chain.parameters, network: chain.network, keeps_to_stated: false };
     evaluation.run(&*hooks.evaluator).await.map_err(BuildError::NotRun)
 }
 

@@ -2,10 +2,9 @@
 
 use std::rc::Rc;
 
-use super::{DelayedRedeemer, NewCertificate, NewProposal, Result};
+use super::{DelayedRedeemer, NewCertificate, NewProposal, NewVote, Result};
 use crate::ledger::{
-    Address, Anchor, Credential, Datum, GovActionId, KeyHash, Output, OutputRef, Script, ScriptHash, Transaction, Tree,
-    Value, Vote, Voter,
+    Address, Credential, Datum, KeyHash, Output, OutputRef, Script, ScriptHash, Transaction, Tree, Value, Voter,
 };
 
 /// An output that is named. It is looked up unless it is given whole.
@@ -33,7 +32,7 @@ pub enum Moment {
 
 /// What a redeemer is for. Certificates and proposals go by their position.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Target {
+pub enum ScriptPurpose {
     Input(OutputRef),
     Policy(ScriptHash),
     Certificate(usize),
@@ -58,7 +57,7 @@ pub struct Draft {
     pub certificates: Vec<NewCertificate>,
     /// With no amount, all the account's rewards.
     pub withdrawals: Vec<(Credential, Option<u64>)>,
-    pub votes: Vec<(Voter, GovActionId, Vote, Option<Anchor>)>,
+    pub votes: Vec<NewVote>,
     pub proposals: Vec<NewProposal>,
     pub donation: u64,
     pub valid_from: Option<Moment>,
@@ -71,10 +70,10 @@ pub struct Draft {
     /// Each is attached only if it is needed and not referenced.
     pub scripts: Vec<Script>,
     pub datums: Vec<Vec<u8>>,
-    pub redeemers: Vec<(Target, RedeemerSource)>,
+    pub redeemers: Vec<(ScriptPurpose, RedeemerSource)>,
 
     /// What inputs are selected from, in place of the wallet's outputs.
-    pub pool: Option<Vec<NamedOutput>>,
+    pub select_from: Option<Vec<NamedOutput>>,
     /// Transactions that are to be submitted before this one.
     pub earlier: Vec<Transaction>,
     /// The account has just been synced, so building does not do so again.
@@ -89,9 +88,9 @@ pub struct Draft {
 
 impl Draft {
     /// Several steps may concern one policy or voter, which has one redeemer.
-    pub fn redeem(&mut self, target: Target, source: RedeemerSource) -> Result<()> {
-        match (self.redeemers.iter().find(|(other, _)| *other == target), &source) {
-            (None, _) => self.redeemers.push((target, source)),
+    pub fn redeem(&mut self, script_purpose: ScriptPurpose, source: RedeemerSource) -> Result<()> {
+        match (self.redeemers.iter().find(|(other, _)| *other == script_purpose), &source) {
+            (None, _) => self.redeemers.push((script_purpose, source)),
             (Some((_, RedeemerSource::Fixed(first))), RedeemerSource::Fixed(second)) if first == second => {}
             _ => return Err("One use of a script was given two redeemers. Give the redeemer in one step only.".into()),
         }

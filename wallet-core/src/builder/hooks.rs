@@ -12,7 +12,7 @@ use crate::signing::Inputs;
 /// A transaction that is balanced, with its inputs in the ledger's order.
 pub struct Balanced {
     pub tx: Transaction,
-    /// What it spends, pledges and refers to.
+    /// Its inputs, collateral and reference inputs.
     pub inputs: Inputs,
 }
 

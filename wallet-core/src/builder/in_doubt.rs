@@ -7,7 +7,7 @@ use crate::account::{Account, Entry, Fate, Holdings};
 use crate::ledger::{Output, OutputRef, Value};
 
 /// Where the draft repeats a payment that is in doubt, it spends one of that one's inputs. Only one can then succeed.
-pub(super) fn exclude_doubted(draft: &mut Draft, account: &Account, holdings: &Holdings) {
+pub(super) fn conflict_with_original(draft: &mut Draft, account: &Account, holdings: &Holdings) {
     let is_repeated = |entry: &Entry| {
         let foreign = || {
             entry
@@ -20,10 +20,8 @@ pub(super) fn exclude_doubted(draft: &mut Draft, account: &Account, holdings: &H
         entry.fate == Fate::InDoubt
             && draft.payments.iter().any(|payment| foreign().any(|output| is_same(payment, output)))
     };
-    let is_free = |reference| {
-        holdings.utxos().binary_search_by_key(reference, |utxo| utxo.reference).is_ok()
-            && !draft.earlier.iter().any(|tx| tx.spent().contains(reference))
-    };
+    let is_free =
+        |reference| holdings.holds(reference) && !draft.earlier.iter().any(|tx| tx.spent().contains(reference));
     let doubted: Vec<Entry> = account.doubted_entries().into_iter().filter(is_repeated).collect();
     let free = doubted.iter().filter_map(|entry| entry.inputs.iter().find(|utxo| is_free(&utxo.reference)));
     let named: Vec<_> =

@@ -1,32 +1,42 @@
 //! Making transactions. A [`Draft`] gathers wishes, and [`complete`] turns them into an unsigned transaction.
+//!
+//! `complete` reads the chain (`chain_view`), writes what the draft settles (`partial_body`), and works out the
+//! witnesses that it needs (`witness_plan`). `select` then tries sets of inputs, and for each `balance` finds the fee,
+//! the `change` and the `collateral`.
 
 mod balance;
 mod certificates;
+mod chain_view;
 mod change;
 mod collateral;
 mod complete;
 mod draft;
 mod encode;
 mod error;
-mod funds;
+mod fields;
 mod hooks;
-mod outline;
+mod in_doubt;
+mod native_scripts;
+mod partial_body;
 mod proposals;
-mod repeats;
+mod ranking;
 mod select;
-mod signers;
+mod source;
 mod stake_checks;
 mod tokens;
-mod witnessing;
+mod value_size;
+mod witness_plan;
+mod witness_set;
 
 pub use certificates::{NewCertificate, PoolParameters, Relay};
 pub use change::output_with_minimum;
 pub use complete::complete;
-pub use draft::{Draft, Moment, NamedOutput, Payment, RedeemerSource, Target};
+pub use draft::{Draft, Moment, NamedOutput, Payment, RedeemerSource, ScriptPurpose};
 pub use error::BuildError;
-pub use funds::Source;
+pub use fields::Fraction;
 pub use hooks::{Balanced, CoinSelector, DelayedRedeemer, Hooks, OutsideEvaluator};
-pub use proposals::{Action, Fraction, NewProposal};
+pub use proposals::{NewGovAction, NewProposal, NewVote};
+pub use source::Source;
 pub use tokens::{TokenClass, unique_token_name};
 
 type Result<T> = std::result::Result<T, BuildError>;

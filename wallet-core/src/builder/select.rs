@@ -1,73 +1,69 @@
 //! Chooses the inputs.
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use super::balance::{Balancer, Layout, Leftover};
+use super::balance::{Balancer, Leftover, Selection};
+use super::ranking::{Attachments, effective_value, largest_first};
 use super::{BuildError, CoinSelector, Result};
-use crate::ledger::{Parameters, Utxo, Value};
+use crate::ledger::{Utxo, Value};
 
 /// With more inputs than this, a choice that includes outputs with tokens may well be cheaper.
 const FEW_INPUTS: usize = 4;
 
-/// About what spending an output adds, once its tokens are back in the change.
-pub(super) fn spare_lovelace(utxo: &Utxo, parameters: &Parameters) -> i128 {
-    let output = &utxo.output;
-    let token_bytes = if output.value().is_ada_only() { 0 } else { output.value().to_cbor().len() };
-    output.value().lovelace
-        - token_bytes as i128 * (i128::from(parameters.lovelace_per_output_byte) + i128::from(parameters.fee_per_byte))
-}
-
-/// How much is lost by spending it besides its value: nothing, a datum, or a deployed script.
-fn keepsake_rank(utxo: &Utxo) -> (bool, bool) {
-    (utxo.output.script().is_some(), utxo.output.datum().is_some())
-}
-
 impl<'a> Balancer<'a> {
     /// Adds to `chosen` from `candidates`. Dust goes to the fee only where no further input can make change of it,
     /// and an output with a datum or a script is taken only where plain ones cannot pay at all.
-    pub fn select(&self, chosen: &[&'a Utxo], candidates: &[&'a Utxo]) -> Result<Layout> {
-        let mut ranked = candidates.to_vec();
-        ranked.sort_by_cached_key(|utxo| -spare_lovelace(utxo, &self.funds.parameters));
-        let plain: Vec<_> = ranked.iter().copied().filter(|utxo| utxo.output.is_plain()).collect();
-        let is_wanting =
-            |outcome: &Result<Layout>| matches!(outcome, Err(BuildError::Short(_) | BuildError::OverLimit { .. }));
-        let outcome = self.select_among(chosen, &plain);
-        if !is_wanting(&outcome) || plain.len() == ranked.len() {
+    pub fn select(&self, chosen: &[&'a Utxo], candidates: &[&'a Utxo]) -> Result<Selection> {
+        let plain_among = |utxos: &[&'a Utxo]| {
+            let mut plain = utxos.to_vec();
+            plain.retain(|utxo| utxo.output.is_plain());
+            plain
+        };
+        let needs_other_inputs =
+            |outcome: &Result<Selection>| matches!(outcome, Err(BuildError::Short(_) | BuildError::OverLimit { .. }));
+        let outcome = self.select_among(chosen, plain_among(candidates));
+        if !needs_other_inputs(&outcome) || candidates.iter().all(|utxo| utxo.output.is_plain()) {
             return outcome;
         }
 
         // First only for the tokens that they hold; then for ADA too, scripts last; and last to save room.
-        let mut rest = ranked.clone();
+        let mut rest = candidates.to_vec();
         let with_tokens = self.with_tokens(chosen, &mut rest);
-        rest.sort_by_cached_key(|utxo| keepsake_rank(utxo));
-        let mut outcome =
-            self.select_among(&with_tokens, rest.split_at(rest.partition_point(|utxo| utxo.output.is_plain())).0);
-        if is_wanting(&outcome) {
-            outcome = self.fill(&with_tokens, &rest, Leftover::Change);
+        let mut outcome = self.select_among(&with_tokens, plain_among(&rest));
+        if needs_other_inputs(&outcome) {
+            let parameters = &self.chain.parameters;
+            rest.sort_by_cached_key(|utxo| (Attachments::of(utxo), Reverse(effective_value(utxo, parameters))));
+            outcome = self.fill(&with_tokens, rest.into_iter(), Leftover::ToChange);
         }
-        if is_wanting(&outcome) { self.select_among(chosen, &ranked) } else { outcome }
+        if needs_other_inputs(&outcome) { self.select_among(chosen, candidates.to_vec()) } else { outcome }
     }
 
-    fn select_among(&self, chosen: &[&'a Utxo], ranked: &[&'a Utxo]) -> Result<Layout> {
-        let mut rest = ranked.to_vec();
+    /// Covers the tokens, and then the ADA largest first: from outputs of ADA alone where a few of those will do.
+    fn select_among(&self, chosen: &[&'a Utxo], mut rest: Vec<&'a Utxo>) -> Result<Selection> {
         let chosen = self.with_tokens(chosen, &mut rest);
-        let ada_only: Vec<_> = rest.iter().copied().filter(|utxo| utxo.output.value().is_ada_only()).collect();
+        let mut ada_only = rest.clone();
+        ada_only.retain(|utxo| utxo.output.value().is_ada_only());
+        let fill_from =
+            |utxos: &[&'a Utxo], leftover| self.fill(&chosen, largest_first(utxos, &self.chain.parameters), leftover);
 
-        let mut best = self.fill(&chosen, &ada_only, Leftover::Change);
-        let is_good = matches!(&best, Ok(layout) if layout.selected.len() <= chosen.len() + FEW_INPUTS);
+        let mut best = fill_from(&ada_only, Leftover::ToChange);
+        let is_good = matches!(&best, Ok(selection) if selection.selected.len() <= chosen.len() + FEW_INPUTS);
         if !is_good && ada_only.len() < rest.len() {
-            best = better(best, self.fill(&chosen, &rest, Leftover::Change));
+            best = better(best, fill_from(&rest, Leftover::ToChange));
         }
         if best.is_err() && !self.draft.spends_everything {
-            best = better(best, self.fill(&chosen, &ada_only, Leftover::Dust));
+            best = better(best, fill_from(&ada_only, Leftover::ToFee));
         }
         best.map_err(|error| self.root_cause(error, &chosen, &rest))
     }
 
     /// Moves outputs from `rest` until each token is covered: one that suffices if there is one, else the richest.
     fn with_tokens(&self, chosen: &[&'a Utxo], rest: &mut Vec<&'a Utxo>) -> Vec<&'a Utxo> {
-        let (mut chosen, mut surplus) = (chosen.to_vec(), self.outline.surplus.clone());
-        chosen.iter().for_each(|utxo| surplus += utxo.output.value());
+        let (mut chosen, mut surplus) = (chosen.to_vec(), self.partial_body.surplus.clone());
+        for utxo in &chosen {
+            surplus += utxo.output.value();
+        }
         let lacking = surplus.losses();
         if lacking.is_ada_only() {
             return chosen;
@@ -80,8 +76,10 @@ impl<'a> Balancer<'a> {
             let mut holders: Vec<_> =
                 useful.iter().copied().filter(|utxo| utxo.output.value().quantity_of(asset) > 0).collect();
             let short = -surplus.quantity_of(asset);
-            holders.sort_by_key(|utxo| {
-                (keepsake_rank(utxo), -utxo.output.value().quantity_of(asset).min(short), utxo.output.as_bytes().len())
+            holders.sort_by_cached_key(|utxo| {
+                let covered = utxo.output.value().quantity_of(asset).min(short);
+                let lovelace = effective_value(utxo, &self.chain.parameters);
+                (Attachments::of(utxo), Reverse(covered), utxo.output.as_bytes().len(), Reverse(lovelace))
             });
             for holder in holders {
                 if surplus.quantity_of(asset) < 0 && taken.insert(holder.reference) {
@@ -95,8 +93,8 @@ impl<'a> Balancer<'a> {
     }
 
     /// Takes from the front of `rest` until the transaction balances.
-    fn fill(&self, chosen: &[&'a Utxo], rest: &[&'a Utxo], leftover: Leftover) -> Result<Layout> {
-        let (mut chosen, mut rest) = (chosen.to_vec(), rest.iter().copied().peekable());
+    fn fill(&self, chosen: &[&'a Utxo], rest: impl Iterator<Item = &'a Utxo>, leftover: Leftover) -> Result<Selection> {
+        let (mut chosen, mut rest) = (chosen.to_vec(), rest.peekable());
         loop {
             let mut short = match self.balance(&chosen, leftover) {
                 Err(BuildError::Short(short)) if short.is_ada_only() && rest.peek().is_some() => short.lovelace,
@@ -115,8 +113,8 @@ impl<'a> Balancer<'a> {
     /// A transaction also grows too large when the funds would not do anyway, and then those are what to speak of.
     fn root_cause(&self, error: BuildError, chosen: &[&Utxo], rest: &[&Utxo]) -> BuildError {
         let mut surplus: Value = chosen.iter().chain(rest).map(|utxo| utxo.output.value()).sum();
-        surplus += &self.outline.surplus;
-        surplus.lovelace -= i128::from(self.funds.parameters.fee_fixed);
+        surplus += &self.partial_body.surplus;
+        surplus.lovelace -= i128::from(self.chain.parameters.fee_fixed);
         let missing = surplus.losses();
         match error {
             BuildError::Short(short) if short.is_ada_only() => BuildError::Short(short),
@@ -132,10 +130,10 @@ impl<'a> Balancer<'a> {
         selector: &dyn CoinSelector,
         chosen: &[&'a Utxo],
         candidates: &[&'a Utxo],
-    ) -> Result<Layout> {
+    ) -> Result<Selection> {
         let (mut chosen, mut rest) = (chosen.to_vec(), candidates.to_vec());
         loop {
-            let needed = match self.balance(&chosen, Leftover::Change) {
+            let needed = match self.balance(&chosen, Leftover::ToChange) {
                 Err(BuildError::Short(needed)) => needed,
                 outcome => return outcome,
             };
@@ -143,14 +141,14 @@ impl<'a> Balancer<'a> {
             let before = chosen.len();
             chosen.extend(rest.extract_if(.., |utxo| picked.contains(&utxo.reference)));
             if chosen.len() == before {
-                return self.balance(&chosen, Leftover::Dust);
+                return self.balance(&chosen, Leftover::ToFee);
             }
         }
     }
 }
 
 /// The cheaper of two attempts, or the one that came nearer.
-fn better(first: Result<Layout>, second: Result<Layout>) -> Result<Layout> {
+fn better(first: Result<Selection>, second: Result<Selection>) -> Result<Selection> {
     match (&first, &second) {
         (Ok(a), Ok(b)) if b.fee < a.fee => second,
         (Err(BuildError::Short(a)), Err(BuildError::Short(b))) if b.lovelace < a.lovelace => second,

@@ -1,19 +1,19 @@
 //! Holds withdrawals and deregistrations against the accounts' state, and fills in the amounts that it gives.
 
-use super::funds::Funds;
+use super::chain_view::ChainView;
 use super::{Draft, NewCertificate, Result, Source};
 use crate::ledger::{Address, Credential};
 
 /// In these protocol versions, a key's account can withdraw only while it delegates its votes.
 const VOTE_DELEGATION_RULE: std::ops::Range<u64> = 10..12;
 
-pub(super) async fn settle_stake(draft: &mut Draft, source: &Source, funds: &Funds) -> Result<()> {
+pub(super) async fn check_stake_accounts(draft: &mut Draft, source: &Source, chain: &ChainView) -> Result<()> {
     // An earlier transaction may be about to change any of this.
     let is_current = draft.earlier.is_empty();
     for (credential, amount) in &mut draft.withdrawals {
-        let address = Address::reward(funds.network_id, *credential);
+        let address = Address::reward(chain.network_id, *credential);
         let is_worth_asking = amount.is_none() || is_current && credential.key().is_some();
-        let account = if is_worth_asking { source.stake_account(funds.network_id, *credential).await? } else { None };
+        let account = if is_worth_asking { source.stake_account(chain.network_id, *credential).await? } else { None };
         let Some(account) = account else {
             amount.ok_or_else(|| {
                 format!("Name the amount to withdraw from {address}: this fetcher cannot tell its rewards.")
@@ -21,7 +21,7 @@ pub(super) async fn settle_stake(draft: &mut Draft, source: &Source, funds: &Fun
             continue;
         };
         let needs_drep = credential.key().is_some()
-            && funds.parameters.protocol_version.is_some_and(|version| VOTE_DELEGATION_RULE.contains(&version));
+            && chain.parameters.protocol_version.is_some_and(|version| VOTE_DELEGATION_RULE.contains(&version));
         let obstacle = match *amount.get_or_insert(account.rewards) {
             _ if !is_current => continue,
             _ if !account.is_registered => "it is not registered".into(),
@@ -41,7 +41,7 @@ pub(super) async fn settle_stake(draft: &mut Draft, source: &Source, funds: &Fun
         if let NewCertificate::Deregister { credential, refund } = certificate
             && is_current
             && let Some(account) =
-                source.stake_account(funds.network_id, *credential).await?.filter(|account| account.is_registered)
+                source.stake_account(chain.network_id, *credential).await?.filter(|account| account.is_registered)
         {
             if account.rewards > 0 && !withdrawn.contains(credential) {
                 return Err(format!(

@@ -31,7 +31,7 @@ impl Draft {
     }
 
     /// CIP-25, version 1.
-    pub fn mint_described(
+    pub fn mint_cip25(
         &mut self,
         policy: ScriptHash,
         name: &str,
@@ -60,7 +60,7 @@ impl Draft {
     }
 
     /// CIP-68: the reference token, whose output's datum holds the description. Gives the user token, to be minted too.
-    pub fn mint_reference(
+    pub fn mint_cip68_reference(
         &mut self,
         policy: ScriptHash,
         name: &str,

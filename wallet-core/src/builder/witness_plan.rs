@@ -2,21 +2,21 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::chain_view::ChainView;
 use super::encode::skeleton;
-use super::funds::Funds;
-use super::outline::Outline;
-use super::signers::add_signers_for;
-use super::{Draft, RedeemerSource, Result, Source, Target};
+use super::native_scripts::add_signers_for;
+use super::partial_body::PartialBody;
+use super::{Draft, RedeemerSource, Result, ScriptPurpose, Source};
 use crate::ledger::{
-    Body, Budget, Certificate, Datum, KeyHash, NativeScript, Output, Purpose, Script, ScriptHash, ScriptKind, Tree,
-    Validity, hash_256, named_keys,
+    Body, Budget, Certificate, Datum, KeyHash, NativeScript, Output, OutputRef, Purpose, Script, ScriptHash,
+    ScriptKind, Tree, Validity, hash_256, named_keys,
 };
 use crate::signing::{Requirements, script_purposes};
 
 /// One use of a Plutus script.
 #[derive(Clone)]
-pub(super) struct Run {
-    pub target: Target,
+pub(super) struct PlannedRedeemer {
+    pub script_purpose: ScriptPurpose,
     pub script: ScriptHash,
     pub purpose: Purpose,
     /// That of an input moves as others are selected.
@@ -26,11 +26,20 @@ pub(super) struct Run {
     pub budget: Budget,
 }
 
-pub(super) struct Witnessing {
+impl PlannedRedeemer {
+    pub fn index_among(&self, inputs: &BTreeSet<OutputRef>) -> u64 {
+        match &self.script_purpose {
+            ScriptPurpose::Input(reference) => inputs.iter().take_while(|other| *other < reference).count() as u64,
+            _ => self.index,
+        }
+    }
+}
+
+pub(super) struct WitnessPlan {
     pub scripts: BTreeMap<ScriptHash, Script>,
     pub languages: BTreeSet<ScriptKind>,
     pub datums: Vec<Vec<u8>>,
-    pub runs: Vec<Run>,
+    pub redeemers: Vec<PlannedRedeemer>,
     /// The keys that must sign, and the wallet's own that native scripts name, since it signs with all of those.
     keys: BTreeSet<KeyHash>,
     native_scripts: Vec<NativeScript>,
@@ -38,19 +47,19 @@ pub(super) struct Witnessing {
     validity: Validity,
 }
 
-impl Witnessing {
-    pub fn of(draft: &Draft, outline: &Outline, source: &Source, funds: &Funds) -> Result<Self> {
-        let tx = skeleton(outline)?;
-        let spent = || outline.inputs.iter().filter_map(|reference| funds.named.get(reference));
+impl WitnessPlan {
+    pub fn of(draft: &Draft, partial_body: &PartialBody, source: &Source, chain: &ChainView) -> Result<Self> {
+        let tx = skeleton(partial_body)?;
+        let spent = || partial_body.inputs.iter().filter_map(|reference| chain.resolved.get(reference));
         if let Some(output) = spent().find(|output| output.address().payment().is_none()) {
             return Err(format!("The builder cannot spend from the Byron address {}.", output.address()).into());
         }
-        let required = Requirements::of(&tx, &funds.named)?;
-        let mut witnessing = Self {
+        let required = Requirements::of(&tx, &chain.resolved)?;
+        let mut witness_plan = Self {
             scripts: BTreeMap::new(),
             languages: BTreeSet::new(),
-            datums: datums_for(draft, outline, funds)?,
-            runs: Vec::new(),
+            datums: datums_for(draft, partial_body, chain)?,
+            redeemers: Vec::new(),
             keys: required.keys.into_keys().collect(),
             native_scripts: Vec::new(),
             further_signers: draft.further_signers,
@@ -58,27 +67,27 @@ impl Witnessing {
         };
         for (hash, referenced) in required.scripts {
             let script = referenced.or_else(|| draft.scripts.iter().find(|script| script.hash() == hash).cloned());
-            witnessing.add_script(
+            witness_plan.add_script(
                 script.ok_or_else(|| {
                     format!("The script {hash} is needed. Attach it, or refer to an output that holds it.")
                 })?,
                 source,
-                funds,
+                chain,
             )?;
         }
-        for (purpose, index, script) in script_purposes(tx.body(), &funds.named) {
-            witnessing.add_run(
+        for (purpose, index, script) in script_purposes(tx.body(), &chain.resolved) {
+            witness_plan.add_redeemer(
                 draft,
-                funds,
-                target_at(tx.body(), purpose, index).ok_or("A script's purpose cannot be found.")?,
+                chain,
+                script_purpose_at(tx.body(), purpose, index).ok_or("A script's purpose cannot be found.")?,
                 (purpose, index, script),
             )?;
         }
-        check_languages(&witnessing.languages, tx.body(), funds)?;
-        Ok(witnessing)
+        check_languages(&witness_plan.languages, tx.body(), chain)?;
+        Ok(witness_plan)
     }
 
-    fn add_script(&mut self, script: Script, source: &Source, funds: &Funds) -> Result<()> {
+    fn add_script(&mut self, script: Script, source: &Source, chain: &ChainView) -> Result<()> {
         let hash = script.hash();
         if let Some(native) = script.native()? {
             if !add_signers_for(&native, &mut BTreeSet::new(), self.validity) {
@@ -86,7 +95,7 @@ impl Witnessing {
             }
             self.keys.extend(named_keys(&native).into_iter().filter(|key| source.signs_with(key)));
             self.native_scripts.push(native);
-        } else if funds.parameters.cost_models.contains_key(&script.kind) {
+        } else if chain.parameters.cost_models.contains_key(&script.kind) {
             self.languages.insert(script.kind);
         } else {
             let version = script.kind as u8;
@@ -96,19 +105,19 @@ impl Witnessing {
         Ok(())
     }
 
-    fn add_run(
+    fn add_redeemer(
         &mut self,
         draft: &Draft,
-        funds: &Funds,
-        target: Target,
+        chain: &ChainView,
+        script_purpose: ScriptPurpose,
         (purpose, index, script): (Purpose, u64, ScriptHash),
     ) -> Result<()> {
         let kind = self.scripts.get(&script).map_or(ScriptKind::Native, |script| script.kind);
         if kind == ScriptKind::Native {
             return Ok(());
         }
-        if let Target::Input(reference) = &target {
-            match funds.named.get(reference).and_then(Output::datum) {
+        if let ScriptPurpose::Input(reference) = &script_purpose {
+            match chain.resolved.get(reference).and_then(Output::datum) {
                 Some(Datum::Hash(hash)) if !self.datums.iter().any(|datum| hash_256(datum) == *hash) => {
                     return Err(format!("Spending {reference} needs the datum whose hash is {hash}.").into());
                 }
@@ -120,33 +129,44 @@ impl Witnessing {
                 _ => {}
             }
         }
-        let given = draft.redeemers.iter().find(|(other, _)| *other == target).map(|(_, source)| source.clone());
+        let given =
+            draft.redeemers.iter().find(|(other, _)| *other == script_purpose).map(|(_, source)| source.clone());
         let source = given
             .ok_or_else(|| format!("The Plutus script {script} needs a redeemer ({} {index}).", purpose.name()))?;
         let data = match &source {
             RedeemerSource::Fixed(data) => data.clone(),
             RedeemerSource::Delayed(_) => Tree::Constructor(0, Vec::new()).to_plutus_data(),
         };
-        self.runs.push(Run { target, script, purpose, index, source, data, budget: Budget::default() });
+        self.redeemers.push(PlannedRedeemer {
+            script_purpose,
+            script,
+            purpose,
+            index,
+            source,
+            data,
+            budget: Budget::default(),
+        });
         Ok(())
     }
 
-    /// How many signatures there will be, once these outputs are spent or pledged too.
-    pub fn signature_count(&self, outputs: &mut dyn Iterator<Item = &Output>) -> usize {
+    /// How many signatures there will be, once these outputs are spent or given as collateral too.
+    pub fn signature_count<'a>(&self, outputs: impl Iterator<Item = &'a Output>) -> usize {
         let mut keys = self.keys.clone();
         keys.extend(outputs.filter_map(|output| output.address().payment()?.key()));
         if self.further_signers.is_none() {
-            self.native_scripts.iter().for_each(|script| _ = add_signers_for(script, &mut keys, self.validity));
+            for script in &self.native_scripts {
+                add_signers_for(script, &mut keys, self.validity);
+            }
         }
         keys.len() + self.further_signers.unwrap_or(0)
     }
 }
 
 /// The ledger refuses a transaction that has something which one of its scripts' languages cannot be shown.
-fn check_languages(languages: &BTreeSet<ScriptKind>, body: &Body, funds: &Funds) -> Result<()> {
+fn check_languages(languages: &BTreeSet<ScriptKind>, body: &Body, chain: &ChainView) -> Result<()> {
     use Certificate::*;
     let Some(oldest) = languages.first().filter(|language| **language != ScriptKind::PlutusV3) else { return Ok(()) };
-    let is_old = |certificate: &Certificate| {
+    let predates_conway = |certificate: &Certificate| {
         matches!(
             certificate,
             StakeRegistration(_)
@@ -158,11 +178,11 @@ fn check_languages(languages: &BTreeSet<ScriptKind>, body: &Body, funds: &Funds)
                 | UnReg(..)
         )
     };
-    let named = body.inputs.iter().chain(&body.reference_inputs).filter_map(|reference| funds.named.get(reference));
-    let unseen = if !body.votes.is_empty()
+    let named = body.inputs.iter().chain(&body.reference_inputs).filter_map(|reference| chain.resolved.get(reference));
+    let unsupported = if !body.votes.is_empty()
         || !body.proposals.is_empty()
         || body.donation.is_some()
-        || !body.certificates.iter().all(is_old)
+        || !body.certificates.iter().all(predates_conway)
     {
         "votes, proposals, donations or Conway's new certificates. Those need Plutus V3"
     } else if *oldest == ScriptKind::PlutusV1
@@ -172,31 +192,31 @@ fn check_languages(languages: &BTreeSet<ScriptKind>, body: &Body, funds: &Funds)
     } else {
         return Ok(());
     };
-    Err(format!("Plutus V{} cannot run beside {unseen}, or a transaction of their own.", *oldest as u8).into())
+    Err(format!("Plutus V{} cannot run beside {unsupported}, or a transaction of their own.", *oldest as u8).into())
 }
 
-fn target_at(body: &Body, purpose: Purpose, index: u64) -> Option<Target> {
+fn script_purpose_at(body: &Body, purpose: Purpose, index: u64) -> Option<ScriptPurpose> {
     let position = usize::try_from(index).ok()?;
     Some(match purpose {
-        Purpose::Spend => Target::Input(*body.inputs.get(position)?),
-        Purpose::Mint => Target::Policy(body.mint.by_policy().get(position)?.0),
-        Purpose::Certificate => Target::Certificate(position),
-        Purpose::Withdrawal => Target::Withdrawal(body.withdrawals.get(position)?.credential),
-        Purpose::Vote => Target::Voter(body.votes.keys().nth(position)?.clone()),
-        Purpose::Proposal => Target::Proposal(position),
+        Purpose::Spend => ScriptPurpose::Input(*body.inputs.get(position)?),
+        Purpose::Mint => ScriptPurpose::Policy(body.mint.by_policy().get(position)?.0),
+        Purpose::Certificate => ScriptPurpose::Certificate(position),
+        Purpose::Withdrawal => ScriptPurpose::Withdrawal(body.withdrawals.get(position)?.credential),
+        Purpose::Vote => ScriptPurpose::Voter(body.votes.keys().nth(position)?.clone()),
+        Purpose::Proposal => ScriptPurpose::Proposal(position),
     })
 }
 
 /// The ledger refuses a datum that nothing in the transaction has the hash of.
-fn datums_for(draft: &Draft, outline: &Outline, funds: &Funds) -> Result<Vec<Vec<u8>>> {
-    let named = |reference| funds.named.get(reference);
-    let at_scripts = outline
+fn datums_for(draft: &Draft, partial_body: &PartialBody, chain: &ChainView) -> Result<Vec<Vec<u8>>> {
+    let named = |reference| chain.resolved.get(reference);
+    let at_scripts = partial_body
         .inputs
         .iter()
         .filter_map(named)
         .filter(|output| output.address().payment().is_some_and(|payment| payment.script().is_some()));
     let outputs: Vec<&Output> =
-        at_scripts.chain(outline.reference_inputs.iter().filter_map(named)).chain(&outline.outputs).collect();
+        at_scripts.chain(partial_body.reference_inputs.iter().filter_map(named)).chain(&partial_body.outputs).collect();
     let mut datums: Vec<Vec<u8>> = Vec::new();
     for datum in &draft.datums {
         let hash = hash_256(datum);

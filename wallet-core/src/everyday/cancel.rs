@@ -15,6 +15,10 @@ pub async fn build_cancellation(context: &BuildContext, id: TxId) -> Result<Tran
     let richest = entry.inputs.iter().max_by_key(|utxo| utxo.output.value().lovelace);
     let pool = entry.inputs.iter().chain(confirmed).map(named).collect();
     context
-        .complete(Draft { inputs: richest.map(named).into_iter().collect(), pool: Some(pool), ..Draft::default() })
+        .complete(Draft {
+            inputs: richest.map(named).into_iter().collect(),
+            select_from: Some(pool),
+            ..Draft::default()
+        })
         .await
 }

@@ -31,7 +31,7 @@ pub async fn build_decommit(context: &BuildContext, sending: Sending) -> Result<
     let (mut transactions, Utxo { reference, output }) = set_aside(context, sending).await?;
     let draft = Draft {
         inputs: vec![NamedOutput { reference, output: Some(output) }],
-        pool: Some(Vec::new()),
+        select_from: Some(Vec::new()),
         ..Draft::default()
     };
     let decommit = context.complete(draft).await?;

@@ -1,7 +1,7 @@
 //! Staking and governance.
 
 use super::{BuildContext, Result};
-use crate::builder::{Draft, NewCertificate};
+use crate::builder::{Draft, NewCertificate, NewVote};
 use crate::ledger::{Anchor, Credential, DRep, GovActionId, KeyHash, Transaction, Vote, Voter};
 
 pub enum StakeIntent {
@@ -53,7 +53,9 @@ pub async fn build_stake(context: &BuildContext, intent: StakeIntent) -> Result<
         StakeIntent::RegisterDRep(anchor) => {
             draft.certificates.push(NewCertificate::RegisterDRep { credential, anchor })
         }
-        StakeIntent::Vote(action, vote) => draft.votes.push((Voter::DRepKey(own_drep), action, vote, None)),
+        StakeIntent::Vote(action, vote) => {
+            draft.votes.push(NewVote { voter: Voter::DRepKey(own_drep), action, vote, anchor: None })
+        }
         StakeIntent::RetireDRep => draft.certificates.push(NewCertificate::RetireDRep { credential, refund: None }),
     }
     context.complete(draft).await

@@ -31,7 +31,7 @@ pub async fn build_tidying(context: &BuildContext) -> Result<Vec<Transaction>> {
         helpers.extend(reserve.drain(..reserve.len().min(HELPERS_AT_ONCE - helpers.len())));
         let draft = Draft {
             inputs: merged.iter().copied().map(named).collect(),
-            pool: Some(helpers.iter().map(named).collect()),
+            select_from: Some(helpers.iter().map(named).collect()),
             ..Draft::default()
         };
         match context.complete(draft).await {

@@ -1,6 +1,6 @@
 //! Reads votes and proposals.
 
-use wallet_core::builder::{Action, Fraction, NewProposal, Source, Target};
+use wallet_core::builder::{Fraction, NewGovAction, NewProposal, NewVote, ScriptPurpose, Source};
 use wallet_core::ledger::cbor::Writer;
 use wallet_core::ledger::json::parameter_key;
 use wallet_core::ledger::{Address, Anchor, Credential, GovActionId, Vote, Voter, parse_action_id};
@@ -71,19 +71,21 @@ impl Arg {
         Ok(())
     }
 
-    fn action(&self) -> Result<Action> {
+    fn action(&self) -> Result<NewGovAction> {
         let payment = |payment: &Self| Ok((payment.get("address").reward_address()?, payment.get("lovelace").whole()?));
         let member = |member: &Self| Ok((member.get("cold").committee_credential()?, member.get("lastEpoch").whole()?));
         Ok(match self.get("type").text()?.as_str() {
-            "info" => Action::Information,
-            "noConfidence" => Action::NoConfidence,
-            "parameterChange" => Action::ParameterChange(self.get("changes").parameter_changes()?),
-            "hardFork" => Action::HardFork { major: self.get("major").whole()?, minor: self.get("minor").whole()? },
-            "treasuryWithdrawals" => {
-                Action::TreasuryWithdrawals(self.get("payments").list().iter().map(payment).collect::<Result<_>>()?)
+            "info" => NewGovAction::Information,
+            "noConfidence" => NewGovAction::NoConfidence,
+            "parameterChange" => NewGovAction::ParameterChange(self.get("changes").parameter_changes()?),
+            "hardFork" => {
+                NewGovAction::HardFork { major: self.get("major").whole()?, minor: self.get("minor").whole()? }
             }
-            "newConstitution" => Action::NewConstitution(self.get("constitution").anchor()?),
-            "updateCommittee" => Action::UpdateCommittee {
+            "treasuryWithdrawals" => NewGovAction::TreasuryWithdrawals(
+                self.get("payments").list().iter().map(payment).collect::<Result<_>>()?,
+            ),
+            "newConstitution" => NewGovAction::NewConstitution(self.get("constitution").anchor()?),
+            "updateCommittee" => NewGovAction::UpdateCommittee {
                 remove: self.get("remove").list().iter().map(Self::committee_credential).collect::<Result<_>>()?,
                 add: self.get("add").list().iter().map(member).collect::<Result<_>>()?,
                 threshold: self.get("threshold").share()?,
@@ -104,7 +106,7 @@ impl Steps<'_> {
                 (Some(pool), _) => Voter::StakePoolKey(pool),
                 (_, Some(Credential::Key(hash))) => Voter::ConstitutionalCommitteeKey(hash),
                 (_, Some(Credential::Script(hash))) => Voter::ConstitutionalCommitteeScript(hash),
-                _ => match self.acting(options, "drep")? {
+                _ => match self.credential_of(options, "drep")? {
                     Credential::Key(hash) => Voter::DRepKey(hash),
                     Credential::Script(hash) => Voter::DRepScript(hash),
                 },
@@ -115,13 +117,9 @@ impl Steps<'_> {
             "abstain" => Vote::Abstain,
             _ => return Err(options.get("vote").must_be("yes, no or abstain")),
         };
-        self.draft.votes.push((
-            voter.clone(),
-            options.get("action").action_id()?,
-            vote,
-            options.optional("anchor", Arg::anchor)?,
-        ));
-        self.witness(Target::Voter(voter), options)
+        let (action, anchor) = (options.get("action").action_id()?, options.optional("anchor", Arg::anchor)?);
+        self.draft.votes.push(NewVote { voter: voter.clone(), action, vote, anchor });
+        self.witness(ScriptPurpose::Voter(voter), options)
     }
 
     pub fn propose(&mut self, options: &Arg) -> Result<()> {
@@ -140,7 +138,7 @@ impl Steps<'_> {
             deposit_address: own.filter(|_| !named.is_given()).map_or_else(|| named.reward_address(), Ok)?,
             anchor: options.get("anchor").anchor()?,
         };
-        self.witness(Target::Proposal(self.draft.proposals.len()), options)?;
+        self.witness(ScriptPurpose::Proposal(self.draft.proposals.len()), options)?;
         self.draft.proposals.push(proposal);
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! Reads the steps that make certificates and withdrawals.
 
-use wallet_core::builder::{NewCertificate, PoolParameters, Relay, Source, Target};
+use wallet_core::builder::{NewCertificate, PoolParameters, Relay, ScriptPurpose, Source};
 use wallet_core::ledger::{Address, Credential, DRep, KeyHash};
 
 use super::steps::Steps;
@@ -65,7 +65,7 @@ impl Arg {
 
 impl Steps<'_> {
     /// The credential that is named, or else that of the step's script, or else the wallet's own.
-    pub fn acting(&self, options: &Arg, field: &str) -> Result<Credential> {
+    pub fn credential_of(&self, options: &Arg, field: &str) -> Result<Credential> {
         let named = options.get(field);
         let own = match self.source {
             Source::Account(account) if field == "stake" => account.keyring().main_stake(),
@@ -116,12 +116,12 @@ impl Steps<'_> {
             _ => return Err(format!("There is no step {name}.").into()),
         };
         options.allow_only(&format!("{fields} script redeemer"))?;
-        let credential = self.acting(options, fields.split(' ').next().unwrap_or_default())?;
+        let credential = self.credential_of(options, fields.split(' ').next().unwrap_or_default())?;
         let (anchor, refund) = (options.optional("anchor", Arg::anchor)?, options.optional("refund", Arg::whole)?);
         let certificate = match name {
             "withdraw" => {
                 self.draft.withdrawals.push((credential, options.optional("lovelace", Arg::whole)?));
-                return self.witness(Target::Withdrawal(credential), options);
+                return self.witness(ScriptPurpose::Withdrawal(credential), options);
             }
             "registerStake" => {
                 NewCertificate::registration(credential, self.source, options.get("redeemer").is_given())
@@ -139,7 +139,7 @@ impl Steps<'_> {
             }
             _ => ResignFromCommittee { cold: credential, anchor },
         };
-        self.witness(Target::Certificate(self.draft.certificates.len()), options)?;
+        self.witness(ScriptPurpose::Certificate(self.draft.certificates.len()), options)?;
         self.draft.certificates.push(certificate);
         Ok(())
     }

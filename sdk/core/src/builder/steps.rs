@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use js_sys::Function;
-use wallet_core::builder::{Draft, Payment, RedeemerSource, Source, Target, TokenClass};
+use wallet_core::builder::{Draft, Payment, RedeemerSource, ScriptPurpose, Source, TokenClass};
 use wallet_core::ledger::{Address, Datum, ScriptHash, Tree, Value, hash_256};
 use wasm_bindgen::JsCast;
 
@@ -58,7 +58,7 @@ impl Steps<'_> {
             "validUntil" => draft.valid_until = Some(value.moment()?),
             "collateralChangeTo" => draft.collateral_change_address = Some(step.get("address").address()?),
             "useCollateral" => draft.collateral.extend(step.get("utxos").named_outputs()?),
-            "selectFrom" => draft.pool.get_or_insert_default().extend(step.get("utxos").named_outputs()?),
+            "selectFrom" => draft.select_from.get_or_insert_default().extend(step.get("utxos").named_outputs()?),
             "after" => draft.earlier.push(step.get("tx").transaction()?),
             "minimumFee" => draft.minimum_fee = value.whole()?,
             "padFee" => draft.fee_padding = value.whole()?,
@@ -71,7 +71,7 @@ impl Steps<'_> {
     }
 
     /// Takes the script and the redeemer of one use of a credential.
-    pub fn witness(&mut self, target: Target, options: &Arg) -> Result<()> {
+    pub fn witness(&mut self, target: ScriptPurpose, options: &Arg) -> Result<()> {
         self.draft.scripts.extend(options.optional("script", Arg::script)?);
         let Some(redeemer) = options.get("redeemer").given() else { return Ok(()) };
         let source = match redeemer.value.dyn_ref::<Function>() {
@@ -108,7 +108,7 @@ impl Steps<'_> {
         options.allow_only("script redeemer datum")?;
         self.draft.datums.extend(options.optional("datum", Arg::data)?);
         for input in utxos.named_outputs()? {
-            self.witness(Target::Input(input.reference), options)?;
+            self.witness(ScriptPurpose::Input(input.reference), options)?;
             self.draft.inputs.push(input);
         }
         Ok(())
@@ -120,14 +120,14 @@ impl Steps<'_> {
             return Err("ADA cannot be minted or burnt. Name tokens by their units.".into());
         }
         self.draft.mint += &tokens;
-        tokens.by_policy().into_iter().try_for_each(|(policy, _)| self.witness(Target::Policy(policy), options))
+        tokens.by_policy().into_iter().try_for_each(|(policy, _)| self.witness(ScriptPurpose::Policy(policy), options))
     }
 
     fn mint_by_standard(&mut self, name: &str, options: &Arg) -> Result<()> {
         let policy: ScriptHash = options
             .optional("policyId", Arg::hash)?
             .map_or_else(|| options.get("script").script().map(|script| script.hash()), Ok)?;
-        self.witness(Target::Policy(policy), options)?;
+        self.witness(ScriptPurpose::Policy(policy), options)?;
         if name == "mintRoyalty" {
             options.allow_only("script policyId redeemer rate address")?;
             let address = self.address_or_own(&options.get("address"))?;
@@ -139,7 +139,7 @@ impl Steps<'_> {
             (options.optional("quantity", Arg::whole)?.unwrap_or(1).into(), options.optional("to", Arg::address)?);
         if name == "mintNft" {
             options.allow_only("script policyId redeemer name metadata quantity to")?;
-            return self.draft.mint_described(policy, &token, quantity, description, to);
+            return self.draft.mint_cip25(policy, &token, quantity, description, to);
         }
         options.allow_only("script policyId redeemer name metadata quantity to referenceTo kind extra")?;
         let class = match options.optional("kind", Arg::text)?.as_deref() {
@@ -149,7 +149,7 @@ impl Steps<'_> {
             Some(_) => return Err(options.get("kind").must_be("nft, ft or rft")),
         };
         let extra = options.optional("extra", Arg::data_tree)?.unwrap_or(Tree::Constructor(0, Vec::new()));
-        let asset = self.draft.mint_reference(
+        let asset = self.draft.mint_cip68_reference(
             policy,
             &token,
             class,
