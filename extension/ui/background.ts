@@ -11,6 +11,7 @@ import type {
   PromptView,
   Quote,
   Receive,
+  Restored,
   ScreenRequest,
   ShownPhrase,
   Staking,
@@ -27,7 +28,9 @@ interface Results {
   checkPassword: null;
   showPhrase: ShownPhrase;
   backup: string;
+  restoreBackup: Restored;
   countSetAside: number;
+  openSetAside: Restored;
   testNetwork: string;
   home: Home;
   head: HeadView;

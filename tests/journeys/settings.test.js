@@ -236,7 +236,8 @@ function declareTests(world) {
     await alert("cut short");
     await checkScreen(page, "settings-restore");
     await restoreBackup(backup, PASSWORD);
-    await waitForText(page, "Added 1 wallet.");
+    await waitForText(page, "The wallet “Ledger”, with 1 account");
+    await checkScreen(page, "settings-restored");
     await press("Done");
     await click(page, "View Account 1", card("Ledger"));
     await expectBalance(21);

@@ -18,6 +18,7 @@ pub mod evaluation;
 
 pub mod builder;
 pub mod deposit;
+pub mod profile;
 pub mod review;
 
 pub mod cip30;

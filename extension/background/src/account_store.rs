@@ -33,13 +33,25 @@ impl AccountStore {
 
     /// Removes the cache and the records.
     pub async fn erase(&self) {
-        _ = self.browser.write_cache(&Batch::clearing(&self.cache_key(""))).await;
-        let journal = self.journal_prefix();
+        self.erase_cache().await;
         let stored = self.browser.keys(Area::Local).await.unwrap_or_default();
-        let in_journal = stored.into_iter().filter(|key| key.starts_with(&journal));
-        for key in in_journal.chain([Record::Payees, Record::Submitted].map(|record| self.key_of(record))) {
+        let in_journal = stored.into_iter().filter(|key| key.starts_with(&self.journal_prefix()));
+        for key in in_journal.chain(self.list_keys()) {
             _ = self.browser.remove(Area::Local, &key).await;
         }
+    }
+
+    pub async fn erase_cache(&self) {
+        _ = self.browser.write_cache(&Batch::clearing(&self.cache_key(""))).await;
+    }
+
+    pub fn has_records_among(&self, keys: &[String]) -> bool {
+        let (journal, lists) = (self.journal_prefix(), self.list_keys());
+        keys.iter().any(|key| key.starts_with(&journal) || lists.contains(key))
+    }
+
+    fn list_keys(&self) -> [String; 2] {
+        [Record::Payees, Record::Submitted].map(|record| self.key_of(record))
     }
 
     fn journal_prefix(&self) -> String {

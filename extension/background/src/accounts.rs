@@ -130,6 +130,18 @@ impl Accounts {
         }
     }
 
+    /// Throws away the live accounts and the caches of these targets, which were made from a false key. The journals stay.
+    pub async fn forget_readings(&self, targets: &[Target]) {
+        for Target { account, network } in targets {
+            let mut connections = self.connections.borrow_mut();
+            let live = connections.get_mut(network).and_then(|connection| connection.accounts.remove(account));
+            live.inspect(|(_, store)| store.retire());
+        }
+        for target in targets {
+            AccountStore::new(&self.browser, target).erase_cache().await;
+        }
+    }
+
     /// For when no wallet that it was about is left.
     pub async fn forget_all_caches(&self) {
         self.connections.take().values().for_each(Connection::retire);

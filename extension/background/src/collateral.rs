@@ -6,9 +6,13 @@ use std::rc::Rc;
 use crate::browser::{Area, Browser};
 use crate::error::Result;
 use crate::profile::Target;
-use crate::stored::{Document, Stored};
+use crate::stored::{Document, Stored, readable_entries};
 
-impl Document for BTreeSet<Target> {}
+impl Document for BTreeSet<Target> {
+    fn from_stored(text: &str) -> Result<Self> {
+        Ok(readable_entries(text))
+    }
+}
 
 #[derive(Clone)]
 pub struct CollateralWanted(Rc<Stored<BTreeSet<Target>>>);

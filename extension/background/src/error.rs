@@ -5,6 +5,7 @@ use wallet_core::cip30::{Cip30Error, Fault};
 use wallet_core::entry::{AmountError, PayeeError};
 use wallet_core::host::NoRandomness;
 use wallet_core::keys::{KeyError, PhraseError};
+use wallet_core::profile::ProfileError;
 use wallet_core::vault::VaultError;
 
 pub type Result<T> = std::result::Result<T, Error>;
@@ -67,7 +68,7 @@ macro_rules! from_displayable {
     )*};
 }
 
-from_displayable!(&str, String, AmountError, KeyError, PayeeError, NoRandomness, PhraseError, VaultError);
+from_displayable!(&str, String, AmountError, KeyError, PayeeError, NoRandomness, PhraseError, ProfileError, VaultError);
 
 impl From<Cip30Error> for Error {
     fn from(error: Cip30Error) -> Self {

@@ -3,18 +3,8 @@
 use wallet_core::cip30::{Cip30Error, Fault};
 
 use crate::error::Result;
-use crate::profile::{Grant, Profile, Profiles, Target};
+use crate::profile::{Grant, Profiles, Target};
 use crate::random_id;
-
-impl Profile {
-    pub fn grant(&self, origin: &str) -> Option<&Grant> {
-        self.grants.iter().find(|grant| grant.origin == origin)
-    }
-
-    pub fn grant_mut(&mut self, origin: &str) -> Result<&mut Grant> {
-        self.grants.iter_mut().find(|grant| grant.origin == origin).ok_or_else(|| "That site is not connected.".into())
-    }
-}
 
 #[derive(Clone)]
 pub struct Grants {
@@ -77,6 +67,6 @@ impl Grants {
     }
 
     pub async fn share_account_key(&self, origin: &str) -> Result<()> {
-        self.profiles.change(|profile| profile.grant_mut(origin).map(|grant| grant.shares_account_key = true)).await
+        self.profiles.edit(|profile| profile.grant_mut(origin).map(|grant| grant.shares_account_key = true)).await
     }
 }

@@ -15,7 +15,6 @@ mod pages;
 mod profile;
 mod prompts;
 mod screens;
-mod secrets;
 mod sender;
 mod stored;
 mod token_infos;
@@ -28,8 +27,6 @@ use futures_util::lock::Mutex;
 use js_sys::Promise;
 use serde::{Deserialize, Serialize};
 use wallet_core::cip30::Fault;
-use wallet_core::host::Random;
-use wallet_core::ledger::encode_hex;
 use wallet_core::web::SystemRandom;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{future_to_promise, spawn_local};
@@ -81,9 +78,7 @@ fn json(value: impl Serialize) -> serde_json::Value {
 }
 
 fn random_id() -> Result<String, Error> {
-    let mut bytes = [0; 16];
-    SystemRandom.fill(&mut bytes)?;
-    Ok(encode_hex(bytes))
+    Ok(wallet_core::profile::random_id(&SystemRandom)?)
 }
 
 #[wasm_bindgen]

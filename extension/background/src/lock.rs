@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use wallet_core::host::Clock;
 use wallet_core::keys::Bip32Key;
 use wallet_core::ledger::{encode_hex, hex_array};
+use wallet_core::profile::Secrets;
 use wallet_core::vault::VaultKey;
 use wallet_core::web::SystemClock;
 use zeroize::ZeroizeOnDrop;
@@ -13,7 +14,6 @@ use zeroize::ZeroizeOnDrop;
 use crate::browser::{Area, Browser};
 use crate::error::Result;
 use crate::profile::Profiles;
-use crate::secrets::Secrets;
 use crate::stored::{Document, Stored};
 
 const LOCKED: &str = "Loupe is locked.";
@@ -26,11 +26,13 @@ struct Unlocked {
     /// While the password is being changed: the key of the vault that is about to be written.
     next_key: Option<String>,
     locks_at_ms: u64,
+    /// The digest of the public keys that were last checked against the vault.
+    checked_keys: Option<String>,
 }
 
 impl Unlocked {
     fn new(key: &VaultKey, locks_at_ms: u64) -> Self {
-        Self { key: encode_hex(key.expose_bytes()), next_key: None, locks_at_ms }
+        Self { key: encode_hex(key.expose_bytes()), next_key: None, locks_at_ms, checked_keys: None }
     }
 }
 
@@ -101,6 +103,20 @@ impl Lock {
         self.vault_key().await?.ok_or_else(|| LOCKED.into())
     }
 
+    /// The vault's key, if the wallet is unlocked and the keys with this digest have not been checked since.
+    pub async fn key_for_checking(&self, digest: &str) -> Result<Option<VaultKey>> {
+        match &*self.unlocked.get().await? {
+            Some(unlocked) if unlocked.checked_keys.as_deref() != Some(digest) => self.vault_key().await,
+            _ => Ok(None),
+        }
+    }
+
+    pub async fn note_checked(&self, digest: &str) {
+        self.unlocked
+            .force(|stored| stored.iter_mut().for_each(|unlocked| unlocked.checked_keys = Some(digest.into())))
+            .await;
+    }
+
     /// An alarm may come early, and is then set again.
     pub async fn watch_timer(&self) {
         if let Ok(true) = self.is_unlocked().await
@@ -111,13 +127,13 @@ impl Lock {
     }
 
     pub async fn secrets(&self) -> Result<Secrets> {
-        Secrets::open(&self.profiles.current().await?.get()?.vault, &self.require_unlocked().await?)
+        Ok(Secrets::open(&self.profiles.current().await?.get()?.vault, &self.require_unlocked().await?)?)
     }
 
     pub async fn account_key(&self, account_id: &str) -> Result<Bip32Key> {
         let current = self.profiles.current().await?;
         let (wallet, account) = current.get()?.account(account_id)?;
-        self.secrets().await?.account_key(&wallet.id, account.index)
+        Ok(self.secrets().await?.account_key(&wallet.id, account.index)?)
     }
 
     /// The time is checked on every use, since alarms do not fire while the machine sleeps.

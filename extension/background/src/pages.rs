@@ -16,7 +16,7 @@ use crate::grants::Grants;
 use crate::profile::Grant;
 use crate::prompts::{Prompts, Question};
 use crate::sender::{Sender, Site};
-use crate::stored::{Document, Stored};
+use crate::stored::{Document, Stored, readable_entries};
 use crate::{Outcome, json};
 
 type Result<T> = std::result::Result<T, Cip30Error>;
@@ -27,7 +27,11 @@ const MAX_ID_LENGTH: usize = 64;
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 struct SubmitCalls(VecDeque<String>);
 
-impl Document for SubmitCalls {}
+impl Document for SubmitCalls {
+    fn from_stored(text: &str) -> crate::error::Result<Self> {
+        Ok(Self(readable_entries::<String, _>(text)))
+    }
+}
 
 impl SubmitCalls {
     const KEPT: usize = 256;

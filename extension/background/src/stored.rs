@@ -18,6 +18,12 @@ pub trait Document: Clone + Default + Serialize + DeserializeOwned {
     }
 }
 
+/// For a list of session data: an entry that cannot be read takes no other with it.
+pub fn readable_entries<T: DeserializeOwned, List: FromIterator<T>>(text: &str) -> List {
+    let entries: Vec<serde_json::Value> = serde_json::from_str(text).unwrap_or_default();
+    entries.into_iter().filter_map(|entry| serde_json::from_value(entry).ok()).collect()
+}
+
 pub struct Stored<T> {
     browser: Browser,
     area: Area,

@@ -55,7 +55,7 @@ function Page({
       </>
     );
   }
-  const { entries, hasMore, readAt, unreadableRecords, lacksDecimals } = activity.value;
+  const { entries, hasMore, readAt, unreadableRecords, unreadablePayees, lacksDecimals } = activity.value;
   const onCancel = account?.isWatchOnly ? undefined : (id: string) => onApprove({ kind: "cancel", id });
   return (
     <>
@@ -79,6 +79,11 @@ function Page({
         <Notice severity="caution" code="unreadable-records">
           Loupe cannot read its record of {counted(unreadableRecords, "sent transaction")}: it is damaged, or from a
           later version of Loupe. What was sent may still arrive, and is listed here once it does.
+        </Notice>
+      )}
+      {unreadablePayees > 0 && (
+        <Notice severity="caution" code="unreadable-payees">
+          Part of the list of addresses that this account has paid is damaged, so Loupe may miss an imitation of one.
         </Notice>
       )}
       {lacksDecimals && !activity.busy && (

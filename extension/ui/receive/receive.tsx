@@ -12,6 +12,7 @@ import { Loading } from "../components/loading.tsx";
 import { Fold, Paged } from "../components/lazy.tsx";
 import { Screen } from "../components/screen.tsx";
 import { isHead, useChainName } from "../head/networks.ts";
+import { Notices } from "../wallet/notices.tsx";
 import { timeAgo } from "../words.ts";
 import { QrCode } from "./qr-code.tsx";
 
@@ -30,6 +31,7 @@ export function Receive({ wallet, onBack }: { wallet: WalletStatus; onBack: () =
 
   return (
     <Screen title="Receive" network={network} onBack={onBack}>
+      <Notices findings={wallet.notices} />
       {account?.isWatchOnly && (
         <Notice severity="caution">This account is watch-only. Loupe cannot spend what arrives here.</Notice>
       )}

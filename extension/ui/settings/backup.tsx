@@ -1,3 +1,4 @@
+import type { MergeReport } from "#background";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { ask } from "../background.ts";
@@ -5,7 +6,7 @@ import { Notice } from "../components/feedback.tsx";
 import { FileField, TextField } from "../components/fields.tsx";
 import { FormScreen } from "../components/screen.tsx";
 import { download } from "../download.ts";
-import { counted } from "../words.ts";
+import { MergeResult } from "./merge-report.tsx";
 import { Finished, type PageProps } from "./page.tsx";
 
 /** Far above any backup, and below what a message to the background can carry. */
@@ -43,30 +44,21 @@ export function SaveBackup(page: PageProps): VNode {
 export function RestoreBackup({ isFirstRun, ...page }: PageProps & { isFirstRun?: boolean }): VNode {
   const [file, setFile] = useState<File>();
   const [password, setPassword] = useState("");
-  const [added, setAdded] = useState<number>();
+  const [report, setReport] = useState<MergeReport>();
 
   async function restore(): Promise<void> {
     if (!file) throw new Error("Choose the backup's file.");
     if (file.size > MAX_BACKUP_BYTES) throw new Error("This file is too large to be a Loupe backup.");
-    const before = await ask({ type: "status" });
-    const after = await ask({ type: "restoreBackup", text: await file.text(), password });
-    setAdded((after.wallet?.wallets.length ?? 0) - (before.wallet?.wallets.length ?? 0));
+    setReport((await ask({ type: "restoreBackup", text: await file.text(), password })).report);
   }
 
-  if (added !== undefined && !isFirstRun) {
-    return (
-      <Finished {...page} title="Backup restored">
-        {added > 0 ? `Added ${counted(added, "wallet")}.` : "Loupe had all of its wallets already."} Any new contacts
-        were added too.
-      </Finished>
-    );
-  }
+  if (report && !isFirstRun) return <BackupRestored {...page} report={report} />;
   return (
     <FormScreen {...page} title="Restore a backup" submit="Restore" onSubmit={restore}>
       <p class="muted">
         {isFirstRun
           ? "This brings back your wallets, contacts and settings. The backup's password becomes Loupe's."
-          : "Its wallets and contacts are added to yours. Nothing is replaced, and your password stays."}
+          : "Its wallets, accounts, names, networks, contacts and settings are added to yours. What you have chosen here stays, and so does your password."}
       </p>
       <FileField label="Backup file" accept=".json,application/json" onChange={setFile} />
       <TextField
@@ -77,5 +69,17 @@ export function RestoreBackup({ isFirstRun, ...page }: PageProps & { isFirstRun?
         onChange={setPassword}
       />
     </FormScreen>
+  );
+}
+
+function BackupRestored({ report, ...page }: PageProps & { report: MergeReport }): VNode {
+  const isWhole = report.left.length === 0;
+  const whole = report.brought.length > 0 ? "Loupe now has all that is in it." : "Loupe had all of it already.";
+  return (
+    <MergeResult {...page} title={isWhole ? "Backup restored" : "Backup partly restored"} report={report}>
+      <Notice severity={isWhole ? "info" : "caution"} role="status">
+        {isWhole ? whole : "Loupe has all its wallets. What does not fit beside your own choices is only in the file."}
+      </Notice>
+    </MergeResult>
   );
 }

@@ -1,3 +1,4 @@
+import type { MergeReport } from "#background";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { ask } from "../background.ts";
@@ -7,7 +8,8 @@ import { Notice } from "../components/feedback.tsx";
 import { Checkbox, TextField } from "../components/fields.tsx";
 import { FormScreen } from "../components/screen.tsx";
 import { useLoad } from "../hooks.ts";
-import { Finished, type PageProps } from "./page.tsx";
+import { MergeResult } from "./merge-report.tsx";
+import type { PageProps } from "./page.tsx";
 
 /** Shows nothing unless a password was once forgotten. */
 export function SetAside({ page, onOpen }: { page: PageProps; onOpen: (page: VNode) => void }): VNode | null {
@@ -26,20 +28,35 @@ export function SetAside({ page, onOpen }: { page: PageProps; onOpen: (page: VNo
 
 function Open(page: PageProps): VNode {
   const [password, setPassword] = useState("");
-  const [opened, setOpened] = useState(false);
-  const open = (): unknown => ask({ type: "openSetAside", password }).then(() => setOpened(true));
-  if (opened) {
-    return (
-      <Finished {...page} title="Wallets brought back">
-        They now open with your present password.
-      </Finished>
-    );
-  }
+  const [report, setReport] = useState<MergeReport>();
+  const open = async (): Promise<void> => setReport((await ask({ type: "openSetAside", password })).report);
+  if (report) return <Opened {...page} report={report} />;
   return (
     <FormScreen {...page} title="Open what was set aside" submit="Open" onSubmit={open}>
-      <p class="muted">Its wallets and contacts are added to yours. Nothing is replaced, and your password stays.</p>
+      <p class="muted">
+        Its wallets, accounts, names, networks, contacts and settings are added to yours. What you have chosen since
+        stays, and so does your password.
+      </p>
       <TextField kind="password" label="The old password" value={password} onChange={setPassword} />
     </FormScreen>
+  );
+}
+
+function Opened({ report, ...page }: PageProps & { report: MergeReport }): VNode {
+  const why = report.left.length > 0 ? "Not all of it fits beside what you have now" : "Loupe could not finish";
+  return (
+    <MergeResult
+      {...page}
+      title={report.left.length > 0 ? "Partly brought back" : "Wallets brought back"}
+      report={report}
+    >
+      <Notice severity={report.isKept ? "caution" : "info"} role="status">
+        All its wallets now open with your present password.{" "}
+        {report.isKept
+          ? `${why}, so the old copy is still set aside. You can open it again, or erase it, in Settings.`
+          : "The old copy is no longer needed, and has been erased."}
+      </Notice>
+    </MergeResult>
   );
 }
 

@@ -20,6 +20,7 @@ import { type AccountSearch, AccountSearchNotice } from "./account-search.tsx";
 import { Balance } from "./balance.tsx";
 import { useFigures } from "./figures.ts";
 import { Navigation } from "./navigation.ts";
+import { Notices } from "./notices.tsx";
 
 export type HomePage = "send" | "receive" | "tidy" | Direction;
 
@@ -37,6 +38,7 @@ export function Home(props: HomeProps): VNode {
   return (
     <>
       <h1 class="for-readers">Home</h1>
+      <Notices findings={wallet.notices} />
       <AccountPicker wallet={wallet} picked={wallet} onPick={(picked) => ask({ type: "view", ...picked })} />
       {/* The key clears one account's figures before another's name is shown above them. */}
       <Content key={`${wallet.account} ${wallet.network} ${wallet.gateway}`} {...props} />

@@ -26,7 +26,7 @@ pub struct HeadChange {
 impl Account {
     /// The oldest first.
     pub async fn head_changes(&self) -> Vec<HeadChange> {
-        self.read_cache(&[PREFIX.into()]).await.unwrap_or_default()
+        self.read_cache_leniently(&[PREFIX.into()]).await
     }
 
     pub(super) async fn read_head(&self, head: &Hydra) -> Result<(), ChainError> {

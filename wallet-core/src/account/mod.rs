@@ -1,5 +1,6 @@
 //! One account on one network: its keys, its money, and what it has under way.
 
+mod adopt;
 mod contents;
 #[cfg(test)]
 #[cfg(not(target_arch = "wasm32"))]

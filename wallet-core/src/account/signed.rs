@@ -82,9 +82,8 @@ impl Account {
     pub(super) async fn restore_signed(&self) {
         let mut is_restored = self.is_signed_restored.lock().await;
         if !std::mem::replace(&mut *is_restored, true) {
-            match self.read_cache::<(u64, Transaction)>(&[PREFIX.into()]).await {
-                Ok(stored) => stored.into_iter().for_each(|(number, tx)| _ = self.signed.borrow_mut().add(number, tx)),
-                Err(_) => _ = self.write_cache(|| Batch::clearing(PREFIX)).await,
+            for (number, tx) in self.read_cache_leniently(&[PREFIX.into()]).await {
+                self.signed.borrow_mut().add(number, tx);
             }
         }
     }

@@ -7,6 +7,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::Account;
+use super::payees::Payees;
 use super::state::{STATE_PREFIX, State};
 use crate::chain::ChainError;
 use crate::ledger::TxId;
@@ -74,7 +75,7 @@ impl Account {
         )
         .await;
         journal.map_err(ChainError::Other)?;
-        let payees = payees.map_err(ChainError::Other)?.and_then(|text| serde_json::from_str(&text).ok());
+        let payees = payees.map_err(ChainError::Other)?.map(|text| Payees::read(&text));
         self.payees.replace(payees.unwrap_or_default());
 
         match records.and_then(State::from_records) {
@@ -109,10 +110,18 @@ impl Account {
         self.write_cache(|| Batch::clearing("")).await;
     }
 
+    /// For records that make sense only together.
     pub(super) async fn read_cache<T: DeserializeOwned>(&self, prefixes: &[String]) -> Result<Vec<T>, Unreadable> {
         let Some(store) = self.store.as_ref().filter(|_| !prefixes.is_empty()) else { return Ok(Vec::new()) };
         let texts = store.read_cache(prefixes).await.map_err(|_| Unreadable)?;
         texts.iter().map(|text| serde_json::from_str(text).map_err(|_| Unreadable)).collect()
+    }
+
+    /// For records that each stand alone, so that one which cannot be read takes no other with it.
+    pub(super) async fn read_cache_leniently<T: DeserializeOwned>(&self, prefixes: &[String]) -> Vec<T> {
+        let Some(store) = self.store.as_ref().filter(|_| !prefixes.is_empty()) else { return Vec::new() };
+        let texts = store.read_cache(prefixes).await.unwrap_or_default();
+        texts.iter().filter_map(|text| serde_json::from_str(text).ok()).collect()
     }
 
     /// A failure costs only requests at the next start. Says whether it was written.

@@ -48,7 +48,7 @@ impl Account {
         let mut found: BytesById =
             ids.iter().filter_map(|id| Some((*id, self.recent_bytes.borrow().by_id.get(id)?.clone()))).collect();
         let keys: Vec<String> = ids.iter().filter(|id| !found.contains_key(id)).map(key_of).collect();
-        let stored: Vec<String> = self.read_cache(&keys).await.unwrap_or_default();
+        let stored: Vec<String> = self.read_cache_leniently(&keys).await;
         let stored = stored.iter().filter_map(|hex| decode_hex(hex).ok());
         found.extend(stored.filter_map(|bytes| Some((id_of(&bytes).ok()?, bytes.into()))));
         found

@@ -202,7 +202,8 @@ impl From<Address> for String {
 impl TryFrom<String> for Address {
     type Error = LedgerError;
 
+    /// Any bytes can be written, so any hex is read back, well formed or not.
     fn try_from(text: String) -> Result<Self, LedgerError> {
-        Self::parse(&text)
+        decode_hex(&text).map(|bytes| Self::from_bytes(&bytes)).or_else(|_| Self::parse(&text))
     }
 }

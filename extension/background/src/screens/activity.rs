@@ -26,6 +26,8 @@ pub struct ActivityPage {
     read_at: Option<String>,
     /// Records of sent transactions that are damaged, or from a later version. They are kept as they are.
     unreadable_records: usize,
+    /// The same, among the addresses that the account has paid.
+    unreadable_payees: usize,
     /// Some token could not be looked up, so its quantity is in the smallest unit.
     lacks_decimals: bool,
 }
@@ -98,6 +100,7 @@ async fn page_of(viewed: &Viewed, provider: Option<&dyn Provider>, page: usize) 
         entries: listed.into_iter().map(|entry| view_of(entry, viewed)).collect(),
         read_at: account.read_at_ms().and_then(iso_date),
         unreadable_records: account.journal().await?.1,
+        unreadable_payees: account.count_unreadable_payees(),
         lacks_decimals: tokens.iter().any(|asset| viewed.tokens.get(asset).is_none()),
         has_more,
     })

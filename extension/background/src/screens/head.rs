@@ -8,13 +8,13 @@ use wallet_core::deposit::own_deposit;
 use wallet_core::everyday::{build_decommit, build_deposit};
 use wallet_core::host::Clock;
 use wallet_core::ledger::OutputRef;
+use wallet_core::profile::checked_name;
 use wallet_core::review::{Amount, describe_value};
 use wallet_core::web::{SystemClock, iso_date};
 
 use super::amounts::{TokenEntry, sending_to_self};
 use super::intents::{Built, context};
 use super::networks::forget_networks;
-use super::preferences::checked_name;
 use crate::accounts::{Accounts, HEAD_PATIENCE_MS, NOT_A_HEAD, Viewed, connect_head};
 use crate::browser::Browser;
 use crate::error::Result;

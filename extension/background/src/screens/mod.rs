@@ -6,6 +6,8 @@ mod backup;
 mod head;
 mod home;
 mod intents;
+mod key_check;
+mod merging;
 mod networks;
 mod preferences;
 mod request;
@@ -26,6 +28,7 @@ use wallet_core::keys::Phrase;
 use wallet_core::vault::check_password;
 use wallet_core::web::SystemRandom;
 
+use self::merging::Restored;
 pub use self::request::ScreenRequest;
 use self::wallets::NewPhrase as Typed;
 use crate::accounts::Accounts;
@@ -52,9 +55,10 @@ pub struct Screens {
 
 impl Screens {
     pub async fn answer(&self, request: ScreenRequest) -> Result<Json> {
-        let Self { profiles, lock, accounts, .. } = self;
+        let Self { lock, accounts, .. } = self;
         if !request.works_while_locked() {
             lock.require_unlocked().await?;
+            self.check_keys().await?;
         }
         if request.needs_main_chain() {
             accounts.viewed().await?.require_main_chain()?;
@@ -66,20 +70,40 @@ impl Screens {
         }
         match answer {
             Some(answer) => Ok(answer),
-            None => status::status(profiles, lock).await.map(json),
+            None => self.status().await.map(json),
         }
+    }
+
+    /// Unlocking answers with this, so the keys are checked before any screen learns that the wallet is open.
+    async fn status(&self) -> Result<status::Status> {
+        self.check_keys().await?;
+        status::status(&self.profiles, &self.lock).await
+    }
+
+    async fn check_keys(&self) -> Result<()> {
+        self.announcing(key_check::check_keys(&self.profiles, &self.lock, &self.accounts)).await
     }
 
     /// `None` where the answer is the new status.
     async fn carry_out_request(&self, request: ScreenRequest) -> Result<Option<Json>> {
         use ScreenRequest::*;
-        let Self { browser, profiles, accounts, prompts, collateral_wanted: wanted, .. } = self;
+        let Self { browser, profiles, lock, accounts, prompts, collateral_wanted: wanted, .. } = self;
         Ok(Some(match request {
             NewPhrase => json(Phrase::generate(&SystemRandom)?.expose_words()),
             CheckPhrase { phrase } => Phrase::parse(&phrase).map(|_| Json::Null)?,
             CheckPassword { password } => check_password(&password).map(|()| Json::Null)?,
             ShowPhrase { wallet, password } => json(secrets::show_phrase(profiles, &wallet, &password).await?),
             Backup { password } => json(backup::backup(profiles, &password).await?),
+            RestoreBackup { text, password } => {
+                self.check_keys().await?;
+                let report = backup::restore_backup(browser, profiles, lock, accounts, &text, &password).await?;
+                json(Restored { status: self.status().await?, report })
+            }
+            OpenSetAside { password } => {
+                let turn = &self.search_turn;
+                let report = set_aside::open_set_aside(browser, profiles, lock, accounts, turn, &password).await?;
+                json(Restored { status: self.status().await?, report })
+            }
             CountSetAside => json(set_aside::set_aside_keys(browser).await?.len()),
             TestNetwork { network } => json(network.test().await?),
             Home { now } => json(home::home(profiles, &accounts.viewed().await?, wanted, urgency(now)).await?),
@@ -111,14 +135,14 @@ impl Screens {
             Review { id } => json(prompts.batch_review(&id, true).await?),
             Details { id, index } => json(prompts.tx_details(&id, index).await?),
             Answer { id, approve } => json(prompts.answer_prompt(&id, approve).await?),
-            change => return self.apply_and_announce(change).await.map(|()| None),
+            change => return self.announcing(self.apply(change)).await.map(|()| None),
         }))
     }
 
     /// Whatever changed the profile, sites hear of their grants, and prompts that it outdated end.
-    async fn apply_and_announce(&self, change: ScreenRequest) -> Result<()> {
+    async fn announcing(&self, change: impl Future<Output = Result<()>>) -> Result<()> {
         let before = self.profiles.get().await.unwrap_or_default();
-        let applied = self.apply(change).await;
+        let applied = change.await;
         let after = self.profiles.get().await.unwrap_or_default();
         if !Rc::ptr_eq(&before, &after) {
             let [before, after] = [&before, &after].map(|stored| stored.iter().flat_map(|profile| &profile.grants));
@@ -146,7 +170,7 @@ impl Screens {
             AddWallet { name, phrase, passphrase, derivation, restored } => {
                 wallets::add_wallet(profiles, lock, &name, Typed { phrase, passphrase, derivation, restored }).await
             }
-            AddWatchOnly { name, key } => wallets::add_watch_only(profiles, &name, &key).await,
+            AddWatchOnly { name, key } => wallets::add_watch_only(profiles, lock, &name, &key).await,
             Rename { id, name } => preferences::rename(profiles, &id, &name).await,
             RemoveWallet { id, password } => secrets::remove_wallet(profiles, lock, accounts, &id, &password).await,
             AddAccount { number } => wallets::add_account(profiles, lock, number).await,
@@ -160,11 +184,8 @@ impl Screens {
             RemoveNetwork { id } => networks::remove_network(profiles, accounts, &id).await,
             View { account, network } => preferences::set_view(profiles, Target { account, network }).await,
             ChangePassword { current, next } => secrets::change_password(profiles, lock, &current, &next).await,
-            RestoreBackup { text, password } => {
-                backup::restore_backup(browser, profiles, lock, accounts, &text, &password).await
-            }
-            OpenSetAside { password } => set_aside::open_set_aside(browser, profiles, lock, &password).await,
             EraseSetAside { password } => set_aside::erase_set_aside(browser, profiles, &password).await,
+            Acknowledge { notices } => key_check::acknowledge(profiles, lock, &notices).await,
             SetLockMinutes { minutes } => preferences::set_lock_minutes(profiles, minutes).await,
             SetNetwork { network } => networks::set_network(profiles, accounts, network).await,
             AddHead { name, url, parent } => head::add_head(profiles, &name, &url, parent).await,

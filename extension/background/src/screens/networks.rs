@@ -59,8 +59,7 @@ impl NetworkChoice {
             Chain::Custom => None,
         };
         let (chain, backend) = self.backend.check(named).await?;
-        let id = chain.public_name().map_or_else(|| format!("magic-{}", chain.magic), str::to_owned);
-        Ok(NetworkSettings { id, chain, backend, second_backend: None })
+        Ok(NetworkSettings::new(chain, backend))
     }
 }
 
@@ -89,24 +88,7 @@ impl BackendChoice {
 pub(super) async fn set_network(profiles: &Profiles, accounts: &Accounts, choice: NetworkChoice) -> Result<()> {
     let settings = choice.settings().await?;
     let id = settings.id.clone();
-    let may_be_another_chain = profiles
-        .change(|profile| {
-            profile.view.network = settings.id.clone();
-            let Some(network) = profile.networks.iter_mut().find(|network| network.id == settings.id) else {
-                profile.networks.push(settings);
-                return Ok(false);
-            };
-            // Private chains share their magic, so only the same server is known to have the same one.
-            let is_same = settings.chain == network.chain
-                && (settings.chain.public_name().is_some() || settings.backend.url == network.backend.url);
-            let second_backend = network
-                .second_backend
-                .take()
-                .filter(|second| settings.chain == network.chain && *second != settings.backend);
-            *network = NetworkSettings { second_backend, ..settings };
-            Ok(!is_same)
-        })
-        .await?;
+    let may_be_another_chain = profiles.edit(|profile| Ok(profile.set_network(settings))).await?;
     if may_be_another_chain {
         accounts.forget_caches(&[id]).await;
     }
@@ -119,41 +101,12 @@ pub(super) async fn set_second_backend(profiles: &Profiles, id: &str, choice: Op
         Some(choice) => Some(choice.check(Some(first.chain)).await?.1),
         None => None,
     };
-    if second.as_ref() == Some(&first.backend) {
-        return Err("This is the network's first backend. Choose another as its second.".into());
-    }
-    profiles
-        .change(|profile| {
-            let network = profile
-                .networks
-                .iter_mut()
-                .find(|network| network.id == first.id)
-                .ok_or("There is no such network.")?;
-            network.second_backend = second;
-            Ok(())
-        })
-        .await
+    profiles.edit(|profile| profile.set_second_backend(&first.id, second)).await
 }
 
 pub(super) async fn remove_network(profiles: &Profiles, accounts: &Accounts, id: &str) -> Result<()> {
-    let (wallets, removed) = profiles
-        .change(|profile| {
-            profile.networks.extract_if(.., |network| network.id == id).next().ok_or("There is no such network.")?;
-            let other = profile
-                .networks
-                .first()
-                .ok_or("Loupe needs one network. Add another before you remove this one.")?
-                .id
-                .clone();
-            let heads = profile.heads.extract_if(.., |head| head.parent == id).map(|head| head.id);
-            let removed: Vec<String> = heads.chain([id.to_owned()]).collect();
-            profile.grants.retain(|grant| !removed.contains(&grant.target.network));
-            if removed.contains(&profile.view.network) {
-                profile.view.network = other;
-            }
-            Ok((profile.wallets.clone(), removed))
-        })
-        .await?;
+    let (removed, wallets) =
+        profiles.edit(|profile| Ok((profile.remove_network(id)?, profile.wallets.clone()))).await?;
     forget_networks(accounts, &wallets, &removed).await;
     Ok(())
 }

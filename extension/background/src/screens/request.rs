@@ -3,6 +3,7 @@
 use serde::Deserialize;
 use tsify::Tsify;
 use wallet_core::keys::Derivation;
+use wallet_core::profile::Notice;
 
 use super::intents::Intent;
 use super::networks::{BackendChoice, NetworkChoice};
@@ -88,20 +89,24 @@ pub enum ScreenRequest {
     Backup {
         password: String,
     },
-    /// With no wallet yet, the backup's password becomes the wallet's. Otherwise its wallets and contacts are added.
+    /// With no wallet yet, the backup's password becomes the wallet's. Otherwise it is merged in. Gives `Restored`.
     RestoreBackup {
         text: String,
         password: String,
     },
     /// Gives the number of profiles that were set aside after a forgotten password.
     CountSetAside,
-    /// Adds the wallets and contacts of those that this password opens.
+    /// Merges in those that this password opens. Gives `Restored`.
     OpenSetAside {
         password: String,
     },
     /// Takes today's password.
     EraseSetAside {
         password: String,
+    },
+    /// Takes those of the status's notices that the user has read.
+    Acknowledge {
+        notices: Vec<Notice>,
     },
 
     SetLockMinutes {

@@ -1,20 +1,14 @@
 //! The search for a phrase's other accounts. How far it has come is stored, so that it goes on after an error or a stop.
 
-use wallet_core::account::{self, AccountSearch};
+use futures_util::lock::Mutex;
+use wallet_core::account;
+use wallet_core::profile::Search;
+use wallet_core::web::SystemRandom;
 
-use super::wallets::add_accounts_to;
 use crate::accounts::Accounts;
 use crate::error::Result;
 use crate::lock::Lock;
-use crate::profile::{Profile, Profiles, Search, Target};
-use futures_util::lock::Mutex;
-
-impl Profile {
-    /// On the network in view, or its parent.
-    pub(super) fn new_search(&self) -> Result<Search> {
-        Ok(Search { network: self.network(&self.view.network)?.id.clone(), place: AccountSearch::default() })
-    }
-}
+use crate::profile::{Profiles, Target};
 
 /// Searches the wallet in view to the end.
 pub(super) async fn find_accounts(
@@ -28,7 +22,7 @@ pub(super) async fn find_accounts(
     let (wallet, search) = (profile.account(&profile.view.account)?.0, profile.new_search()?);
     lock.secrets().await?.root_key(&wallet.id)?;
     if wallet.search.as_ref().is_none_or(|begun| begun.network != search.network) {
-        profiles.change(|profile| profile.wallet_mut(&wallet.id).map(|wallet| wallet.search = Some(search))).await?;
+        profiles.edit(|profile| profile.wallet_mut(&wallet.id).map(|wallet| wallet.search = Some(search))).await?;
     }
     while search_further(profiles, lock, accounts, turn, &wallet.id).await? {}
     Ok(())
@@ -57,10 +51,9 @@ pub(super) async fn search_further(
 
     let secrets = lock.secrets().await?;
     profiles
-        .change(|profile| {
-            let wallet = profile.wallet_mut(wallet_id)?;
-            wallet.search = place.map(|place| Search { place, ..search });
-            add_accounts_to(wallet, &secrets, &used).map(|()| place.is_some())
+        .edit(|profile| {
+            profile.wallet_mut(wallet_id)?.search = place.map(|place| Search { place, ..search });
+            profile.add_accounts(wallet_id, &used, &secrets, &SystemRandom).map(|()| place.is_some())
         })
         .await
 }

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 use tsify::Tsify;
+use wallet_core::profile::Secrets;
 use wallet_core::vault::Vault;
 use wallet_core::web::SystemRandom;
 
@@ -9,7 +10,6 @@ use crate::accounts::Accounts;
 use crate::error::Result;
 use crate::lock::Lock;
 use crate::profile::Profiles;
-use crate::secrets::Secrets;
 
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
@@ -56,20 +56,10 @@ pub(super) async fn remove_wallet(
         .update(|stored| {
             let profile = stored.as_mut().ok_or("There is no wallet yet.")?;
             let key = profile.vault.unlock(password)?;
-            let wallet =
-                profile.wallets.extract_if(.., |wallet| wallet.id == id).next().ok_or("There is no such wallet.")?;
-            let mut secrets = Secrets::open(&profile.vault, &key)?;
-            secrets.remove(id);
-            profile.vault = profile.vault.refilled(&secrets.expose_bytes()?, &key, &SystemRandom)?;
-
-            let is_removed = |account: &str| wallet.accounts.iter().any(|entry| entry.id == account);
-            profile.grants.retain(|grant| !is_removed(&grant.target.account));
+            let wallet = profile.remove_wallet(id, &key, &SystemRandom)?;
             let networks: Vec<_> = profile.network_ids().cloned().collect();
-            let first = profile.accounts().next().map(|(_, account)| account.id.clone());
-            match first {
-                Some(first) if is_removed(&profile.view.account) => profile.view.account = first,
-                Some(_) => {}
-                None => *stored = None,
+            if profile.wallets.is_empty() {
+                *stored = None;
             }
             Ok((wallet, networks))
         })

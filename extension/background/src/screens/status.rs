@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 use tsify::Tsify;
+use wallet_core::profile::Notice;
 
 use crate::error::Result;
 use crate::lock::Lock;
@@ -30,6 +31,8 @@ pub struct WalletStatus {
     contacts: Vec<ContactView>,
     #[serde(skip_serializing_if = "Option::is_none")]
     gateway: Option<String>,
+    /// What was found wrong with the stored data, until the user acknowledges it.
+    notices: Vec<Notice>,
 }
 
 #[derive(Serialize, Tsify)]
@@ -94,12 +97,14 @@ pub(super) async fn status(profiles: &Profiles, lock: &Lock) -> Result<Status> {
                 id: wallet.id.clone(),
                 name: wallet.name.clone(),
                 is_watch_only: wallet.is_watch_only,
-                search: (wallet.search.as_ref().filter(|search| profile.network(&search.network).is_ok()))
+                search: profile
+                    .search_of(wallet)
                     .map(|search| SearchView { done: search.place.next, total: search.place.end }),
             })
             .collect(),
         contacts: contacts_in_view(profile),
         gateway: profile.gateway.clone(),
+        notices: profile.notices.clone(),
         sites: profile.grants.iter().map(SiteView::from).collect(),
     });
     Ok(Status { wallet })

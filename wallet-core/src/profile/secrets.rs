@@ -1,0 +1,129 @@
+//! What the vault holds.
+
+use serde::{Deserialize, Serialize};
+use zeroize::{ZeroizeOnDrop, Zeroizing};
+
+use super::error::{ProfileError, Result};
+use super::parts::Wallet;
+use crate::keys::{AccountPublicKey, Bip32Key, Derivation, HARDENED, Phrase, account_path};
+use crate::ledger::{decode_hex, encode_hex};
+use crate::vault::{Vault, VaultError, VaultKey};
+
+#[derive(Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Secrets {
+    wallets: Vec<WalletSecret>,
+    /// No secret, but in here it cannot be altered. `None` in a vault that was sealed before this record was kept.
+    #[serde(default)]
+    watched: Option<Vec<WatchedKey>>,
+}
+
+#[derive(Clone, PartialEq, Eq, Serialize, Deserialize, ZeroizeOnDrop)]
+struct WalletSecret {
+    id: String,
+    /// The phrase's entropy, as hex.
+    entropy: String,
+    passphrase: String,
+    #[serde(default)]
+    #[zeroize(skip)]
+    derivation: Derivation,
+}
+
+#[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct WatchedKey {
+    id: String,
+    public_key: AccountPublicKey,
+}
+
+/// Where one wallet's public keys come from.
+pub(super) enum KeySource {
+    Root(Bip32Key),
+    Watched(AccountPublicKey),
+}
+
+impl KeySource {
+    /// `None` where the wallet can have no such account.
+    pub fn key_at(&self, index: u32) -> Option<AccountPublicKey> {
+        match self {
+            Self::Root(root) => (index < HARDENED).then(|| root.derive(&account_path(index)).public()),
+            Self::Watched(key) => (index == 0).then_some(*key),
+        }
+    }
+
+    pub fn is_watched(&self) -> bool {
+        matches!(self, Self::Watched(_))
+    }
+}
+
+impl Secrets {
+    pub fn open(vault: &Vault, key: &VaultKey) -> Result<Self> {
+        Ok(serde_json::from_slice(&vault.open(key)?).map_err(|_| VaultError::Damaged)?)
+    }
+
+    pub(super) fn expose_bytes(&self) -> Result<Zeroizing<Vec<u8>>> {
+        Ok(Zeroizing::new(serde_json::to_vec(self).map_err(|_| VaultError::Damaged)?))
+    }
+
+    pub fn account_key(&self, wallet_id: &str, index: u32) -> Result<Bip32Key> {
+        Ok(self.root_key(wallet_id)?.derive(&account_path(index)))
+    }
+
+    pub fn root_key(&self, wallet_id: &str) -> Result<Bip32Key> {
+        self.find(wallet_id)?.root_key()
+    }
+
+    /// The phrase, and whether a passphrase goes with it.
+    pub fn expose_phrase(&self, wallet_id: &str) -> Result<(Phrase, bool)> {
+        self.find(wallet_id).and_then(|secret| Ok((secret.phrase()?, !secret.passphrase.is_empty())))
+    }
+
+    pub(super) fn add(&mut self, wallet_id: &str, phrase: &Phrase, passphrase: &str, derivation: Derivation) {
+        let entropy = encode_hex(phrase.expose_entropy());
+        self.wallets.push(WalletSecret { id: wallet_id.into(), entropy, passphrase: passphrase.into(), derivation });
+    }
+
+    pub(super) fn remove(&mut self, wallet_id: &str) {
+        self.wallets.retain(|secret| secret.id != wallet_id);
+    }
+
+    /// Does nothing for a watch-only wallet.
+    pub(super) fn copy_from(&mut self, other: &Self, their_id: &str, own_id: &str) {
+        if let Ok(mut secret) = other.find(their_id).cloned() {
+            secret.id = own_id.into();
+            self.wallets.push(secret);
+        }
+    }
+
+    pub(super) fn records_watched(&self) -> bool {
+        self.watched.is_some()
+    }
+
+    /// Vouches for the watch-only ones among these, and for no others.
+    pub(super) fn record_watched(&mut self, wallets: &[Wallet]) {
+        let key_of = |wallet: &Wallet| {
+            Some(WatchedKey { id: wallet.id.clone(), public_key: wallet.accounts.first()?.public_key })
+        };
+        self.watched = Some(wallets.iter().filter(|wallet| wallet.is_watch_only).filter_map(key_of).collect());
+    }
+
+    /// Each wallet that the vault knows, by its id. A phrase is stretched once, however many accounts it has.
+    pub(super) fn key_sources(&self) -> Result<Vec<(String, KeySource)>> {
+        let roots = self.wallets.iter().map(|secret| Ok((secret.id.clone(), KeySource::Root(secret.root_key()?))));
+        let watched = self.watched.iter().flatten();
+        roots.chain(watched.map(|watched| Ok((watched.id.clone(), KeySource::Watched(watched.public_key))))).collect()
+    }
+
+    fn find(&self, wallet_id: &str) -> Result<&WalletSecret> {
+        self.wallets.iter().find(|secret| secret.id == wallet_id).ok_or(ProfileError::WatchOnly)
+    }
+}
+
+impl WalletSecret {
+    fn phrase(&self) -> Result<Phrase> {
+        Ok(Phrase::from_entropy(&Zeroizing::new(decode_hex(&self.entropy).map_err(|_| VaultError::Damaged)?))?)
+    }
+
+    fn root_key(&self) -> Result<Bip32Key> {
+        Ok(self.derivation.root_key(&self.phrase()?, &self.passphrase))
+    }
+}
