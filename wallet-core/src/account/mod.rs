@@ -4,7 +4,7 @@ mod adopt;
 mod contents;
 #[cfg(test)]
 #[cfg(not(target_arch = "wasm32"))]
-mod fixtures;
+pub(crate) mod fixtures;
 mod follow;
 mod head;
 mod history;

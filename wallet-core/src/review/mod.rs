@@ -12,6 +12,9 @@ mod integrity;
 mod past;
 mod scripts;
 mod subject;
+#[cfg(test)]
+#[cfg(not(target_arch = "wasm32"))]
+mod tests;
 mod text;
 mod warnings;
 

@@ -101,7 +101,7 @@ pub struct Try {
 }
 
 impl Entry {
-    pub(in crate::account) fn new(transaction: Transaction, kind: Kind, fate: Fate, sent: Try) -> Self {
+    pub(crate) fn new(transaction: Transaction, kind: Kind, fate: Fate, sent: Try) -> Self {
         Self {
             format: FORMAT,
             number: 0,

@@ -1,0 +1,18 @@
+//! The rules, on evidence that is made by hand. Each trap is followed by its near misses.
+
+#[macro_use]
+mod draft;
+
+mod actions;
+mod delegation;
+mod destinations;
+mod doubts;
+mod figures;
+mod integrity;
+mod lookalikes;
+mod losses;
+mod minting;
+mod past;
+mod repeats;
+mod scripts;
+mod wallet;
