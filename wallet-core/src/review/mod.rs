@@ -1,36 +1,41 @@
 //! What a transaction does to the user's money, worked out on the device, with no trust in the dApp or the backend.
 //!
 //! There are two steps. [`Evidence::gather`] and [`Evidence::run_scripts`] do all the asking, and [`review`] is a pure
-//! function of what they found.
+//! function of what they found: `rules` judge it, and `wording` says what they find.
 
 mod actions;
-mod amounts;
 mod effect;
 mod evidence;
+mod finding;
 mod gather;
 mod integrity;
 mod past;
-mod scripts;
+mod rules;
+mod runs;
 mod subject;
 #[cfg(test)]
 #[cfg(not(target_arch = "wasm32"))]
 mod tests;
 mod text;
-mod warnings;
+mod warning;
+mod wording;
 
-pub use self::amounts::{Amount, describe_value, token_name};
+use self::actions::actions;
 pub use self::effect::{Effect, Recipient};
 use self::evidence::TxEvidence;
 pub use self::evidence::{Evidence, PastEvidence};
 pub use self::gather::ToReview;
 pub use self::integrity::{Check, Integrity};
 pub use self::past::{PastEffect, past_effects};
-pub use self::scripts::ScriptRun;
+use self::runs::{Run, runs};
 use self::subject::Subject;
 pub use self::subject::{Input, InputRole};
 pub use self::text::{readable_text, reveal};
-pub use self::warnings::{Severity, Warning, WarningCode};
-use crate::ledger::{TxId, Value};
+pub use self::warning::{Severity, Warning, WarningCode};
+use self::wording::Names;
+pub use self::wording::{Amount, describe_value, token_name};
+use crate::evaluation::Outcome;
+use crate::ledger::{Purpose, ScriptHash, TxId, Value};
 
 #[derive(Debug, Clone)]
 pub struct Review {
@@ -56,36 +61,45 @@ pub struct Bound {
     pub time_ms: Option<u64>,
 }
 
+/// One use of a Plutus script.
+#[derive(Debug, Clone)]
+pub struct ScriptRun {
+    pub purpose: Purpose,
+    pub index: u64,
+    pub script: ScriptHash,
+    pub outcome: Outcome,
+}
+
 /// One review for each transaction, in their order. Until the scripts have been run, it says nothing of them.
 pub fn review(evidence: &Evidence) -> Vec<Review> {
     let Evidence { context, transactions } = evidence;
+    let names = Names { keyring: &context.keyring };
+    let bound = |slot| Bound { slot, time_ms: context.network.and_then(|network| network.time_of(slot)) };
     let (mut reviews, mut lost_so_far) = (Vec::new(), Value::default());
-    for TxEvidence { tx, inputs, keys, scripts: script_evidence } in transactions {
+    for TxEvidence { tx, inputs, keys, scripts } in transactions {
         let subject = Subject::new(tx, inputs, context);
-        let mut warnings = warnings::from_figures(&subject, &lost_so_far);
-        let mut scripts = Vec::new();
-        if let Some(script_evidence) = script_evidence {
-            scripts = scripts::runs(&subject, script_evidence);
-            warnings.extend(warnings::from_runs(&subject, &scripts));
-            warnings.extend(warnings::open_policy(&subject, script_evidence));
-        }
-        warnings.sort_by_key(|warning| std::cmp::Reverse(warning.severity));
+        let findings = rules::findings(&subject, scripts.as_ref(), &lost_so_far);
         // Gains are left out, since the dApp may never submit those.
-        lost_so_far += &warnings::lost_for_good(&subject);
-
-        let bound = |slot| Bound { slot, time_ms: context.network.and_then(|network| network.time_of(slot)) };
+        lost_so_far += &rules::lost_for_good(&subject);
         reviews.push(Review {
             id: tx.id(),
-            actions: actions::describe(&subject),
-            signers: keys.iter().map(|key| subject.describe_signer(*key)).collect(),
+            actions: wording::actions(&actions(&subject), &names),
+            signers: keys.iter().map(|key| wording::signer(*key, &subject.reasons_to_sign(*key))).collect(),
             valid_from: tx.body().validity.start.map(bound),
             valid_until: tx.body().validity.end.map(bound),
             inputs: subject.listed_inputs(),
+            scripts: scripts.iter().flat_map(|scripts| runs(&subject, scripts)).map(ScriptRun::from).collect(),
+            warnings: findings.iter().map(|finding| wording::warning(finding, &names)).collect(),
             integrity: subject.integrity,
             effect: subject.effect,
-            scripts,
-            warnings,
         });
     }
     reviews
+}
+
+impl From<Run> for ScriptRun {
+    fn from(Run { purpose, index, script, outcome }: Run) -> Self {
+        let outcome = outcome.unwrap_or_else(|why| Outcome::NotRun(wording::why_not_run(&why)));
+        Self { purpose, index, script, outcome }
+    }
 }

@@ -1,10 +1,11 @@
 //! What transactions did that are sent already.
 
-use super::actions;
+use super::actions::actions;
 use super::effect::Recipient;
 use super::evidence::{Context, PastEvidence};
 use super::subject::Subject;
 use super::text::reveal;
+use super::wording::{self, Names};
 use crate::account::Resolved;
 use crate::ledger::cbor::{AUXILIARY_TAG, Item, Major};
 use crate::ledger::{Transaction, Value, hash_256};
@@ -44,7 +45,7 @@ fn effect_of(tx: &Transaction, inputs: &Resolved, context: &Context) -> PastEffe
         return PastEffect { net, note, has_failed: true, is_doubtful, ..PastEffect::default() };
     }
     PastEffect {
-        actions: actions::describe(&subject),
+        actions: wording::actions(&actions(&subject), &Names { keyring: &context.keyring }),
         fee: is_funded.then_some(subject.effect.fee),
         recipients: if is_funded { subject.effect.recipients } else { Vec::new() },
         net: subject.effect.net,

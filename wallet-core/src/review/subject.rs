@@ -1,5 +1,7 @@
 //! One transaction under review, with what every part of the review asks about it.
 
+use std::collections::BTreeSet;
+
 use super::effect::Effect;
 use super::evidence::Context;
 use super::integrity::Integrity;
@@ -122,26 +124,7 @@ impl<'a> Subject<'a> {
         listed
     }
 
-    pub fn describe_signer(&self, key: KeyId) -> String {
-        let reasons = self
-            .context
-            .keyring
-            .hash(key)
-            .and_then(|hash| self.required.useful_keys().remove(&hash))
-            .unwrap_or_default();
-        format!("Your {key}: {}", reasons.into_iter().map(words_for).collect::<Vec<_>>().join(", "))
-    }
-}
-
-fn words_for(reason: Reason) -> &'static str {
-    match reason {
-        Reason::Input => "it spends an input",
-        Reason::Collateral => "it backs the collateral",
-        Reason::Withdrawal => "it withdraws rewards",
-        Reason::Certificate => "it approves a certificate",
-        Reason::PoolOwner => "it owns a pool",
-        Reason::Vote => "it votes",
-        Reason::RequiredSigner => "the transaction asks for it",
-        Reason::NativeScript => "a native script names it",
+    pub fn reasons_to_sign(&self, key: KeyId) -> BTreeSet<Reason> {
+        self.context.keyring.hash(key).and_then(|hash| self.required.useful_keys().remove(&hash)).unwrap_or_default()
     }
 }

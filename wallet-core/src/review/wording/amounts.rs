@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use super::text::readable_text;
 use crate::ledger::{AssetId, Value, encode_hex, format_ada, format_quantity};
+use crate::review::text::readable_text;
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
@@ -42,11 +42,19 @@ impl Amount {
 pub fn describe_value(value: &Value) -> String {
     let tokens = match value.assets().collect::<Vec<_>>().as_slice() {
         [] => None,
-        [(asset, quantity)] => Some(format!("{} of the token {}", format_quantity(*quantity, 0), asset.fingerprint())),
+        [(asset, quantity)] => Some(describe_token(asset, *quantity)),
         several => Some(format!("{} kinds of token", several.len())),
     };
-    let ada = (value.lovelace != 0 || tokens.is_none()).then(|| format!("{} ADA", format_ada(value.lovelace)));
-    ada.into_iter().chain(tokens).collect::<Vec<_>>().join(" and ")
+    let coins = (value.lovelace != 0 || tokens.is_none()).then(|| ada(value.lovelace));
+    coins.into_iter().chain(tokens).collect::<Vec<_>>().join(" and ")
+}
+
+pub fn describe_token(token: &AssetId, quantity: i128) -> String {
+    format!("{} of the token {}", format_quantity(quantity, 0), token.fingerprint())
+}
+
+pub fn ada(lovelace: impl Into<i128>) -> String {
+    format!("{} ADA", format_ada(lovelace))
 }
 
 /// A name is any bytes: it is shown as text where it is one line of text, else as hex.

@@ -1,24 +1,20 @@
 //! Whether a stranger could mint under a policy. Finding no way proves nothing, so no policy is ever called safe.
 
-use super::{Warning, WarningCode};
 use crate::ledger::{NativeScript, Validity, is_satisfied};
-use crate::review::amounts::describe_value;
 use crate::review::evidence::ScriptEvidence;
+use crate::review::finding::Finding;
 use crate::review::subject::{Mint, Subject};
 
 const MAX_TIME_LOCKS_TRIED: usize = 100;
 
-pub fn open_policy(subject: &Subject, evidence: &ScriptEvidence) -> Option<Warning> {
+pub fn open_policy(subject: &Subject, evidence: &ScriptEvidence) -> Option<Finding> {
     let slot_now = subject.context.slot_now.or(subject.body.validity.start).unwrap_or(0);
     let is_open = |mint: &Mint| match mint.script.native() {
         Ok(Some(native)) => needs_no_key(&native, slot_now),
         _ => evidence.forged_policy == Some(mint.policy),
     };
     let Mint { policy, minted, .. } = subject.mints().into_iter().find(is_open)?;
-    Some(WarningCode::OpenMintingPolicy.saying(format!(
-        "This mints {}, and anyone can mint more: the policy {policy} lets a stranger do so.",
-        describe_value(&minted)
-    )))
+    Some(Finding::OpenMintingPolicy { policy, minted })
 }
 
 /// Whether the script passes unsigned, now or once one of its time locks opens.

@@ -1,0 +1,173 @@
+//! What a rule found, with its figures. `wording` says it.
+
+use super::warning::{Severity, WarningCode};
+use crate::ledger::{Address, AssetId, DRep, KeyHash, OutputRef, ScriptHash, Value};
+
+/// Funds, and where they go. Where several outputs are summed, the address is that of the first.
+#[derive(Debug)]
+pub struct Payment {
+    pub value: Value,
+    pub address: Address,
+}
+
+/// Single figures are in lovelace. A `collateral` is what the user loses if a script fails.
+#[derive(Debug)]
+pub enum Finding {
+    ForeignStakeKey(Payment),
+    ForeignPaymentKey(Payment),
+    ForeignCollateralReturn {
+        collateral: Value,
+        returned_to: Address,
+    },
+    WrongNetwork {
+        part: ForeignPart,
+        is_on_mainnet: bool,
+    },
+    NoDatum(Payment),
+    LookalikeAddress {
+        payment: Payment,
+        original: Address,
+        is_ours: bool,
+    },
+    /// With no `original`, it imitates ADA.
+    LookalikeToken {
+        token: AssetId,
+        quantity: i128,
+        original: Option<AssetId>,
+    },
+
+    SendsEverything(Drain),
+    HighCollateral {
+        collateral: Value,
+        called_for: i128,
+    },
+    HighFee {
+        fee: u64,
+        least: u64,
+    },
+    TreasuryDonation {
+        lovelace: u64,
+    },
+    DelegationChange {
+        is_deregistered: bool,
+        pool: Option<KeyHash>,
+        drep: Option<DRep>,
+    },
+    RepeatsPayment {
+        value: Value,
+        was_confirmed: bool,
+    },
+    ReplacesPayment,
+
+    Offline {
+        age_ms: u64,
+    },
+    UnresolvedInput {
+        first: OutputRef,
+        others: usize,
+    },
+    UnverifiedInput {
+        first: OutputRef,
+        value: Value,
+        others: usize,
+        could_verify: bool,
+    },
+    Expired {
+        slot: u64,
+        slot_now: u64,
+    },
+    MetadataDiffers,
+    MetadataWithheld,
+    ScriptDataDiffers,
+    ScriptDataWithheld,
+    ScriptDataUnchecked,
+
+    MarkedInvalid {
+        collateral: Value,
+    },
+    MissingScript {
+        part: ScriptPart,
+        script: ScriptHash,
+    },
+    ScriptFails {
+        script: ScriptHash,
+        collateral: Value,
+    },
+    ScriptNotRun(WhyNotRun),
+    OpenMintingPolicy {
+        policy: ScriptHash,
+        minted: Value,
+    },
+}
+
+/// The part of a transaction that is of another network.
+#[derive(Debug)]
+pub enum ForeignPart {
+    Outputs(Payment),
+    RewardAccount(Address),
+    NetworkId,
+}
+
+/// How much of the account leaves.
+#[derive(Debug)]
+pub struct Drain {
+    /// Otherwise it is only the tokens that nearly all leave.
+    pub takes_ada: bool,
+    /// The figures count what the transactions before it in its batch take.
+    pub counts_earlier: bool,
+    pub lovelace_gone: i128,
+    pub lovelace_held: i128,
+    pub kinds_gone: usize,
+    pub kinds_held: usize,
+}
+
+/// What running a script takes.
+#[derive(Debug)]
+pub enum ScriptPart {
+    Script,
+    Redeemer,
+    Datum,
+}
+
+#[derive(Debug, Clone)]
+pub enum WhyNotRun {
+    InputNotFound(OutputRef),
+    AnotherFailedFirst,
+    NoRedeemer,
+    /// In the evaluator's own words.
+    Evaluator(String),
+}
+
+impl Finding {
+    pub fn code_and_severity(&self) -> (WarningCode, Severity) {
+        use Severity::{Caution, Danger, Info};
+        use WarningCode as Code;
+        match self {
+            Self::ForeignStakeKey(_) => (Code::ForeignStakeKey, Danger),
+            Self::ForeignPaymentKey(_) => (Code::ForeignPaymentKey, Danger),
+            Self::ForeignCollateralReturn { .. } => (Code::ForeignCollateralReturn, Danger),
+            Self::WrongNetwork { .. } => (Code::WrongNetwork, Danger),
+            Self::NoDatum(_) => (Code::NoDatum, Danger),
+            Self::LookalikeAddress { .. } => (Code::LookalikeAddress, Danger),
+            Self::LookalikeToken { .. } => (Code::LookalikeToken, Caution),
+            Self::SendsEverything(_) => (Code::SendsEverything, Danger),
+            Self::HighCollateral { .. } => (Code::HighCollateral, Danger),
+            Self::HighFee { .. } => (Code::HighFee, Caution),
+            Self::TreasuryDonation { .. } => (Code::TreasuryDonation, Caution),
+            Self::DelegationChange { .. } => (Code::DelegationChange, Caution),
+            Self::RepeatsPayment { .. } => (Code::RepeatsPayment, Danger),
+            Self::ReplacesPayment => (Code::ReplacesPayment, Caution),
+            Self::Offline { .. } => (Code::Offline, Caution),
+            Self::UnresolvedInput { .. } => (Code::UnresolvedInput, Danger),
+            Self::UnverifiedInput { could_verify: true, .. } => (Code::UnverifiedInput, Caution),
+            Self::UnverifiedInput { could_verify: false, .. } => (Code::UnverifiedInput, Info),
+            Self::Expired { .. } => (Code::Expired, Caution),
+            Self::MetadataDiffers | Self::MetadataWithheld => (Code::MetadataMismatch, Caution),
+            Self::ScriptDataDiffers | Self::ScriptDataWithheld => (Code::ScriptDataMismatch, Caution),
+            Self::ScriptDataUnchecked | Self::ScriptNotRun(_) => (Code::ScriptUnchecked, Info),
+            Self::MarkedInvalid { .. } | Self::ScriptFails { .. } => (Code::ScriptFails, Danger),
+            Self::MissingScript { .. } => (Code::MissingScript, Caution),
+            Self::OpenMintingPolicy { .. } => (Code::OpenMintingPolicy, Caution),
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! Every sentence of a review. The rules hand over what they found, with its figures, and hold no word of their own.
+
+mod actions;
+mod amounts;
+mod names;
+mod signers;
+mod warnings;
+
+pub(super) use self::actions::actions;
+pub use self::amounts::{Amount, describe_value, token_name};
+pub(super) use self::names::Names;
+pub(super) use self::signers::signer;
+pub(super) use self::warnings::{warning, why_not_run};
