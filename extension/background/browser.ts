@@ -37,6 +37,14 @@ export const browser: Browser = {
   closeWindow: (id) => succeeds(chrome.windows.remove(id)),
   hasWindow: (id) => succeeds(chrome.windows.get(id)),
   hasTab: (id) => succeeds(chrome.tabs.get(id)),
+  // The bridge holds the port for as long as its page is shown.
+  untilPageGoes: (tab, frameId, name) =>
+    new Promise((resolve) => {
+      // Reading the error keeps it out of the console. It says only that the page had gone already.
+      chrome.tabs
+        .connect(tab, { frameId, name })
+        .onDisconnect.addListener(() => resolve(void chrome.runtime.lastError));
+    }),
 
   setAlarm: async (when) => chrome.alarms.create("lock", { when }),
 
@@ -68,6 +76,7 @@ export function describeSender({ id, origin, url, frameId, tab }: chrome.runtime
     origin,
     url,
     isFrame: Boolean(frameId),
+    frame: frameId ?? 0,
     tab: tab?.id,
     topOrigin: tab?.url && URL.canParse(tab.url) ? new URL(tab.url).origin : undefined,
   };

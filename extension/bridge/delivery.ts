@@ -1,6 +1,8 @@
 import { invalidRequest, walletUnreachable } from "../../injected/errors.ts";
 import type { Call } from "../../injected/transport.ts";
 import type { Reply } from "../../injected/window-messages.ts";
+import { randomId } from "./random-id.ts";
+import { visit } from "./visit.ts";
 
 const RETRY_DELAYS_MS = [50, 100, 200, 400, 800, 1000, 1000, 1000, 1000, 1000];
 /** Above the largest batch, and below what Chrome lets one message hold. */
@@ -30,7 +32,7 @@ export function deliver({ method, args, session }: Call): Promise<Reply> {
       if (!resenders.has(attempt)) return;
       const thisAttempt = ++latestAttempt;
       const repliesBefore = repliesSeen;
-      const reply = await send(message);
+      const reply = await send({ ...message, visit });
       if (reply) return finish(reply);
       if (thisAttempt !== latestAttempt) return;
 
@@ -62,9 +64,4 @@ async function send(message: object): Promise<Reply | undefined> {
 
 function extensionIsGone(): boolean {
   return chrome.runtime?.id === undefined;
-}
-
-/** `crypto.randomUUID` is missing in a frame on an insecure page. */
-function randomId(): string {
-  return Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) => byte.toString(16).padStart(2, "0")).join("");
 }

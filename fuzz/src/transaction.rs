@@ -5,8 +5,8 @@ use std::rc::Rc;
 use async_trait::async_trait;
 use futures_executor::block_on;
 use wallet_core::account::{Account, AccountSetup};
+use wallet_core::approval::{PlanFor, Signable, TxToSign};
 use wallet_core::chain::{Backend, ChainError, SubmitError};
-use wallet_core::cip30::{Sequel, SignRequest, TxToSign};
 use wallet_core::keys::{KeyId, Role};
 use wallet_core::ledger::{
     Address, Network, Output, OutputRef, Parameters, Transaction, Utxo, Value, json, outputs_of,
@@ -50,9 +50,11 @@ async fn review(tx: Transaction) {
         saves_quota: false,
         parent: None,
     });
-    let request = SignRequest::Transaction(Box::new(TxToSign { tx, partial_sign: true }));
-    if let Ok(plan) = request.plan(&account, Sequel::Review).await {
-        let _ = request.review(&account, &plan, None).await;
+    let signable = Signable::Transaction(Box::new(TxToSign { tx, partial_sign: true }));
+    if let Ok(plan) = signable.plan(&account, PlanFor::Review).await
+        && let Ok(evidence) = signable.gather_evidence(&account, &plan).await
+    {
+        wallet_core::review::review(&evidence);
     }
 }
 

@@ -1,7 +1,7 @@
 // Every call settles, whatever stops, closes or changes while it waits.
 import assert from "node:assert/strict";
 import { test as untimed } from "node:test";
-import { startWallet, PASSWORD } from "../support/headless.js";
+import { NO_REPLY, PASSWORD, startWallet } from "../support/headless.js";
 import { own } from "../support/keys.js";
 import { assertHolds, assertSignedBy, fund, SHOP, signed, spend } from "../support/transactions.js";
 
@@ -143,6 +143,25 @@ test("moving or revoking a site ends its open prompt", async (t) => {
     wallet.screen("revokeSite", { origin: site.origin }),
   ]);
   assert.equal(wallet.windows.size, 0);
+});
+
+test("a page that goes takes its prompts with it, also after a restart, and is asked anew if it returns", async (t) => {
+  const { devnet, wallet, site } = await startWallet(t);
+  const tx = spend(fund(devnet));
+  const { prompt, deliver } = await site.ask("signTx", tx.cbor);
+  await prompt.review();
+  wallet.restartBackground();
+  const results = [deliver(), site.call("signData", own.address(), "00")];
+  await wallet.clock.sleep(1000);
+  site.leave();
+  assert.deepEqual(await Promise.all(results), [NO_REPLY, NO_REPLY]);
+  await assert.rejects(prompt.answer(true), { message: /no longer open/ });
+  assert.equal(wallet.windows.size, 0);
+
+  const [opened, again] = [wallet.nextPrompt(), deliver()];
+  await (await opened).review();
+  await (await opened).answer(true);
+  assertSignedBy(await again, tx, [own.external()]);
 });
 
 test("a chain asked for all at once is shown in order, and each member finds its parent", async (t) => {

@@ -203,16 +203,16 @@ inEachBrowser("A page that misbehaves", (world) => {
     for (const [method, args] of [["enable"], ["signTx", [small.cbor]]]) {
       const request = rawCall(method, args, args && (await sessionOf(page)));
       await page.evaluate((call) => void window.send(call), request);
-      const prompt = await nextPrompt(world.browser);
+      await nextPrompt(world.browser);
       await page.goto(elsewhere);
-      const shown = await approve(prompt);
-      assert.ok(shown.includes(origin) && !shown.includes(elsewhere), shown);
+      await until("the prompt to close", async () => (await openPrompts(world.browser)).length === 0);
       assert.equal(await call(page, "isEnabled"), false);
       assert.deepEqual(
         JSON.parse(await heardBy(page)).flatMap(({ reply }) => reply ?? []),
         [{ ok: false }],
       );
       await page.goto(origin);
+      if (!args) await answered(call(page, "enable"), approveNext(world.browser));
     }
   });
 
@@ -337,13 +337,13 @@ inEachBrowser("A page that misbehaves", (world) => {
   test("many frames that ask to connect cost the user no more prompts than one site can", async () => {
     await askFromFrames(WAITING_PROMPTS + 4);
     const closed = await bystanderSigns();
-    assert.ok(closed <= WAITING_PROMPTS, `${closed} prompts came first`);
+    assert.ok(closed > 0 && closed <= WAITING_PROMPTS, `${closed} prompts came first`);
   });
 
   test("closing the tab ends its frames' prompts", async () => {
     await (await askFromFrames(4)).close();
-    const closed = await bystanderSigns();
-    assert.ok(closed <= 1, `${closed} prompts came first`);
+    await until("the prompt to close", async () => (await openPrompts(world.browser)).length === 0);
+    assert.equal(await bystanderSigns(), 0);
   });
 
   test("no secret is in any page's DOM, console or messages", async () => {

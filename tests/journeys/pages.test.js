@@ -32,6 +32,10 @@ const STRICT_SITE = {
 };
 
 inEachBrowser("Pages, frames and a stopped background", (world) => {
+  const noPromptIsLeft = () =>
+    until("the prompt to close", async () => (await openPrompts(world.browser)).length === 0);
+  const stopAndWake = (page) => stopBackground(world.browser).then(() => call(page, "isEnabled"));
+
   async function frameOn(attributes) {
     const inner = await world.site();
     const top = await world.browser.open(await world.site({ "/": `<iframe ${attributes} src="${inner}"></iframe>` }));
@@ -123,17 +127,55 @@ inEachBrowser("Pages, frames and a stopped background", (world) => {
     assert.equal(await answered(signing, closeWindow(prompt)), 3);
   });
 
-  test("a page back from the back/forward cache gets the answer given while it was away", async () => {
+  test("a prompt closes when its page is left, and opens again if the page comes back from the cache", async () => {
     const page = await world.connect();
     await page.evaluate((...args) => void (window.signing = window.api.signData(...args)), address, hexOf("away"));
-    const prompt = await nextPrompt(world.browser);
+    await nextPrompt(world.browser);
     await page.goto(`${page.url()}elsewhere`);
-    await approve(prompt);
+    await noPromptIsLeft();
     await page.bringToFront();
     await page.evaluate(() => history.back());
     await until("the cached page", () => page.evaluate(() => "signing" in window).catch(() => false));
+    await approveNext(world.browser);
     assert.equal(textSignedBy(account.payment, await page.evaluate(() => window.signing)), "away");
     assert.equal(await call(page, "getChangeAddress"), address);
+  });
+
+  for (const [how, leave] of [
+    ["is closed", (page) => page.close()],
+    ["is reloaded", (page) => page.reload()],
+    ["is closed after a stop", (page) => stopAndWake(page).then(() => page.close())],
+  ]) {
+    test(`a page that ${how} takes its prompts with it`, async () => {
+      const page = await world.connect();
+      await page.evaluate((address) => ["00", "01"].forEach((hex) => void window.api.signData(address, hex)), address);
+      await nextPrompt(world.browser);
+      await leave(page);
+      await noPromptIsLeft();
+    });
+  }
+
+  test("a frame that the page wrote itself is asked about like any other", async () => {
+    const page = await world.visit();
+    await page.evaluate(() => {
+      const srcdoc = "<script>parent.connected(cardano.loupe.enable().then(() => true))</script>";
+      window.enabling = new Promise((resolve) => (window.connected = resolve));
+      document.body.append(Object.assign(document.createElement("iframe"), { srcdoc }));
+    });
+    await approveNext(world.browser);
+    assert.equal(await page.evaluate(() => window.enabling), true);
+  });
+
+  test("a frame that is removed takes its prompt with it", async () => {
+    const page = await world.visit();
+    const src = await world.site({ "/": "<script>cardano.loupe.enable()</script>" });
+    await page.evaluate(
+      (src) => void document.body.append(Object.assign(document.createElement("iframe"), { src })),
+      src,
+    );
+    await nextPrompt(world.browser);
+    await page.evaluate(() => document.querySelector("iframe").remove());
+    await noPromptIsLeft();
   });
 
   test("once the extension is gone, waiting and new calls get InternalError", async () => {

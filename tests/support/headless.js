@@ -26,7 +26,9 @@ const loadBindings = new Function("module", "setTimeout", "Date", "fetch", code)
 const evaluate = createEvaluator(() => readFile(new URL("../../build/evaluator/evaluator.wasm", import.meta.url)));
 
 const never = () => new Promise(() => {});
-const unwrap = (outcome) => ("error" in outcome ? Promise.reject(outcome.error) : outcome.ok);
+/** What a call gives when the background leaves it unanswered, as it does for a page that has gone. */
+export const NO_REPLY = Symbol("no reply");
+const unwrap = (outcome = { ok: NO_REPLY }) => ("error" in outcome ? Promise.reject(outcome.error) : outcome.ok);
 
 const keysUnder = (map, prefix) => [...map.keys()].filter((key) => key.startsWith(prefix)).sort();
 
@@ -71,6 +73,7 @@ export class HeadlessWallet {
   /** The running background's `WebAssembly.Memory`. */
   wasmMemory;
   #events = new EventEmitter().setMaxListeners(0);
+  #endedVisits = new Set();
   #background;
   #run;
 
@@ -145,6 +148,11 @@ export class HeadlessWallet {
     };
   }
 
+  endVisit(visit) {
+    this.#endedVisits.add(visit);
+    this.#events.emit(visit);
+  }
+
   #closeWindow(window) {
     const wasOpen = this.windows.delete(window);
     if (wasOpen) void this.#background.onWindowClosed(window);
@@ -170,6 +178,7 @@ export class HeadlessWallet {
     closeWindow: (window) => this.#closeWindow(window),
     hasWindow: (window) => this.windows.has(window),
     hasTab: () => true,
+    untilPageGoes: (tab, frame, visit) => (this.#endedVisits.has(visit) ? undefined : once(this.#events, visit)),
     setAlarm: () => {},
     announceGrantsChanged: () => {},
     sendOverSocket: (url, text) =>
@@ -193,6 +202,7 @@ export class HeadlessWallet {
 /** A page, as the bridge speaks for it. Methods have their names on the wire, such as "cip95.getPubDRepKey". */
 export class Site {
   session;
+  visit = randomUUID();
 
   constructor(wallet, origin) {
     this.wallet = wallet;
@@ -202,7 +212,14 @@ export class Site {
   /** Gives a function that delivers the call. The bridge does so again when the background has stopped. */
   prepare(method, ...args) {
     const message = { from: "page", id: randomUUID(), method, args: JSON.stringify(args), session: this.session };
-    return () => this.wallet.send(message, { origin: this.origin, url: `${this.origin}/`, tab: 1 });
+    return () =>
+      this.wallet.send({ ...message, visit: this.visit }, { origin: this.origin, url: `${this.origin}/`, tab: 1 });
+  }
+
+  /** The page is closed or left. A call that is delivered after this comes from it as it returns. */
+  leave() {
+    this.wallet.endVisit(this.visit);
+    this.visit = randomUUID();
   }
 
   call(method, ...args) {

@@ -21,6 +21,8 @@ pub mod deposit;
 pub mod profile;
 pub mod review;
 
+pub mod approval;
+
 pub mod cip30;
 
 pub mod everyday;

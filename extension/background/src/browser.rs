@@ -1,6 +1,7 @@
 //! The browser, as browser.ts supplies it.
 
 use wallet_core::account::Batch;
+use wallet_core::approval::Page;
 use wallet_core::web::describe;
 use wasm_bindgen::prelude::*;
 
@@ -26,6 +27,8 @@ export interface Browser {
   closeWindow(id: number): Promise<boolean>;
   hasWindow(id: number): Promise<boolean>;
   hasTab(id: number): Promise<boolean>;
+  /** Resolves when this visit of a frame's page is over, or if it is over already. */
+  untilPageGoes(tab: number, frame: number, visit: string): Promise<void>;
   setAlarm(when: number): Promise<void>;
   announceGrantsChanged(): Promise<void>;
   /** Opens a WebSocket, sends one message, and closes it. */
@@ -67,6 +70,8 @@ extern "C" {
     async fn js_has_window(this: &Browser, id: i32) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(method, catch, js_name = hasTab)]
     async fn js_has_tab(this: &Browser, id: i32) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(method, catch, js_name = untilPageGoes)]
+    async fn js_until_page_goes(this: &Browser, tab: i32, frame: f64, visit: &str) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(method, catch, js_name = setAlarm)]
     async fn js_set_alarm(this: &Browser, when: f64) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(method, catch, js_name = announceGrantsChanged)]
@@ -143,6 +148,10 @@ impl Browser {
 
     pub async fn has_tab(&self, id: i32) -> bool {
         self.js_has_tab(id).await.is_ok_and(|found| found.is_truthy())
+    }
+
+    pub async fn until_page_goes(&self, page: &Page) -> error::Result<()> {
+        or_error("watch a page", self.js_until_page_goes(page.tab, page.frame as f64, &page.visit).await).map(drop)
     }
 
     pub async fn set_alarm(&self, when_ms: u64) -> error::Result<()> {

@@ -1,4 +1,5 @@
 use serde::Serialize;
+use wallet_core::approval::{Lapse, Refusal, Rejection, SignError, Unsent};
 use wallet_core::builder::BuildError;
 use wallet_core::chain::{ChainError, SubmitError};
 use wallet_core::cip30::{Cip30Error, Fault};
@@ -30,14 +31,14 @@ pub enum Trouble {
     InDoubt,
 }
 
-impl Error {
-    pub fn because_of(self, cause: &SubmitError) -> Self {
-        let trouble = match cause {
-            SubmitError::Uncertain(_) | SubmitError::Contested(_) => Some(Trouble::InDoubt),
-            SubmitError::Refused(cause) => Self::from(cause.clone()).trouble,
-            SubmitError::Rejected(_) | SubmitError::Duplicate => None,
+impl From<Unsent> for Error {
+    fn from(unsent: Unsent) -> Self {
+        let trouble = match unsent.cause() {
+            Some(SubmitError::Uncertain(_) | SubmitError::Contested(_)) => Some(Trouble::InDoubt),
+            Some(SubmitError::Refused(cause)) => Self::from(cause.clone()).trouble,
+            Some(SubmitError::Rejected(_) | SubmitError::Duplicate) | None => None,
         };
-        Self { trouble, ..self }
+        Self { message: unsent.to_string(), trouble }
     }
 }
 
@@ -69,6 +70,14 @@ macro_rules! from_displayable {
 }
 
 from_displayable!(&str, String, AmountError, KeyError, PayeeError, NoRandomness, PhraseError, ProfileError, VaultError);
+
+from_displayable!(Lapse, Refusal, Rejection, SignError);
+
+impl From<Error> for Refusal {
+    fn from(error: Error) -> Self {
+        SignError::Failed(error.message).into()
+    }
+}
 
 impl From<Cip30Error> for Error {
     fn from(error: Cip30Error) -> Self {

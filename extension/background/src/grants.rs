@@ -1,6 +1,7 @@
 //! Which site may see which account.
 
-use wallet_core::cip30::{Cip30Error, Fault};
+use wallet_core::approval::grant_in_session;
+use wallet_core::cip30::Cip30Error;
 
 use crate::error::Result;
 use crate::profile::{Grant, Profiles, Target};
@@ -20,14 +21,8 @@ impl Grants {
         Ok(Option::as_ref(&*self.profiles.get().await?).and_then(|profile| profile.grant(origin)).cloned())
     }
 
-    /// The site's grant, if it is still the one that `session` was made under.
     pub async fn in_session(&self, origin: &str, session: &str) -> std::result::Result<Grant, Cip30Error> {
-        match self.of(origin).await? {
-            Some(grant) if grant.session() == session => Ok(grant),
-            Some(grant) if session.starts_with(&grant.id) => Err(Fault::AccountChange
-                .because("The user moved this site to another account or network. Call enable again.")),
-            _ => Err(Fault::Refused.because("This site is not connected to Loupe. Call enable.")),
-        }
+        Ok(grant_in_session(Option::as_ref(&*self.profiles.get().await?), origin, session)?.clone())
     }
 
     pub async fn add(&self, origin: &str, target: Target) -> Result<()> {
@@ -66,7 +61,13 @@ impl Grants {
             .await
     }
 
-    pub async fn share_account_key(&self, origin: &str) -> Result<()> {
-        self.profiles.edit(|profile| profile.grant_mut(origin).map(|grant| grant.shares_account_key = true)).await
+    pub async fn share_account_key(&self, origin: &str, session: &str) -> Result<()> {
+        self.profiles
+            .change(|profile| {
+                grant_in_session(Some(profile), origin, session)?;
+                profile.grant_mut(origin)?.shares_account_key = true;
+                Ok(())
+            })
+            .await
     }
 }

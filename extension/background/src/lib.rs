@@ -1,9 +1,10 @@
-//! The extension's background: grants, prompts, the lock and storage.
+//! The extension's background: grants, approvals, the lock and storage.
 //!
 //! The browser may stop it at any moment, so what must outlive it is stored before anyone is told.
 
 mod account_store;
 mod accounts;
+mod approvals;
 mod browser;
 mod call;
 mod collateral;
@@ -13,7 +14,6 @@ mod lists;
 mod lock;
 mod pages;
 mod profile;
-mod prompts;
 mod screens;
 mod sender;
 mod stored;
@@ -32,6 +32,7 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{future_to_promise, spawn_local};
 
 use crate::accounts::Accounts;
+use crate::approvals::Approvals;
 use crate::browser::Browser;
 use crate::call::PageCall;
 use crate::collateral::CollateralWanted;
@@ -40,7 +41,6 @@ use crate::grants::Grants;
 use crate::lock::Lock;
 use crate::pages::Pages;
 use crate::profile::Profiles;
-use crate::prompts::Prompts;
 use crate::screens::{ScreenRequest, Screens};
 use crate::sender::Sender;
 use crate::wiping::with_stack_wiped;
@@ -53,11 +53,13 @@ enum Message {
 }
 
 /// What a page or a screen is sent back.
-#[derive(Debug, Clone, Serialize, Deserialize)]
+#[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 enum Outcome {
     Ok(serde_json::Value),
     Error(serde_json::Value),
+    /// The page has gone. Should it come back, its bridge sends the call again.
+    NoReply,
 }
 
 impl Outcome {
@@ -85,7 +87,7 @@ fn random_id() -> Result<String, Error> {
 pub struct Background {
     pages: Rc<Pages>,
     screens: Rc<Screens>,
-    prompts: Rc<Prompts>,
+    approvals: Rc<Approvals>,
     lock: Lock,
 }
 
@@ -99,22 +101,22 @@ impl Background {
         let lock = Lock::new(&browser, &profiles);
         let accounts = Accounts::new(&browser, &profiles);
         let collateral_wanted = CollateralWanted::new(&browser);
-        let prompts = Rc::new(Prompts::new(&browser, &profiles, &lock, &accounts));
-        let pages = Pages::new(&browser, grants.clone(), accounts.clone(), prompts.clone(), collateral_wanted.clone());
+        let approvals = Approvals::new(&browser, &profiles, &grants, &lock, &accounts);
+        let pages =
+            Pages::new(&browser, grants.clone(), accounts.clone(), approvals.clone(), collateral_wanted.clone());
         let screens = Screens {
             browser,
             profiles,
             lock: lock.clone(),
             grants,
             accounts,
-            prompts: prompts.clone(),
+            approvals: approvals.clone(),
             collateral_wanted,
             search_turn: Mutex::default(),
         };
-        // It takes the prompts' turn before any message can.
-        let resumed = prompts.clone();
-        spawn_local(async move { resumed.resume_prompts().await });
-        Self { pages: pages.into(), screens: screens.into(), prompts, lock }
+        let resumed = approvals.clone();
+        spawn_local(async move { _ = resumed.requests().await });
+        Self { pages: pages.into(), screens: screens.into(), approvals, lock }
     }
 
     /// Takes a message and its `Sender`, each as JSON, and resolves to the answer.
@@ -130,15 +132,18 @@ impl Background {
                 Err(_) if sender.is_own_screen() => Outcome::error(Error::from("The request is malformed.")),
                 _ => Outcome::error(Fault::InvalidRequest.because("The message is not a call that a page can make.")),
             };
-            js_sys::JSON::parse(&serde_json::to_string(&outcome).unwrap_or_default())
+            match outcome {
+                Outcome::NoReply => Ok(JsValue::UNDEFINED),
+                outcome => js_sys::JSON::parse(&serde_json::to_string(&outcome).unwrap_or_default()),
+            }
         }))
     }
 
     #[wasm_bindgen(js_name = onWindowClosed)]
     pub fn on_window_closed(&self, window: i32) -> Promise {
-        let prompts = self.prompts.clone();
+        let approvals = self.approvals.clone();
         future_to_promise(async move {
-            prompts.decline_window(window).await;
+            _ = approvals.on_window_closed(window).await;
             Ok(JsValue::UNDEFINED)
         })
     }

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
+use wallet_core::approval::Signer;
 use wallet_core::host::Clock;
-use wallet_core::keys::Bip32Key;
 use wallet_core::ledger::{encode_hex, hex_array};
 use wallet_core::profile::Secrets;
 use wallet_core::vault::VaultKey;
@@ -130,7 +130,8 @@ impl Lock {
         Ok(Secrets::open(&self.profiles.current().await?.get()?.vault, &self.require_unlocked().await?)?)
     }
 
-    pub async fn account_key(&self, account_id: &str) -> Result<Bip32Key> {
+    /// The key is hidden in the type, so it signs only what has been approved.
+    pub async fn signer(&self, account_id: &str) -> Result<impl Signer + use<>> {
         let current = self.profiles.current().await?;
         let (wallet, account) = current.get()?.account(account_id)?;
         Ok(self.secrets().await?.account_key(&wallet.id, account.index)?)

@@ -4,18 +4,21 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
+use wallet_core::approval::{Answer, Caller, Page, Reason, Signable, Site, Subject};
 use wallet_core::cip30::{
     Arguments, Call, Cip30Error, Extension, Fault, Read, Reply, SubmitRequest, account_public_key, granted_extensions,
+    signed_reply,
 };
+use wallet_core::signing::WitnessOutput;
 
 use crate::accounts::Accounts;
+use crate::approvals::{Approvals, Ask, Place};
 use crate::browser::{Area, Browser};
 use crate::call::PageCall;
 use crate::collateral::CollateralWanted;
 use crate::grants::Grants;
 use crate::profile::Grant;
-use crate::prompts::{Prompts, Question};
-use crate::sender::{Sender, Site};
+use crate::sender::Sender;
 use crate::stored::{Document, Stored, readable_entries};
 use crate::{Outcome, json};
 
@@ -60,10 +63,24 @@ struct Connection {
     extensions: Vec<Extension>,
 }
 
+/// A call, and where the browser says that it came from.
+struct Incoming {
+    call: PageCall,
+    site: Site,
+    frame: u64,
+}
+
+impl Incoming {
+    fn ask<'a>(&'a self, grant: Option<&'a Grant>) -> Ask<'a> {
+        let page = Page { tab: self.site.tab, frame: self.frame, visit: self.call.visit.clone() };
+        Ask { site: &self.site, caller: Caller { call: self.call.fingerprint(), page, is_waiting: true }, grant }
+    }
+}
+
 pub struct Pages {
     grants: Grants,
     accounts: Accounts,
-    prompts: Rc<Prompts>,
+    approvals: Rc<Approvals>,
     collateral_wanted: CollateralWanted,
     submit_calls: Stored<SubmitCalls>,
 }
@@ -73,32 +90,35 @@ impl Pages {
         browser: &Browser,
         grants: Grants,
         accounts: Accounts,
-        prompts: Rc<Prompts>,
+        approvals: Rc<Approvals>,
         collateral_wanted: CollateralWanted,
     ) -> Self {
         let submit_calls = Stored::new(browser, Area::Session, "submitCalls");
-        Self { grants, accounts, prompts, collateral_wanted, submit_calls }
+        Self { grants, accounts, approvals, collateral_wanted, submit_calls }
     }
 
     pub async fn answer(&self, call: PageCall, sender: &Sender) -> Outcome {
         let answer = match sender.site() {
-            Some(site) if call.id.len() <= MAX_ID_LENGTH => self.answer_site(call, site).await,
+            Some(site) if call.id.len().max(call.visit.len()) <= MAX_ID_LENGTH => {
+                self.answer_site(&Incoming { call, site, frame: sender.frame }).await
+            }
             None if call.method == "isEnabled" => Ok(ok(false)),
             _ => Err(Fault::Refused.because("Loupe serves only https and loopback sites, and no sandboxed frame.")),
         };
         answer.unwrap_or_else(Outcome::error)
     }
 
-    async fn answer_site(&self, call: PageCall, site: Site) -> Result<Outcome> {
+    async fn answer_site(&self, incoming: &Incoming) -> Result<Outcome> {
+        let Incoming { call, site, .. } = incoming;
         match call.method.as_str() {
             "isEnabled" => return Ok(ok(self.grants.of(&site.origin).await?.is_some())),
-            "connection" => return self.connection(&site, Vec::new()).await.map(ok),
-            "enable" => return self.enable(call, site).await,
+            "connection" => return self.connection(site, Vec::new()).await.map(ok),
+            "enable" => return self.enable(incoming).await,
             _ => {}
         }
 
-        // Taken before anything is awaited. Other calls would only hold the line up.
-        let place = self.prompts.lines.join(if call.method.starts_with("sign") { &site.origin } else { "" });
+        // Other calls would only hold the line up.
+        let place = call.method.starts_with("sign").then(|| self.approvals.place_for(site));
         let grant = self.grants.in_session(&site.origin, call.session.as_deref().unwrap_or_default()).await?;
         if call.method == "getExtensions" {
             return Ok(ok(()));
@@ -112,12 +132,14 @@ impl Pages {
                 }
                 Ok(ok(reply))
             }
-            Call::Submit(request) => self.submit(&call, &grant, &request).await,
-            Call::Sign(request) => self.prompts.ask_to_sign(call, site, &grant, request, place).await,
+            Call::Submit(request) => self.submit(call, &grant, &request).await,
+            Call::Sign(signable) => {
+                self.sign(incoming, &grant, signable, place.unwrap_or_else(|| self.approvals.place_for(site))).await
+            }
             Call::AccountKey => {
                 if !grant.shares_account_key
-                    && let refusal @ Outcome::Error(_) =
-                        self.prompts.ask_for_access(&call, &site, Some(&grant), Question::AccountKey).await
+                    && let Some(refusal) =
+                        self.refusal_of_access(incoming.ask(Some(&grant)), Subject::AccountKey).await?
                 {
                     return Ok(refusal);
                 }
@@ -126,18 +148,37 @@ impl Pages {
         }
     }
 
-    async fn enable(&self, call: PageCall, site: Site) -> Result<Outcome> {
-        let extensions = granted_extensions(&Arguments::parse(&call.args)?)?;
-        if self.grants.of(&site.origin).await?.is_none()
-            && let refusal @ Outcome::Error(_) =
-                self.prompts.ask_for_access(&call, &site, None, Question::Connect).await
+    async fn sign(&self, incoming: &Incoming, grant: &Grant, signable: Signable, place: Place) -> Result<Outcome> {
+        let to_sign = self.approvals.prepare_to_sign(grant, signable).await?;
+        let signable = to_sign.signable.clone();
+        if matches!(&*signable, Signable::Batch(batch) if batch.is_empty()) {
+            return Ok(ok(Reply::List(Vec::new())));
+        }
+        match self.approvals.ask_to_sign(incoming.ask(Some(grant)), to_sign, place).await? {
+            Answer::Signed(signatures) => signed_reply(&signable, &signatures, WitnessOutput::NewWitnesses).map(ok),
+            Answer::Declined(reason) => Ok(refusal(Subject::of(&signable), reason)),
+            Answer::Granted => Err(Fault::Internal.because("Nothing was signed.")),
+        }
+    }
+
+    async fn enable(&self, incoming: &Incoming) -> Result<Outcome> {
+        let extensions = granted_extensions(&Arguments::parse(&incoming.call.args)?)?;
+        if self.grants.of(&incoming.site.origin).await?.is_none()
+            && let Some(refusal) = self.refusal_of_access(incoming.ask(None), Subject::Connect).await?
         {
             return Ok(refusal);
         }
-        self.connection(&site, extensions)
-            .await?
-            .map(ok)
-            .ok_or_else(|| Fault::Refused.because("The user disconnected this site."))
+        let connection = self.connection(&incoming.site, extensions).await?;
+        connection.map(ok).ok_or_else(|| Fault::Refused.because("The user disconnected this site."))
+    }
+
+    /// `None` if the user grants it.
+    async fn refusal_of_access(&self, ask: Ask<'_>, subject: Subject) -> Result<Option<Outcome>> {
+        Ok(match self.approvals.ask_for_access(ask, subject).await? {
+            Answer::Granted => None,
+            Answer::Declined(reason) => Some(refusal(subject, reason)),
+            Answer::Signed(_) => Some(refusal(subject, Reason::User)),
+        })
     }
 
     async fn connection(&self, site: &Site, extensions: Vec<Extension>) -> Result<Option<Connection>> {
@@ -164,4 +205,11 @@ impl Pages {
 
 fn ok(value: impl Serialize) -> Outcome {
     Outcome::Ok(json(value))
+}
+
+fn refusal(subject: Subject, reason: Reason) -> Outcome {
+    match reason {
+        Reason::PageGone => Outcome::NoReply,
+        reason => Outcome::error(Cip30Error::declined(subject, reason)),
+    }
 }

@@ -1,7 +1,8 @@
 //! Who sent a message. The browser says so; the message never does.
 
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use tsify::Tsify;
+use wallet_core::approval::Site;
 use wallet_core::chain::is_loopback;
 
 #[derive(Debug, Default, Deserialize, Tsify)]
@@ -15,21 +16,12 @@ pub struct Sender {
     #[tsify(optional)]
     url: Option<String>,
     is_frame: bool,
+    #[serde(default)]
+    pub frame: u64,
     #[tsify(optional)]
     tab: Option<i32>,
     #[tsify(optional)]
     top_origin: Option<String>,
-}
-
-/// A page that may be served.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub struct Site {
-    pub origin: String,
-    pub is_frame: bool,
-    /// The site around a frame, where the browser tells it.
-    pub top_origin: Option<String>,
-    pub tab: i32,
 }
 
 impl Sender {
@@ -39,7 +31,7 @@ impl Sender {
         url.starts_with(own) && self.origin.as_ref().is_none_or(|origin| origin == own.trim_end_matches('/'))
     }
 
-    /// An opaque origin is "null", and so is refused along with plain http.
+    /// `None` unless it may be served. An opaque origin is "null", and so is refused along with plain http.
     pub fn site(&self) -> Option<Site> {
         let origin = self.origin.clone().filter(|origin| origin.starts_with("https://") || is_loopback(origin))?;
         let top_origin = self.top_origin.clone().filter(|_| self.is_frame);

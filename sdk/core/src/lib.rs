@@ -3,6 +3,7 @@
 //! Secrets cross as strings or bytes of their own and never inside JSON, whose errors quote their input.
 
 mod addresses;
+mod approving;
 mod arguments;
 mod boundary;
 mod builder;

@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use js_sys::Promise;
-use wallet_core::cip30::{Cip30Error, Fault, TxToSign};
+use wallet_core::approval::SignError;
+use wallet_core::cip30::{Fault, parse_tx_to_sign};
 use wallet_core::keys::{PublicKey, Signer};
 use wallet_core::ledger::cbor::Item;
 use wallet_core::ledger::{KeyWitness, Witnesses, decode_hex, encode_hex, hex_array};
@@ -38,12 +39,12 @@ impl AnySigner {
     }
 
     /// What an outside signer returns is verified, so that a wrong signature is never passed on.
-    pub async fn sign(&self, message: &[u8]) -> std::result::Result<KeyWitness, Cip30Error> {
+    pub async fn sign(&self, message: &[u8]) -> std::result::Result<KeyWitness, SignError> {
         let (key, signer) = match self {
             Self::Own(signer) => return Ok(signer.sign(message)),
             Self::Outside(key, signer) => (key, signer),
         };
-        let failed = |cause: String| Fault::ProofGeneration.because(format!("The signer failed: {cause}"));
+        let failed = |cause: String| SignError::NoProof(format!("The signer failed: {cause}"));
         let returned = signer.sign(&encode_hex(message)).await.map_err(|thrown| failed(describe(&thrown)))?;
         let witness = returned
             .as_string()
@@ -84,7 +85,7 @@ impl Signers {
     #[wasm_bindgen(js_name = signTx)]
     pub fn sign_tx(self, tx: String, whole: bool) -> Promise {
         eager_promise(async move {
-            let tx = TxToSign::parse(&tx, false)?.tx;
+            let tx = parse_tx_to_sign(&tx, false)?.tx;
             let mut witnesses = Vec::new();
             for signer in &self.0 {
                 witnesses.push(signer.sign(tx.id().as_ref()).await?);
@@ -116,6 +117,6 @@ pub fn add_witnesses(tx: &str, witness_set: &str) -> Result<String> {
     let witnesses =
         decode_hex(witness_set).and_then(|bytes| Witnesses::read(Item::parse(&bytes)?)).map_err(bad("witness set"))?;
     let signed =
-        CardanoSigner::assemble(&TxToSign::parse(tx, false)?.tx, &witnesses.keys, WitnessOutput::WholeTransaction);
+        CardanoSigner::assemble(&parse_tx_to_sign(tx, false)?.tx, &witnesses.keys, WitnessOutput::WholeTransaction);
     signed.map(encode_hex).map_err(bad("transaction"))
 }

@@ -8,16 +8,17 @@ use async_trait::async_trait;
 use js_sys::{Function, Promise};
 use serde::Deserialize;
 use wallet_core::account::{Account, AccountSetup, FixedKeys, KeyOrScript, Keyring};
-use wallet_core::cip30::{
-    Arguments, Call, Cip30Error, Fault, KeySource, Sequel, account_public_key, granted_extensions,
-};
+use wallet_core::approval::{Approval, PlanFor, Refusal, SignError, Signer, Subject};
+use wallet_core::cip30::{Arguments, Call, account_public_key, granted_extensions, signed_reply};
 use wallet_core::keys::{Bip32Key, HARDENED, KeyId, Role, account_path};
 use wallet_core::ledger::{Hash, KeyWitness, hex_array};
-use wallet_core::web::{ModuleEvaluator, SystemClock, call_async, to_js};
+use wallet_core::review::review;
+use wallet_core::web::{ModuleEvaluator, SystemClock, to_js};
 use wasm_bindgen::prelude::*;
 
 use crate::addresses::check_network_id;
-use crate::boundary::{Result, Thrown, bad, from_json, invalid, promise};
+use crate::approving::{ask, sign_if_approved};
+use crate::boundary::{Result, bad, from_json, invalid, promise};
 use crate::fetcher::Connection;
 use crate::keys::RootKey;
 use crate::review::BatchReview;
@@ -49,16 +50,33 @@ struct Keys {
     signers: RefCell<BTreeMap<KeyId, AnySigner>>,
 }
 
-#[async_trait(?Send)]
-impl KeySource for Keys {
-    async fn sign(&self, key: KeyId, message: &[u8]) -> std::result::Result<KeyWitness, Cip30Error> {
+impl Keys {
+    fn signer(&self, key: KeyId) -> std::result::Result<AnySigner, SignError> {
         let known = self.signers.borrow().get(&key).cloned();
         let derived = || Some(AnySigner::Own(self.account_key.as_ref()?.account_signer(key).into()));
-        let signer = known
-            .or_else(derived)
-            .ok_or_else(|| Fault::ProofGeneration.because(format!("This wallet has no {key}.")))?;
+        let signer = known.or_else(derived).ok_or_else(|| SignError::NoProof(format!("This wallet has no {key}.")))?;
         self.signers.borrow_mut().insert(key, signer.clone());
-        signer.sign(message).await
+        Ok(signer)
+    }
+}
+
+#[async_trait(?Send)]
+impl Signer for Keys {
+    async fn sign(&self, approval: &Approval) -> std::result::Result<Vec<Vec<KeyWitness>>, Refusal> {
+        let mut all = Vec::new();
+        for (bytes, keys) in approval.signable().bytes_to_sign().into_iter().zip(approval.keys()) {
+            let mut witnesses = Vec::new();
+            for key in keys {
+                witnesses.push(self.signer(key.id)?.sign(&bytes).await?);
+            }
+            all.push(witnesses);
+        }
+        Ok(all)
+    }
+
+    /// An `AnySigner` verifies what is not its own.
+    fn vouches_for_its_signatures(&self) -> bool {
+        true
     }
 }
 
@@ -108,13 +126,13 @@ impl WalletCore {
     pub fn review(&self, method: String, arguments: String, evaluate: Function) -> Promise {
         let account = self.account.clone();
         promise(async move {
-            let Call::Sign(request) = Call::parse(&method, &Arguments::parse(&arguments)?)? else {
+            let Call::Sign(signable) = Call::parse(&method, &Arguments::parse(&arguments)?)? else {
                 return Err(invalid("There is nothing to review."));
             };
-            let reviews = request
-                .review(&account, &request.plan(&account, Sequel::Review).await?, Some(&ModuleEvaluator(evaluate)))
-                .await?;
-            Ok(to_js(&BatchReview::from(reviews)))
+            let plan = signable.plan(&account, PlanFor::Review).await?;
+            let mut evidence = signable.gather_evidence(&account, &plan).await?;
+            evidence.run_scripts(&ModuleEvaluator(evaluate)).await;
+            Ok(to_js(&BatchReview::from(review(&evidence))))
         })
     }
 
@@ -127,13 +145,13 @@ impl WalletCore {
                 Call::Read(read) => read.answer(&account).await?,
                 Call::Submit(request) => request.send(&account, false).await?,
                 Call::AccountKey => {
-                    ask(approve, Fault::Refused).await?;
+                    ask(approve, Subject::AccountKey).await?;
                     account_public_key(&account.keyring())?
                 }
-                Call::Sign(request) => {
-                    let plan = request.plan(&account, Sequel::Signature).await?;
-                    ask(approve, request.fault_if_declined()).await?;
-                    request.sign(&account, &plan.keys, &*keys, output_for(whole)).await?
+                Call::Sign(signable) => {
+                    let signable = Rc::new(signable);
+                    let signatures = sign_if_approved(&account, &signable, &*keys, approve).await?;
+                    signed_reply(&signable, &signatures, output_for(whole))?
                 }
             };
             Ok(to_js(&reply))
@@ -169,16 +187,6 @@ impl WalletCore {
         };
         let parent = connection.parent().map(|backend| open(keyring.clone(), backend, None));
         Ok(Self { account: open(keyring, Rc::new(connection), parent), keys: keys.into() })
-    }
-}
-
-async fn ask(approve: Option<Function>, if_declined: Fault) -> Result<()> {
-    let Some(approve) = approve else { return Ok(()) };
-    let answer = call_async(&approve, &JsValue::UNDEFINED, &JsValue::UNDEFINED).await;
-    if answer.map_err(Thrown::Theirs)?.is_truthy() {
-        Ok(())
-    } else {
-        Err(if_declined.because("The user declined.").into())
     }
 }
 

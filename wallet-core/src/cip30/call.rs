@@ -1,7 +1,8 @@
 //! From a method's name and arguments to a checked call.
 
 use super::arguments::{amount, batch, collateral_amount, field, invalid, limit, page, partial_sign, text};
-use super::{Arguments, Cip30Error, Read, SignRequest, SubmitRequest, TxToSign};
+use super::{Arguments, Cip30Error, Read, SubmitRequest, parse_message, parse_tx_to_sign};
+use crate::approval::Signable;
 use crate::ledger::Transaction;
 
 type Result<T> = std::result::Result<T, Cip30Error>;
@@ -13,7 +14,7 @@ pub enum Call {
     Read(Read),
     Submit(SubmitRequest),
     /// Needs a yes every time.
-    Sign(SignRequest),
+    Sign(Signable),
     /// Needs a consent of its own.
     AccountKey,
 }
@@ -40,12 +41,12 @@ impl Call {
             "cip142.getNetworkMagic" => Read::NetworkMagic,
             "cip104.getAccountPub" => return Ok(Self::AccountKey),
             "signTx" => {
-                let tx = TxToSign::parse(text(first, "transaction")?, partial_sign(second)?.unwrap_or(false))?;
-                return Ok(Self::Sign(SignRequest::Transaction(Box::new(tx))));
+                let tx = parse_tx_to_sign(text(first, "transaction")?, partial_sign(second)?.unwrap_or(false))?;
+                return Ok(Self::Sign(Signable::Transaction(Box::new(tx))));
             }
             "signTxs" => return parse_batch_to_sign(arguments).map(Self::Sign),
             "signData" => {
-                return SignRequest::message(text(first, "address")?, text(second, "payload")?).map(Self::Sign);
+                return parse_message(text(first, "address")?, text(second, "payload")?).map(Self::Sign);
             }
             "submitTx" => return Ok(Self::Submit(SubmitRequest::One(Box::new(parse_to_submit(first)?)))),
             "submitTxs" => {
@@ -59,17 +60,17 @@ impl Call {
 }
 
 /// `[{cbor, partialSign}]`, or Mesh's other shape: a list of hex, and one flag for all.
-fn parse_batch_to_sign(arguments: &Arguments) -> Result<SignRequest> {
+fn parse_batch_to_sign(arguments: &Arguments) -> Result<Signable> {
     let flag_for_all = partial_sign(arguments.get(1))?;
     let parse = |item: &serde_json::Value| {
         let cbor = text(if item.is_object() { field(item, "cbor") } else { item }, "transaction")?;
-        TxToSign::parse(cbor, partial_sign(field(item, "partialSign"))?.or(flag_for_all).unwrap_or(false))
+        parse_tx_to_sign(cbor, partial_sign(field(item, "partialSign"))?.or(flag_for_all).unwrap_or(false))
     };
     let items = batch(arguments.get(0))?.iter().enumerate();
     items
         .map(|(index, item)| parse(item).map_err(|error| error.at_index(index)))
         .collect::<Result<_>>()
-        .map(SignRequest::Batch)
+        .map(Signable::Batch)
 }
 
 fn parse_to_submit(json: &serde_json::Value) -> Result<Transaction> {

@@ -3,6 +3,7 @@
 use serde::Serialize;
 use serde::ser::{SerializeStruct, Serializer};
 
+use crate::approval::{Lapse, MAX_WAITING, Reason, SignError, Subject};
 use crate::builder::BuildError;
 use crate::chain::{ChainError, SubmitError};
 use crate::deposit::DepositError;
@@ -38,6 +39,14 @@ impl Fault {
         }
     }
 
+    pub fn declining(subject: Subject) -> Self {
+        match subject {
+            Subject::Connect | Subject::AccountKey => Self::Refused,
+            Subject::Transactions(_) => Self::TransactionDeclined,
+            Subject::Message(_) => Self::MessageDeclined,
+        }
+    }
+
     pub fn because(self, info: impl ToString) -> Cip30Error {
         Cip30Error::Coded { fault: self, info: info.to_string() }
     }
@@ -64,6 +73,23 @@ impl Cip30Error {
         Fault::InvalidRequest.because(format!("Invalid {what}: {cause}."))
     }
 
+    pub fn declined(subject: Subject, reason: Reason) -> Self {
+        match reason {
+            Reason::User | Reason::Superseded | Reason::PageGone => Fault::declining(subject).because(match subject {
+                Subject::Connect => "The user declined to connect.",
+                Subject::AccountKey => "The user declined to share the account's public key.",
+                Subject::Transactions(_) => "The user declined to sign the transaction.",
+                Subject::Message(_) => "The user declined to sign the message.",
+            }),
+            Reason::Lapsed(lapse) => lapse.into(),
+            Reason::Impossible(error) => error.into(),
+        }
+    }
+
+    pub fn too_many_prompts() -> Self {
+        Fault::InvalidRequest.because(format!("This site has reached the limit of {MAX_WAITING} waiting prompts."))
+    }
+
     /// Names the member of a batch that it is about.
     pub(super) fn at_index(self, index: usize) -> Self {
         match self {
@@ -77,6 +103,24 @@ impl Cip30Error {
             Self::Coded { info, .. } => info,
             Self::PastLastPage { .. } => "The page is past the end.",
             Self::Outcomes(_) => "Not every transaction was accepted.",
+        }
+    }
+}
+
+impl From<Lapse> for Cip30Error {
+    fn from(lapse: Lapse) -> Self {
+        if lapse == Lapse::SiteMoved { Fault::AccountChange } else { Fault::Refused }.because(lapse)
+    }
+}
+
+impl From<SignError> for Cip30Error {
+    fn from(error: SignError) -> Self {
+        match error {
+            SignError::Invalid(_) => Fault::InvalidRequest.because(error),
+            SignError::NoProof(_) => Fault::ProofGeneration.because(error),
+            SignError::ScriptAddress(_) => Fault::AddressNotPk.because(error),
+            SignError::Failed(_) => Fault::Internal.because(error),
+            SignError::InBatch(index, error) => Self::from(*error).at_index(index),
         }
     }
 }

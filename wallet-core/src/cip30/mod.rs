@@ -17,5 +17,5 @@ pub use extensions::{Extension, account_public_key, granted_extensions};
 pub use read::{Page, Read};
 pub use reply::{BalanceDetails, Reply};
 pub use select::collateral_among;
-pub use sign::{KeySource, Plan, Sequel, SignRequest, TxToSign};
+pub use sign::{parse_message, parse_tx_to_sign, signed_reply};
 pub use submit::SubmitRequest;

@@ -9,7 +9,7 @@ const DREP_KEY: u8 = 0x22;
 const DREP_SCRIPT: u8 = 0x23;
 
 /// Scripts come first, as in the ledger's ordering.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
 pub enum Credential {
     Script(ScriptHash),
     Key(KeyHash),

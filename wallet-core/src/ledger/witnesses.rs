@@ -8,9 +8,11 @@ use super::{Budget, Hash, KeyHash, LedgerError, Script, ScriptKind, hash_224};
 
 type Result<T> = std::result::Result<T, LedgerError>;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct KeyWitness {
+    #[serde(with = "const_hex")]
     pub public_key: [u8; 32],
+    #[serde(with = "const_hex")]
     pub signature: [u8; 64],
 }
 

@@ -1,5 +1,7 @@
 //! The arguments of `signData`.
 
+use serde::{Deserialize, Serialize};
+
 use crate::ledger::{Address, Credential, LedgerError, decode_hex};
 
 pub const MAX_PAYLOAD_BYTES: usize = 1024 * 1024;
@@ -12,7 +14,7 @@ pub fn read_payload(text: &str) -> Result<Vec<u8>, LedgerError> {
 }
 
 /// In whose name a message is signed.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub enum MessageSigner {
     Address(Address),
     DRep(Credential),

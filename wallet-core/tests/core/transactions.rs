@@ -1,6 +1,6 @@
 //! Reading transactions, and adding witnesses, on bytes written by hand.
 
-use wallet_core::cip30::TxToSign;
+use wallet_core::cip30::parse_tx_to_sign;
 use wallet_core::keys::Signer;
 use wallet_core::ledger::cbor::MAX_NESTING;
 use wallet_core::ledger::{Transaction, decode_hex, encode_hex, hash_256};
@@ -21,7 +21,7 @@ fn body() -> String {
 }
 
 fn refusal(hex: &str) -> String {
-    let error = serde_json::to_value(TxToSign::parse(hex, false).err().unwrap()).unwrap();
+    let error = serde_json::to_value(parse_tx_to_sign(hex, false).err().unwrap()).unwrap();
     assert_eq!(error["code"], -1);
     error["info"].as_str().unwrap().to_owned()
 }

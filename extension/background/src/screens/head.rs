@@ -3,6 +3,7 @@
 use serde::Serialize;
 use serde_json::json;
 use tsify::Tsify;
+use wallet_core::approval::{Action, Delivery};
 use wallet_core::chain::{Backend, HeadState, Hydra};
 use wallet_core::deposit::own_deposit;
 use wallet_core::everyday::{build_decommit, build_deposit};
@@ -19,7 +20,6 @@ use crate::accounts::{Accounts, HEAD_PATIENCE_MS, NOT_A_HEAD, Viewed, connect_he
 use crate::browser::Browser;
 use crate::error::Result;
 use crate::profile::{HeadSettings, Profiles};
-use crate::prompts::Errand;
 use crate::random_id;
 
 /// Bounds the requests to the parent's backend that a node can cause.
@@ -164,7 +164,11 @@ pub(super) async fn move_in(
     };
     let amount = describe_value(&built.arrives);
     let purpose = format!("Moves {amount} from {parent} to your address in the Hydra head “{head}”. {way_back}");
-    Ok(Built { viewed, transactions: built.transactions, errand: Some(Errand { purpose, leaves_head: false }) })
+    Ok(Built {
+        viewed,
+        transactions: built.transactions,
+        action: Action { purpose: Some(purpose), delivery: Delivery::Submit },
+    })
 }
 
 pub(super) async fn move_out(
@@ -178,7 +182,11 @@ pub(super) async fn move_out(
     let built = build_decommit(&context(browser, &viewed), sending_to_self(&viewed, ada, tokens).await?).await?;
     let amount = describe_value(&built.arrives);
     let purpose = format!("Moves {amount} out of the Hydra head “{head}” to your address on {parent}.");
-    Ok(Built { viewed, transactions: built.transactions, errand: Some(Errand { purpose, leaves_head: true }) })
+    Ok(Built {
+        viewed,
+        transactions: built.transactions,
+        action: Action { purpose: Some(purpose), delivery: Delivery::Decommit },
+    })
 }
 
 /// The head's, and its parent's.

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 use wallet_core::account::Urgency;
+use wallet_core::approval::{Action, Delivery};
 use wallet_core::builder::output_with_minimum;
 use wallet_core::entry::{Payee, trim_pasted};
 use wallet_core::everyday::{
@@ -16,10 +17,10 @@ use wallet_core::web::ModuleEvaluator;
 use super::amounts::{RecipientEntry, TokenEntry, sending};
 use super::head::{move_in, move_out, require_open_if_head};
 use crate::accounts::{Accounts, Viewed};
+use crate::approvals::Approvals;
 use crate::browser::Browser;
 use crate::error::Result;
 use crate::profile::Profiles;
-use crate::prompts::{Errand, Prompts};
 
 const CANCELS: &str = "Cancels the earlier transaction by sending its funds back to you, for a fee. If the network still holds that one, it refuses this, and the earlier one goes through.";
 
@@ -95,7 +96,7 @@ pub(super) struct Built {
     /// Where they are signed and submitted.
     pub viewed: Viewed,
     pub transactions: Vec<Transaction>,
-    pub errand: Option<Errand>,
+    pub action: Action,
 }
 
 pub(super) async fn read_payee(accounts: &Accounts, text: &str) -> Result<PayeeView> {
@@ -142,15 +143,15 @@ pub(super) async fn prepare(
     browser: &Browser,
     profiles: &Profiles,
     accounts: &Accounts,
-    prompts: &Prompts,
+    approvals: &Rc<Approvals>,
     intent: Intent,
 ) -> Result<String> {
     profiles.require_signing_keys(&accounts.viewed().await?.target).await?;
-    let Built { viewed, transactions, errand } = build(browser, profiles, accounts, intent, Urgency::Urgent).await?;
+    let Built { viewed, transactions, action } = build(browser, profiles, accounts, intent, Urgency::Urgent).await?;
     if transactions.is_empty() {
         return Err("There is nothing to tidy up.".into());
     }
-    prompts.ask_own(viewed.target, &transactions, errand).await
+    approvals.ask_own(viewed.target, transactions, action).await
 }
 
 pub(super) fn context(browser: &Browser, viewed: &Viewed) -> BuildContext {
@@ -177,13 +178,15 @@ async fn build(
     let stake = match intent {
         Intent::Send { recipients, note } => {
             let payment = build_payment(&context, sending(&viewed, &recipients, note).await?).await?;
-            return Ok(Built { viewed, transactions: vec![payment], errand: None });
+            return Ok(Built { viewed, transactions: vec![payment], action: Action::default() });
         }
-        Intent::Tidy => return Ok(Built { viewed, transactions: build_tidying(&context).await?, errand: None }),
+        Intent::Tidy => {
+            return Ok(Built { viewed, transactions: build_tidying(&context).await?, action: Action::default() });
+        }
         Intent::Cancel { id } => {
             let cancellation = build_cancellation(&context, read_id(&id)?).await?;
-            let errand = Errand { purpose: CANCELS.into(), leaves_head: false };
-            return Ok(Built { viewed, transactions: vec![cancellation], errand: Some(errand) });
+            let action = Action { purpose: Some(CANCELS.into()), delivery: Delivery::Submit };
+            return Ok(Built { viewed, transactions: vec![cancellation], action });
         }
         Intent::Deposit { ada, tokens } => return move_in(browser, profiles, accounts, viewed, ada, tokens).await,
         Intent::LeaveHead { ada, tokens } => return move_out(browser, profiles, viewed, ada, tokens).await,
@@ -211,7 +214,7 @@ async fn build(
         }
     };
     viewed.require_main_chain()?;
-    Ok(Built { viewed, transactions: vec![build_stake(&context, stake).await?], errand: None })
+    Ok(Built { viewed, transactions: vec![build_stake(&context, stake).await?], action: Action::default() })
 }
 
 pub(super) fn read_id(text: &str) -> Result<Hash<32>> {

@@ -10,7 +10,9 @@ mod key_check;
 mod merging;
 mod networks;
 mod preferences;
+mod prompt;
 mod request;
+mod review;
 mod search;
 mod secrets;
 mod set_aside;
@@ -32,6 +34,7 @@ use self::merging::Restored;
 pub use self::request::ScreenRequest;
 use self::wallets::NewPhrase as Typed;
 use crate::accounts::Accounts;
+use crate::approvals::Approvals;
 use crate::browser::Browser;
 use crate::collateral::CollateralWanted;
 use crate::error::Result;
@@ -39,7 +42,6 @@ use crate::grants::Grants;
 use crate::json;
 use crate::lock::Lock;
 use crate::profile::{Profiles, Target};
-use crate::prompts::Prompts;
 
 /// It hands each request to a function, with the parts of the background that the function uses.
 pub struct Screens {
@@ -48,7 +50,7 @@ pub struct Screens {
     pub lock: Lock,
     pub grants: Grants,
     pub accounts: Accounts,
-    pub prompts: Rc<Prompts>,
+    pub approvals: Rc<Approvals>,
     pub collateral_wanted: CollateralWanted,
     pub search_turn: Mutex<()>,
 }
@@ -87,7 +89,7 @@ impl Screens {
     /// `None` where the answer is the new status.
     async fn carry_out_request(&self, request: ScreenRequest) -> Result<Option<Json>> {
         use ScreenRequest::*;
-        let Self { browser, profiles, lock, accounts, prompts, collateral_wanted: wanted, .. } = self;
+        let Self { browser, profiles, lock, accounts, approvals, collateral_wanted: wanted, .. } = self;
         Ok(Some(match request {
             NewPhrase => json(Phrase::generate(&SystemRandom)?.expose_words()),
             CheckPhrase { phrase } => Phrase::parse(&phrase).map(|_| Json::Null)?,
@@ -129,12 +131,13 @@ impl Screens {
             Governance => json(staking::governance(&accounts.viewed().await?).await?),
             ReadPayee { text } => json(intents::read_payee(accounts, &text).await?),
             Quote { intent } => json(intents::quote(browser, profiles, accounts, intent).await?),
-            Prepare { intent } => json(intents::prepare(browser, profiles, accounts, prompts, intent).await?),
-            Prompt { id } => json(prompts.prompt_view(&id).await?),
-            Preview { id } => json(prompts.batch_review(&id, false).await?),
-            Review { id } => json(prompts.batch_review(&id, true).await?),
-            Details { id, index } => json(prompts.tx_details(&id, index).await?),
-            Answer { id, approve } => json(prompts.answer_prompt(&id, approve).await?),
+            Prepare { intent } => json(intents::prepare(browser, profiles, accounts, approvals, intent).await?),
+            Prompt { id } => json(prompt::prompt_view(profiles, approvals, &id).await?),
+            Preview { id } => json(review::batch_review(browser, approvals, &id, false).await?),
+            Review { id } => json(review::batch_review(browser, approvals, &id, true).await?),
+            Details { id, index } => json(review::tx_details(approvals, &id, index).await?),
+            Answer { id, approve: true } => json(approvals.approve(&id).await?),
+            Answer { id, approve: false } => approvals.decline(&id).await.map(|()| Json::Array(Vec::new()))?,
             change => return self.announcing(self.apply(change)).await.map(|()| None),
         }))
     }
@@ -149,7 +152,7 @@ impl Screens {
             if before.ne(after) {
                 self.browser.announce_grants_changed().await;
             }
-            self.prompts.end_outdated_prompts().await;
+            _ = self.approvals.follow_profile().await;
         }
         applied
     }

@@ -7,7 +7,7 @@ use futures_channel::oneshot::{Receiver, Sender, channel};
 
 /// For each origin, the signal that its latest call has left the line.
 #[derive(Default)]
-pub struct Lines(RefCell<BTreeMap<String, Receiver<()>>>);
+pub struct ArrivalOrder(RefCell<BTreeMap<String, Receiver<()>>>);
 
 /// Dropping it lets the next call go on.
 pub struct Place {
@@ -15,7 +15,7 @@ pub struct Place {
     _leaving: Sender<()>,
 }
 
-impl Lines {
+impl ArrivalOrder {
     pub fn join(&self, origin: &str) -> Place {
         let (leaving, left) = channel();
         let mut lines = self.0.borrow_mut();

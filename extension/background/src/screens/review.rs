@@ -1,13 +1,17 @@
 //! The review of a prompt's transactions, in words and figures that a screen can show as they are.
 
+use std::rc::Rc;
+
 use serde::Serialize;
 use tsify::Tsify;
-use wallet_core::host::Evaluator;
+use wallet_core::approval::Event;
 use wallet_core::ledger::cbor::Item;
 use wallet_core::ledger::{Utxo, Value, decode_hex, encode_hex, format_ada, json};
-use wallet_core::review::{Amount, Bound, Input, InputRole, Integrity, Review, ScriptRun, Warning, reveal};
+use wallet_core::review::{Amount, Bound, Input, InputRole, Integrity, Review, ScriptRun, Warning, reveal, review};
 use wallet_core::web::{ModuleEvaluator, iso_date};
 
+use crate::approvals::Approvals;
+use crate::browser::Browser;
 use crate::error::Result;
 
 #[derive(Serialize, Tsify)]
@@ -155,30 +159,31 @@ impl From<ScriptRun> for ScriptView {
     }
 }
 
-impl super::Prompts {
-    /// Only a review that has run the scripts can be approved.
-    pub async fn batch_review(&self, id: &str, runs_scripts: bool) -> Result<BatchReview> {
-        let prompt = self.queue.get().await?.find_waiting(id)?.clone();
-        let signing = self.signing(&prompt).await?;
-        let plan = self.plan_of(&prompt, &signing).await?;
-        let evaluator = ModuleEvaluator(self.browser.evaluator());
-        let reviews = signing
-            .request
-            .review(&signing.account, &plan, runs_scripts.then_some(&evaluator as &dyn Evaluator))
-            .await?;
-        if runs_scripts {
-            self.fix_keys(&prompt, &plan).await?;
-        }
-
-        let net: Value = reviews.iter().map(|review| &review.effect.net).sum();
-        let (leaves, arrives) = (Amount::list(&net.losses()), Amount::list(&net.gains()));
-        Ok(BatchReview { transactions: reviews.into_iter().map(TxReview::from).collect(), leaves, arrives })
+/// Only a review that has run the scripts can be approved.
+pub(super) async fn batch_review(
+    browser: &Browser,
+    approvals: &Rc<Approvals>,
+    id: &str,
+    runs_scripts: bool,
+) -> Result<BatchReview> {
+    let request = approvals.open_request(id).await?;
+    let to_sign = approvals.to_sign(&request).await?;
+    let plan = approvals.plan(&request, &to_sign).await?;
+    let mut evidence = to_sign.signable.gather_evidence(&to_sign.account, &plan).await?;
+    if runs_scripts {
+        evidence.run_scripts(&ModuleEvaluator(browser.evaluator())).await;
+        approvals.note_shown(id, Event::Reviewed(plan.terms())).await?;
     }
+    let reviews = review(&evidence);
 
-    pub async fn tx_details(&self, id: &str, index: usize) -> Result<TxDetails> {
-        let signing = self.signing(self.queue.get().await?.find_waiting(id)?).await?;
-        let tx = &signing.request.transactions().get(index).ok_or("There is no such transaction in this request.")?.tx;
-        let json = json::transaction(tx).ok().map(|json| json.0);
-        Ok(TxDetails { cbor: encode_hex(tx.as_bytes()), shown_json: json.as_deref().map(reveal), json })
-    }
+    let net: Value = reviews.iter().map(|review| &review.effect.net).sum();
+    let (leaves, arrives) = (Amount::list(&net.losses()), Amount::list(&net.gains()));
+    Ok(BatchReview { transactions: reviews.into_iter().map(TxReview::from).collect(), leaves, arrives })
+}
+
+pub(super) async fn tx_details(approvals: &Rc<Approvals>, id: &str, index: usize) -> Result<TxDetails> {
+    let to_sign = approvals.to_sign(&approvals.open_request(id).await?).await?;
+    let tx = &to_sign.signable.transactions().get(index).ok_or("There is no such transaction in this request.")?.tx;
+    let json = json::transaction(tx).ok().map(|json| json.0);
+    Ok(TxDetails { cbor: encode_hex(tx.as_bytes()), shown_json: json.as_deref().map(reveal), json })
 }

@@ -1,0 +1,5 @@
+mod fixtures;
+mod model;
+mod queue;
+mod signer;
+mod world;
