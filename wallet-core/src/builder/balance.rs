@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::chain_view::ChainView;
-use super::change::{minimum_change, with_spare_lovelace};
+use super::change::{check_lovelace, minimum_change, with_spare_lovelace};
 use super::collateral::{Collateral, CollateralOptions};
 use super::encode::{Choices, encode};
 use super::partial_body::PartialBody;
@@ -78,6 +78,8 @@ impl Balancer<'_> {
             missing.lovelace += i128::from(parameters.fee_fixed.max(1)) * i128::from(inputs.is_empty());
             return Err(BuildError::Short(missing));
         }
+
+        check_lovelace(surplus.lovelace)?;
 
         let scripts = self.reference_scripts(selected)?;
         let witnesses =

@@ -7,6 +7,14 @@ use crate::ledger::{Address, AssetId, Datum, Output, Parameters, Script, Value};
 /// The ledger takes twice as much in an output, but scripts' libraries and many tools do not.
 const MAX_QUANTITY: i128 = i64::MAX as i128;
 
+/// No chain has so much, but a fetcher can list it, and it would be written as less.
+pub(super) fn check_lovelace(lovelace: i128) -> Result<()> {
+    match u64::try_from(lovelace.max(0)) {
+        Ok(_) => Ok(()),
+        Err(_) => Err("An output can hold at most 2^64 - 1 lovelace.".into()),
+    }
+}
+
 /// The output with exactly its minimum ADA. The amount's own width is part of what is paid for.
 pub fn output_with_minimum(
     address: &Address,
@@ -30,6 +38,7 @@ pub fn output_with_minimum(
 /// One output, and more behind it only for a quantity that one cannot hold.
 pub(super) fn outputs_for(payment: &Payment, position: usize, parameters: &Parameters) -> Result<Vec<Output>> {
     let Payment { address, value, names_lovelace, datum, script } = payment;
+    check_lovelace(value.lovelace)?;
     if datum.is_some() && value.assets().any(|(_, quantity)| quantity > MAX_QUANTITY) {
         return Err("An output with a datum can hold at most 2^63 - 1 of a token.".into());
     }

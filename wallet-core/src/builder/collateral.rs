@@ -78,7 +78,7 @@ impl<'a> CollateralOptions<'a> {
 
     fn collateral_from(&self, utxos: &[&'a Utxo], needed: i128) -> Option<Collateral<'a>> {
         let held: i128 = utxos.iter().map(|utxo| utxo.output.value().lovelace).sum();
-        if held < needed {
+        if held < needed || u64::try_from(held).is_err() {
             return None;
         }
         let mut excess: Value = utxos.iter().map(|utxo| utxo.output.value()).sum();

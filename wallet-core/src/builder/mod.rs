@@ -23,6 +23,9 @@ mod ranking;
 mod select;
 mod source;
 mod stake_checks;
+#[cfg(test)]
+#[cfg(not(target_arch = "wasm32"))]
+mod tests;
 mod tokens;
 mod value_size;
 mod witness_plan;
