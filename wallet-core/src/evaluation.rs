@@ -1,5 +1,7 @@
 //! Running a transaction's Plutus scripts, in the evaluator that the host supplies.
 
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
 use serde_json::{Value as Json, json};
 
 use crate::host::Evaluator;
@@ -50,8 +52,9 @@ pub struct Evaluation<'a> {
 impl Evaluation<'_> {
     /// An outcome for each redeemer, up to the first that fails. An error says why none could be run.
     pub async fn run(&self, evaluator: &dyn Evaluator) -> Result<Vec<(Purpose, u64, Outcome)>, String> {
-        let rows = ask(evaluator, json!({ "run": self.job()? })).await?;
-        rows.as_array().and_then(|rows| rows.iter().map(read_row).collect()).ok_or_else(|| UNREADABLE.into())
+        let rows: Vec<(usize, u64, Answer)> = ask(evaluator, json!({ "run": self.job()? })).await?;
+        let read = |(tag, index, answer): (usize, u64, Answer)| Some((*Purpose::ALL.get(tag)?, index, answer.into()));
+        rows.into_iter().map(read).collect::<Option<_>>().ok_or_else(|| UNREADABLE.into())
     }
 
     fn job(&self) -> Result<Json, String> {
@@ -98,33 +101,35 @@ pub async fn apply_parameters(
 ) -> Result<Script, String> {
     let request =
         json!({ "apply": { "script": encode_hex(&script.bytes), "parameters": encode_hex(parameters.raw()) } });
-    let bytes = ask(evaluator, request).await?.as_str().and_then(|hex| decode_hex(hex).ok());
-    Ok(Script { kind: script.kind, bytes: bytes.ok_or(UNREADABLE)? })
+    let hex: String = ask(evaluator, request).await?;
+    Ok(Script { kind: script.kind, bytes: decode_hex(&hex).map_err(|_| UNREADABLE)? })
 }
 
 const UNREADABLE: &str = "the evaluator's answer cannot be read";
 
-async fn ask(evaluator: &dyn Evaluator, request: Json) -> Result<Json, String> {
+async fn ask<T: DeserializeOwned>(evaluator: &dyn Evaluator, request: Json) -> Result<T, String> {
     let answer =
         evaluator.ask(&request.to_string()).await.map_err(|cause| format!("the evaluator stopped ({cause})"))?;
-    let mut answer: Json = serde_json::from_str(&answer).map_err(|_| UNREADABLE)?;
-    answer
-        .get_mut("Ok")
-        .map(Json::take)
-        .ok_or_else(|| answer.get("Err").and_then(Json::as_str).unwrap_or(UNREADABLE).into())
+    serde_json::from_str(&answer).unwrap_or_else(|_| Err(UNREADABLE.into()))
 }
 
-fn read_row(row: &Json) -> Option<(Purpose, u64, Outcome)> {
-    let (kind, fields) = row.get(2)?.as_object()?.iter().next()?;
-    let (number, reason) = (|name| fields.get(name)?.as_u64(), || Some(fields.get("reason")?.as_str()?.to_owned()));
-    let outcome = match kind.as_str() {
-        "passed" => Outcome::Passed(Budget { memory: number("memory")?, steps: number("steps")? }),
-        "failed" => {
-            let traces = fields.get("traces")?.as_array()?;
-            let latest = traces.iter().skip(traces.len().saturating_sub(TRACES_KEPT));
-            Outcome::Failed { reason: reason()?, traces: latest.filter_map(Json::as_str).map(str::to_owned).collect() }
+/// An outcome as the evaluator writes it.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+enum Answer {
+    Passed(Budget),
+    Failed { reason: String, traces: Vec<String> },
+    NotRun { reason: String },
+}
+
+impl From<Answer> for Outcome {
+    fn from(answer: Answer) -> Self {
+        match answer {
+            Answer::Passed(budget) => Self::Passed(budget),
+            Answer::Failed { reason, mut traces } => {
+                Self::Failed { reason, traces: traces.split_off(traces.len().saturating_sub(TRACES_KEPT)) }
+            }
+            Answer::NotRun { reason } => Self::NotRun(reason),
         }
-        _ => Outcome::NotRun(reason()?),
-    };
-    Some((*Purpose::ALL.get(usize::try_from(row.get(0)?.as_u64()?).ok()?)?, row.get(1)?.as_u64()?, outcome))
+    }
 }
