@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::chain_view::ChainView;
-use super::change::{check_lovelace, minimum_change, with_spare_lovelace};
+use super::change::{check_lovelace, check_value_sizes, minimum_change, with_spare_lovelace};
 use super::collateral::{Collateral, CollateralOptions};
 use super::encode::{Choices, encode};
 use super::partial_body::PartialBody;
@@ -133,7 +133,14 @@ impl Balancer<'_> {
             }
 
             check_size(size, parameters.max_transaction_bytes)?;
-            let short = if makes_change { -spare } else { i128::from(minimum_fee) - surplus.lovelace };
+            check_value_sizes(&change, "The parameters' maxValSize leaves no room for change.", parameters)?;
+            // The spare ADA can widen an amount, and so raise its output's minimum.
+            let below_minimum =
+                |output: &Output| (parameters.minimum_lovelace(output) - output.value().lovelace).max(0);
+            let short = match makes_change {
+                true => change.iter().map(below_minimum).sum::<i128>() - spare.min(0),
+                false => i128::from(minimum_fee) - surplus.lovelace,
+            };
             if short > 0 {
                 return Err(BuildError::Short(Value::from_lovelace(short)));
             }

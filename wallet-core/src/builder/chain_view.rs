@@ -18,6 +18,7 @@ pub(super) struct ChainView {
     pub change_address: Address,
     /// Outputs that selection leaves alone.
     pub reserved: BTreeSet<OutputRef>,
+    /// An account holds only outputs that its keys spend.
     holdings: Option<Rc<Holdings>>,
     /// Outputs from the draft's `select_from`, from its change address, or from its earlier transactions.
     others: Vec<Utxo>,
@@ -135,9 +136,10 @@ impl ChainView {
         let mut candidates = holdings.map(Holdings::unspent).unwrap_or_default();
         let mut seen = BTreeSet::new();
         let is_held = |reference| holdings.is_some_and(|holdings| holdings.holds(reference));
-        candidates.extend(self.others.iter().filter(|utxo| !is_held(&utxo.reference) && seen.insert(utxo.reference)));
+        let has_key = |utxo: &&Utxo| matches!(utxo.output.address().payment(), Some(Credential::Key(_)));
+        let others = self.others.iter().filter(has_key);
+        candidates.extend(others.filter(|utxo| !is_held(&utxo.reference) && seen.insert(utxo.reference)));
 
-        candidates.retain(|utxo| matches!(utxo.output.address().payment(), Some(Credential::Key(_))));
         let excluded: BTreeSet<_> = taken.chain(&self.spent_earlier).chain(&self.reserved).collect();
         if !excluded.is_empty() {
             candidates.retain(|utxo| !excluded.contains(&utxo.reference));

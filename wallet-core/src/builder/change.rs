@@ -53,20 +53,18 @@ pub(super) fn outputs_for(payment: &Payment, position: usize, parameters: &Param
             return Err(BuildError::BelowMinimum { position, lovelace: value.lovelace, minimum });
         }
     }
-    let size = value_size(first.value()) as u64;
-    if size > parameters.max_value_bytes {
-        let advice = "Spread its tokens over several payments.";
-        return Err(BuildError::OverLimit {
-            what: "An output's value, in bytes,",
-            size,
-            limit: parameters.max_value_bytes,
-            advice,
-        });
+    let rest = parts.map(|part| output_with_minimum(address, &part, None, None, parameters));
+    let outputs: Vec<_> = [first].into_iter().chain(rest).collect();
+    check_value_sizes(&outputs, "Spread its tokens over several payments.", parameters)?;
+    Ok(outputs)
+}
+
+pub(super) fn check_value_sizes(outputs: &[Output], advice: &'static str, parameters: &Parameters) -> Result<()> {
+    let limit = parameters.max_value_bytes;
+    match outputs.iter().map(|output| value_size(output.value()) as u64).find(|size| *size > limit) {
+        Some(size) => Err(BuildError::OverLimit { what: "An output's value, in bytes,", size, limit, advice }),
+        None => Ok(()),
     }
-    Ok([first]
-        .into_iter()
-        .chain(parts.map(|part| output_with_minimum(address, &part, None, None, parameters)))
-        .collect())
 }
 
 /// The fewest outputs that hold the tokens, each with its minimum ADA. With no tokens, one of ADA alone.

@@ -41,7 +41,7 @@ impl<'a> CollateralOptions<'a> {
         {
             return Err(format!("{} cannot be collateral, since no key spends it.", utxo.reference).into());
         }
-        if !chosen.is_empty() {
+        if !chosen.is_empty() || limit == 0 {
             return Ok(Self { sets: vec![chosen], return_address, parameters });
         }
 

@@ -50,3 +50,10 @@ fn a_budget_over_the_limit_is_named() {
     let wallet = Wallet { script_memory: 14_000_001, ..Wallet::of_ada(&[50 * ADA]) };
     wallet.assert_refuses(mint(), &["memory would be 14000001, over the limit of 14000000"]);
 }
+
+#[test]
+fn none_is_taken_where_the_parameters_allow_none() {
+    let mut wallet = Wallet::of_ada(&[50 * ADA]);
+    wallet.parameters.max_collateral_inputs = 0;
+    wallet.assert_refuses(mint(), &["lovelace of collateral"]);
+}

@@ -43,6 +43,13 @@ fn ada_gets_an_output_of_its_own_where_its_width_would_pass_the_limit() {
     assert_eq!(tx.body().outputs.iter().map(|output| output.value().is_ada_only()).collect::<Vec<_>>(), [false, true]);
 }
 
+#[test]
+fn change_that_no_split_brings_within_the_limit_is_refused() {
+    let mut wallet = Wallet::holding([plain(9 * ADA, &collection(1, 1))]);
+    wallet.parameters.max_value_bytes = 40;
+    wallet.assert_refuses(send_everything(), &["over the limit of 40", "maxValSize"]);
+}
+
 /// Under a native policy that needs no signature.
 fn minting(quantity: i128) -> (AssetId, Draft) {
     let script = Script { kind: ScriptKind::Native, bytes: vec![0x82, 1, 0x80] };
