@@ -1,4 +1,5 @@
-// The edges of selection, change, fees and collateral.
+// The edges of selection, change, fees and collateral that the ledger judges, or that the package's arguments bear on.
+// The rest are in wallet-core/src/builder/tests/.
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { loupe, UNIT } from "../package/built.js";
@@ -6,7 +7,6 @@ import { own } from "../support/keys.js";
 import { ADA, fund, hexOf, raw } from "../support/transactions.js";
 import {
   addressOf,
-  assertFeeIsTight,
   bodyOf,
   feeOf,
   HOME,
@@ -37,44 +37,6 @@ test("dust takes another input, and goes to the fee only when there is none", as
   assert.equal(inputsOf((await send(payment)).tx).length, 2);
 });
 
-test("a remainder near the fee is not given away while another input is at hand", async (t) => {
-  const { wallet, sign } = await withFunds(t, 10n * ADA, 2n * ADA);
-  const usual = feeOf(
-    await wallet
-      .newTx()
-      .payTo(STRANGER, 5n * ADA)
-      .complete(),
-  );
-  for (let left = usual - 44n * 80n; left <= usual + 44n; left += 44n) {
-    const { excess } = await sign(
-      await wallet
-        .newTx()
-        .payTo(STRANGER, 10n * ADA - left)
-        .complete(),
-    );
-    assertFeeIsTight(excess, `with ${left} left`);
-  }
-});
-
-test("change around 2^32 lovelace keeps the fee tight", async (t) => {
-  const { wallet, sign } = await withFunds(t, 2n ** 32n + 5n * ADA);
-  const usual = feeOf(
-    await wallet
-      .newTx()
-      .payTo(STRANGER, 2n * ADA)
-      .complete(),
-  );
-  for (const offset of [-177n, -176n, -1n, 0n, 1n, 175n, 176n, 177n, 5000n]) {
-    const { excess } = await sign(
-      await wallet
-        .newTx()
-        .payTo(STRANGER, 5n * ADA - usual + offset)
-        .complete(),
-    );
-    assertFeeIsTight(excess, `at ${offset}`);
-  }
-});
-
 test("the shortfall that a refusal names is enough", async (t) => {
   const { wallet, send } = await withFunds(t, 4n * ADA, { lovelace: 3n * ADA, [UNIT]: 5n });
   const { info } = await refuses(wallet.newTx().payTo(STRANGER, 9n * ADA), /short of \d+ lovelace \([\d.]+ ADA\)/);
@@ -82,12 +44,6 @@ test("the shortfall that a refusal names is enough", async (t) => {
   await refuses(wallet.newTx().payTo(STRANGER, most + 1n), /short of 1 lovelace/);
   await refuses(wallet.newTx().payTo(STRANGER, { [UNIT]: 8n }), /short of 3 of abab/);
   await send(wallet.newTx().payTo(STRANGER, most));
-});
-
-test("an empty wallet is short of funds", async (t) => {
-  const { wallet } = await withFunds(t);
-  await refuses(wallet.newTx().payTo(STRANGER, 2n * ADA), /Insufficient funds/);
-  await refuses(wallet.newTx().message("hello"), /Insufficient funds/);
 });
 
 test("quantities up to 2^64 - 1 are read, summed and split at 2^63 - 1", async (t) => {
@@ -119,17 +75,6 @@ test("change is split at the value size limit", async (t) => {
   );
   const { tx } = await send(wallet.newTx().sendEverythingTo(STRANGER));
   assert.equal(paidBy(tx).length, 3);
-});
-
-test("each limit is named", async (t) => {
-  const { devnet, wallet } = await withFunds(t, 500n * ADA, manyTokens(100, "c1"), manyTokens(100, "c2"));
-  await refuses(
-    wallet.newTx().payTo(STRANGER, { ...manyTokens(100, "c1"), ...manyTokens(100, "c2") }),
-    /value.*over the limit of 5000/,
-  );
-  await refuses(wallet.newTx().message("x".repeat(17_000)), /size.*over the limit of 16384/);
-  const scripts = Array.from({ length: 14 }, () => fund(devnet, STRANGER, 70n * ADA, scriptOfSize(15_000)).reference);
-  await refuses(wallet.newTx().readFrom(scripts), /reference scripts.*over the limit of 204800/);
 });
 
 test("reference scripts are paid for in tiers, spent or referenced", async (t) => {
