@@ -1,4 +1,4 @@
-// The other side of src/exports.rs.
+// The other side of src/main.rs.
 
 interface Exports {
   memory: WebAssembly.Memory;
@@ -6,6 +6,7 @@ interface Exports {
   size(): number;
   answer(): void;
   budget(): number;
+  panicked(): number;
 }
 
 /** Answers one JSON request. */
@@ -26,7 +27,7 @@ export function createEvaluator(read: () => Promise<BufferSource>): Evaluate {
   return async (request) => {
     // A new instance each time: a script may leave the last one trapped, or its memory large.
     const instance = await WebAssembly.instantiate(await (compiled ??= Promise.resolve().then(compile)));
-    const { memory, buffer, size, answer, budget } = instance.exports as unknown as Exports;
+    const { memory, buffer, size, answer, budget, panicked } = instance.exports as unknown as Exports;
     const view = (length: number): Uint8Array => {
       const start = buffer(length) >>> 0;
       return new Uint8Array(memory.buffer, start, length);
@@ -37,7 +38,7 @@ export function createEvaluator(read: () => Promise<BufferSource>): Evaluate {
       answer();
     } catch (trap) {
       const left = budget() === 0 ? [] : new BigInt64Array(memory.buffer, budget() >>> 0, 2);
-      if (!left.some((units) => units < 0n)) throw trap;
+      if (!left.some((units) => units < 0n) && !panicked()) throw trap;
     }
     return new TextDecoder().decode(view(size()));
   };

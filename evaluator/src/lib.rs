@@ -2,7 +2,7 @@
 //! so a script that traps it takes nothing else down.
 
 mod deposits;
-mod exports;
+pub mod exchange;
 mod machine;
 mod run;
 
@@ -23,7 +23,8 @@ enum Request {
 #[derive(Deserialize)]
 struct Hex(#[serde(with = "const_hex")] Vec<u8>);
 
-fn answer(request: &[u8]) -> Json {
+/// Takes JSON, and gives `{ "Ok": … }` or `{ "Err": … }`. `uplc` panics on some transactions and scripts.
+pub fn answer(request: &[u8]) -> Json {
     let result = match serde_json::from_slice(request) {
         Ok(Request::Run(job)) => job.run().map(|outcomes| json!(outcomes)),
         Ok(Request::Apply { script, parameters }) => {

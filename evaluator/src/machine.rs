@@ -10,7 +10,7 @@ use uplc::tx::to_plutus_data::ToPlutusData;
 use uplc::tx::{DataLookupTable, ResolvedInput, SlotConfig};
 
 use crate::deposits::add_deposits;
-use crate::exports::watch_budget;
+use crate::exchange::watch_budget;
 use crate::run::Outcome;
 
 /// How many steps the machine takes between looks at its budget, as in the node.

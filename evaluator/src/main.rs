@@ -1,15 +1,15 @@
-//! One buffer carries the request in and the answer out. evaluate.ts is the other side.
+//! The wasm module's exports. evaluate.ts is the other side.
 // An unmangled name counts as unsafe. No unsafe block is needed.
 #![allow(unsafe_code)]
+#![no_main]
 
-use std::cell::{Cell, RefCell};
+use std::sync::atomic::{AtomicBool, Ordering};
 
+use loupe_evaluator::exchange::{BUFFER, WATCHED, set_answer};
+use serde_json::json;
 use uplc::machine::cost_model::ExBudget;
 
-thread_local! {
-    static BUFFER: RefCell<Vec<u8>> = RefCell::default();
-    static WATCHED: Cell<*const ExBudget> = const { Cell::new(std::ptr::null()) };
-}
+static HAS_PANICKED: AtomicBool = AtomicBool::new(false);
 
 /// Makes the buffer `size` bytes long, keeping what is in it, and says where it is.
 #[unsafe(no_mangle)]
@@ -28,7 +28,18 @@ pub extern "C" fn size() -> usize {
 /// Replaces the request in the buffer with its answer.
 #[unsafe(no_mangle)]
 pub extern "C" fn answer() {
-    set_answer(&crate::answer(&BUFFER.take()));
+    std::panic::set_hook(Box::new(|panic| {
+        let cause = panic.payload_as_str().unwrap_or("no reason given");
+        set_answer(&json!({ "Err": format!("the evaluator does not support this ({cause:.200})") }));
+        HAS_PANICKED.store(true, Ordering::Relaxed);
+    }));
+    set_answer(&loupe_evaluator::answer(&BUFFER.take()));
+}
+
+/// After a trap, whether it came of a panic. The answer then gives the cause, which the trap does not.
+#[unsafe(no_mangle)]
+pub extern "C" fn panicked() -> bool {
+    HAS_PANICKED.load(Ordering::Relaxed)
 }
 
 /// Where the running script's two remaining budgets are, or 0.
@@ -38,14 +49,6 @@ pub extern "C" fn answer() {
 #[unsafe(no_mangle)]
 pub extern "C" fn budget() -> *const ExBudget {
     WATCHED.get()
-}
-
-pub fn watch_budget(budget: Option<&ExBudget>) {
-    WATCHED.set(budget.map_or(std::ptr::null(), std::ptr::from_ref));
-}
-
-pub fn set_answer(answer: &serde_json::Value) {
-    BUFFER.set(answer.to_string().into_bytes());
 }
 
 // A dependency can make keys, which nothing here does.

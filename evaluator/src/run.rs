@@ -6,7 +6,7 @@ use uplc::machine::cost_model::ExBudget;
 use uplc::tx::{DataLookupTable, ResolvedInput, SlotConfig, iter_redeemers};
 
 use crate::Hex;
-use crate::exports::set_answer;
+use crate::exchange::set_answer;
 use crate::machine::Setting;
 
 #[derive(Deserialize)]

@@ -148,6 +148,15 @@ test("a script that could not be run is not said to fail", async (t) => {
   await assertNotRun(mintOne(wallet.newTx(), COUNTS_DOWN, 0).evaluateWith({ evaluateTx: async () => [] }), /no budget/);
 });
 
+test("a panic in the evaluator's library gives its cause, and the next script runs", async (t) => {
+  const { wallet, send } = await setUp(t, { funds: [200_000n * ADA] });
+  // The library cannot show a script a proposal that changes cost models.
+  const action = { type: "parameterChange", changes: { cost_models: { plutus_v3: [1] } } };
+  const proposal = { script: COUNTS_DOWN, redeemer: 0, action, anchor: { url: "a", hash: "00".repeat(32) } };
+  await assertNotRun(wallet.newTx().propose(proposal), /does not support this .*cost models/);
+  await send(mintOne(wallet.newTx(), COUNTS_DOWN, 3));
+});
+
 test("Plutus V1 is not run beside an inline datum", async (t) => {
   const { wallet } = await setUp(t);
   const builder = mintOne(wallet.newTx(), wantsNumber(1, 1), 1).payTo(STRANGER, {}, { datum: 1 });
