@@ -25,7 +25,12 @@ step(`Seeding ${home}`);
 run(process.execPath, ["--import", "tsx", "tests/faults/fuzz-seeds.js", home]);
 
 // The release profile is tuned for size, which builds slowly and runs slowly.
-const env = { CARGO_PROFILE_RELEASE_LTO: "off", CARGO_PROFILE_RELEASE_OPT_LEVEL: "2" };
+const env = {
+  CARGO_PROFILE_RELEASE_LTO: "off",
+  CARGO_PROFILE_RELEASE_OPT_LEVEL: "2",
+  // The evaluator's target catches its library's panics, as the wallet catches their traps.
+  CARGO_PROFILE_RELEASE_PANIC: "unwind",
+};
 // The core has no unsafe code, so it needs no sanitizer, and so no nightly Rust. Overflow checks are on.
 const build = ["--sanitizer=none", "--features=engine", "--codegen-units=16", `--target-dir=${join(home, "target")}`];
 for (const target of positionals.length > 0 ? positionals : TARGETS) {

@@ -1,4 +1,4 @@
-//! The world around the core: a clock that never waits, a server that repeats itself, and an account's keys.
+//! The world around the core: a clock that never waits, a server that repeats itself, an account's keys, and parameters.
 
 use std::cell::Cell;
 use std::sync::LazyLock;
@@ -7,6 +7,7 @@ use async_trait::async_trait;
 use wallet_core::account::Keyring;
 use wallet_core::host::{Clock, HttpRequest, HttpResponse, NoReply, Transport};
 use wallet_core::keys::Bip32Key;
+use wallet_core::ledger::{Budget, Parameters, Price, ScriptKind};
 
 /// Enough for paging and retries to show, and few enough to keep a run short.
 const MOST_REPLIES: usize = 4;
@@ -15,6 +16,28 @@ pub static KEY: LazyLock<Bip32Key> = LazyLock::new(|| Bip32Key::from_stretched(&
 
 thread_local! {
     pub static KEYRING: Keyring = Keyring::derived(0, KEY.public()).unwrap();
+}
+
+/// With cost models that are only fit to be hashed.
+pub fn mainnet_parameters() -> Parameters {
+    Parameters {
+        fee_per_byte: 44,
+        fee_fixed: 155_381,
+        max_transaction_bytes: 16_384,
+        max_value_bytes: 5000,
+        lovelace_per_output_byte: 4310,
+        stake_deposit: 2_000_000,
+        drep_deposit: Some(500_000_000),
+        proposal_deposit: Some(100_000_000_000),
+        memory_price: Price::from_decimal(0.0577),
+        step_price: Price::from_decimal(0.000_072_1),
+        reference_script_price: Some(Price::from_decimal(15.0)),
+        max_budget: Budget { memory: 14_000_000, steps: 10_000_000_000 },
+        collateral_percent: 150,
+        max_collateral_inputs: 3,
+        cost_models: ScriptKind::PLUTUS.map(|language| (language, vec![1])).into(),
+        ..Parameters::default()
+    }
 }
 
 #[derive(Default)]

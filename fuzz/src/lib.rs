@@ -1,10 +1,17 @@
 //! One `check` for each fuzz target. A panic is a finding.
 
+pub mod builder;
 pub mod cbor;
+pub mod evaluator;
 mod host;
 pub mod replies;
 pub mod text;
 pub mod transaction;
+
+// The builder's own tests have the same judge, which finds these two modules at the root of either crate.
+#[path = "../../wallet-core/src/builder/tests/ledger_rules.rs"]
+mod ledger_rules;
+use wallet_core::{ledger, signing};
 
 #[cfg(test)]
 mod tests {
@@ -18,6 +25,7 @@ mod tests {
             let (target, input) = (fields.next().unwrap(), decode_hex(fields.next().unwrap()).unwrap());
             println!("{target}: {}", fields.next().unwrap());
             match target {
+                "builder" => crate::builder::check(&input),
                 "cbor" => crate::cbor::check(&input),
                 "replies" => crate::replies::check(&input),
                 "text" => crate::text::check(&input),
