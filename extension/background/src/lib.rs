@@ -12,6 +12,7 @@ mod error;
 mod grants;
 mod lists;
 mod lock;
+mod outcome;
 mod pages;
 mod profile;
 mod screens;
@@ -25,7 +26,7 @@ use std::rc::Rc;
 
 use futures_util::lock::Mutex;
 use js_sys::Promise;
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use wallet_core::cip30::Fault;
 use wallet_core::web::SystemRandom;
 use wasm_bindgen::prelude::*;
@@ -39,6 +40,7 @@ use crate::collateral::CollateralWanted;
 use crate::error::Error;
 use crate::grants::Grants;
 use crate::lock::Lock;
+use crate::outcome::Outcome;
 use crate::pages::Pages;
 use crate::profile::Profiles;
 use crate::screens::{ScreenRequest, Screens};
@@ -50,33 +52,6 @@ use crate::wiping::with_stack_wiped;
 enum Message {
     Page(PageCall),
     Screen { request: ScreenRequest },
-}
-
-/// What a page or a screen is sent back.
-#[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-enum Outcome {
-    Ok(serde_json::Value),
-    Error(serde_json::Value),
-    /// The page has gone. Should it come back, its bridge sends the call again.
-    NoReply,
-}
-
-impl Outcome {
-    fn of(result: Result<impl Serialize, impl Serialize>) -> Self {
-        match result {
-            Ok(value) => Self::Ok(json(value)),
-            Err(error) => Self::Error(json(error)),
-        }
-    }
-
-    fn error(error: impl Serialize) -> Self {
-        Self::Error(json(error))
-    }
-}
-
-fn json(value: impl Serialize) -> serde_json::Value {
-    serde_json::to_value(value).unwrap_or_default()
 }
 
 fn random_id() -> Result<String, Error> {

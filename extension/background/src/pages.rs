@@ -17,10 +17,10 @@ use crate::browser::{Area, Browser};
 use crate::call::PageCall;
 use crate::collateral::CollateralWanted;
 use crate::grants::Grants;
+use crate::outcome::{Outcome, json};
 use crate::profile::Grant;
 use crate::sender::Sender;
 use crate::stored::{Document, Stored, readable_entries};
-use crate::{Outcome, json};
 
 type Result<T> = std::result::Result<T, Cip30Error>;
 

@@ -39,8 +39,8 @@ use crate::browser::Browser;
 use crate::collateral::CollateralWanted;
 use crate::error::Result;
 use crate::grants::Grants;
-use crate::json;
 use crate::lock::Lock;
+use crate::outcome::json;
 use crate::profile::{Profiles, Target};
 
 /// It hands each request to a function, with the parts of the background that the function uses.

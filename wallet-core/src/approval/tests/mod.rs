@@ -1,5 +1,7 @@
 mod fixtures;
 mod model;
+mod moves;
 mod queue;
+mod shell;
 mod signer;
 mod world;

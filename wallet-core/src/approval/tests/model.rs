@@ -1,4 +1,4 @@
-//! Drives the machine through every order of events. `world` holds the rules: nothing is signed without a yes, or twice.
+//! Drives the machine through every order of events. `shell` holds the rules: nothing is signed without a yes, or twice.
 
 use std::collections::HashSet;
 
