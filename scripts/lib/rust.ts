@@ -3,6 +3,7 @@ import { dirname, join } from "node:path";
 import { setUpClang } from "./c-compiler.ts";
 import { debianRustIsReady, useDebianRust, WASM_TARGET } from "./debian-rust.ts";
 import { cache, root } from "./paths.ts";
+import { checkRustVersion } from "./rust-version.ts";
 import { outputOf, putFirstOnPath, run, step } from "./shell.ts";
 
 export { WASM_TARGET };
@@ -16,6 +17,7 @@ let isSetUp = false;
 export function setUpRust(): void {
   if (isSetUp) return;
   if (!hasWasmTarget() && (debianRustIsReady() || !addTargetWithRustup())) useDebianRust();
+  checkRustVersion(outputOf("rustc", ["--version"]));
   // Every browser that runs the extension has SIMD, and so has Node 20. Signing is faster with it.
   const flags = "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS";
   process.env[flags] = `${process.env[flags]?.replace(SIMD, "") ?? ""} ${SIMD}`.trim().replace(/ +/g, " ");
