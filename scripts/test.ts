@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { ensureBrowser } from "./lib/browser.ts";
 import { buildAll } from "./lib/build-all.ts";
+import { BROWSERS } from "./lib/extension.ts";
 import { installPackages } from "./lib/packages.mjs";
 import { root } from "./lib/paths.ts";
 import { setUpRust, WASM_TARGET } from "./lib/rust.ts";
@@ -11,6 +12,14 @@ import { testInBrowsers } from "./lib/wasm-tests.ts";
 
 const data = process.env.LOUPE_TEST_DATA;
 const NATIVE_CRATES = ["--package", "wallet-core", "--package", "loupe-fuzz"];
+
+interface TestStage {
+  /** Under tests/. */
+  folders: string[];
+  /** The folder whose npm packages it needs. */
+  packages?: string;
+  needsBrowsers?: boolean;
+}
 
 const STAGES: Record<string, () => unknown> = {
   build: buildAll,
@@ -29,36 +38,35 @@ const STAGES: Record<string, () => unknown> = {
     run("cargo", ["test", "--locked", ...NATIVE_CRATES]);
   },
   wasm: () => testInBrowsers(data === undefined ? {} : { LOUPE_TEST_VECTORS: vectorsIn(data) }),
-  node: () => runTests(["devnet", "connector", "builder", "review", "everyday", "following", "services"], 2),
-  faults: () => runTests(["faults"], 2),
-  examples() {
-    installPackages("examples");
-    runTests(["examples"], 1);
-  },
-  package() {
-    installPackages("tests/package");
-    ensureBrowser("chrome");
-    ensureBrowser("firefox");
-    runTests(["package"], 2);
-  },
-  journeys: () => runBrowserTests("journeys"),
-  interop() {
-    installPackages("tests/interop");
-    runBrowserTests("interop");
-  },
-  release() {
-    installPackages("tests/release");
-    runTests(["release"], 1);
-  },
 };
 
+/** These stages share the cores. The long files come first, so that no core stands idle at the end. */
+const SHARED_STAGES: Record<string, TestStage> = {
+  interop: { folders: ["interop"], packages: "tests/interop", needsBrowsers: true },
+  journeys: { folders: ["journeys"], needsBrowsers: true },
+  package: { folders: ["package"], packages: "tests/package", needsBrowsers: true },
+  faults: { folders: ["faults"] },
+  examples: { folders: ["examples"], packages: "examples" },
+  node: { folders: ["services", "following", "everyday", "review", "builder", "connector", "devnet"] },
+};
+
+/** It bundles dist/ again, so it runs alone. */
+const RELEASE: TestStage = { folders: ["release"], packages: "tests/release" };
+
 const asked = process.argv.slice(2);
-const unknown = asked.find((name) => !(name in STAGES));
-if (unknown) throw new Error(`There is no stage "${unknown}". The stages are: ${Object.keys(STAGES).join(", ")}.`);
+const names = [...Object.keys(STAGES), ...Object.keys(SHARED_STAGES), "release"];
+const unknown = asked.find((name) => !names.includes(name));
+if (unknown) throw new Error(`There is no stage "${unknown}". The stages are: ${names.join(", ")}.`);
 if (data === undefined) step("LOUPE_TEST_DATA is not set: tests on published vectors and specifications are skipped");
 
-for (const [name, stage] of Object.entries(STAGES)) {
-  if (asked.length > 0 && !asked.includes(name)) continue;
+const isAsked = (name: string): boolean => asked.length === 0 || asked.includes(name);
+for (const [name, stage] of Object.entries(STAGES)) if (isAsked(name)) await timed(name, stage);
+const shared = Object.entries(SHARED_STAGES).filter(([name]) => isAsked(name));
+if (shared.length > 0)
+  await timed(shared.map(([name]) => name).join(", "), () => runTests(shared.map(([, stage]) => stage)));
+if (isAsked("release")) await timed("release", () => runTests([RELEASE]));
+
+async function timed(name: string, stage: () => unknown): Promise<void> {
   step(`Stage: ${name}`);
   const start = performance.now();
   await stage();
@@ -69,18 +77,15 @@ function runPackage(program: string, ...args: string[]): void {
   run(process.execPath, [join(root, "node_modules", program), ...args]);
 }
 
-function runTests(folders: string[], concurrency: number): void {
+function runTests(stages: TestStage[]): void {
+  for (const { packages, needsBrowsers } of stages) {
+    if (packages) installPackages(packages);
+    if (needsBrowsers) BROWSERS.forEach(ensureBrowser);
+  }
   const testsIn = (folder: string): string[] =>
     readdirSync(join(root, folder)).flatMap((file) => (file.endsWith(".test.js") ? [join(folder, file)] : []));
-  const files = folders.flatMap((folder) => testsIn(join("tests", folder)));
-  const options = ["--import", "tsx", "--test", "--test-reporter=spec", `--test-concurrency=${concurrency}`];
-  run(process.execPath, [...options, ...files]);
-}
-
-function runBrowserTests(folder: string): void {
-  ensureBrowser("chrome");
-  ensureBrowser("firefox");
-  runTests([folder], 2);
+  const files = stages.flatMap(({ folders }) => folders).flatMap((folder) => testsIn(join("tests", folder)));
+  run(process.execPath, ["--import", "tsx", "scripts/lib/run-tests.ts", ...files]);
 }
 
 /** The files of published vectors, as one JSON object by path. */
