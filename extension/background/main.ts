@@ -3,10 +3,16 @@
 import { Background, initSync } from "#background";
 import { browser, describeSender } from "./browser.ts";
 import { openCache } from "./cache.ts";
+import { compilePart, loadPartsOnDemand } from "./parts.ts";
+
+const bytesOf = async (file: string): Promise<ArrayBuffer> => (await fetch(file)).arrayBuffer();
 
 async function start(): Promise<Background> {
-  // Firefox takes about twice as long to compile it off this thread, which has nothing else to do meanwhile.
-  initSync({ module: await (await fetch(chrome.runtime.getURL("background.wasm"))).arrayBuffer() });
+  // Firefox takes longer to compile it off this thread, which has nothing else to do meanwhile.
+  const compiling = bytesOf("/background.wasm").then((bytes) => new WebAssembly.Module(bytes));
+  // The other parts must be at hand before any call, since a stub cannot wait for them.
+  const [module, parts] = await Promise.all([compiling, bytesOf("/background-parts.wasm")]);
+  loadPartsOnDemand(module, initSync({ module }), (part) => compilePart(parts, part));
   return new Background(browser);
 }
 

@@ -73,6 +73,9 @@ async function bundleScripts(outdir: string): Promise<void> {
 
 function copyAssets(folder: string): void {
   cpSync(join(root, "build/background/background_bg.wasm"), join(folder, "background.wasm"));
+  // A quick build has no other parts, and the background fetches the file all the same.
+  const parts = join(root, "build/background/background_parts.wasm");
+  writeFileSync(join(folder, "background-parts.wasm"), existsSync(parts) ? readFileSync(parts) : "");
   cpSync(join(root, "build/evaluator/evaluator.wasm"), join(folder, "evaluator.wasm"));
   for (const icon of Object.values(readManifest().icons)) cpSync(join(root, "extension", icon), join(folder, icon));
   const template = readFileSync(join(root, "extension/ui/page.html"), "utf8");

@@ -1,19 +1,8 @@
-import { createHash } from "node:crypto";
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-  utimesSync,
-  writeFileSync,
-} from "node:fs";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { cache, root } from "./paths.ts";
+import { root } from "./paths.ts";
 import { flagsHidingPaths, setUpRust, targetFolder, WASM_TARGET } from "./rust.ts";
+import { shelved } from "./shelf.ts";
 import { run, step } from "./shell.ts";
 
 export interface WasmModule {
@@ -27,26 +16,41 @@ export interface WasmModule {
 }
 
 const FEATURES = ["bulk-memory", "sign-ext", "nontrapping-float-to-int", "reference-types", "multivalue", "simd"];
-/** Like functions stand side by side, and are not merged into their callers, so that gzip finds what they share. */
-const PASSES = ["-Oz", "--one-caller-inline-max-function-size=10", "--reorder-functions-by-name", "--strip-debug"];
-const BUILDS_KEPT = 4;
+/** A browser takes time over each byte. A function stays out of its only caller, so that a split can part the two. */
+const PASSES = ["-Oz", "--one-caller-inline-max-function-size=10", "--strip-debug"];
+const SETTINGS = ["Cargo.toml", "Cargo.lock", "scripts/lib/rust.ts", "scripts/lib/wasm.ts"];
+/** All that decides how the background is split. */
+const SPLIT_INPUTS = [
+  ...["build/background/background_bg.wasm", "build/background/background.js", "extension/background/parts.ts"],
+  ...["scripts/lib/split", "tests/support/headless.js", "tests/support/skipping-clock.js", "devnet"],
+  "package-lock.json",
+];
 
-/**
- * Compiles a crate to wasm, and writes it with its JavaScript and its types under build/.
- * Results are kept by the hash of their sources, so that a new clone of the same code builds nothing.
- */
+/** Compiles a crate to wasm, and writes it with its JavaScript and its types under build/. */
 export function buildWasm(module: WasmModule, quick: boolean): void {
   const profile = quick ? "quick" : "release";
-  const shelf = join(cache, "wasm", `${module.crate}-${profile}`);
-  const finished = join(shelf, hashOfSources(module));
-  if (!existsSync(finished)) {
-    const unfinished = `${finished}.${process.pid}`;
-    compile(module, profile, unfinished);
-    if (!existsSync(finished)) renameSync(unfinished, finished);
-    forgetOldBuilds(shelf);
-  }
-  utimesSync(finished, new Date(), new Date());
-  cpSync(finished, join(root, "build", dirname(module.output)), { recursive: true });
+  const inputs = [...SETTINGS, ...module.sources.flatMap((crate) => [`${crate}/Cargo.toml`, `${crate}/src`])];
+  const built = shelved(`${module.crate}-${profile}`, inputs, (folder) => compile(module, profile, folder));
+  cpSync(built, join(root, "build", dirname(module.output)), { recursive: true });
+}
+
+/** Leaves in the background's newly built wasm only what a start needs, and writes the other parts beside it. */
+export function splitBackground(): void {
+  const background = join(root, "build/background");
+  const whole = join(background, "background_whole.wasm");
+  cpSync(join(background, "background_bg.wasm"), whole);
+  const parts = shelved("loupe-background-parts", SPLIT_INPUTS, (folder) => {
+    step("Splitting the background's wasm");
+    splitInto(folder, whole);
+  });
+  cpSync(parts, background, { recursive: true });
+}
+
+export function splitInto(folder: string, whole: string, env?: Record<string, string>): void {
+  // Binaryen comes first, since tsx would spend ten seconds on reading it.
+  const program = ["--import", "binaryen", "--import", "tsx", "scripts/lib/split/main.ts"];
+  const outputs = [join(folder, "background_bg.wasm"), join(folder, "background_parts.wasm")];
+  run(process.execPath, [...program, whole, ...outputs], { env });
 }
 
 function compile({ crate, output, isBare }: WasmModule, profile: string, folder: string): void {
@@ -57,7 +61,6 @@ function compile({ crate, output, isBare }: WasmModule, profile: string, folder:
 
   const name = output.split("/")[1] ?? crate;
   const compiled = join(targetFolder, WASM_TARGET, profile, `${crate.replaceAll("-", "_")}.wasm`);
-  mkdirSync(folder, { recursive: true });
   if (isBare) return optimise(compiled, join(folder, `${name}.wasm`));
   const flags = ["--target", "web", "--omit-default-module-path", "--remove-producers-section"];
   run("wasm-bindgen", [...flags, "--out-dir", folder, "--out-name", name, compiled]);
@@ -77,30 +80,4 @@ function optimise(input: string, output: string): void {
   step("Optimising the wasm");
   const program = join(root, "node_modules/binaryen/bin/wasm-opt");
   run(process.execPath, [program, ...PASSES, ...FEATURES.map((feature) => `--enable-${feature}`), input, "-o", output]);
-}
-
-function hashOfSources({ sources }: WasmModule): string {
-  const filesOf = (crate: string): string[] => [
-    `${crate}/Cargo.toml`,
-    ...readdirSync(join(root, crate, "src"), { recursive: true, encoding: "utf8" }).map(
-      (file) => `${crate}/src/${file}`,
-    ),
-  ];
-  const hash = createHash("sha256");
-  for (const file of [
-    "Cargo.toml",
-    "Cargo.lock",
-    "scripts/lib/rust.ts",
-    "scripts/lib/wasm.ts",
-    ...sources.flatMap(filesOf),
-  ].sort()) {
-    if (statSync(join(root, file)).isFile()) hash.update(`${file}\0`).update(readFileSync(join(root, file)));
-  }
-  return hash.digest("hex");
-}
-
-function forgetOldBuilds(shelf: string): void {
-  const builds = readdirSync(shelf).map((name) => join(shelf, name));
-  builds.sort((a, b) => statSync(b).mtimeMs - statSync(a).mtimeMs);
-  for (const old of builds.slice(BUILDS_KEPT)) rmSync(old, { recursive: true, force: true });
 }

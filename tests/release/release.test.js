@@ -6,6 +6,7 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import { describe, test } from "node:test";
 import { cache, root } from "../../scripts/lib/paths.ts";
+import { splitInto } from "../../scripts/lib/wasm.ts";
 import { ARCHIVES, contentsOf, newFolder, pack } from "./packed.js";
 
 const release = pack();
@@ -27,6 +28,13 @@ test("bundling again, in another time zone and with another umask, gives the sam
   } finally {
     process.umask(umask);
   }
+});
+
+test("splitting the background's wasm again, in another time zone, gives the bytes that ship", () => {
+  const [folder, shipped] = [newFolder(), contentsOf(release, "firefox")];
+  splitInto(folder, join(root, "build/background/background_whole.wasm"), { TZ: "Pacific/Kiritimati" });
+  assert.ok(readFileSync(join(folder, "background_bg.wasm"), "latin1") === shipped["background.wasm"]);
+  assert.ok(readFileSync(join(folder, "background_parts.wasm"), "latin1") === shipped["background-parts.wasm"]);
 });
 
 const skip = process.env.LOUPE_REBUILD ? false : "LOUPE_REBUILD is not set";
@@ -66,7 +74,8 @@ for (const browser of ["chrome", "firefox"])
 
     test("holds the product and nothing else", () => {
       assert.deepEqual(Object.keys(files), [
-        ...["LICENSE", "NOTICE", "THIRD-PARTY-NOTICES.txt", "background.js", "background.wasm", "bridge.js"],
+        ...["LICENSE", "NOTICE", "THIRD-PARTY-NOTICES.txt", "background-parts.wasm", "background.js"],
+        ...["background.wasm", "bridge.js"],
         ...["evaluator.wasm", "icons/128.png", "icons/16.png", "icons/32.png", "icons/48.png", "injected.js"],
         ...["manifest.json", "popup.html", "prompt.html", "ui.css", "ui.js", "wallet.html"],
       ]);

@@ -7,6 +7,7 @@ import { transformSync } from "esbuild";
 import { WebSocket } from "ws";
 import { startDevnet } from "../../devnet/index.ts";
 import { createEvaluator } from "../../evaluator/evaluate.ts";
+import { compilePart, loadPartsOnDemand } from "../../extension/background/parts.ts";
 import { SkippingClock } from "./skipping-clock.js";
 
 /** Its entropy is all zeros. */
@@ -18,7 +19,9 @@ const REMOTE_HOST = "devnet.test";
 const OWN_URL = "chrome-extension://loupe/";
 
 const built = (name) => readFileSync(new URL(`../../build/background/${name}`, import.meta.url));
-const wasm = new WebAssembly.Module(built("background_bg.wasm"));
+const shippedWasm = new WebAssembly.Module(built("background_bg.wasm"));
+const shippedParts = [];
+const compileShippedPart = (part) => (shippedParts[part] ??= compilePart(built("background_parts.wasm"), part));
 // As a function, the bindings give a new instance on each start, and take their clock and network as arguments.
 const { code } = transformSync(built("background.js").toString(), { format: "cjs", logLevel: "error" });
 const loadBindings = new Function("module", "setTimeout", "Date", "fetch", code);
@@ -70,17 +73,25 @@ export class HeadlessWallet {
   interceptCall = (call, proceed) => proceed();
   /** Carries the requests. A devnet's own `fetch` can stand here, to answer with no socket. */
   fetch = (url, options) => fetch(url, options);
-  /** The running background's `WebAssembly.Memory`. */
-  wasmMemory;
+  /** What the running background's wasm exports. */
+  wasmExports;
+  /** The numbers of the wasm's parts that it has needed. */
+  loadedParts;
+  #wasm;
   #events = new EventEmitter().setMaxListeners(0);
   #endedVisits = new Set();
   #background;
   #run;
 
-  constructor(storage = { local: new Map(), session: new Map() }) {
+  constructor(storage = { local: new Map(), session: new Map() }, wasm = shippedWasm) {
+    this.#wasm = wasm;
     this.storage = storage;
     storage.cache ??= new Map();
     this.restartBackground();
+  }
+
+  get wasmMemory() {
+    return this.wasmExports.memory;
   }
 
   /** The old background is cut off from everything, and its calls are never answered. */
@@ -96,7 +107,8 @@ export class HeadlessWallet {
     const module = {};
     const SkippingDate = Object.assign(class extends Date {}, { now });
     loadBindings(module, setTimeout, SkippingDate, whileRunning("fetch", this.#fetch));
-    this.wasmMemory = module.exports.initSync({ module: wasm }).memory;
+    this.wasmExports = module.exports.initSync({ module: this.#wasm });
+    this.loadedParts = loadPartsOnDemand(this.#wasm, this.wasmExports, compileShippedPart);
     const browser = Object.entries(this.#browser).map(([name, work]) => [name, whileRunning(name, work)]);
     this.#background = new module.exports.Background(Object.fromEntries(browser));
   }

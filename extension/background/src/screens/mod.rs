@@ -91,6 +91,7 @@ impl Screens {
         use ScreenRequest::*;
         let Self { browser, profiles, lock, accounts, approvals, collateral_wanted: wanted, .. } = self;
         Ok(Some(match request {
+            Status => return Ok(None),
             NewPhrase => json(Phrase::generate(&SystemRandom)?.expose_words()),
             CheckPhrase { phrase } => Phrase::parse(&phrase).map(|_| Json::Null)?,
             CheckPassword { password } => check_password(&password).map(|()| Json::Null)?,
