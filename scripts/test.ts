@@ -2,12 +2,11 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { ensureBrowser } from "./lib/browser.ts";
-import { buildAll } from "./lib/build-all.ts";
 import { BROWSERS } from "./lib/extension.ts";
 import { installPackages } from "./lib/packages.mjs";
 import { root } from "./lib/paths.ts";
 import { setUpRust, WASM_TARGET } from "./lib/rust.ts";
-import { run, step } from "./lib/shell.ts";
+import { run, runBeside, step } from "./lib/shell.ts";
 import { testInBrowsers } from "./lib/wasm-tests.ts";
 
 const data = process.env.LOUPE_TEST_DATA;
@@ -21,22 +20,9 @@ interface TestStage {
   needsBrowsers?: boolean;
 }
 
-const STAGES: Record<string, () => unknown> = {
-  build: buildAll,
-  lint() {
-    setUpRust();
-    run("cargo", ["fmt", "--all", "--check"]);
-    const strictly = ["--locked", "--all-targets", "--", "--deny", "warnings"];
-    run("cargo", ["clippy", ...NATIVE_CRATES, ...strictly]);
-    run("cargo", ["clippy", "--workspace", "--exclude", "loupe-fuzz", "--target", WASM_TARGET, ...strictly]);
-    installPackages("examples");
-    runPackage("eslint/bin/eslint.js", "--max-warnings=0");
-    runPackage("typescript/bin/tsc");
-  },
-  rust() {
-    setUpRust();
-    run("cargo", ["test", "--locked", ...NATIVE_CRATES]);
-  },
+/** These need no build, so they run beside it. Most of a release build keeps only one core busy. */
+const RUST_STAGES: Record<string, () => void> = {
+  rust: () => run("cargo", ["test", "--locked", ...NATIVE_CRATES]),
   wasm: () => testInBrowsers(data === undefined ? {} : { LOUPE_TEST_VECTORS: vectorsIn(data) }),
 };
 
@@ -54,13 +40,15 @@ const SHARED_STAGES: Record<string, TestStage> = {
 const RELEASE: TestStage = { folders: ["release"], packages: "tests/release" };
 
 const asked = process.argv.slice(2);
-const names = [...Object.keys(STAGES), ...Object.keys(SHARED_STAGES), "release"];
+const names = ["build", ...Object.keys(RUST_STAGES), "lint", ...Object.keys(SHARED_STAGES), "release"];
 const unknown = asked.find((name) => !names.includes(name));
 if (unknown) throw new Error(`There is no stage "${unknown}". The stages are: ${names.join(", ")}.`);
 if (data === undefined) step("LOUPE_TEST_DATA is not set: tests on published vectors and specifications are skipped");
 
 const isAsked = (name: string): boolean => asked.length === 0 || asked.includes(name);
-for (const [name, stage] of Object.entries(STAGES)) if (isAsked(name)) await timed(name, stage);
+const first = ["build", ...Object.keys(RUST_STAGES)].filter(isAsked);
+if (first.length > 0) await timed(first.join(", "), buildAndTestRust);
+if (isAsked("lint")) await timed("lint", lint);
 const shared = Object.entries(SHARED_STAGES).filter(([name]) => isAsked(name));
 if (shared.length > 0)
   await timed(shared.map(([name]) => name).join(", "), () => runTests(shared.map(([, stage]) => stage)));
@@ -71,6 +59,29 @@ async function timed(name: string, stage: () => unknown): Promise<void> {
   const start = performance.now();
   await stage();
   step(`Stage ${name} passed in ${Math.round((performance.now() - start) / 1000)} s`);
+}
+
+async function buildAndTestRust(): Promise<void> {
+  const stages = Object.entries(RUST_STAGES).filter(([name]) => isAsked(name));
+  // Before the build starts, or both would install the tools.
+  if (stages.length > 0) setUpRust();
+  const building = isAsked("build") && runBeside(process.execPath, ["scripts/run.mjs", "build"]);
+  try {
+    for (const [, stage] of stages) stage();
+  } finally {
+    await building;
+  }
+}
+
+function lint(): void {
+  setUpRust();
+  run("cargo", ["fmt", "--all", "--check"]);
+  const strictly = ["--locked", "--all-targets", "--", "--deny", "warnings"];
+  run("cargo", ["clippy", ...NATIVE_CRATES, ...strictly]);
+  run("cargo", ["clippy", "--workspace", "--exclude", "loupe-fuzz", "--target", WASM_TARGET, ...strictly]);
+  installPackages("examples");
+  runPackage("eslint/bin/eslint.js", "--max-warnings=0");
+  runPackage("typescript/bin/tsc");
 }
 
 function runPackage(program: string, ...args: string[]): void {

@@ -1,4 +1,5 @@
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { root } from "./paths.ts";
@@ -16,6 +17,12 @@ export function step(title: string): void {
 export function run(command: string, args: string[], { cwd = root, env }: RunOptions = {}): void {
   const { status, error } = spawnSync(command, args, { cwd, env: { ...process.env, ...env }, stdio: "inherit" });
   if (status !== 0) throw new Error(`Failed: ${command} ${args.join(" ")}${error ? ` (${error.message})` : ""}`);
+}
+
+/** Like `run`, but this process can do other work meanwhile. */
+export async function runBeside(command: string, args: string[]): Promise<void> {
+  const [status] = await once(spawn(command, args, { cwd: root, stdio: "inherit" }), "exit");
+  if (status !== 0) throw new Error(`Failed: ${command} ${args.join(" ")}`);
 }
 
 /** What a command prints, or undefined if it is missing or fails. */
