@@ -62,7 +62,7 @@ async function bundleScripts(outdir: string): Promise<void> {
     build({
       ...options,
       format: "iife",
-      entryPoints: { injected: "injected/main.ts", bridge: "extension/bridge/main.ts" },
+      entryPoints: { injected: "injected/main.ts", bridge: "extension/bridge/main.ts", wake: "extension/ui/wake.ts" },
     }),
   ]);
   recordBundled("extension", bundles);
@@ -79,7 +79,11 @@ function copyAssets(folder: string): void {
   cpSync(join(root, "build/evaluator/evaluator.wasm"), join(folder, "evaluator.wasm"));
   for (const icon of Object.values(readManifest().icons)) cpSync(join(root, "extension", icon), join(folder, icon));
   const template = readFileSync(join(root, "extension/ui/page.html"), "utf8");
-  for (const page of PAGES) writeFileSync(join(folder, `${page}.html`), template.replace("{page}", page));
+  for (const page of PAGES) {
+    const first = page === "popup" ? '<script src="wake.js"></script>' : "";
+    const html = template.replace("{page}", page).replace("<!-- first script -->", first);
+    writeFileSync(join(folder, `${page}.html`), html);
+  }
 }
 
 export function readManifest(): Manifest {

@@ -77,7 +77,7 @@ for (const browser of ["chrome", "firefox"])
         ...["LICENSE", "NOTICE", "THIRD-PARTY-NOTICES.txt", "background-parts.wasm", "background.js"],
         ...["background.wasm", "bridge.js"],
         ...["evaluator.wasm", "icons/128.png", "icons/16.png", "icons/32.png", "icons/48.png", "injected.js"],
-        ...["manifest.json", "popup.html", "prompt.html", "ui.css", "ui.js", "wallet.html"],
+        ...["manifest.json", "popup.html", "prompt.html", "ui.css", "ui.js", "wake.js", "wallet.html"],
       ]);
     });
 
