@@ -17,7 +17,9 @@ async function start(): Promise<Background> {
 }
 
 const started = start();
+// Each store takes a while to open, and can do so while the wasm loads.
 openCache().catch(() => undefined);
+chrome.storage.local.get("profile").catch(() => undefined);
 
 chrome.runtime.onMessage.addListener((message: unknown, sender, respond) => {
   started

@@ -1,7 +1,7 @@
 import { bundleExtension } from "./extension.ts";
 import { bundlePackage } from "./npm-package.ts";
 import { step } from "./shell.ts";
-import { buildWasm, splitBackground } from "./wasm.ts";
+import { buildWasm } from "./wasm.ts";
 
 export interface BuildOptions {
   /** Builds in seconds. The result is larger and slower, and otherwise the same. */
@@ -19,7 +19,6 @@ export async function buildExtension({ quick = false }: BuildOptions = {}): Prom
     quick,
   );
   buildEvaluator();
-  if (!quick) splitBackground();
   step("Bundling dist/chrome and dist/firefox");
   await bundleExtension();
 }

@@ -17,8 +17,10 @@ export interface WasmModule {
 
 const FEATURES = ["bulk-memory", "sign-ext", "nontrapping-float-to-int", "reference-types", "multivalue", "simd"];
 /** A browser takes time over each byte. A function stays out of its only caller, so that a split can part the two. */
-const PASSES = ["-Oz", "--one-caller-inline-max-function-size=10", "--strip-debug"];
+const PASSES = ["-Oz", "--one-caller-inline-max-function-size=10"];
 const SETTINGS = ["Cargo.toml", "Cargo.lock", "scripts/lib/rust.ts", "scripts/lib/wasm.ts"];
+/** The browser starts this one again and again, so its release build is split into parts. */
+const BACKGROUND = "loupe-background";
 /** All that decides how the background is split. */
 const SPLIT_INPUTS = [
   ...["build/background/background_bg.wasm", "build/background/background.js", "extension/background/parts.ts"],
@@ -32,14 +34,15 @@ export function buildWasm(module: WasmModule, quick: boolean): void {
   const inputs = [...SETTINGS, ...module.sources.flatMap((crate) => [`${crate}/Cargo.toml`, `${crate}/src`])];
   const built = shelved(`${module.crate}-${profile}`, inputs, (folder) => compile(module, profile, folder));
   cpSync(built, join(root, "build", dirname(module.output)), { recursive: true });
+  if (module.crate === BACKGROUND && !quick) splitBackground();
 }
 
 /** Leaves in the background's newly built wasm only what a start needs, and writes the other parts beside it. */
-export function splitBackground(): void {
+function splitBackground(): void {
   const background = join(root, "build/background");
   const whole = join(background, "background_whole.wasm");
   cpSync(join(background, "background_bg.wasm"), whole);
-  const parts = shelved("loupe-background-parts", SPLIT_INPUTS, (folder) => {
+  const parts = shelved(`${BACKGROUND}-parts`, SPLIT_INPUTS, (folder) => {
     step("Splitting the background's wasm");
     splitInto(folder, whole);
   });
@@ -66,7 +69,7 @@ function compile({ crate, output, isBare }: WasmModule, profile: string, folder:
   run("wasm-bindgen", [...flags, "--out-dir", folder, "--out-name", name, compiled]);
   speedUpLongStrings(join(folder, `${name}.js`));
   const bound = join(folder, `${name}_bg.wasm`);
-  if (profile === "release") optimise(bound, bound);
+  if (profile === "release") optimise(bound, bound, { keepsNames: crate === BACKGROUND });
 }
 
 /** The generated code copies a string letter by letter unless it is not ASCII. A long one is better off that other way too. */
@@ -76,8 +79,10 @@ function speedUpLongStrings(file: string): void {
   writeFileSync(file, code.replace(loop, "for (; offset < len && len < 100; offset++) {"));
 }
 
-function optimise(input: string, output: string): void {
+/** The split needs the functions' names, and then removes them. */
+function optimise(input: string, output: string, { keepsNames = false } = {}): void {
   step("Optimising the wasm");
   const program = join(root, "node_modules/binaryen/bin/wasm-opt");
-  run(process.execPath, [program, ...PASSES, ...FEATURES.map((feature) => `--enable-${feature}`), input, "-o", output]);
+  const options = [keepsNames ? "--debuginfo" : "--strip-debug", ...FEATURES.map((feature) => `--enable-${feature}`)];
+  run(process.execPath, [program, ...PASSES, ...options, input, "-o", output]);
 }

@@ -3,11 +3,13 @@
 import "./chance.ts";
 import { readFileSync, writeFileSync } from "node:fs";
 import { instrument } from "./instrument.ts";
+import { withLibraryPaths } from "./library-paths.ts";
 import { profileStarts } from "./profile.ts";
 import { split } from "./split.ts";
 
 const [wholePath = "", mainPath = "", partsPath = ""] = process.argv.slice(2);
 const whole = readFileSync(wholePath);
-const { main, parts } = split(whole, await profileStarts(instrument(whole)));
+const groups = await profileStarts(instrument(whole));
+const { main, parts } = split(whole, withLibraryPaths(whole, groups));
 writeFileSync(mainPath, main);
 writeFileSync(partsPath, parts);

@@ -49,13 +49,16 @@ export function split(whole: Uint8Array, groups: Set<string>[]): Split {
   return { main: wasm.emit(main), parts: wasm.emit(parts) };
 }
 
-const sharedName = (kind: string, name: string): string => `__${kind}_${name}`;
+const sharedName = (kind: string, index: number): string => `__${kind}_${index}`;
 
 /** The memory is exported already. */
 function exportState(module: Module): void {
-  for (const { name } of wasm.importedFunctions(module)) module.addFunctionExport(name, sharedName("import", name));
-  for (const { name } of wasm.tables(module)) module.addTableExport(name, sharedName("table", name));
-  for (const { name } of wasm.globals(module)) module.addGlobalExport(name, sharedName("global", name));
+  for (const [index, { name }] of wasm.importedFunctions(module).entries())
+    module.addFunctionExport(name, sharedName("import", index));
+  for (const [index, { name }] of wasm.tables(module).entries())
+    module.addTableExport(name, sharedName("table", index));
+  for (const [index, { name }] of wasm.globals(module).entries())
+    module.addGlobalExport(name, sharedName("global", index));
 }
 
 function importState(module: Module): void {
@@ -68,11 +71,12 @@ function importState(module: Module): void {
   for (const { name } of wasm.elementSegments(module)) module.removeElementSegment(name);
 
   module.addMemoryImport(memory, "main", "memory");
-  for (const { name, params, results } of wasm.importedFunctions(module))
-    module.addFunctionImport(name, "main", sharedName("import", name), params, results);
-  for (const { name } of wasm.tables(module)) module.addTableImport(name, "main", sharedName("table", name));
-  for (const { name, type, mutable } of wasm.globals(module))
-    module.addGlobalImport(name, "main", sharedName("global", name), type, mutable);
+  for (const [index, { name, params, results }] of wasm.importedFunctions(module).entries())
+    module.addFunctionImport(name, "main", sharedName("import", index), params, results);
+  for (const [index, { name }] of wasm.tables(module).entries())
+    module.addTableImport(name, "main", sharedName("table", index));
+  for (const [index, { name, type, mutable }] of wasm.globals(module).entries())
+    module.addGlobalImport(name, "main", sharedName("global", index), type, mutable);
 }
 
 /** Keeps the part's own functions. Gives the others that those can reach, each of which needs a stub. */
@@ -81,9 +85,9 @@ function leaveOutOthers(module: Module, part: number, partOf: PartOf): binaryen.
   const others = () => wasm.ownFunctions(module).filter(({ name }) => partOf(name) !== part);
   for (const { name } of others()) wasm.setBody(module, name, module.unreachable());
   // Which of its own the other parts call is not known yet, so all are held on to.
-  for (const { name } of own) module.addFunctionExport(name, sharedName("own", name));
+  for (const [index, { name }] of own.entries()) module.addFunctionExport(name, sharedName("own", index));
   wasm.removeUnused(module);
-  for (const { name } of own) module.removeExport(sharedName("own", name));
+  for (const index of own.keys()) module.removeExport(sharedName("own", index));
   return others();
 }
 
