@@ -15,6 +15,10 @@ use crate::chain::Endpoint;
 pub fn merge(ours: &Checked, theirs: &Checked) -> Checked {
     let Checked { mut profile, mut secrets, false_accounts } = ours.clone();
     let (source, mut ids) = (theirs.profile(), profile.ids());
+    // A search on a network that was removed must not wake when a network with that id comes in.
+    for (wallet, before) in profile.wallets.iter_mut().zip(&ours.profile.wallets) {
+        wallet.search = ours.profile.search_of(before).cloned();
+    }
     for network in &source.networks {
         merge_network(&mut profile, network, &mut ids);
     }

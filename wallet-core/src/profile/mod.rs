@@ -12,6 +12,9 @@ mod parts;
 mod reading;
 mod secrets;
 mod settings;
+#[cfg(test)]
+#[cfg(not(target_arch = "wasm32"))]
+mod tests;
 mod wallets;
 
 pub use self::backup::{open_backup, write_backup};

@@ -1,5 +1,7 @@
 //! What the vault holds.
 
+use std::fmt;
+
 use serde::{Deserialize, Serialize};
 use zeroize::{ZeroizeOnDrop, Zeroizing};
 
@@ -33,6 +35,12 @@ struct WalletSecret {
 struct WatchedKey {
     id: String,
     public_key: AccountPublicKey,
+}
+
+impl fmt::Debug for Secrets {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Secrets(redacted)")
+    }
 }
 
 /// Where one wallet's public keys come from.
