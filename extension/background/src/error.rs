@@ -4,6 +4,7 @@ use wallet_core::builder::BuildError;
 use wallet_core::chain::{ChainError, SubmitError};
 use wallet_core::cip30::{Cip30Error, Fault};
 use wallet_core::entry::{AmountError, PayeeError};
+use wallet_core::everyday::RecipientError;
 use wallet_core::host::NoRandomness;
 use wallet_core::keys::{KeyError, PhraseError};
 use wallet_core::profile::ProfileError;
@@ -69,7 +70,18 @@ macro_rules! from_displayable {
     )*};
 }
 
-from_displayable!(&str, String, AmountError, KeyError, PayeeError, NoRandomness, PhraseError, ProfileError, VaultError);
+from_displayable!(
+    &str,
+    String,
+    AmountError,
+    KeyError,
+    PayeeError,
+    NoRandomness,
+    PhraseError,
+    ProfileError,
+    RecipientError,
+    VaultError
+);
 
 from_displayable!(Lapse, Refusal, Rejection, SignError);
 

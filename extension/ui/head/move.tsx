@@ -92,7 +92,7 @@ function Move({ wallet, onBack, kind }: MoveProps & { kind: "deposit" | "leaveHe
     <form onSubmit={submit}>
       <Screen title={title} network={network} onBack={onBack} tools={account} footer={footer}>
         <Fact name={`Spendable ${place}`}>{source.value.ada} ADA</Fact>
-        {source.value.ada === "0" && <Notice>This account has nothing {place}.</Notice>}
+        {source.value.isEmpty && <Notice>This account has nothing {place}.</Notice>}
         <section class="card stack payee" aria-label="What to move">
           <AmountFields
             draft={draft}

@@ -146,7 +146,7 @@ function Payment({ wallet, onBack }: SendProps): VNode {
       >
         {quote.error === undefined && <OutOfDate of={home} />}
         <Fact name="Spendable">{home.value.ada} ADA</Fact>
-        {home.isFresh && home.value.ada === "0" && <Notice>This account is empty. Receive some ADA first.</Notice>}
+        {home.isFresh && home.value.isEmpty && <Notice>This account is empty. Receive some ADA first.</Notice>}
         {isHead(network) && <Notice>The recipient gets it inside this head, so check that they use it.</Notice>}
         {drafts.map((draft, index) => (
           <Recipient

@@ -2,7 +2,7 @@
 
 use super::{BuildContext, Result};
 use crate::builder::{BuildError, Draft, NamedOutput, Payment};
-use crate::cip30::MAX_BATCH;
+use crate::cip30::{MAX_BATCH, collateral_among};
 use crate::ledger::{Transaction, Utxo, Value};
 
 const COLLATERAL: i128 = 5_000_000;
@@ -10,6 +10,11 @@ const COLLATERAL: i128 = 5_000_000;
 const INPUTS_AT_ONCE: usize = 300;
 /// How many of the richest outputs a merge may draw on, where its own inputs cannot pay.
 const HELPERS_AT_ONCE: usize = 50;
+
+/// Whether a dApp that asks for the usual collateral finds it.
+pub fn has_usual_collateral(utxos: &[Utxo]) -> bool {
+    collateral_among(utxos, COLLATERAL as u64).is_some()
+}
 
 /// The transactions to be submitted in this order. None if all is tidy.
 pub async fn build_tidying(context: &BuildContext) -> Result<Vec<Transaction>> {
@@ -62,4 +67,17 @@ pub async fn build_tidying(context: &BuildContext) -> Result<Vec<Transaction>> {
         }
     }
     Ok(earlier)
+}
+
+#[cfg(test)]
+#[cfg(not(target_arch = "wasm32"))]
+mod tests {
+    use super::*;
+    use crate::account::fixtures::{coin, stranger};
+
+    #[test]
+    fn the_usual_collateral_is_five_ada() {
+        let has = |lovelace| has_usual_collateral(&[coin(1, &stranger(), lovelace)]);
+        assert_eq!((has(4_999_999), has(5_000_000)), (false, true));
+    }
 }

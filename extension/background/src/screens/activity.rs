@@ -1,11 +1,13 @@
-use std::collections::BTreeSet;
+//! The list of an account's transactions, and its export.
 
 use serde::Serialize;
 use tsify::Tsify;
 use wallet_core::account::{Entry, Urgency};
 use wallet_core::chain::Provider;
-use wallet_core::everyday::{Activity, Flight, activity, explain_flight, to_csv};
-use wallet_core::ledger::{AssetId, Value, format_ada, format_quantity};
+use wallet_core::everyday::{
+    Activity, Flight, activity, amounts_in_decimals, divisible_tokens, explain_flight, to_csv,
+};
+use wallet_core::ledger::{AssetId, Value, format_ada};
 use wallet_core::review::Amount;
 use wallet_core::web::iso_date;
 
@@ -106,27 +108,12 @@ async fn page_of(viewed: &Viewed, provider: Option<&dyn Provider>, page: usize) 
     })
 }
 
-/// One of a kind has no decimals to look up.
 fn tokens_in(listed: &[Activity]) -> Vec<AssetId> {
-    let moved = listed.iter().flat_map(|entry| &entry.effect).flat_map(|effect| effect.net.assets());
-    moved
-        .filter(|(_, quantity)| quantity.abs() > 1)
-        .map(|(asset, _)| *asset)
-        .collect::<BTreeSet<_>>()
-        .into_iter()
-        .collect()
+    divisible_tokens(listed.iter().flat_map(|entry| &entry.effect).map(|effect| &effect.net))
 }
 
 fn view_of(Activity { id, time_ms, flight, effect }: Activity, viewed: &Viewed) -> ActivityView {
-    let amounts = |value: Value| {
-        let mut amounts = Amount::list(&value);
-        for (amount, (asset, quantity)) in
-            amounts.iter_mut().filter(|amount| amount.fingerprint.is_some()).zip(value.assets())
-        {
-            amount.quantity = format_quantity(quantity, viewed.tokens.decimals_of(asset));
-        }
-        amounts
-    };
+    let amounts = |value: Value| amounts_in_decimals(&value, |asset| viewed.tokens.decimals_of(asset));
     let status = match (flight.as_ref().map(Flight::of), &effect) {
         (Some(Flight::Pending), _) => "pending",
         (Some(Flight::InDoubt), _) => "inDoubt",

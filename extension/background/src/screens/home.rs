@@ -3,8 +3,7 @@
 use serde::Serialize;
 use tsify::Tsify;
 use wallet_core::account::{Holdings, Urgency};
-use wallet_core::cip30::collateral_among;
-use wallet_core::everyday::Flight;
+use wallet_core::everyday::{Flight, has_usual_collateral};
 use wallet_core::ledger::{Address, format_ada};
 use wallet_core::web::iso_date;
 
@@ -14,14 +13,13 @@ use crate::collateral::CollateralWanted;
 use crate::error::Result;
 use crate::profile::Profiles;
 
-const USUAL_COLLATERAL: u64 = 5_000_000;
-
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
 #[tsify(missing_as_null)]
 pub struct Home {
     address: String,
     ada: String,
+    is_empty: bool,
     rewards: String,
     tokens: Vec<TokenView>,
     pending_transactions: usize,
@@ -88,6 +86,7 @@ async fn home_of(profiles: &Profiles, viewed: &Viewed, wanted: &CollateralWanted
     Ok(Home {
         address: account.keyring().main_address().to_string(),
         ada: format_ada(holdings.balance().lovelace),
+        is_empty: holdings.balance().is_zero(),
         rewards: format_ada(holdings.rewards()),
         tokens: token_views(holdings.balance(), &viewed.tokens, current.get()?),
         pending_transactions: holdings.pending.len(),
@@ -96,7 +95,7 @@ async fn home_of(profiles: &Profiles, viewed: &Viewed, wanted: &CollateralWanted
         read_at: account.read_at_ms().and_then(iso_date),
         is_partial: false,
         is_on_second_backend: account.backend().is_on_second(),
-        lacks_collateral: is_collateral_wanted && collateral_among(holdings.utxos(), USUAL_COLLATERAL).is_none(),
+        lacks_collateral: is_collateral_wanted && !has_usual_collateral(holdings.utxos()),
     })
 }
 

@@ -6,12 +6,11 @@ use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 use wallet_core::account::Urgency;
 use wallet_core::approval::{Action, Delivery};
-use wallet_core::builder::output_with_minimum;
 use wallet_core::entry::{Payee, trim_pasted};
 use wallet_core::everyday::{
-    BuildContext, StakeIntent, build_cancellation, build_payment, build_stake, build_tidying, resolve_handle,
+    BuildContext, Quote, StakeIntent, build_cancellation, build_payment, build_stake, build_tidying, resolve_handle,
 };
-use wallet_core::ledger::{Credential, DRep, Hash, Transaction, Vote, bech32, format_ada, hex_array, parse_action_id};
+use wallet_core::ledger::{Credential, DRep, Hash, Transaction, Vote, bech32, hex_array, parse_action_id};
 use wallet_core::web::ModuleEvaluator;
 
 use super::amounts::{RecipientEntry, TokenEntry, sending};
@@ -78,20 +77,6 @@ pub struct PayeeView {
     ada: Option<String>,
 }
 
-/// In ADA.
-#[derive(Serialize, Tsify)]
-pub struct Quote {
-    fee: String,
-    transactions: usize,
-    recipients: Vec<RecipientQuote>,
-}
-
-#[derive(Serialize, Tsify)]
-pub struct RecipientQuote {
-    ada: String,
-    minimum: String,
-}
-
 pub(super) struct Built {
     /// Where they are signed and submitted.
     pub viewed: Viewed,
@@ -123,20 +108,7 @@ pub(super) async fn quote(
     // A quote is asked for at each pause in typing.
     let Built { viewed, transactions: built, .. } =
         build(browser, profiles, accounts, intent, Urgency::Routine).await?;
-    // The node pays for the deposit itself.
-    let paid_for = built.len() - usize::from(is_deposit);
-    let parameters = viewed.account.parameters().await?;
-    let paid = built.iter().flat_map(|tx| &tx.body().outputs).take(count).map(|output| RecipientQuote {
-        ada: format_ada(output.value().lovelace),
-        minimum: format_ada(
-            output_with_minimum(output.address(), output.value(), None, None, &parameters).value().lovelace,
-        ),
-    });
-    Ok(Quote {
-        fee: format_ada(built.iter().take(paid_for).map(|tx| i128::from(tx.body().fee)).sum::<i128>()),
-        transactions: built.len(),
-        recipients: paid.collect(),
-    })
+    Ok(Quote::of(&built, count, is_deposit, &viewed.account.parameters().await?))
 }
 
 pub(super) async fn prepare(

@@ -4,31 +4,14 @@ use serde::Serialize;
 use tsify::Tsify;
 use wallet_core::account::Urgency;
 use wallet_core::chain::{ListedDRep, Pool};
-use wallet_core::ledger::{Certificate, Credential, action_id, format_ada, format_quantity, parse_action_id};
+use wallet_core::everyday::{Staking, answers_search, find_pools, format_margin};
+use wallet_core::ledger::{Certificate, Credential, action_id, format_ada, parse_action_id};
 use wallet_core::review::reveal;
 
 use crate::accounts::Viewed;
 use crate::error::Result;
 
 const SHOWN_AT_ONCE: usize = 50;
-
-/// Figures are in ADA.
-#[derive(Serialize, Tsify)]
-#[serde(rename_all = "camelCase")]
-#[tsify(missing_as_null)]
-pub struct Staking {
-    stake_address: Option<String>,
-    is_registered: bool,
-    rewards: String,
-    has_rewards: bool,
-    deposit: String,
-    pools: Vec<String>,
-    /// A DRep's id, "drep_always_abstain" or "drep_always_no_confidence".
-    drep: Option<String>,
-    /// The rewards cannot be withdrawn until the votes are delegated.
-    needs_vote_delegation: bool,
-    is_pending: bool,
-}
 
 #[derive(Serialize, Tsify)]
 #[tsify(missing_as_null)]
@@ -71,55 +54,28 @@ pub struct ProposalView {
     title: Option<String>,
 }
 
-fn is_found(search: &str, texts: &[Option<&String>]) -> bool {
-    texts.iter().flatten().any(|text| text.to_lowercase().contains(search))
-}
-
 pub(super) async fn staking(viewed: &Viewed, urgency: Urgency) -> Result<Staking> {
-    let holdings = viewed.account.refresh_with_stake(urgency).await?;
-    let accounts = || holdings.stakes.iter().map(|stake| &stake.account);
-    Ok(Staking {
-        stake_address: accounts().next().map(|account| account.address.to_string()),
-        is_registered: accounts().any(|account| account.is_registered),
-        rewards: format_ada(holdings.rewards()),
-        has_rewards: holdings.rewards() > 0,
-        deposit: format_ada(holdings.deposits()),
-        pools: accounts().filter_map(|account| account.pool.clone()).collect(),
-        drep: accounts().find_map(|account| account.drep.clone()),
-        needs_vote_delegation: accounts().any(|account| account.rewards > 0 && account.drep.is_none()),
-        is_pending: !holdings.pending.is_empty(),
-    })
+    Ok(Staking::of(&*viewed.account.refresh_with_stake(urgency).await?))
 }
 
 pub(super) async fn pools(viewed: &Viewed, search: &str) -> Result<Option<Vec<PoolView>>> {
-    let search = search.trim().to_lowercase();
     let Some(all) = viewed.lists.pools(&*viewed.lanes.slow).await? else { return Ok(None) };
-    // A few letters would turn up in many ids by chance.
-    let mut found: Vec<&Pool> = all
-        .iter()
-        .filter(|pool| pool.id.starts_with(&search) || is_found(&search, &[pool.ticker.as_ref(), pool.name.as_ref()]))
-        .collect();
-    found.sort_by_key(|pool| {
-        (pool.ticker.as_ref().is_none_or(|ticker| ticker.to_lowercase() != search), std::cmp::Reverse(pool.pledge))
-    });
     let view = |pool: &Pool| PoolView {
         id: pool.id.clone(),
         ticker: pool.ticker.as_deref().map(reveal),
         name: pool.name.as_deref().map(reveal),
-        margin: format_quantity((pool.margin * 10_000.0).round() as i128, 2),
+        margin: format_margin(pool.margin),
         cost: format_ada(pool.cost),
         pledge: format_ada(pool.pledge),
         stake: format_ada(pool.stake),
     };
-    Ok(Some(found.into_iter().take(SHOWN_AT_ONCE).map(view).collect()))
+    Ok(Some(find_pools(&all, search).into_iter().take(SHOWN_AT_ONCE).map(view).collect()))
 }
 
 pub(super) async fn dreps(viewed: &Viewed, search: &str) -> Result<Option<Vec<DRepView>>> {
-    let search = search.trim().to_lowercase();
     let Some(all) = viewed.lists.dreps(&*viewed.lanes.slow).await? else { return Ok(None) };
     let is_wanted = |drep: &&ListedDRep| {
-        Credential::parse_drep_id(&drep.id).is_ok()
-            && (drep.id.starts_with(&search) || is_found(&search, &[drep.name.as_ref()]))
+        Credential::parse_drep_id(&drep.id).is_ok() && answers_search(search, &drep.id, &[&drep.name])
     };
     let view = |drep: &ListedDRep| DRepView {
         id: drep.id.clone(),

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 use tsify::Tsify;
-use wallet_core::everyday::picture_url;
+use wallet_core::everyday::{is_nft, picture_url};
 use wallet_core::ledger::{AssetId, Value, format_quantity};
 use wallet_core::review::{reveal, token_name};
 
@@ -14,7 +14,6 @@ use crate::token_infos::TokenInfos;
 const LOOKED_UP_AT_ONCE: usize = 50;
 /// A picture can be in the metadata itself. Past this, a list leaves the rest to be asked for as they come into view.
 const PICTURE_BYTES_IN_A_LIST: usize = 2 << 20;
-const NFT_LABEL: u16 = 222;
 
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
@@ -48,8 +47,7 @@ pub(super) fn token_views(held: &Value, known: &TokenInfos, profile: &Profile) -
 
 fn token_view(asset: &AssetId, quantity: i128, known: &TokenInfos, profile: &Profile) -> TokenView {
     let (unit, info) = (asset.to_string(), known.get(asset).unwrap_or_default());
-    let is_nft = asset.label().is_some_and(|(label, _)| label == NFT_LABEL)
-        || quantity == 1 && info.decimals == 0 && info.image.is_some() && info.ticker.is_none();
+    let is_nft = is_nft(asset, quantity, &info);
     TokenView {
         name: info.name.as_deref().map_or_else(|| token_name(asset), reveal),
         ticker: info.ticker.as_deref().map(reveal),

@@ -1,0 +1,170 @@
+//! From typed recipients and amounts to payments.
+
+use serde::Deserialize;
+
+use super::send::Sending;
+use crate::builder::Payment;
+use crate::entry::{AmountError, Payee, PayeeError, parse_amount, trim_pasted};
+use crate::ledger::{AssetId, Value};
+
+const ADA_DECIMALS: u32 = 6;
+/// No quantity has more digits behind its first.
+const MAX_DECIMALS: u32 = 19;
+const MOST: &str = "max";
+
+/// Amounts are as typed, or "max". With tokens, an empty amount of ADA means the minimum.
+#[derive(Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+pub struct RecipientEntry {
+    /// The address that `readPayee` gave and the user saw, never a handle.
+    pub address: String,
+    pub ada: String,
+    pub tokens: Vec<TokenEntry>,
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+pub struct TokenEntry {
+    pub unit: String,
+    pub quantity: String,
+    /// As the screen showed it, so that the amount means what the user saw.
+    pub decimals: u32,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum RecipientError {
+    #[error("Name a recipient.")]
+    NoRecipient,
+    #[error("Only one recipient can get the most ADA.")]
+    MostTwice,
+    #[error("The handle has not been looked up yet.")]
+    Handle,
+    #[error("There is no such token.")]
+    NoSuchToken,
+    #[error("The account does not hold that much of the token {}.", .0.fingerprint())]
+    NotHeld(AssetId),
+    /// One of several, counted from 1.
+    #[error("Recipient {0}: {1}")]
+    Among(usize, Box<Self>),
+    #[error(transparent)]
+    Payee(#[from] PayeeError),
+    #[error(transparent)]
+    Amount(#[from] AmountError),
+}
+
+impl Sending {
+    /// The most of a token is what the recipients before have left of `balance`.
+    pub fn read(
+        recipients: &[RecipientEntry],
+        note: String,
+        balance: &Value,
+        network_id: u8,
+    ) -> Result<Self, RecipientError> {
+        let mut unspoken_for = balance.clone();
+        let mut sending = Self { payments: Vec::new(), takes_most: None, note };
+        for (position, recipient) in recipients.iter().enumerate() {
+            let whose =
+                |error| if recipients.len() > 1 { RecipientError::Among(position + 1, Box::new(error)) } else { error };
+            let payment = payment_to(recipient, network_id, &unspoken_for).map_err(whose)?;
+            if recipient.ada == MOST && sending.takes_most.replace(position).is_some() {
+                return Err(RecipientError::MostTwice);
+            }
+            unspoken_for -= &payment.value;
+            sending.payments.push(payment);
+        }
+        if sending.payments.is_empty() { Err(RecipientError::NoRecipient) } else { Ok(sending) }
+    }
+}
+
+fn payment_to(recipient: &RecipientEntry, network_id: u8, unspoken_for: &Value) -> Result<Payment, RecipientError> {
+    let Payee::Address(address, _) = Payee::parse(&recipient.address, network_id)? else {
+        return Err(RecipientError::Handle);
+    };
+    let names_lovelace =
+        recipient.ada != MOST && (recipient.tokens.is_empty() || !trim_pasted(&recipient.ada).is_empty());
+    let mut value = Value::from_lovelace(if names_lovelace { parse_amount(&recipient.ada, ADA_DECIMALS)? } else { 0 });
+    for TokenEntry { unit, quantity, decimals } in &recipient.tokens {
+        let asset = AssetId::from_unit(unit).map_err(|_| RecipientError::NoSuchToken)?;
+        let rest = unspoken_for.quantity_of(&asset) - value.quantity_of(&asset);
+        let quantity =
+            if quantity == MOST { rest } else { parse_amount(quantity, MAX_DECIMALS.min(*decimals))?.into() };
+        if !(1..=rest).contains(&quantity) {
+            return Err(RecipientError::NotHeld(asset));
+        }
+        value.add_asset(asset, quantity);
+    }
+    Ok(Payment { address, value, names_lovelace, datum: None, script: None })
+}
+
+#[cfg(test)]
+#[cfg(not(target_arch = "wasm32"))]
+mod tests {
+    use super::*;
+    use crate::account::fixtures::stranger;
+
+    fn token() -> AssetId {
+        AssetId::from_unit(&"ab".repeat(29)).unwrap()
+    }
+
+    /// The token has two decimals.
+    fn to(ada: &str, quantities: &[&str]) -> RecipientEntry {
+        let entry =
+            |quantity: &&str| TokenEntry { unit: token().to_string(), quantity: (*quantity).into(), decimals: 2 };
+        RecipientEntry {
+            address: stranger().to_string(),
+            ada: ada.into(),
+            tokens: quantities.iter().map(entry).collect(),
+        }
+    }
+
+    /// The account holds 10.00 of the token.
+    fn read(recipients: &[RecipientEntry]) -> Result<Sending, RecipientError> {
+        let mut balance = Value::from_lovelace(100_000_000);
+        balance.add_asset(token(), 1000);
+        Sending::read(recipients, String::new(), &balance, 0)
+    }
+
+    fn figures(sending: &Sending) -> Vec<(Option<i128>, i128)> {
+        let of = |Payment { value, names_lovelace, .. }: &Payment| {
+            (names_lovelace.then_some(value.lovelace), value.quantity_of(&token()))
+        };
+        sending.payments.iter().map(of).collect()
+    }
+
+    #[test]
+    fn amounts_are_read_in_their_own_decimals() {
+        assert_eq!(figures(&read(&[to("1,5", &["2.5"])]).unwrap()), [(Some(1_500_000), 250)]);
+        assert_eq!(read(&[to("1", &["0.0001"])]).err(), Some(AmountError::TooManyDecimals(2).into()));
+    }
+
+    #[test]
+    fn ada_may_be_left_out_only_beside_a_token() {
+        assert_eq!(figures(&read(&[to(" ", &["1"])]).unwrap()), [(None, 100)]);
+        assert_eq!(read(&[to(" ", &[])]).err(), Some(AmountError::Empty.into()));
+    }
+
+    #[test]
+    fn the_most_of_a_token_is_what_is_left() {
+        let sending = read(&[to("", &["3"]), to("max", &["1", "max"])]).unwrap();
+        assert_eq!((figures(&sending), sending.takes_most), (vec![(None, 300), (None, 700)], Some(1)));
+    }
+
+    #[test]
+    fn no_token_is_promised_twice() {
+        let not_held = RecipientError::NotHeld(token());
+        assert_eq!(read(&[to("", &["6", "5"])]).err(), Some(not_held.clone()));
+        let second = read(&[to("", &["max"]), to("", &["max"])]).err().unwrap();
+        assert_eq!(second.to_string(), format!("Recipient 2: {not_held}"));
+    }
+
+    #[test]
+    fn what_cannot_be_paid_is_refused() {
+        assert_eq!(read(&[]).err(), Some(RecipientError::NoRecipient));
+        assert_eq!(read(&[to("max", &[]), to("max", &[])]).err(), Some(RecipientError::MostTwice));
+        let to_handle = RecipientEntry { address: "$shop".into(), ..to("1", &[]) };
+        assert_eq!(read(&[to_handle]).err(), Some(RecipientError::Handle));
+        let mut endless = to("", &["2"]);
+        endless.tokens[0].decimals = u32::MAX;
+        assert_eq!(read(&[endless]).err(), Some(AmountError::TooLarge.into()));
+    }
+}
