@@ -1,4 +1,4 @@
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { root } from "./paths.ts";
 import { flagsHidingPaths, setUpRust, targetFolder, WASM_TARGET } from "./rust.ts";
@@ -67,16 +67,8 @@ function compile({ crate, output, isBare }: WasmModule, profile: string, folder:
   if (isBare) return optimise(compiled, join(folder, `${name}.wasm`));
   const flags = ["--target", "web", "--omit-default-module-path", "--remove-producers-section"];
   run("wasm-bindgen", [...flags, "--out-dir", folder, "--out-name", name, compiled]);
-  speedUpLongStrings(join(folder, `${name}.js`));
   const bound = join(folder, `${name}_bg.wasm`);
   if (profile === "release") optimise(bound, bound, { keepsNames: crate === BACKGROUND });
-}
-
-/** The generated code copies a string letter by letter unless it is not ASCII. A long one is better off that other way too. */
-function speedUpLongStrings(file: string): void {
-  const [code, loop] = [readFileSync(file, "utf8"), "for (; offset < len; offset++) {"];
-  if (!code.includes(loop)) throw new Error(`wasm-bindgen passes strings in a new way. Look at ${file}.`);
-  writeFileSync(file, code.replace(loop, "for (; offset < len && len < 100; offset++) {"));
 }
 
 /** The split needs the functions' names, and then removes them. */

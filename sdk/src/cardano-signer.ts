@@ -1,4 +1,5 @@
 import type { DataSignature } from "#core";
+import { utf8 } from "#platform";
 import { flag, text } from "./boundary.ts";
 import { gather, type Signer } from "./signer.ts";
 
@@ -9,7 +10,7 @@ export class CardanoSigner {
   static async signTx(tx: string, signers: readonly Signer[], returnFullTx = false): Promise<string> {
     text(tx, "transaction");
     const whole = flag(returnFullTx, "returnFullTx");
-    return (await gather(signers)).signTx(tx, whole);
+    return (await gather(signers)).signTx(utf8(tx), whole);
   }
 
   /** Signs `data`, which is hex, in the name of an address or a DRep id (CIP-8). */

@@ -1,7 +1,8 @@
 import { Connection, type Protocol, type UTxO } from "#core";
+import { utf8 } from "#platform";
 import { requireMethods, toJson } from "./boundary.ts";
 import { type NetworkName, providerCoreOf } from "./providers.ts";
-import { utxoLines } from "./utxo-lines.ts";
+import { utxosJson } from "./utxos-json.ts";
 
 /** The part of Mesh's fetcher that a wallet calls. */
 export interface Fetcher {
@@ -36,14 +37,14 @@ export function connect({ fetcher, submitter, network }: Services, given?: Proto
 
   const connection = new Connection(
     {
-      addressUtxos: async (address) => utxoLines(await needed("fetchAddressUTxOs").fetchAddressUTxOs(address)),
-      transactionOutputs: async (txHash) => utxoLines(await needed("fetchUTxOs").fetchUTxOs(txHash)),
+      addressUtxos: async (address) => utf8(utxosJson(await needed("fetchAddressUTxOs").fetchAddressUTxOs(address))),
+      transactionOutputs: async (txHash) => utf8(utxosJson(await needed("fetchUTxOs").fetchUTxOs(txHash))),
       async parameters() {
         const parameters = given ?? (await needed("fetchProtocolParameters").fetchProtocolParameters());
         // Several of Mesh's providers have this method only to throw from it.
         const costModels =
           parameters?.costModels ?? (await (async () => fetcher?.fetchCostModels?.())().catch(() => undefined));
-        return toJson({ ...parameters, costModels });
+        return utf8(toJson({ ...parameters, costModels }));
       },
       submit: async (tx) => submitter?.submitTx(tx),
     },

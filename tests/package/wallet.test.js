@@ -193,6 +193,27 @@ describe("a Mesh-style fetcher", () => {
     assert.deepEqual(await wallet.fetchAccountUtxos(), fetcher.utxos);
   });
 
+  test("may give a quantity as a number, a bigint or a big number's object, and other fields as it likes", async () => {
+    const { fetcher, wallet } = await setUp();
+    const quantities = [1, 20n, { toString: () => "300", toJSON: () => "012c" }, "4000"];
+    for (const quantity of quantities) {
+      fetcher.add(own.address(), 0n, {}, { dataHash: null, plutusData: "", scriptRef: undefined });
+      const utxo = fetcher.utxos.at(-1);
+      Object.assign(utxo.input, { outputIndex: 0n, whole: utxo });
+      utxo.output.amount = [Object.create({ unit: "lovelace", quantity })];
+    }
+    assert.deepEqual(readValue(await wallet.getBalance()), { lovelace: 4321n });
+  });
+
+  test("that gives a quantity which is not exact is refused", async () => {
+    const { fetcher, wallet } = await setUp();
+    fetcher.add();
+    for (const quantity of [2 ** 53, 1.5, -1, NaN, null, "", "1e3", 2n ** 64n]) {
+      fetcher.utxos[0].output.amount[0].quantity = quantity;
+      await assertFails(() => wallet.getBalance(), -2, /fetcher.*a quantity from 0 to 2\^64 - 1/);
+    }
+  });
+
   test("that fails or answers nonsense is InternalError, never an empty wallet", async () => {
     const { fetcher, wallet } = await setUp();
     for (const answer of [() => Promise.reject(new Error("down")), () => undefined, () => [{}], () => "[]"]) {

@@ -5,13 +5,14 @@ use std::rc::Rc;
 
 use async_trait::async_trait;
 use futures_util::future::try_join_all;
+use js_sys::Uint8Array;
 use wallet_core::chain::{Backend, ChainError, ChainIndex, Hydra, Row, SubmitError};
 use wallet_core::ledger::{Address, Network, OutputRef, Parameters, Transaction, TxId, Utxo, encode_hex};
 use wallet_core::web::describe;
 use wasm_bindgen::prelude::*;
 
 use crate::arguments::Arg;
-use crate::mesh_forms::read_utxos;
+use crate::mesh_utxos::read_utxos;
 use crate::provider::ProviderCore;
 
 type Result<T> = std::result::Result<T, ChainError>;
@@ -19,11 +20,11 @@ type Returned = std::result::Result<JsValue, JsValue>;
 
 #[wasm_bindgen(typescript_custom_section)]
 const DECLARATION: &str = r#"
-/** The caller's fetcher and submitter, answering with outputs as lines and parameters as JSON. */
+/** The caller's fetcher and submitter, answering in JSON. */
 export interface Services {
-  addressUtxos(address: string): Promise<string>;
-  transactionOutputs(txHash: string): Promise<string>;
-  parameters(): Promise<string>;
+  addressUtxos(address: string): Promise<Uint8Array>;
+  transactionOutputs(txHash: string): Promise<Uint8Array>;
+  parameters(): Promise<Uint8Array>;
   submit(tx: string): Promise<unknown>;
 }"#;
 
@@ -85,7 +86,7 @@ fn malformed(cause: impl ToString) -> ChainError {
 
 fn text_of(returned: Returned) -> Result<String> {
     let answer = returned.map_err(|thrown| ChainError::Other(format!("The fetcher failed: {}", describe(&thrown))))?;
-    Ok(answer.as_string().unwrap_or_default())
+    String::from_utf8(answer.unchecked_into::<Uint8Array>().to_vec()).map_err(malformed)
 }
 
 fn read_outputs(returned: Returned) -> Result<Vec<Utxo>> {

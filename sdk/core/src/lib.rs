@@ -12,6 +12,7 @@ mod fetcher;
 mod head;
 mod keys;
 mod mesh_forms;
+mod mesh_utxos;
 mod provider;
 mod review;
 mod signing;

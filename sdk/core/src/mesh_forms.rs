@@ -1,13 +1,8 @@
 //! Outputs and parameters in the shapes that Mesh's fetchers give.
 
 use serde::Serialize;
-use serde_json::Value as Json;
 use tsify::Tsify;
-use wallet_core::chain::outputs::{datum_of, reference_of};
-use wallet_core::ledger::cbor::{EMBEDDED_TAG, Item};
-use wallet_core::ledger::{
-    Address, Datum, LedgerError, Output, Parameters, Script, ScriptKind, Utxo, Value, decode_hex, encode_hex,
-};
+use wallet_core::ledger::{Datum, Parameters, Price, ScriptKind, Utxo, Value, encode_hex};
 use wasm_bindgen::prelude::wasm_bindgen;
 
 #[derive(Serialize, Tsify)]
@@ -84,58 +79,6 @@ impl From<&Utxo> for UTxO {
     }
 }
 
-/// Reads what utxo-lines.ts writes.
-pub fn read_utxos(text: &str) -> Result<Vec<Utxo>, LedgerError> {
-    let mut rest = text;
-    let mut utxos: Vec<Utxo> = Vec::new();
-    while !rest.is_empty() {
-        let mut next = || take_line(&mut rest);
-        let transaction = next();
-        let reference =
-            reference_of(transaction, whole(next(), "an outputIndex")?).map_err(LedgerError::within("a txHash"))?;
-        let address = match (next(), utxos.last()) {
-            ("=", Some(last)) => last.output.address().clone(),
-            (address, _) => Address::parse(address)?,
-        };
-        let (hash, inline, script) = (next(), next(), next());
-        let datum = datum_of(Some(inline), Some(hash))?;
-        let script = (!script.is_empty()).then(|| read_script(script)).transpose()?;
-        let mut value = Value::default();
-        for _ in 0..whole(next(), "a list of amounts")? {
-            value.add_unit(next(), whole(next(), "a quantity from 0 to 2^64 - 1")?.into())?;
-        }
-        utxos.push(Utxo { reference, output: Output::new(address, value, datum, script) });
-    }
-    Ok(utxos)
-}
-
-/// Most lines are empty or short, and for those this is faster than `split`.
-fn take_line<'a>(rest: &mut &'a str) -> &'a str {
-    let mut after = rest.as_bytes();
-    while let [letter, others @ ..] = after
-        && *letter != b'\n'
-    {
-        after = others;
-    }
-    let (line, after) = rest.split_at(rest.len() - after.len());
-    *rest = after.get(1..).unwrap_or_default();
-    line
-}
-
-fn whole(digits: &str, what: &'static str) -> Result<u64, LedgerError> {
-    digits.parse().map_err(|_| LedgerError::Expected(what))
-}
-
-/// Some fetchers leave the wrapping that it has in an output.
-fn read_script(hex: &str) -> Result<Script, LedgerError> {
-    let bytes = decode_hex(hex)?;
-    let script = match Item::parse_any_depth(&bytes)?.untag(EMBEDDED_TAG) {
-        Some(wrapped) => Script::from_reference(&wrapped.bytes()?),
-        None => Script::from_reference(&bytes),
-    };
-    script.map_err(LedgerError::within("a scriptRef"))
-}
-
 #[wasm_bindgen(typescript_custom_section)]
 const DECLARATION: &str = r#"
 /** Mesh's protocol parameters. Those that it lacks are optional. */
@@ -163,44 +106,69 @@ export interface Protocol {
 }"#;
 
 /// With the fields that only Mesh reads as well.
-pub fn protocol_json(parameters: &Parameters) -> String {
-    let Parameters { max_budget, max_block_budget, .. } = parameters;
-    let numbers = [
-        ("epoch", Some(parameters.epoch)),
-        ("protocolVersion", parameters.protocol_version),
-        ("minFeeA", Some(parameters.fee_per_byte)),
-        ("minFeeB", Some(parameters.fee_fixed)),
-        ("coinsPerUtxoSize", Some(parameters.lovelace_per_output_byte)),
-        ("maxTxSize", Some(parameters.max_transaction_bytes)),
-        ("maxValSize", Some(parameters.max_value_bytes)),
-        ("maxBlockSize", Some(parameters.max_block_bytes)),
-        ("maxBlockHeaderSize", Some(parameters.max_block_header_bytes)),
-        ("decentralisation", Some(0)),
-        ("keyDeposit", Some(parameters.stake_deposit)),
-        ("poolDeposit", Some(parameters.pool_deposit)),
-        ("collateralPercent", Some(parameters.collateral_percent)),
-        ("maxCollateralInputs", Some(parameters.max_collateral_inputs)),
-    ];
-    let strings = [
-        ("minPoolCost", Some(parameters.min_pool_cost)),
-        ("drepDeposit", parameters.drep_deposit),
-        ("govActionDeposit", parameters.proposal_deposit),
-        ("maxTxExMem", Some(max_budget.memory)),
-        ("maxTxExSteps", Some(max_budget.steps)),
-        ("maxBlockExMem", Some(max_block_budget.memory)),
-        ("maxBlockExSteps", Some(max_block_budget.steps)),
-    ];
-    let prices = [
-        ("priceMem", Some(parameters.memory_price)),
-        ("priceStep", Some(parameters.step_price)),
-        ("minFeeRefScriptCostPerByte", parameters.reference_script_price),
-    ];
-    let mut json = serde_json::Map::new();
-    let mut add = |name: &str, value: Option<Json>| json.extend(value.map(|value| (name.to_owned(), value)));
-    numbers.into_iter().for_each(|(name, number)| add(name, number.map(Json::from)));
-    strings.into_iter().for_each(|(name, number)| add(name, number.map(|number| number.to_string().into())));
-    prices.into_iter().for_each(|(name, price)| add(name, price.map(|price| price.to_decimal().into())));
-    let model_of = |language| parameters.cost_models.get(&language).cloned().unwrap_or_default();
-    add("costModels", Some(Vec::from(ScriptKind::PLUTUS.map(model_of)).into()));
-    Json::Object(json).to_string()
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Protocol {
+    epoch: u64,
+    min_fee_a: u64,
+    min_fee_b: u64,
+    max_tx_size: u64,
+    max_val_size: u64,
+    max_block_size: u64,
+    max_block_header_size: u64,
+    coins_per_utxo_size: u64,
+    decentralisation: u64,
+    key_deposit: u64,
+    pool_deposit: u64,
+    min_pool_cost: String,
+    price_mem: f64,
+    price_step: f64,
+    max_tx_ex_mem: String,
+    max_tx_ex_steps: String,
+    max_block_ex_mem: String,
+    max_block_ex_steps: String,
+    collateral_percent: u64,
+    max_collateral_inputs: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    min_fee_ref_script_cost_per_byte: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    protocol_version: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    drep_deposit: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    gov_action_deposit: Option<String>,
+    cost_models: [Vec<i64>; 3],
+}
+
+impl From<&Parameters> for Protocol {
+    fn from(parameters: &Parameters) -> Self {
+        let model_of = |language| parameters.cost_models.get(&language).cloned().unwrap_or_default();
+        Self {
+            epoch: parameters.epoch,
+            min_fee_a: parameters.fee_per_byte,
+            min_fee_b: parameters.fee_fixed,
+            max_tx_size: parameters.max_transaction_bytes,
+            max_val_size: parameters.max_value_bytes,
+            max_block_size: parameters.max_block_bytes,
+            max_block_header_size: parameters.max_block_header_bytes,
+            coins_per_utxo_size: parameters.lovelace_per_output_byte,
+            decentralisation: 0,
+            key_deposit: parameters.stake_deposit,
+            pool_deposit: parameters.pool_deposit,
+            min_pool_cost: parameters.min_pool_cost.to_string(),
+            price_mem: parameters.memory_price.to_decimal(),
+            price_step: parameters.step_price.to_decimal(),
+            max_tx_ex_mem: parameters.max_budget.memory.to_string(),
+            max_tx_ex_steps: parameters.max_budget.steps.to_string(),
+            max_block_ex_mem: parameters.max_block_budget.memory.to_string(),
+            max_block_ex_steps: parameters.max_block_budget.steps.to_string(),
+            collateral_percent: parameters.collateral_percent,
+            max_collateral_inputs: parameters.max_collateral_inputs,
+            min_fee_ref_script_cost_per_byte: parameters.reference_script_price.map(Price::to_decimal),
+            protocol_version: parameters.protocol_version,
+            drep_deposit: parameters.drep_deposit.map(|deposit| deposit.to_string()),
+            gov_action_deposit: parameters.proposal_deposit.map(|deposit| deposit.to_string()),
+            cost_models: ScriptKind::PLUTUS.map(model_of),
+        }
+    }
 }

@@ -9,7 +9,7 @@ use wallet_core::web::{Fetch, SystemClock, to_js};
 use wasm_bindgen::prelude::*;
 
 use crate::boundary::{Result, bad, invalid, promise};
-use crate::mesh_forms::{UTxO, protocol_json};
+use crate::mesh_forms::{Protocol, UTxO};
 
 #[wasm_bindgen]
 pub struct ProviderCore {
@@ -71,7 +71,10 @@ impl ProviderCore {
     /// Resolves to JSON.
     pub fn parameters(&self) -> Promise {
         let backend = self.backend();
-        promise(async move { Ok(protocol_json(&backend.parameters().await?).into()) })
+        promise(async move {
+            let protocol = Protocol::from(&backend.parameters().await?);
+            Ok(serde_json::to_string(&protocol).unwrap_or_default().into())
+        })
     }
 
     pub fn submit(&self, tx: String) -> Promise {

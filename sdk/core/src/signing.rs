@@ -12,7 +12,7 @@ use wallet_core::signing::{CardanoSigner, DataToSign, MessageSigner, WitnessOutp
 use wallet_core::web::{describe, to_js};
 use wasm_bindgen::prelude::*;
 
-use crate::boundary::{Result, bad, eager_promise};
+use crate::boundary::{Result, bad, eager_promise, invalid};
 use crate::keys::KeySigner;
 
 #[wasm_bindgen]
@@ -83,9 +83,9 @@ impl Signers {
     }
 
     #[wasm_bindgen(js_name = signTx)]
-    pub fn sign_tx(self, tx: String, whole: bool) -> Promise {
+    pub fn sign_tx(self, tx: Vec<u8>, whole: bool) -> Promise {
         eager_promise(async move {
-            let tx = parse_tx_to_sign(&tx, false)?.tx;
+            let tx = parse_tx_to_sign(str::from_utf8(&tx).map_err(invalid)?, false)?.tx;
             let mut witnesses = Vec::new();
             for signer in &self.0 {
                 witnesses.push(signer.sign(tx.id().as_ref()).await?);

@@ -2,7 +2,7 @@ import { decodeUtxo, decodeValue, DraftCore, type Protocol } from "#core";
 import { invalid, object } from "../boundary.ts";
 import { connect, type Services } from "../connection.ts";
 import { evaluate } from "../evaluator.ts";
-import { utxoLines } from "../utxo-lines.ts";
+import { utxosJson } from "../utxos-json.ts";
 import { describeBalanced } from "./balanced-tx.ts";
 import type * as Types from "./types.ts";
 import type {
@@ -295,6 +295,6 @@ export class TxBuilder {
 
 function forCore(utxos: Utxos): unknown {
   const one = (utxo: Types.UtxoLike): unknown =>
-    typeof utxo === "object" && utxo && "output" in utxo ? { lines: utxoLines([utxo]) } : utxo;
+    typeof utxo === "object" && utxo && "output" in utxo ? { utxosJson: utxosJson([utxo]) } : utxo;
   return Array.isArray(utxos) ? utxos.map(one) : one(utxos as Types.UtxoLike);
 }

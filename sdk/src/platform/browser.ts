@@ -14,6 +14,8 @@ function besidePackage(url: URL): string {
   return url.href.replace(/\/\.vite\/deps\/(\w+\.wasm)$/, "/loupe-wallet/$1");
 }
 
+export const utf8 = (text: string): Uint8Array => new TextEncoder().encode(text);
+
 export const loadWebSocket = (): SocketClass => WebSocket as unknown as SocketClass;
 
 /** PBKDF2-HMAC-SHA512, where the platform has it: a page that is not secure has none. */

@@ -9,6 +9,9 @@ initSync({ module: readFileSync(join(__dirname, "core.wasm")) });
 
 export const readEvaluator = async (): Promise<BufferSource> => readFileSync(join(__dirname, "evaluator.wasm"));
 
+/** For long text: wasm-bindgen copies a string letter by letter, and bytes all at once. */
+export const utf8 = (text: string): Uint8Array => Buffer.from(text);
+
 /** Node 20 has none of its own. */
 export const loadWebSocket = (): SocketClass =>
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- it must not be loaded at start-up

@@ -10,7 +10,7 @@ use wallet_core::ledger::{
 use wasm_bindgen::JsCast;
 
 use super::{Arg, Result};
-use crate::mesh_forms::read_utxos;
+use crate::mesh_utxos::read_utxos;
 
 impl Arg {
     pub fn address(&self) -> Result<Address> {
@@ -40,7 +40,7 @@ impl Arg {
         Ok((value, names_lovelace))
     }
 
-    /// A UTxO as `{lines}` or as CIP-30 gives it; or only its reference, as `{txHash, outputIndex}` or `hash#index`.
+    /// A UTxO as `{utxosJson}` or as CIP-30 gives it; or only its reference, as `{txHash, outputIndex}` or `hash#index`.
     pub fn named_output(&self) -> Result<NamedOutput> {
         let whole = |Utxo { reference, output }| NamedOutput { reference, output: Some(output) };
         let bare =
@@ -50,11 +50,10 @@ impl Arg {
                 Some((hash, index)) => bare(hash, index.parse().map_err(|_| self.must_be("hash#index"))?),
                 None => Utxo::from_hex(&text).map(whole),
             },
-            None if self.get("lines").is_given() => read_utxos(&self.get("lines").text()?)
+            None if self.get("utxosJson").is_given() => read_utxos(&self.get("utxosJson").text()?)
                 .and_then(|mut one| one.pop().ok_or(LedgerError::Missing("the output")))
                 .map(whole),
             None if self.get("input").is_given() => return self.get("input").bare_output(),
-
             None => return self.bare_output(),
         };
         named.map_err(|cause| self.wrong(cause))
