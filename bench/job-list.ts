@@ -13,7 +13,7 @@ const JOBS = {
     "warm-payment",
   ],
   browser: ["warm-balance", "warm-utxos", "first-call", "prompt", "home", "home-stopped"],
-  scale: ["scale-sync", "scale-reads", "scale-review", "scale-build"],
+  scale: ["scale-sync", "scale-reads", "scale-review", "scale-build", "scale-fetcher"],
   requests: ["request-table", "day"],
   other: ["new-block", "limits", "page-scripts"],
 } as const;

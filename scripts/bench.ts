@@ -8,7 +8,8 @@ const { values, positionals } = parseArgs({ options: { "no-build": { type: "bool
 const jobs = chooseJobs(positionals);
 const { library, ...ofExtension } = jobs;
 if (!values["no-build"]) {
-  if (library.length > 0 || jobs.requests.includes("request-table")) await buildPackage();
+  const needsPackage = jobs.requests.includes("request-table") || jobs.scale.includes("scale-fetcher");
+  if (library.length > 0 || needsPackage) await buildPackage();
   if (Object.values(ofExtension).flat().length > 0) await buildExtension();
 }
 if (library.length > 0) installPackages("bench");

@@ -1,12 +1,14 @@
 // A wallet of a given size, on the extension's real background.
 import type { UtxoView } from "../../devnet/controls.ts";
 import { type Devnet, startDevnet } from "../../devnet/index.ts";
+import type { Assets } from "../../devnet/ledger/output.ts";
 import { ADA, ADDRESS, unitOf } from "../account.ts";
 import type { Untyped } from "../libraries.ts";
 import { fromTests } from "../test-support.ts";
 
 const { HeadlessWallet, networkOf, Site } = await fromTests("support/headless.js");
 
+export const SIZES = [1000, 10_000];
 const OUTPUTS_PER_PAYMENT = 50;
 
 export type Service = "koios" | "blockfrost";
@@ -49,14 +51,15 @@ export async function newHolder(size: number): Promise<Holder> {
 }
 
 /** Each output has an asset of its own. Half of the assets share one policy, and the others have one each. */
+export const outputAssets = (index: number): Assets => ({
+  lovelace: BigInt(3 + (index % 20)) * ADA,
+  [unitOf(index % 2 ? 0 : index + 1, index)]: 7n,
+});
+
 function fund(devnet: Devnet, size: number): void {
-  const output = (index: number) => ({
-    lovelace: BigInt(3 + (index % 20)) * ADA,
-    [unitOf(index % 2 ? 0 : index + 1, index)]: 7n,
-  });
   for (let paid = 0; paid < size; paid += OUTPUTS_PER_PAYMENT)
     devnet.fund(
       ADDRESS,
-      Array.from({ length: OUTPUTS_PER_PAYMENT }, (_, index) => output(paid + index)),
+      Array.from({ length: OUTPUTS_PER_PAYMENT }, (_, index) => outputAssets(paid + index)),
     );
 }

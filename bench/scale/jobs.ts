@@ -142,7 +142,7 @@ function checkPayments(transactions: string[], utxos: UtxoView[], paid: Assets):
   assert.deepEqual(sumAssets(toOthers), sumAssets([{ assets: paid }]));
 }
 
-export const JOBS: Record<JobName<"scale">, ScaleJob[]> = {
+export const JOBS: Record<Exclude<JobName<"scale">, "scale-fetcher">, ScaleJob[]> = {
   "scale-sync": [syncFrom("Sync from Koios", "koios"), syncFrom("Sync from Blockfrost", "blockfrost")],
   "scale-reads": [getBalance, getUtxos, home],
   "scale-review": [review],

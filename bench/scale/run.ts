@@ -1,13 +1,20 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import { atMost, duration } from "../figures.ts";
 import type { JobName } from "../job-list.ts";
 import { median, takeTurns } from "../turns.ts";
-import { type Holder, newHolder } from "./holder.ts";
+import { type Holder, newHolder, SIZES } from "./holder.ts";
 import { JOBS, type ScaleJob, sync } from "./jobs.ts";
 import { Replay } from "./replay.ts";
 
-const SIZES = [1000, 10_000];
 const GOAL = 12;
 const ROUNDS = { warmUp: 2, counted: 7 };
+/** V8 goes on sweeping after a collection. That would slow a short turn most, and flatter the ratio. */
+const SWEEPING_MS = 150;
+
+setFlagsFromString("--expose-gc");
+const collectGarbage: () => void = runInNewContext("gc");
 
 interface Cost {
   ms: number;
@@ -15,6 +22,12 @@ interface Cost {
 }
 
 export async function runAtScale(names: JobName<"scale">[]): Promise<void> {
+  if (names.includes("scale-fetcher")) await (await import("./fetcher.ts")).runFetcherAtScale();
+  const ofExtension = names.filter((name) => name !== "scale-fetcher");
+  if (ofExtension.length > 0) await runInBackground(ofExtension);
+}
+
+async function runInBackground(names: (keyof typeof JOBS)[]): Promise<void> {
   const holders: Holder[] = [];
   const replay = new Replay();
   try {
@@ -37,6 +50,9 @@ async function turn(job: ScaleJob, holder: Holder, round: number, replay: Replay
   const started = holder.start(job.service ?? "koios");
   if (!job.isSync) await sync(started);
   const work = job.prepare(started);
+  // Setting up a large wallet brings a full collection due, of a heap that is mostly the devnets and earlier turns.
+  collectGarbage();
+  await sleep(SWEEPING_MS);
   const [recordedBefore, start] = [replay.recorded, performance.now()];
   const check = await work();
   const cost = { ms: performance.now() - start, bytes: started.memoryBytes() };

@@ -14,7 +14,7 @@ pub struct Outputs {
 
 impl Outputs {
     pub fn new(mut utxos: Vec<Utxo>) -> Self {
-        utxos.sort_by_key(|utxo| utxo.reference.sort_key());
+        utxos.sort_by_cached_key(|utxo| utxo.reference.sort_key());
         utxos.dedup_by_key(|utxo| utxo.reference);
         Self { sum: Rc::new(utxos.iter().map(|utxo| utxo.output.value()).sum()), utxos: utxos.into() }
     }
