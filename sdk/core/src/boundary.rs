@@ -62,6 +62,11 @@ pub fn from_json<T: DeserializeOwned>(json: &str, what: &str) -> Result<T> {
     })
 }
 
+/// For what the package's own TypeScript hands over.
+pub fn from_js<T: DeserializeOwned>(value: JsValue) -> Result<T> {
+    serde_wasm_bindgen::from_value(value).map_err(invalid)
+}
+
 pub fn promise(work: impl Future<Output = Result<JsValue>> + 'static) -> Promise {
     boxed_promise(work.boxed_local())
 }

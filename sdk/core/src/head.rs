@@ -4,13 +4,16 @@ use std::rc::Rc;
 
 use js_sys::Promise;
 use serde::Serialize;
+use wallet_core::chain::hydra::session::{HeadCommand, HeadIntake};
 use wallet_core::chain::{Backend, Hydra};
-use wallet_core::deposit::draft_deposit;
+use wallet_core::deposit::{Source, draft_deposit, look_up};
 use wallet_core::ledger::{Hash, ScriptHash, Transaction, Utxo, Value, encode_hex, hex_array};
 use wallet_core::web::{Fetch, SystemClock, to_js};
 use wasm_bindgen::prelude::*;
 
-use crate::boundary::{Result, bad, invalid, promise};
+use crate::arguments::Arg;
+use crate::boundary::{Result, bad, from_js, invalid, promise};
+use crate::head_session::thrown;
 use crate::mesh_forms::Asset;
 use crate::provider::{ProviderCore, listed};
 use crate::wallet::WalletCore;
@@ -114,20 +117,47 @@ impl HeadCore {
         hex_array(id).into_iter().for_each(|id| self.head.note_confirmed(Hash::new(id)));
     }
 
-    /// `wallet` is on the parent chain, and `utxos` are in CIP-30's form.
+    #[wasm_bindgen(js_name = hasTakenEffect, unchecked_return_type = "Promise<boolean>")]
+    pub fn has_taken_effect(&self, #[wasm_bindgen(unchecked_param_type = "HeadCommand")] command: JsValue) -> Promise {
+        let head = self.head.clone();
+        promise(async move { Ok(from_js::<HeadCommand>(command)?.has_taken_effect(&head).await.into()) })
+    }
+
+    /// The command that recovers this deposit.
+    #[wasm_bindgen(unchecked_return_type = "Promise<HeadCommand>")]
+    pub fn recovery(&self, id: String) -> Promise {
+        let head = self.head.clone();
+        promise(async move { Ok(to_js(&HeadCommand::recover(&head, &id).await.map_err(thrown)?)) })
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "Promise<HeadIntake>")]
+    pub fn intake(&self) -> Promise {
+        let head = self.head.clone();
+        promise(async move { Ok(to_js(&HeadIntake::of(head.state().await?).map_err(thrown)?)) })
+    }
+
+    /// `wallet` is on the parent chain. An output is in CIP-30's form, or is named as `hash#index`.
     #[wasm_bindgen(js_name = draftDeposit, unchecked_return_type = "Promise<string>")]
-    pub fn draft_deposit(&self, wallet: &WalletCore, utxos: Vec<String>) -> Promise {
+    pub fn draft_deposit(
+        &self,
+        wallet: &WalletCore,
+        #[wasm_bindgen(unchecked_param_type = "(string | { name: string })[]")] utxos: Vec<JsValue>,
+    ) -> Promise {
         let (head, account, script) = (self.head.clone(), wallet.account(), self.deposit_script);
         promise(async move {
-            let utxos =
-                utxos.iter().map(|hex| Utxo::from_hex(hex).map_err(bad("output"))).collect::<Result<Vec<_>>>()?;
+            let read = |utxo: JsValue| match utxo.as_string() {
+                Some(hex) => Utxo::from_hex(&hex).map(|utxo| Source::Whole(utxo.into())).map_err(bad("output")),
+                None => Ok(Source::Named(Arg::new(utxo, "utxo").get("name").text()?)),
+            };
+            let utxos = look_up(&account, utxos.into_iter().map(read).collect::<Result<_>>()?).await?;
             Ok(encode_hex(draft_deposit(&account, &head, &utxos, script).await?.tx.as_bytes()).into())
         })
     }
 }
 
-/// A transaction's outputs in CIP-30's form, so that one can be deposited before the transaction is submitted.
-#[wasm_bindgen(js_name = utxosMadeBy)]
-pub fn utxos_made_by(tx: &str) -> Result<Vec<String>> {
-    Ok(Transaction::from_hex(tx).map_err(bad("transaction"))?.produced().iter().map(Utxo::to_hex).collect())
+/// The output that a payment to oneself sets aside, in CIP-30's form, so that its deposit can be drafted at once.
+#[wasm_bindgen(js_name = utxoSetAside)]
+pub fn utxo_set_aside(payment: &str) -> Result<String> {
+    let made = Transaction::from_hex(payment).map_err(bad("transaction"))?.produced();
+    made.first().map(Utxo::to_hex).ok_or_else(|| invalid("The payment has no output."))
 }

@@ -10,6 +10,7 @@ mod builder;
 mod decode;
 mod fetcher;
 mod head;
+mod head_session;
 mod keys;
 mod mesh_forms;
 mod mesh_utxos;

@@ -1,3 +1,4 @@
+import type { HeadFailure } from "#core";
 import { walletError, type WalletError } from "../boundary.ts";
 
 export interface HydraError extends WalletError {
@@ -7,7 +8,5 @@ export interface HydraError extends WalletError {
   depositTxId?: string;
 }
 
-// The codes are those of submitTx.
-export const notSent = (info: string): HydraError => walletError(1, info);
-
-export const failed = (info: string, tag?: string): HydraError => Object.assign(walletError(2, info), tag && { tag });
+export const hydraError = ({ code, info, tag }: HeadFailure): HydraError =>
+  Object.assign(walletError(code, info), tag && { tag });

@@ -1,5 +1,4 @@
 // What a hydra-node sends over its WebSocket, in its own shapes.
-import { parseExactly } from "./exact-json.ts";
 
 export type HeadStatus = "Idle" | "Initializing" | "Open" | "Closed" | "FanoutPossible" | "FanningOut";
 
@@ -119,69 +118,3 @@ type Fields = NodeMessages & { [Tag in keyof HeadEvents]: HeadEvents[Tag] & { he
 export type HydraMessage = {
   [Tag in keyof Fields]: { tag: Tag; seq?: number; timestamp?: string } & Fields[Tag];
 }[keyof Fields];
-
-/** A message without these cannot be acted on. */
-const NEEDED: { [Tag in keyof Fields]: (keyof Fields[Tag])[] } = {
-  Greetings: ["headStatus"],
-  CommandFailed: ["clientInput"],
-  PostTxOnChainFailed: ["postChainTx", "postTxError"],
-  RejectedInputBecauseUnsynced: ["clientInput"],
-  InvalidInput: ["reason", "input"],
-  NodeSynced: [],
-  NodeUnsynced: [],
-  NetworkConnected: [],
-  NetworkDisconnected: [],
-  PeerConnected: ["peer"],
-  PeerDisconnected: ["peer"],
-  HeadIsInitializing: ["headId"],
-  Committed: ["party", "utxo"],
-  HeadIsAborted: ["headId"],
-  HeadIsOpen: ["headId"],
-  HeadIsClosed: ["headId"],
-  HeadIsContested: ["headId"],
-  ReadyToFanout: ["headId"],
-  HeadIsFinalized: ["finalizedUTxO"],
-  TxValid: ["transactionId"],
-  TxInvalid: ["transaction", "validationError"],
-  SnapshotConfirmed: ["snapshot"],
-  SnapshotSideLoaded: ["snapshotNumber"],
-  DecommitRequested: ["decommitTx"],
-  DecommitApproved: ["decommitTxId"],
-  DecommitFinalized: ["headId"],
-  DecommitInvalid: ["decommitTx", "decommitInvalidReason"],
-  CommitRecorded: ["pendingDeposit"],
-  DepositActivated: ["depositTxId"],
-  DepositExpired: ["depositTxId"],
-  CommitApproved: ["utxoToCommit"],
-  CommitFinalized: ["depositTxId"],
-  CommitRecovered: ["recoveredTxId"],
-};
-
-/** Gives nothing for text that is not a message that we know. */
-export function parseMessage(text: string): HydraMessage | undefined {
-  let fields: Record<string, unknown>;
-  try {
-    fields = Object(parseExactly(text));
-  } catch {
-    return undefined;
-  }
-  // The specification gives InvalidInput a tag, and the node's encoder does not.
-  const tag = (fields.tag ??= "InvalidInput");
-  if (typeof tag !== "string" || !Object.hasOwn(NEEDED, tag)) return undefined;
-  if (tag === "HeadIsFinalized") fields.finalizedUTxO ??= fields.utxo;
-  const needed: string[] = NEEDED[tag as keyof Fields];
-  return needed.every((name) => fields[name] != null) ? (fields as unknown as HydraMessage) : undefined;
-}
-
-const STATUS_AFTER: Partial<Record<HydraMessage["tag"], HeadStatus>> = {
-  HeadIsInitializing: "Initializing",
-  HeadIsAborted: "Idle",
-  HeadIsOpen: "Open",
-  HeadIsClosed: "Closed",
-  HeadIsContested: "Closed",
-  ReadyToFanout: "FanoutPossible",
-  HeadIsFinalized: "Idle",
-};
-
-export const statusAfter = (message: HydraMessage): HeadStatus | undefined =>
-  message.tag === "Greetings" ? message.headStatus : STATUS_AFTER[message.tag];

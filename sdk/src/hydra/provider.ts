@@ -1,12 +1,9 @@
-import { type Asset, HeadCore, type UTxO } from "#core";
-import { invalid, object, text } from "../boundary.ts";
+import { type Asset, HeadCore, messageForListener, transactionEnvelope, type UTxO } from "#core";
+import { invalid, object, text, walletError } from "../boundary.ts";
 import type { UtxoLike } from "../builder/types.ts";
-import { txId } from "../decode.ts";
 import { Provider, providerCoreOf } from "../providers.ts";
 import type { Wallet } from "../wallet.ts";
-import * as commands from "./commands.ts";
 import { deposit, draftDeposit } from "./deposit.ts";
-import { notSent } from "./errors.ts";
 import type { HeadStatus, HydraMessage, HydraTransaction } from "./messages.ts";
 import type { DepositRequest, HydraOptions } from "./options.ts";
 import { type Patience, Session } from "./session.ts";
@@ -30,13 +27,10 @@ export class HydraProvider extends Provider {
 
   /** Resolves once the node has greeted us. From then on a dropped connection is made again, until `disconnect`. */
   async connect(): Promise<void> {
-    const session = (this.#session ??= new Session(this.#head.socketUrl(), this.#patience, (message) =>
-      this.#announce(message),
-    ));
+    const session = (this.#session ??= new Session(this.#head, this.#patience, (text) => this.#announce(text)));
     try {
       await session.opened;
     } catch (error) {
-      session.end("The node could not be reached");
       if (this.#session === session) this.#session = undefined;
       throw error;
     }
@@ -44,7 +38,7 @@ export class HydraProvider extends Provider {
 
   /** Commands that still wait are rejected. Listeners stay, for the next `connect`. */
   async disconnect(): Promise<void> {
-    this.#session?.end("disconnect() was called");
+    this.#session?.end();
     this.#session = undefined;
   }
 
@@ -85,48 +79,44 @@ export class HydraProvider extends Provider {
 
   /** A 2.x head is then Open. A 1.x head is Initializing, until every party has committed. */
   async init(): Promise<void> {
-    return this.#connected().run(commands.init());
+    return this.#connected().run({ type: "init" });
   }
 
   /** Gives the id once the node finds the transaction valid. Unlike `submitTx`, it waits for no snapshot. */
   async newTx(tx: HydraTransaction | string): Promise<string> {
     const transaction = envelope(tx);
-    const id = commands.idOf(transaction);
-    await this.#connected().run(commands.newTx(transaction, async () => (await this.fetchUTxOs(id)).length > 0));
-    return id;
+    await this.#connected().run({ type: "newTx", tx: transaction });
+    return transaction.txId;
   }
 
   /** Resolves once all the transaction's outputs are on the parent chain. */
   async decommit(tx: HydraTransaction | string): Promise<void> {
-    return this.#connected().run(commands.decommit(envelope(tx)));
+    return this.#connected().run({ type: "decommit", tx: envelope(tx) });
   }
 
   async close(): Promise<void> {
-    return this.#connected().run(commands.close());
+    return this.#connected().run({ type: "close" });
   }
 
   async contest(): Promise<void> {
-    return this.#connected().run(commands.contest());
+    return this.#connected().run({ type: "contest" });
   }
 
   /** Possible after the message ReadyToFanout. */
   async fanout(): Promise<void> {
-    return this.#connected().run(commands.fanout());
+    return this.#connected().run({ type: "fanout" });
   }
 
   /** Only for a 1.x head that is Initializing. */
   async abort(): Promise<void> {
-    return this.#connected().run(commands.abort());
+    return this.#connected().run({ type: "abort" });
   }
 
   /** Takes back a deposit that the head did not take, once its deadline has passed. */
   async recover(depositTxId: string): Promise<void> {
-    const id = text(depositTxId, "deposit's id").toLowerCase();
+    const id = text(depositTxId, "deposit's id");
     const session = this.#connected();
-    const isGone = async (): Promise<boolean> => !(await this.fetchPendingDeposits()).includes(id);
-    // A node does not answer at all about a deposit that it does not know. If it is down, the command waits.
-    if (await isGone().catch(() => false)) throw notSent("The node knows no pending deposit with that id.");
-    return session.run(commands.recover(id, isGone));
+    return session.run(await this.#head.recovery(id));
   }
 
   /** Resolves once the head has the funds, with the id of the transaction on the parent chain. */
@@ -148,18 +138,13 @@ export class HydraProvider extends Provider {
   }
 
   #connected(): Session {
-    if (!this.#session) throw notSent("This needs a connection to the node. Call connect() first.");
+    if (!this.#session) throw walletError(1, "This needs a connection to the node. Call connect() first.");
     return this.#session;
   }
 
-  #announce(message: HydraMessage): void {
-    if (message.tag === "SnapshotConfirmed") {
-      try {
-        for (const tx of message.snapshot.confirmed) this.#head.noteConfirmed(commands.idOf(tx));
-      } catch {
-        // submitTx also reads the snapshots over HTTP.
-      }
-    }
+  #announce(text: string): void {
+    if (this.#listeners.size === 0) return;
+    const message: HydraMessage = messageForListener(text);
     for (const { listener } of [...this.#listeners]) {
       (async () => listener(message))().catch((error) => console.error("A listener of onMessage failed:", error));
     }
@@ -183,8 +168,10 @@ function milliseconds(value: unknown, name: string): number {
   return value;
 }
 
-function envelope(tx: HydraTransaction | string): HydraTransaction {
+function envelope(tx: HydraTransaction | string): ReturnType<typeof transactionEnvelope> {
   const given: HydraTransaction = typeof tx === "string" ? { cborHex: tx } : object(tx, "transaction");
-  const { cborHex, type = "Tx ConwayEra", description = "" } = given;
-  return { type: text(type, "type"), description: text(description, "description"), cborHex, txId: txId(cborHex) };
+  const [type, description] = (["type", "description"] as const).map((name) =>
+    given[name] === undefined ? undefined : text(given[name], name),
+  );
+  return transactionEnvelope(text(given.cborHex, "transaction"), type, description);
 }

@@ -8,7 +8,7 @@ mod error;
 mod failover;
 mod follow;
 mod gate;
-mod hydra;
+pub mod hydra;
 mod koios;
 pub mod outputs;
 mod paging;

@@ -2,7 +2,7 @@
 
 mod datum;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use self::datum::Lock;
 pub use self::datum::{Deposited, commits_of};
@@ -37,6 +37,27 @@ pub struct Deposit {
     pub tx: Transaction,
     /// From when it can be recovered if the head has not taken it in. A first commit has no such time.
     pub deadline_ms: Option<u64>,
+}
+
+/// An output to deposit.
+pub enum Source {
+    Whole(Box<Utxo>),
+    /// One that the account holds, as `hash#index`.
+    Named(String),
+}
+
+/// The account is read only if an output is just named.
+pub async fn look_up(account: &Account, sources: Vec<Source>) -> Result<Vec<Utxo>> {
+    let is_any_named = sources.iter().any(|source| matches!(source, Source::Named(_)));
+    let holdings = if is_any_named { Some(account.holdings().await?) } else { None };
+    let held: BTreeMap<_, _> =
+        holdings.iter().flat_map(|holdings| holdings.utxos()).map(|utxo| (utxo.reference.to_string(), utxo)).collect();
+    let utxo_of = |source| match source {
+        Source::Whole(utxo) => Ok(*utxo),
+        Source::Named(name) => (held.get(&name).copied().cloned())
+            .ok_or_else(|| DepositError::Impossible(format!("The wallet has no unspent output {name}."))),
+    };
+    sources.into_iter().map(utxo_of).collect()
 }
 
 /// Has the node draft the deposit of whole outputs of `account`, which is on the head's parent chain.

@@ -4,13 +4,14 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::Value as Json;
 
-use super::Hydra;
-use super::outputs::{Entries, Envelope, read_reference};
+use super::envelope::{TRANSACTION_TYPE, TextEnvelope};
+use super::node::Hydra;
+use super::outputs::{Entries, read_reference};
+use super::state::HeadStatus;
 use crate::chain::{ChainError, SubmitError};
 use crate::host::HttpResponse;
-use crate::ledger::{Transaction, TxId, decode_hex, encode_hex, outputs_of};
+use crate::ledger::{Transaction, encode_hex};
 
-const CONFIRMED_KEPT: usize = 1024;
 const OFFER_PATIENCE_MS: u64 = 2000;
 const FIRST_WAIT_MS: u64 = 5;
 const LONGEST_WAIT_MS: u64 = 500;
@@ -39,7 +40,7 @@ struct ConfirmedSnapshot {
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 struct Snapshot {
-    confirmed: Vec<Envelope>,
+    confirmed: Vec<TextEnvelope>,
     utxo: Entries<IgnoredAny>,
     utxo_to_commit: Option<Entries<IgnoredAny>>,
     utxo_to_decommit: Option<Entries<IgnoredAny>>,
@@ -56,20 +57,6 @@ impl Hydra {
         self.hand_over(Kind::Decommit, tx).await
     }
 
-    /// For a host that hears of every snapshot, where a look now and then can miss one.
-    pub fn note_confirmed(&self, id: TxId) {
-        let mut confirmed = self.confirmed.borrow_mut();
-        if !confirmed.contains(&id) {
-            confirmed.push_front(id);
-            confirmed.truncate(CONFIRMED_KEPT);
-        }
-    }
-
-    /// Whether a snapshot that was seen held it.
-    pub fn has_confirmed(&self, id: TxId) -> bool {
-        self.confirmed.borrow().contains(&id)
-    }
-
     /// Hands over again what no snapshot has held, and waits only a moment. Says whether the node took it as new.
     pub async fn offer_again(&self, tx: &Transaction, is_decommit: bool) -> bool {
         let kind = if is_decommit { Kind::Decommit } else { Kind::Transaction };
@@ -82,7 +69,7 @@ impl Hydra {
 
     async fn post(&self, kind: Kind, tx: &Transaction, patience_ms: u64) -> Result<HttpResponse, ChainError> {
         let envelope =
-            format!(r#"{{"type":"Tx ConwayEra","description":"","cborHex":"{}"}}"#, encode_hex(tx.as_bytes()));
+            format!(r#"{{"type":"{TRANSACTION_TYPE}","description":"","cborHex":"{}"}}"#, encode_hex(tx.as_bytes()));
         let path = if kind == Kind::Decommit { "/decommit" } else { "/transaction" };
         self.client.post_once(path, &envelope, Some(patience_ms)).await
     }
@@ -133,7 +120,7 @@ impl Hydra {
     }
 
     async fn is_open(&self) -> bool {
-        self.state().await.is_ok_and(|state| state.status == super::HeadStatus::Open)
+        self.state().await.is_ok_and(|state| state.status == HeadStatus::Open)
     }
 
     async fn fate_of(&self, tx: &Transaction) -> Result<Fate, ChainError> {
@@ -143,8 +130,7 @@ impl Hydra {
         }
         let Some(latest) = self.once_open::<ConfirmedSnapshot>("/snapshot").await? else { return Ok(Fate::Untraced) };
         let Some(snapshot) = latest.snapshot else { return Ok(Fate::Waiting) };
-        let id_of = |envelope: &Envelope| Some(outputs_of(&decode_hex(&envelope.cbor_hex).ok()?).ok()?.0);
-        snapshot.confirmed.iter().filter_map(id_of).for_each(|id| self.note_confirmed(id));
+        snapshot.confirmed.iter().filter_map(TextEnvelope::id).for_each(|id| self.note_confirmed(id));
 
         let sets = [Some(snapshot.utxo), snapshot.utxo_to_commit, snapshot.utxo_to_decommit];
         let references: Vec<_> =
@@ -156,12 +142,5 @@ impl Hydra {
         } else {
             Fate::Untraced
         })
-    }
-
-    /// The node gives a reason as a string, in one of several fields, or as a tagged object.
-    pub(super) fn reason_in(&self, response: &HttpResponse) -> String {
-        let json: Json = serde_json::from_slice(&response.body).unwrap_or_default();
-        let field = ["validationError", "reason", "failureReason"].into_iter().find_map(|name| json.get(name));
-        self.client.fit_to_show(field.unwrap_or(&json).as_str().unwrap_or(&String::from_utf8_lossy(&response.body)))
     }
 }

@@ -5,10 +5,9 @@ use std::fmt;
 use serde::Deserialize;
 use serde::de::{Deserializer, Error, MapAccess, Visitor};
 
+use super::envelope::TextEnvelope;
 use crate::chain::outputs::{Whole, datum_of, reference_of};
-use crate::ledger::{
-    Address, Datum, LedgerError, Output, OutputRef, Script, ScriptKind, Utxo, Value, decode_hex, encode_hex,
-};
+use crate::ledger::{Address, Datum, LedgerError, Output, OutputRef, Utxo, Value, encode_hex};
 
 /// A JSON object whose keys are data.
 pub struct Entries<T>(pub Vec<(String, T)>);
@@ -30,15 +29,7 @@ struct ListedValue(Value);
 
 #[derive(Deserialize)]
 struct ReferenceScript {
-    script: Envelope,
-}
-
-#[derive(Deserialize)]
-pub struct Envelope {
-    #[serde(rename = "type", default)]
-    kind: String,
-    #[serde(rename = "cborHex")]
-    pub cbor_hex: String,
+    script: TextEnvelope,
 }
 
 impl Outputs {
@@ -48,7 +39,7 @@ impl Outputs {
                 return Err(LedgerError::Expected("an inline datum's bytes"));
             }
             let datum = datum_of(listed.inline_datum_raw.as_deref(), listed.datumhash.as_deref())?;
-            let script = listed.reference_script.map(|reference| reference.script.read_script()).transpose()?;
+            let script = listed.reference_script.map(|reference| reference.script.script()).transpose()?;
             let output = Output::new(Address::parse(&listed.address)?, listed.value.0, datum, script);
             Ok(Utxo { reference: read_reference(&reference)?, output })
         };
@@ -59,17 +50,6 @@ impl Outputs {
 pub fn read_reference(text: &str) -> Result<OutputRef, LedgerError> {
     let parts = text.split_once('#').and_then(|(hash, index)| Some((hash, index.parse().ok()?)));
     parts.ok_or(LedgerError::Expected("hash#index")).and_then(|(hash, index)| reference_of(hash, index))
-}
-
-impl Envelope {
-    fn read_script(&self) -> Result<Script, LedgerError> {
-        let bytes = decode_hex(&self.cbor_hex)?;
-        match ScriptKind::PLUTUS.into_iter().find(|kind| self.kind == format!("PlutusScriptV{}", *kind as u8)) {
-            Some(kind) => Ok(Script::plutus(kind, &bytes)),
-            None if self.kind.starts_with("SimpleScript") => Ok(Script { kind: ScriptKind::Native, bytes }),
-            None => Err(LedgerError::Expected("a native or Plutus V1 to V3 script")),
-        }
-    }
 }
 
 /// Every string in it is hex or bech32, so none needs escaping. Reference scripts are left out: no deposit has one.

@@ -1,0 +1,4 @@
+mod commands;
+mod host;
+mod messages;
+mod reconnecting;
