@@ -77,6 +77,22 @@ test("a yes given after a restart signs what was shown, and reaches the call tha
   assert.equal(wallet.windows.size, 0);
 });
 
+test("inputs too long to store are resolved again for a yes after a restart", async (t) => {
+  const { devnet, wallet, site } = await startWallet(t);
+  const tx = spend(fund(devnet));
+  const { prompt, deliver } = await site.ask("signTx", tx.cbor);
+  await prompt.review();
+  const [key] = [...wallet.storage.session.keys()].filter((key) => key.startsWith("inputs:"));
+  assert.ok(!wallet.storage.session.get("requests").includes(own.address()), "the inputs are stored with the queue");
+
+  wallet.storage.session.set(key, "[]");
+  wallet.restartBackground();
+  await assert.rejects(prompt.answer(true), { message: /no longer as it was shown/ });
+  wallet.storage.session.delete(key);
+  await prompt.answer(true);
+  assertSignedBy(await deliver(), tx, [own.external()]);
+});
+
 test("a yes that must read the chain again does not wait for ever on another site's request", async (t) => {
   const { devnet, wallet, site } = await startWallet(t);
   fund(devnet, own.address(own.external(19)));

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use js_sys::Function;
 use wallet_core::account::Account;
 use wallet_core::approval::{
-    Answer, Asker, Effect, Event, PlanFor, Reason, Refusal, Request, Signable, Signatures, Signer, Subject,
+    Answer, Asker, Contents, Effect, Event, PlanFor, Reason, Refusal, Request, Signable, Signatures, Signer, Subject,
 };
 use wallet_core::cip30::{Cip30Error, Fault};
 use wallet_core::web::call_async;
@@ -20,10 +20,12 @@ pub async fn sign_if_approved(
     approve: Option<Function>,
 ) -> Result<Signatures> {
     let mut request = Request::new(String::new(), Asker::Program, Subject::of(signable), None);
-    step(&mut request, Event::Reviewed(signable.plan(account, PlanFor::Signature).await?.terms()))?;
+    let plan = signable.plan(account, PlanFor::Signature).await?;
+    step(&mut request, Event::Reviewed(plan.terms()))?;
     ask(approve, request.subject()).await?;
 
-    let mut effects = step(&mut request, Event::Yes(Some(signable.clone())))?;
+    let mut effects =
+        step(&mut request, Event::Yes(Some(Contents { signable: signable.clone(), inputs: plan.inputs() })))?;
     while let Some(effect) = effects.pop() {
         match effect {
             Effect::Sign(approval) => {

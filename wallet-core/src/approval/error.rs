@@ -60,6 +60,6 @@ pub enum Rejection {
     NotShown,
     #[error("You have approved this already, and it is being carried out.")]
     Busy,
-    #[error("This is not what the request asked to sign.")]
+    #[error("The request is no longer as it was shown, so nothing was signed. Decline it, and start again.")]
     OtherBytes,
 }

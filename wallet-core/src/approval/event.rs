@@ -1,10 +1,8 @@
 //! What the state machine is told, and what it asks for.
 
-use std::rc::Rc;
-
 use super::error::{Reason, SignError};
 use super::request::{Caller, Delivery, Page};
-use super::signable::{Signable, Signatures, Terms};
+use super::signable::{Contents, Signatures, Terms};
 use super::signer::{Approval, Refusal, Verified};
 use crate::ledger::TxId;
 use crate::profile::Target;
@@ -28,8 +26,8 @@ pub enum Event {
     Offered(Target),
     /// A request to sign has been shown in full.
     Reviewed(Terms),
-    /// A request to sign must come with its bytes.
-    Yes(Option<Rc<Signable>>),
+    /// A request to sign must come with what was shown.
+    Yes(Option<Contents>),
     Declined(Reason),
 
     Granted,

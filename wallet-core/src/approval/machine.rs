@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::error::{Reason, Rejection};
 use super::event::{Answer, Effect, Event};
 use super::request::{Asker, Caller, Page, Progress, Request, Stage, Subject, Window};
-use super::signable::{Signable, Terms};
+use super::signable::{Contents, Terms};
 use super::signer::{Approval, Verified};
 
 /// Bounds a request that a page floods with calls for the same access.
@@ -42,14 +42,14 @@ impl Request {
             Event::Offered(target) if self.subject.is_access() => {
                 self.mark_reviewed(None)?;
                 self.target.get_or_insert(target);
-                Vec::new()
+                self.decline_if_deserted()
             }
             Event::Reviewed(terms) if self.subject.digest() == Some(terms.digest) => {
                 self.mark_reviewed(Some(terms.into()))?;
                 Vec::new()
             }
             Event::Offered(_) | Event::Reviewed(_) => return Err(Rejection::OtherBytes),
-            Event::Yes(signable) => self.approve(signable)?,
+            Event::Yes(contents) => self.approve(contents)?,
             Event::Declined(reason) => self.decline(reason)?,
 
             Event::Granted if self.is_open() && self.subject.is_access() => self.end(Stage::Granted),
@@ -118,7 +118,7 @@ impl Request {
         Ok(())
     }
 
-    fn approve(&mut self, signable: Option<Rc<Signable>>) -> Step {
+    fn approve(&mut self, contents: Option<Contents>) -> Step {
         let progress = match (&self.stage, &self.asker) {
             (Stage::Reviewed(progress), _) => progress.clone(),
             (Stage::Asked, _) => return Err(Rejection::NotShown),
@@ -140,8 +140,8 @@ impl Request {
             }
             _ => {
                 let terms = progress.terms.clone().ok_or(Rejection::NotShown)?;
-                let signable = signable.filter(|bytes| bytes.digest() == terms.digest).ok_or(Rejection::OtherBytes)?;
-                Effect::Sign(Approval::new(signable, terms, progress.signatures.clone()))
+                let contents = contents.filter(|contents| terms.cover(contents)).ok_or(Rejection::OtherBytes)?;
+                Effect::Sign(Approval::new(contents, terms, progress.signatures.clone()))
             }
         };
         self.stage = Stage::Approved(progress);
@@ -159,8 +159,10 @@ impl Request {
     }
 
     pub(super) fn decline_if_deserted(&mut self) -> Vec<Effect> {
+        // Until an account is offered, the user may be making a wallet in this window, and writing its phrase down.
+        let may_be_setting_up = self.target.is_none() && matches!(self.window, Window::Open(_));
         let reason = match self.asker {
-            Asker::Page { ref callers, .. } if callers.is_empty() => Reason::PageGone,
+            Asker::Page { ref callers, .. } if callers.is_empty() && !may_be_setting_up => Reason::PageGone,
             _ if self.window == Window::Closed => Reason::User,
             _ => return Vec::new(),
         };

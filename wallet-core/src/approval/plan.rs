@@ -1,6 +1,7 @@
 //! Works out which of our keys sign, or why the request cannot be met.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
 use super::error::SignError;
 use super::signable::{Signable, SigningKey, Terms, TxToSign};
@@ -37,10 +38,13 @@ pub enum PlanFor {
 
 impl Plan {
     pub fn terms(&self) -> Terms {
+        Terms::new(self.digest, self.keys.clone(), &self.inputs())
+    }
+
+    /// Of all the transactions, each once.
+    pub fn inputs(&self) -> Rc<[Utxo]> {
         let inputs: BTreeMap<_, _> = self.inputs.iter().flat_map(|resolved| &resolved.outputs).collect();
-        let inputs =
-            inputs.into_iter().map(|(reference, output)| Utxo { reference: *reference, output: output.clone() });
-        Terms { digest: self.digest, keys: self.keys.clone(), inputs: inputs.collect() }
+        inputs.into_iter().map(|(reference, output)| Utxo { reference: *reference, output: output.clone() }).collect()
     }
 }
 

@@ -124,9 +124,11 @@ impl Queue {
 
     /// Forgets the oldest answers, and gives a free screen to the first request that a page is waiting for.
     fn move_on(&mut self) -> Effects {
-        let is_done = |request: &&Request| !request.is_open() && !request.is_on_screen();
+        // The wallet's are counted apart, so that no page can push out one that is still being submitted.
+        let done = self.0.iter().rev().filter(|request| !request.is_open() && !request.is_on_screen());
+        let (of_pages, own): (Vec<_>, Vec<_>) = done.partition(|request| request.site().is_some());
         let forgotten: Vec<_> =
-            self.0.iter().rev().filter(is_done).skip(ENDED_KEPT).map(|old| old.id.clone()).collect();
+            [of_pages, own].iter().flat_map(|all| all.iter().skip(ENDED_KEPT)).map(|old| old.id.clone()).collect();
         self.0.retain(|request| !forgotten.contains(&request.id));
         let mut effects: Effects = forgotten.into_iter().map(|id| (id, Effect::DropBytes)).collect();
 

@@ -1,5 +1,7 @@
 //! What is to be signed, on what terms, and what comes of it.
 
+use std::rc::Rc;
+
 use serde::{Deserialize, Serialize};
 
 use super::error::SignError;
@@ -41,8 +43,30 @@ pub struct Terms {
     pub digest: Hash<32>,
     /// One list for each item.
     pub keys: Vec<Vec<SigningKey>>,
+    /// Of the inputs.
+    pub inputs_digest: Hash<32>,
+}
+
+/// What a yes is given to. It can be megabytes long, so a request is stored with its [`Terms`] instead.
+#[derive(Debug, Clone)]
+pub struct Contents {
+    pub signable: Rc<Signable>,
     /// The outputs that the transactions spend or pledge, as far as they were found.
-    pub inputs: Vec<Utxo>,
+    pub inputs: Rc<[Utxo]>,
+}
+
+impl Terms {
+    pub fn new(digest: Hash<32>, keys: Vec<Vec<SigningKey>>, inputs: &[Utxo]) -> Self {
+        Self { digest, keys, inputs_digest: digest_of(inputs) }
+    }
+
+    pub(super) fn cover(&self, contents: &Contents) -> bool {
+        contents.signable.digest() == self.digest && digest_of(&contents.inputs) == self.inputs_digest
+    }
+}
+
+fn digest_of(inputs: &[Utxo]) -> Hash<32> {
+    hash_256(inputs.iter().map(Utxo::to_hex).collect::<String>().as_bytes())
 }
 
 /// Verified witnesses, one list for each item.
@@ -83,7 +107,7 @@ impl Signable {
         }
     }
 
-    /// Covers every byte and flag. A request is stored with this in place of its bytes, which can be megabytes long.
+    /// Covers every byte and flag.
     pub fn digest(&self) -> Hash<32> {
         let mut writer = Writer::default();
         if let Self::Message { signer, payload } = self {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use async_trait::async_trait;
 
 use super::error::SignError;
-use super::signable::{Signable, Signatures, SigningKey, Terms};
+use super::signable::{Contents, Signable, Signatures, SigningKey, Terms};
 use crate::account::Account;
 use crate::keys::{Bip32Key, Role};
 use crate::ledger::{Hash, KeyWitness, Utxo};
@@ -14,7 +14,7 @@ use crate::ledger::{Hash, KeyWitness, Utxo};
 /// [`Approval::sign`] uses it up.
 #[derive(Debug)]
 pub struct Approval {
-    signable: Rc<Signable>,
+    contents: Contents,
     terms: Rc<Terms>,
     earlier: Signatures,
 }
@@ -63,12 +63,12 @@ impl Signer for Bip32Key {
 }
 
 impl Approval {
-    pub(super) fn new(signable: Rc<Signable>, terms: Rc<Terms>, earlier: Signatures) -> Self {
-        Self { signable, terms, earlier }
+    pub(super) fn new(contents: Contents, terms: Rc<Terms>, earlier: Signatures) -> Self {
+        Self { contents, terms, earlier }
     }
 
     pub fn signable(&self) -> &Signable {
-        &self.signable
+        &self.contents.signable
     }
 
     /// For each item, the keys that were shown and have not signed yet.
@@ -81,16 +81,16 @@ impl Approval {
 
     /// As they were shown.
     pub fn inputs(&self) -> &[Utxo] {
-        &self.terms.inputs
+        &self.contents.inputs
     }
 
     /// The account learns what was signed, since the next request may spend its outputs.
     pub async fn sign(self, account: &Account, signer: &dyn Signer) -> Result<Verified, Refusal> {
         // The parent chain may have changed while the user read the review.
-        self.signable.check_stays_in_head(account).await?;
+        self.signable().check_stays_in_head(account).await?;
         let verified = self.verify(signer.sign(&self).await?, signer.vouches_for_its_signatures())?;
 
-        let transactions = self.signable.transactions();
+        let transactions = self.signable().transactions();
         if !transactions.is_empty() {
             account.remember_signed(transactions.iter().map(|each| each.tx.clone())).await;
         }
@@ -105,7 +105,7 @@ impl Approval {
     /// Each witness must be by a key that was shown, over the bytes that were shown. One that is not spoils them all.
     pub(super) fn verify(&self, witnesses: Vec<Vec<KeyWitness>>, is_vouched_for: bool) -> Result<Verified, SignError> {
         let wrong = |what: &str| SignError::NoProof(format!("The signer gave {what}, so nothing was signed."));
-        let (wanted, items) = (self.keys(), self.signable.bytes_to_sign());
+        let (wanted, items) = (self.keys(), self.signable().bytes_to_sign());
         if witnesses.len() != items.len() || wanted.len() != items.len() {
             return Err(wrong("signatures for another request"));
         }
@@ -119,7 +119,7 @@ impl Approval {
                     return Err(wrong("a signature that does not fit"));
                 }
             }
-            let takes_part = self.signable.transactions().get(index).is_some_and(|each| each.partial_sign);
+            let takes_part = self.signable().transactions().get(index).is_some_and(|each| each.partial_sign);
             is_enough &= missing.is_empty() || takes_part && missing.len() < wanted_count;
             signatures.push([self.earlier.of_item(index), &given].concat());
         }

@@ -8,6 +8,7 @@ use wallet_core::ledger::TxId;
 use super::Approvals;
 use super::to_sign::ToSign;
 use crate::error::Result;
+use crate::profile::Target;
 
 const SIGNED_IN_PART: &str = "Some signatures are still missing. Approve again to add them.";
 
@@ -29,11 +30,22 @@ impl Approvals {
         Ok(plan?)
     }
 
-    /// Takes `Offered` or `Reviewed`. It is stored before the screen is sent it, so that a yes outlives a stop.
-    pub async fn note_shown(&self, id: &str, shown: Event) -> Result<()> {
+    pub async fn note_offered(self: &Rc<Self>, id: &str, target: Target) -> Result<()> {
+        self.note_shown(id, Event::Offered(target)).await
+    }
+
+    pub async fn note_reviewed(self: &Rc<Self>, id: &str, to_sign: &ToSign, plan: &Plan) -> Result<()> {
+        self.queue.get().await?.find_open(id)?;
+        self.to_sign.keep_shown_inputs(id, to_sign, plan.inputs()).await;
+        self.note_shown(id, Event::Reviewed(plan.terms())).await
+    }
+
+    /// It is stored before the screen is sent it, so that a yes can be given after a stop.
+    async fn note_shown(self: &Rc<Self>, id: &str, shown: Event) -> Result<()> {
         let mut edit = self.queue.edit().await?;
-        edit.step(id, shown)?;
-        edit.save().await
+        let effects = edit.step(id, shown)?;
+        edit.save().await?;
+        self.carry_out(effects).await
     }
 
     pub async fn decline(self: &Rc<Self>, id: &str) -> Result<()> {
@@ -46,14 +58,14 @@ impl Approvals {
         self.follow_profile().await?;
         let requests = self.requests().await?;
         let request = requests.find(id).ok_or(Rejection::Ended)?;
-        let mut signable = None;
         if request.is_open() && request.subject() != Subject::Connect {
             self.lock.require_unlocked().await?;
-            if !request.subject().is_access() {
-                signable = Some(self.to_sign(request).await?.signable.clone());
-            }
         }
-        self.send(id, Event::Yes(signable)).await?;
+        let contents = match request.stage() {
+            Stage::Reviewed(_) if !request.subject().is_access() => Some(self.to_sign.contents(request).await?),
+            _ => None,
+        };
+        self.send(id, Event::Yes(contents)).await?;
         match self.requests().await?.find(id).map(Request::stage) {
             Some(Stage::Submitted(ids)) => Ok(ids.clone()),
             Some(Stage::Reviewed(_)) => Err(SIGNED_IN_PART.into()),

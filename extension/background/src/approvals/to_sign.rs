@@ -1,4 +1,4 @@
-//! The bytes behind each request to sign, and their plan. They can be megabytes long, so they are kept apart.
+//! The bytes behind each request to sign, their plan and their inputs. They can be megabytes long, so they are kept apart.
 
 use std::cell::{OnceCell, RefCell};
 use std::collections::BTreeMap;
@@ -7,7 +7,8 @@ use std::rc::Rc;
 use futures_util::FutureExt;
 use futures_util::future::{LocalBoxFuture, Shared};
 use wallet_core::account::Account;
-use wallet_core::approval::{Asker, Plan, PlanFor, Request, SignError, Signable, Subject};
+use wallet_core::approval::{Asker, Contents, Plan, PlanFor, Request, SignError, Signable, Subject};
+use wallet_core::ledger::Utxo;
 use wasm_bindgen_futures::spawn_local;
 
 use crate::accounts::Accounts;
@@ -27,6 +28,7 @@ pub struct ToSign {
     pub signable: Rc<Signable>,
     purpose: PlanFor,
     planning: OnceCell<Planning>,
+    shown_inputs: RefCell<Option<Rc<[Utxo]>>>,
 }
 
 impl ToSign {
@@ -62,6 +64,7 @@ impl ToSignStore {
             signable: signable.into(),
             purpose,
             planning: OnceCell::new(),
+            shown_inputs: RefCell::default(),
         }))
     }
 
@@ -98,12 +101,43 @@ impl ToSignStore {
         Ok(self.hold(request.id(), self.prepare(target, signable, purpose).await?))
     }
 
+    pub async fn keep_shown_inputs(&self, id: &str, to_sign: &ToSign, inputs: Rc<[Utxo]>) {
+        let text = serde_json::to_string(&inputs).unwrap_or_default();
+        let is_new = to_sign.shown_inputs.replace(Some(inputs.clone())).is_none_or(|before| before != inputs);
+        if is_new && !to_sign.signable.transactions().is_empty() && text.len() <= MAX_STORED_FOR_A_PAGE {
+            _ = self.browser.write(Area::Session, &inputs_key_of(id), &text).await;
+        }
+    }
+
+    /// Inputs that were too long to store are resolved again. The machine checks that they are the ones that were shown.
+    pub async fn contents(&self, request: &Request) -> Result<Contents> {
+        let to_sign = self.get(request).await?;
+        let mut inputs = to_sign.shown_inputs.borrow().clone();
+        if to_sign.signable.transactions().is_empty() {
+            inputs = Some(Rc::default());
+        } else if inputs.is_none() {
+            let text = self.browser.read(Area::Session, &inputs_key_of(request.id())).await?;
+            inputs = text.and_then(|text| serde_json::from_str(&text).ok());
+        }
+        let inputs = match inputs {
+            Some(inputs) => inputs,
+            None => to_sign.plan().await?.inputs(),
+        };
+        Ok(Contents { signable: to_sign.signable.clone(), inputs })
+    }
+
     pub async fn remove(&self, id: &str) {
         self.live.borrow_mut().remove(id);
-        _ = self.browser.remove(Area::Session, &key_of(id)).await;
+        for key in [key_of(id), inputs_key_of(id)] {
+            _ = self.browser.remove(Area::Session, &key).await;
+        }
     }
 }
 
 fn key_of(id: &str) -> String {
     format!("toSign:{id}")
+}
+
+fn inputs_key_of(id: &str) -> String {
+    format!("inputs:{id}")
 }

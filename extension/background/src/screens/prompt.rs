@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use serde::Serialize;
 use tsify::Tsify;
-use wallet_core::approval::{Asker, Event, Request, Signable, Subject};
+use wallet_core::approval::{Asker, Request, Signable, Subject};
 use wallet_core::ledger::encode_hex;
 use wallet_core::review::readable_text;
 
@@ -58,7 +58,7 @@ pub(super) async fn prompt_view(profiles: &Profiles, approvals: &Rc<Approvals>, 
     if let Some(profile) = profile
         && approvals.open_request(id).await?.subject().is_access()
     {
-        approvals.note_shown(id, Event::Offered(profile.view.clone())).await?;
+        approvals.note_offered(id, profile.view.clone()).await?;
     }
     let request = approvals.open_request(id).await?;
     let (account, network) = match profile.zip(request.target()) {
@@ -90,9 +90,9 @@ async fn subject_of(approvals: &Rc<Approvals>, request: &Request) -> Result<Prom
     let Signable::Message { signer, payload } = &*to_sign.signable else {
         return Ok(PromptSubject::Transactions { count: to_sign.signable.transactions().len() });
     };
-    let terms = approvals.plan(request, &to_sign).await?.terms();
-    let key = terms.keys.iter().flatten().map(|key| format!("Your {}", key.id)).collect();
-    approvals.note_shown(request.id(), Event::Reviewed(terms)).await?;
+    let plan = approvals.plan(request, &to_sign).await?;
+    let key = plan.terms().keys.iter().flatten().map(|key| format!("Your {}", key.id)).collect();
+    approvals.note_reviewed(request.id(), &to_sign, &plan).await?;
     Ok(PromptSubject::Message {
         signer: signer.to_string(),
         key,

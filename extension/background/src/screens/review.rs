@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use serde::Serialize;
 use tsify::Tsify;
-use wallet_core::approval::Event;
 use wallet_core::ledger::cbor::Item;
 use wallet_core::ledger::{Utxo, Value, decode_hex, encode_hex, format_ada, json};
 use wallet_core::review::{Amount, Bound, Input, InputRole, Integrity, Review, ScriptRun, Warning, reveal, review};
@@ -172,7 +171,7 @@ pub(super) async fn batch_review(
     let mut evidence = to_sign.signable.gather_evidence(&to_sign.account, &plan).await?;
     if runs_scripts {
         evidence.run_scripts(&ModuleEvaluator(browser.evaluator())).await;
-        approvals.note_shown(id, Event::Reviewed(plan.terms())).await?;
+        approvals.note_reviewed(id, &to_sign, &plan).await?;
     }
     let reviews = review(&evidence);
 

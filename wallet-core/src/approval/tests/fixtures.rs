@@ -5,7 +5,8 @@ use std::rc::Rc;
 use serde_json::json;
 
 use crate::approval::{
-    Action, Approval, Asker, Caller, Effect, Event, Page, Request, Signable, SigningKey, Site, Subject, Terms, TxToSign,
+    Action, Approval, Asker, Caller, Contents, Effect, Event, Page, Request, Signable, SigningKey, Site, Subject,
+    Terms, TxToSign,
 };
 use crate::keys::{Bip32Key, KeyId, Role};
 use crate::ledger::{KeyWitness, Transaction, encode_hex};
@@ -40,7 +41,7 @@ pub fn signable(fee: u8) -> Rc<Signable> {
 /// The first two keys sign each item.
 pub fn terms(signable: &Signable) -> Terms {
     let keys = vec![vec![key(0), key(1)]; signable.bytes_to_sign().len()];
-    Terms { digest: signable.digest(), keys, inputs: Vec::new() }
+    Terms::new(signable.digest(), keys, &[])
 }
 
 pub fn target() -> Target {
@@ -65,9 +66,13 @@ pub fn from_wallet(id: &str, signable: &Signable) -> Request {
     Request::new(id.into(), Asker::Wallet(Action::default()), Subject::of(signable), Some(target()))
 }
 
+pub fn yes(signable: &Rc<Signable>) -> Event {
+    Event::Yes(Some(Contents { signable: signable.clone(), inputs: Rc::default() }))
+}
+
 /// Says yes to a request that has been reviewed.
 pub fn approve(request: &mut Request, signable: &Rc<Signable>) -> Approval {
-    match request.step(Event::Yes(Some(signable.clone()))).unwrap().pop() {
+    match request.step(yes(signable)).unwrap().pop() {
         Some(Effect::Sign(approval)) => approval,
         other => unreachable!("a yes gave {other:?}"),
     }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::fixtures::{caller, from_site, from_wallet, site, target};
+use super::fixtures::{caller, from_site, from_wallet, site, target, yes};
 use super::world::{Kind, Party, Task, World, page_of};
 use crate::approval::{Answer, Event, Reason, Request, Subject, grant_in_session};
 
@@ -72,7 +72,7 @@ impl World {
             Move::Yes(index) => {
                 let said_yes = std::mem::replace(&mut self.parties[index].said_yes, true);
                 self.parties[index].has_unused_yes = true;
-                let is_taken = self.tell(index, Event::Yes(Some(self.cast[index].signable.clone())));
+                let is_taken = self.tell(index, yes(&self.cast[index].signable));
                 self.parties[index].has_unused_yes = false;
                 self.parties[index].said_yes = said_yes || is_taken;
             }

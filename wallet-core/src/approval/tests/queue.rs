@@ -1,6 +1,6 @@
 //! Order, limits, sharing, and what ends a request from outside.
 
-use super::fixtures::{ORIGIN, caller, from_site, from_wallet, grant, profile, signable, site};
+use super::fixtures::{ORIGIN, caller, from_site, from_wallet, grant, profile, signable, site, target};
 use crate::approval::{Effect, Effects, Event, Lapse, MAX_WAITING, Queue, Reason, Site, Stage, Subject};
 
 fn to_sign() -> Subject {
@@ -117,8 +117,10 @@ fn the_wallet_opens_no_window_and_its_new_request_ends_its_last() {
 }
 
 #[test]
-fn the_last_sixteen_answers_are_kept() {
+fn the_last_sixteen_answers_are_kept_and_no_page_pushes_out_the_wallets() {
     let mut queue = Queue::default();
+    queue.add_own(from_wallet("own", &signable(100)));
+    queue.step("own", Event::Declined(Reason::User)).unwrap();
     for number in 0..20 {
         let id = number.to_string();
         ask(&mut queue, &id, site(ORIGIN), to_sign());
@@ -127,4 +129,15 @@ fn the_last_sixteen_answers_are_kept() {
     }
     let kept: Vec<_> = (0..20).filter(|number| queue.find_call(ORIGIN, &number.to_string()).is_some()).collect();
     assert_eq!(kept, (4..20).collect::<Vec<_>>());
+    assert!(queue.find("own").is_some());
+}
+
+#[test]
+fn a_window_in_which_a_wallet_is_being_made_outlives_its_page_until_that_is_done() {
+    let mut queue = Queue::default();
+    ask(&mut queue, "a", site(ORIGIN), Subject::Connect);
+    queue.step("a", Event::WindowOpened(7)).unwrap();
+    assert!(queue.step_all(&Event::PageGone(caller("", ORIGIN).page)).is_empty());
+    queue.step("a", Event::Offered(target())).unwrap();
+    assert_eq!(stage(&queue, "a"), &Stage::Declined(Reason::PageGone));
 }

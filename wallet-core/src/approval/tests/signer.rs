@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use futures_executor::block_on;
 
-use super::fixtures::{account_key, approve, from_wallet, key, signable, terms, transaction, witness};
+use super::fixtures::{account_key, approve, from_wallet, key, signable, terms, transaction, witness, yes};
 use crate::approval::{
-    Answer, Asker, Effect, Event, Reason, Rejection, Request, SignError, Signable, Signer, Stage, Subject,
+    Answer, Asker, Contents, Effect, Event, Reason, Rejection, Request, SignError, Signable, Signer, Stage, Subject,
 };
-use crate::ledger::{Credential, Hash};
+use crate::ledger::{Address, Credential, Hash, Output, OutputRef, Utxo, Value};
 use crate::signing::MessageSigner;
 
 fn reviewed(signable: &Signable) -> Request {
@@ -25,17 +25,21 @@ fn message(payload: &[u8]) -> Signable {
 fn a_yes_needs_a_review_and_the_bytes_that_were_reviewed() {
     let (shown, other) = (signable(100), signable(101));
     let mut request = from_wallet("id", &shown);
-    assert_eq!(request.step(Event::Yes(Some(shown.clone()))).unwrap_err(), Rejection::NotShown);
+    assert_eq!(request.step(yes(&shown)).unwrap_err(), Rejection::NotShown);
     assert_eq!(request.step(Event::Reviewed(terms(&other))).unwrap_err(), Rejection::OtherBytes);
     assert_eq!(request.step(Event::Offered(super::fixtures::target())).unwrap_err(), Rejection::OtherBytes);
 
     request.step(Event::Reviewed(terms(&shown))).unwrap();
     let with_other_flag = Rc::new(Signable::Transaction(transaction(100, true).into()));
-    for bytes in [None, Some(other), Some(with_other_flag)] {
-        assert_eq!(request.step(Event::Yes(bytes)).unwrap_err(), Rejection::OtherBytes);
+    let output =
+        Output::new(Address::new(0, Credential::Key(key(0).hash), None), Value::from_lovelace(1u64), None, None);
+    let unseen = Utxo { reference: OutputRef { transaction: Hash::new([1; 32]), index: 0 }, output };
+    let with_other_inputs = Event::Yes(Some(Contents { signable: shown.clone(), inputs: [unseen].into() }));
+    for event in [Event::Yes(None), yes(&other), yes(&with_other_flag), with_other_inputs] {
+        assert_eq!(request.step(event).unwrap_err(), Rejection::OtherBytes);
     }
     assert_eq!(approve(&mut request, &shown).keys(), [[key(0), key(1)]]);
-    assert_eq!(request.step(Event::Yes(Some(shown))).unwrap_err(), Rejection::Busy);
+    assert_eq!(request.step(yes(&shown)).unwrap_err(), Rejection::Busy);
 }
 
 #[test]
