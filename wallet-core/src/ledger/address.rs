@@ -22,6 +22,7 @@ impl PartialEq for Address {
 
 const HASH_SIZE: usize = 28;
 const BYRON: u8 = 8;
+static BYRON_CRC: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);
 /// Base58 takes quadratic time, and no Byron address that can be paid today comes near this.
 const MAX_BYRON_SIZE: usize = 1024;
 /// Byron's own rules had no limit, and mainnet holds an address of 29,438 letters.
@@ -160,7 +161,7 @@ impl Address {
     /// A Byron address, if its checksum holds.
     fn byron(&self) -> Option<ByronAddress> {
         let address = ByronAddress::from_bytes(&self.0).ok().filter(|_| self.0.len() <= MAX_BYRON_SIZE)?;
-        let checksum = crc::Crc::<u32, crc::NoTable>::new(&crc::CRC_32_ISO_HDLC).checksum(&address.payload.0);
+        let checksum = BYRON_CRC.checksum(&address.payload.0);
         (checksum == address.crc).then_some(address)
     }
 

@@ -6,7 +6,7 @@ use super::cbor::{Item, Major};
 use super::{Integer, LedgerError};
 
 pub(super) const POSITIVE_BIGNUM: u64 = 2;
-const NEGATIVE_BIGNUM: u64 = 3;
+pub(super) const NEGATIVE_BIGNUM: u64 = 3;
 pub(super) const ANY_CONSTRUCTOR: u64 = 102;
 /// Constructors 0 to 6, and 7 to 127, have tags of their own.
 pub(super) const FIRST_CONSTRUCTORS: u64 = 121;

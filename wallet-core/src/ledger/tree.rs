@@ -1,7 +1,7 @@
 //! Plain values, written as Plutus data or as metadata.
 
 use super::cbor::{Major, Writer};
-use super::data::{ANY_CONSTRUCTOR, FIRST_CONSTRUCTORS, LATER_CONSTRUCTORS, POSITIVE_BIGNUM};
+use super::data::{ANY_CONSTRUCTOR, FIRST_CONSTRUCTORS, LATER_CONSTRUCTORS, NEGATIVE_BIGNUM, POSITIVE_BIGNUM};
 use super::{Integer, LedgerError};
 
 /// The longest string that the ledger takes in one piece, in either form.
@@ -39,7 +39,10 @@ impl Tree {
         match self {
             Self::Integer(number) => match number.small() {
                 Some(small) => _ = writer.int(small),
-                None => write_chunked(writer.tag(POSITIVE_BIGNUM + u64::from(number.is_negative)), &number.magnitude),
+                None => {
+                    let (is_negative, magnitude) = number.to_cbor();
+                    write_chunked(writer.tag(if is_negative { NEGATIVE_BIGNUM } else { POSITIVE_BIGNUM }), &magnitude);
+                }
             },
             Self::Bytes(bytes) => write_chunked(writer, bytes),
             Self::Text(text) => write_chunked(writer, text.as_bytes()),

@@ -10,6 +10,7 @@ use super::cbor::{Item, Major, Writer};
 use super::{LedgerError, ScriptHash, bech32, decode_hex, encode_hex};
 
 const MAX_NAME_SIZE: usize = 32;
+static LABEL_CRC: crc::Crc<u8> = crc::Crc::<u8>::new(&crc::CRC_8_SMBUS);
 
 /// A token. The order of the fields gives canonical CBOR's order: by policy, then shorter names first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,7 +50,7 @@ impl AssetId {
 
     /// CIP-67.
     pub fn label_prefix(label: u16) -> [u8; 4] {
-        let checksum = crc::Crc::<u8, crc::NoTable>::new(&crc::CRC_8_SMBUS).checksum(&label.to_be_bytes());
+        let checksum = LABEL_CRC.checksum(&label.to_be_bytes());
         (u32::from(label) << 12 | u32::from(checksum) << 4).to_be_bytes()
     }
 
