@@ -6,7 +6,7 @@ use std::rc::Rc;
 use async_trait::async_trait;
 use futures_util::future::try_join_all;
 use js_sys::Uint8Array;
-use wallet_core::chain::{Backend, ChainError, ChainIndex, Hydra, Row, SubmitError};
+use wallet_core::chain::{Backend, ChainError, ChainIndex, Hydra, SubmitError, read_parameters};
 use wallet_core::ledger::{Address, Network, OutputRef, Parameters, Transaction, TxId, Utxo, encode_hex};
 use wallet_core::web::describe;
 use wasm_bindgen::prelude::*;
@@ -135,11 +135,10 @@ impl Backend for Connection {
     async fn parameters(&self) -> Result<Parameters> {
         match self.fetcher.as_ref().filter(|_| !self.has_parameters) {
             Some(provider) => provider.parameters().await,
-            None => Row {
-                service: "The fetcher",
-                json: serde_json::from_str(&text_of(self.services.parameters().await)?).map_err(malformed)?,
+            None => {
+                let json = serde_json::from_str(&text_of(self.services.parameters().await)?).map_err(malformed)?;
+                read_parameters("The fetcher", &json)
             }
-            .parameters(),
         }
     }
 

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use futures_util::FutureExt;
 use serde::{Deserialize, Serialize};
 
 use super::state::{PAST_PREFIX, Past, State};
@@ -148,10 +147,7 @@ impl Account {
         self.report(Task::History, depths.len() - shallow.len(), depths.len());
         let (groups, owner): (Vec<_>, _) =
             (shallow.chunks(provider.keys_per_request()).take(REQUESTS_AT_ONCE).collect(), self.keyring().owner());
-        let pages = in_parallel(
-            groups.iter().map(|keys| provider.history(keys, &owner, whole_from - 1).boxed_local()).collect(),
-        )
-        .await?;
+        let pages = in_parallel(groups.iter().map(|keys| provider.history(keys, &owner, whole_from - 1))).await?;
 
         let (mut batch, listing) = (Batch::default(), history.depths.listing.clone());
         for (keys, page) in groups.into_iter().zip(pages) {

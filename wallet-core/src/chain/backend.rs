@@ -5,13 +5,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use async_trait::async_trait;
 use serde::{Deserialize, Serialize};
 
-use super::{ChainError, Changes, Contents, Hydra, Position, Sighting, SubmitError, Tip};
+use super::error::{Result, SubmitError};
+use super::follow::{Changes, Contents, Position, Sighting, Tip};
+use super::hydra::Hydra;
 use crate::ledger::{
     Address, Credential, KeyHash, Network, Output, OutputRef, Parameters, Script, ScriptHash, ScriptKind, Transaction,
     TxId, Utxo, outputs_of,
 };
-
-type Result<T> = std::result::Result<T, ChainError>;
 
 /// The least that a wallet can work with. All that it says rests on its word.
 #[async_trait(?Send)]
@@ -21,7 +21,7 @@ pub trait Backend {
     async fn resolve(&self, references: &[OutputRef]) -> Result<Vec<Utxo>>;
     async fn parameters(&self) -> Result<Parameters>;
     /// Sends the transaction's own bytes.
-    async fn submit(&self, tx: &Transaction) -> std::result::Result<(), SubmitError>;
+    async fn submit(&self, tx: &Transaction) -> Result<(), SubmitError>;
 
     fn index(&self) -> Option<&dyn ChainIndex> {
         None

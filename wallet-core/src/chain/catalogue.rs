@@ -4,10 +4,10 @@ use async_trait::async_trait;
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
-use super::{ChainError, Owner, Row, Sighting};
+use super::backend::Owner;
+use super::error::{ChainError, Result};
+use super::follow::Sighting;
 use crate::ledger::{Address, AssetId, KeyHash, TxId, Value};
-
-type Result<T> = std::result::Result<T, ChainError>;
 
 /// No token needs more, and a quantity has only 20 digits.
 const MAX_DECIMALS: u64 = 19;
@@ -50,14 +50,14 @@ pub struct HistoryPage {
 
 impl HistoryPage {
     /// Adds one list, which `page_at` gives by pages, the latest rows first.
-    pub(super) async fn read_list(
+    pub(super) async fn read_list<R: Into<Sighting>>(
         &mut self,
         up_to: u64,
         page_rows: usize,
-        page_at: impl AsyncFn(usize) -> Result<Vec<Row>>,
+        page_at: impl AsyncFn(usize) -> Result<Vec<R>>,
     ) -> Result<()> {
         for number in 0..MAX_HISTORY_PAGES {
-            let rows: Vec<_> = page_at(number).await?.iter().map(Row::sighting).collect::<Result<_>>()?;
+            let rows: Vec<Sighting> = page_at(number).await?.into_iter().map(R::into).collect();
             // A full page may end in the middle of a block.
             let cut_at = rows.iter().map(|row| row.height).min().filter(|_| rows.len() >= page_rows);
             self.rows.extend(rows.into_iter().filter(|row| row.height <= up_to));
@@ -134,47 +134,10 @@ fn joined(json: &Json) -> Option<String> {
     json.as_str().map(str::to_owned).or_else(|| json.as_array()?.iter().map(Json::as_str).collect())
 }
 
-impl Row {
-    pub(super) fn is_open_proposal(&self) -> bool {
-        self.field("ratified_epoch enacted_epoch dropped_epoch expired_epoch").is_none()
-    }
-
-    pub(super) fn pool(&self) -> Result<Pool> {
-        let described = |name| self.field("metadata").unwrap_or(&self.json).get(name)?.as_str().map(str::to_owned);
-        Ok(Pool {
-            id: self.text("pool_id pool_id_bech32")?.into(),
-            ticker: described("ticker"),
-            name: described("name"),
-            margin: self.decimal("margin_cost margin").unwrap_or(0.0),
-            cost: self.whole("fixed_cost").unwrap_or(0),
-            pledge: self.whole("declared_pledge pledge").unwrap_or(0),
-            stake: self.whole("active_stake").unwrap_or(0),
-        })
-    }
-
-    pub(super) fn listed_drep(&self) -> Result<ListedDRep> {
-        let name =
-            self.json.pointer("/metadata/json_metadata/body/givenName").and_then(Json::as_str).map(str::to_owned);
-        Ok(ListedDRep { id: self.text("drep_id")?.into(), name, stake: self.whole("amount").ok() })
-    }
-
-    pub(super) fn listed_proposal(&self) -> Result<ListedProposal> {
-        Ok(ListedProposal {
-            id: format!("{}#{}", self.text("tx_hash proposal_tx_hash")?, self.whole("cert_index proposal_index")?),
-            kind: self.text("governance_type proposal_type")?.into(),
-            title: self.json.pointer("/meta_json/body/title").and_then(Json::as_str).map(str::to_owned),
-        })
-    }
-}
-
-/// Reads each row of a list that the backend may not have a route for. It says so with one of `statuses`.
-pub(super) fn if_offered<T>(
-    rows: Result<Vec<Row>>,
-    statuses: &[u16],
-    read: fn(&Row) -> Result<T>,
-) -> Result<Option<Vec<T>>> {
+/// For a list that the backend may not have a route for. It says so with one of `statuses`.
+pub(super) fn if_offered<R: Into<T>, T>(rows: Result<Vec<R>>, statuses: &[u16]) -> Result<Option<Vec<T>>> {
     match rows {
         Err(ChainError::Status { status, .. }) if statuses.contains(&status) => Ok(None),
-        rows => rows?.iter().map(read).collect::<Result<_>>().map(Some),
+        rows => Ok(Some(rows?.into_iter().map(R::into).collect())),
     }
 }

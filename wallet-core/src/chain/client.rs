@@ -1,21 +1,17 @@
 //! HTTP to one service: pacing, retries, and its failures in plain words.
 
-use std::cell::Cell;
 use std::rc::Rc;
 
-use futures_util::future::LocalBoxFuture;
-use futures_util::{FutureExt, StreamExt, TryStreamExt, stream};
+use futures_util::{StreamExt, TryStreamExt, stream};
 use serde::de::DeserializeOwned;
 use serde_json::Value as Json;
 
-use super::error::NO_REASON;
-use super::gate::{Gate, LONGEST_WAIT_MS, Lane, PAUSE_AFTER_REFUSAL_MS};
-use super::service::host_of;
-use super::{ChainError, Row, SubmitError};
+use super::error::{ChainError, NO_REASON, Result, SubmitError};
+use super::parameters::read_parameters;
+use super::throttle::{LONGEST_WAIT_MS, Lane, PAUSE_AFTER_REFUSAL_MS, Throttle};
+use super::url::host_of;
 use crate::host::{Clock, HttpRequest, HttpResponse, NoReply, Transport};
-use crate::ledger::Transaction;
-
-type Result<T> = std::result::Result<T, ChainError>;
+use crate::ledger::{Parameters, Transaction};
 
 const PARALLEL_REQUESTS: usize = 8;
 const WAITS_AFTER_FAULT_MS: [u64; 2] = [250, 1000];
@@ -35,18 +31,16 @@ pub struct Client {
     /// Where transactions go, for a server that takes none itself.
     pub submit_url: Option<String>,
     pub clock: Rc<dyn Clock>,
-    pub gate: Rc<Gate>,
+    pub throttle: Rc<Throttle>,
     transport: Rc<dyn Transport>,
     lane: Lane,
-    /// Whether its latest 404 for an address or an account had a body.
-    explains_404: Rc<Cell<Option<bool>>>,
 }
 
 impl Client {
     pub fn new(
         service: &'static str,
         url: &str,
-        gate: Gate,
+        throttle: Throttle,
         transport: Rc<dyn Transport>,
         clock: Rc<dyn Clock>,
     ) -> Self {
@@ -55,9 +49,8 @@ impl Client {
             url: url.into(),
             authorisation: None,
             submit_url: None,
-            gate: gate.into(),
+            throttle: throttle.into(),
             lane: Lane::Fast,
-            explains_404: Rc::default(),
             transport,
             clock,
         }
@@ -67,65 +60,24 @@ impl Client {
         Self { lane: Lane::Slow, ..self.clone() }
     }
 
-    pub async fn get(&self, path: &str) -> Result<Row> {
-        self.row(self.read(&self.fetch(path, None).await?)?)
+    /// A GET, or with `json` a POST.
+    pub async fn fetch(&self, path: &str, json: Option<&str>) -> Result<HttpResponse> {
+        self.send(&self.request(path, json.map(|json| ("application/json", json.as_bytes()))), &mut false).await
     }
 
-    /// `None` where the service has never seen the thing asked for.
-    pub async fn get_if_known(&self, path: String) -> Result<Option<Row>> {
-        self.read_if_known(&path, &self.fetch(&path, None).await?)?.map(|json| self.row(json)).transpose()
+    pub async fn row<T: DeserializeOwned>(&self, path: &str) -> Result<T> {
+        self.read_row(&self.fetch(path, None).await?)
     }
 
-    pub async fn get_each(&self, paths: Vec<String>) -> Result<Vec<Option<Row>>> {
-        in_parallel(paths.into_iter().map(|path| self.get_if_known(path).boxed_local()).collect()).await
+    pub async fn rows<T: DeserializeOwned>(&self, path: &str, json: Option<&str>) -> Result<Vec<T>> {
+        self.read(&self.fetch(path, json).await?)
     }
 
-    /// A GET, or with `json` a POST. Boxed, so that its code is not copied into each caller.
-    pub fn fetch(&self, path: &str, json: Option<&str>) -> LocalBoxFuture<'_, Result<HttpResponse>> {
-        let request = self.request(path, json.map(|json| ("application/json", json.as_bytes())));
-        async move { self.send(&request, &mut false).await }.boxed_local()
+    pub async fn parameters(&self, path: &str) -> Result<Parameters> {
+        read_parameters(self.service, &self.row(path).await?)
     }
 
-    pub fn read_if_known<T: DeserializeOwned>(&self, path: &str, response: &HttpResponse) -> Result<Option<T>> {
-        let is_unseen = response.status == 404 && self.means_unseen(path, response);
-        if is_unseen { Ok(None) } else { self.read(response).map(Some) }
-    }
-
-    /// Blockfrost's 404 states its status, and servers that copy it send no body on some routes or on all. Any other
-    /// comes from a gateway. So does a change of form on the routes that a balance rests on.
-    fn means_unseen(&self, path: &str, response: &HttpResponse) -> bool {
-        let json: Json = serde_json::from_slice(&response.body).unwrap_or_default();
-        let is_explained = json.get("status_code").is_some_and(|status| status == 404);
-        if path.starts_with("/blocks/") {
-            return is_explained;
-        }
-        if !path.starts_with("/addresses/") && !path.starts_with("/accounts/") {
-            return is_explained || response.body.trim_ascii().is_empty();
-        }
-        match (is_explained, self.explains_404.get()) {
-            (true, before) => {
-                self.explains_404.set(Some(true));
-                before != Some(false)
-            }
-            (false, None | Some(false)) if response.body.trim_ascii().is_empty() => {
-                self.explains_404.set(Some(false));
-                true
-            }
-            (false, _) => false,
-        }
-    }
-
-    /// An object, or the first of a list of them.
-    pub fn row(&self, mut json: Json) -> Result<Row> {
-        let json = if json.is_array() { json.get_mut(0).map(Json::take).unwrap_or_default() } else { json };
-        if json.is_object() { Ok(Row { service: self.service, json }) } else { Err(self.malformed("it has no row")) }
-    }
-
-    pub fn rows(&self, list: Vec<Json>) -> Result<Vec<Row>> {
-        list.into_iter().map(|json| self.row(json)).collect()
-    }
-
-    pub async fn submit(&self, path: &str, tx: &Transaction) -> std::result::Result<(), SubmitError> {
+    pub async fn submit(&self, path: &str, tx: &Transaction) -> Result<(), SubmitError> {
         let mut may_have_arrived = false;
         let mut request = self.request(path, Some(("application/cbor", tx.as_bytes())));
         if let Some(url) = &self.submit_url {
@@ -169,6 +121,11 @@ impl Client {
         ChainError::Malformed { service: self.service, cause: self.fit_to_show(&cause.to_string()) }
     }
 
+    /// For a field that is needed only in some cases, which serde cannot know.
+    pub fn lacks(&self, field: &str) -> ChainError {
+        self.malformed(format!("missing field `{field}`"))
+    }
+
     fn request(&self, path: &str, body: Option<(&str, &[u8])>) -> HttpRequest {
         let content_type = body.map(|(kind, _)| ("content-type", kind.to_owned()));
         HttpRequest {
@@ -183,18 +140,18 @@ impl Client {
     async fn send(&self, request: &HttpRequest, may_have_arrived: &mut bool) -> Result<HttpResponse> {
         let (mut after_fault, mut after_limit) = (WAITS_AFTER_FAULT_MS.into_iter(), WAITS_AFTER_LIMIT_MS.into_iter());
         loop {
-            self.gate.pass(self.lane, &*self.clock, self.service).await?;
+            self.throttle.admit(self.lane, &*self.clock, self.service).await?;
             let outcome = self.transport.send(request).await;
             let now = self.clock.now_ms();
             let wait = match &outcome {
                 Ok(response) if response.status == 418 || is_quota_used(response) => {
-                    self.gate.shut(self.failure(response), now);
+                    self.throttle.lock_out(self.failure(response), now);
                     None
                 }
                 Ok(HttpResponse { status: 425 | 429, retry_after_seconds, .. }) => {
-                    self.gate.is_paced.set(true);
+                    self.throttle.is_paced.set(true);
                     let asked = retry_after_seconds.unwrap_or(0).min(LONGEST_PAUSE_SECONDS) * 1000;
-                    self.gate.pause_until(now + asked.max(PAUSE_AFTER_REFUSAL_MS));
+                    self.throttle.pause_until(now + asked.max(PAUSE_AFTER_REFUSAL_MS));
                     after_limit.next().filter(|_| asked <= LONGEST_WAIT_MS)
                 }
                 Ok(HttpResponse { status: 500 | 502.., .. }) | Err(_) => {
@@ -202,12 +159,12 @@ impl Client {
                     after_fault.next()
                 }
                 Ok(_) => {
-                    self.gate.open();
+                    self.throttle.end_lockout();
                     None
                 }
             };
             match wait {
-                Some(wait) => self.gate.pause_until(now + wait),
+                Some(wait) => self.throttle.pause_until(now + wait),
                 None => return outcome.map_err(|cause| self.unreachable(cause)),
             }
         }
@@ -218,6 +175,16 @@ impl Client {
             return Err(self.failure(response));
         }
         serde_json::from_slice(&response.body).map_err(|error| self.malformed(error))
+    }
+
+    /// An object, or the first of a list of them, as Koios gives even a single row.
+    pub fn read_row<T: DeserializeOwned>(&self, response: &HttpResponse) -> Result<T> {
+        let row = match self.read(response)? {
+            Json::Array(rows) => rows.into_iter().next(),
+            row => Some(row),
+        };
+        let row = row.filter(Json::is_object).ok_or_else(|| self.malformed("it has no row"))?;
+        serde_json::from_value(row).map_err(|error| self.malformed(error))
     }
 
     fn failure(&self, response: &HttpResponse) -> ChainError {
@@ -264,6 +231,6 @@ pub fn or_none_without_route<T>(rows: Result<Vec<T>>) -> Result<Vec<T>> {
 }
 
 /// Runs a few requests at a time, keeps their order, and stops at the first failure.
-pub async fn in_parallel<T>(requests: Vec<LocalBoxFuture<'_, Result<T>>>) -> Result<Vec<T>> {
+pub async fn in_parallel<T>(requests: impl IntoIterator<Item = impl Future<Output = Result<T>>>) -> Result<Vec<T>> {
     stream::iter(requests).buffered(PARALLEL_REQUESTS).try_collect().await
 }

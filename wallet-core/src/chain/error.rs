@@ -1,3 +1,5 @@
+pub(super) type Result<T, E = ChainError> = std::result::Result<T, E>;
+
 /// Why the chain could not be read. None of these holds a URL or a token.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum ChainError {

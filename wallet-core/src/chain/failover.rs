@@ -7,16 +7,15 @@ use std::rc::Rc;
 use async_trait::async_trait;
 use futures_util::future::LocalBoxFuture;
 
-use super::{
-    Backend, Catalogue, ChainError, ChainIndex, Changes, Contents, Flow, HistoryPage, KeyScan, Lanes, ListedDRep,
-    ListedProposal, Owner, Pool, Provider, Question, StakeAccount, SubmitError, Tip, TokenInfo,
-};
+use super::backend::{Backend, ChainIndex, KeyScan, Owner, Question, StakeAccount};
+use super::catalogue::{Catalogue, Flow, HistoryPage, ListedDRep, ListedProposal, Pool, TokenInfo};
+use super::error::{ChainError, Result, SubmitError};
+use super::follow::{Changes, Contents, Tip};
+use super::provider::{Lanes, Provider};
 use crate::host::Clock;
 use crate::ledger::{
     Address, AssetId, KeyHash, Network, OutputRef, Parameters, Script, ScriptHash, ScriptKind, Transaction, TxId, Utxo,
 };
-
-type Result<T> = std::result::Result<T, ChainError>;
 
 /// After this long, the first is tried again.
 const REST_MS: u64 = 5 * 60 * 1000;
@@ -81,7 +80,7 @@ impl Failover {
         }
     }
 
-    async fn submit_to(&self, is_second: bool, tx: &Transaction) -> std::result::Result<(), SubmitError> {
+    async fn submit_to(&self, is_second: bool, tx: &Transaction) -> Result<(), SubmitError> {
         let backend = if is_second { self.checked_second().await.map_err(SubmitError::Refused)? } else { &*self.first };
         backend.submit(tx).await
     }
@@ -102,7 +101,7 @@ impl Backend for Failover {
     }
 
     /// The same bytes cannot pay twice, so both may be given them.
-    async fn submit(&self, tx: &Transaction) -> std::result::Result<(), SubmitError> {
+    async fn submit(&self, tx: &Transaction) -> Result<(), SubmitError> {
         let is_on_second = self.is_on_second();
         let earlier = match self.submit_to(is_on_second, tx).await {
             Err(error @ (SubmitError::Refused(_) | SubmitError::Uncertain(_))) => error,

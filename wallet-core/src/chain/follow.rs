@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::client::Client;
-use super::{ChainError, Row};
-use crate::ledger::{Movement, TxId, hex_array};
+use super::error::ChainError;
+use crate::ledger::{Movement, TxId};
 
 /// A hosted server stays in service until its tip is this old, so any reply may be.
 pub const LAG_SLOTS: u64 = 600;
@@ -27,7 +27,7 @@ pub struct Tip {
 
 /// How a server's tip stands to the one that we have reached.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Standing {
+pub(super) enum TipRelation {
     Same,
     Ahead,
     /// No proof of a rollback: a node leaves a chain only for a longer one.
@@ -36,21 +36,21 @@ pub(super) enum Standing {
 }
 
 impl Tip {
-    pub(super) fn standing_to(&self, ours: &Tip, client: &Client) -> Result<Standing, ChainError> {
+    pub(super) fn relation_to(&self, ours: &Tip, client: &Client) -> Result<TipRelation, ChainError> {
         let blocks_behind = ours.height.saturating_sub(self.height);
         Ok(match () {
-            _ if self.hash == ours.hash => Standing::Same,
-            _ if self.height > ours.height => Standing::Ahead,
-            _ if blocks_behind == 0 || self.slot > ours.slot => Standing::Forked,
+            _ if self.hash == ours.hash => TipRelation::Same,
+            _ if self.height > ours.height => TipRelation::Ahead,
+            _ if blocks_behind == 0 || self.slot > ours.slot => TipRelation::Forked,
             _ if blocks_behind > 2 * LAG_BLOCKS && ours.slot - self.slot > 2 * LAG_SLOTS => {
                 // A server whose tip is of this moment is not behind. Then ours came from a wrong reply.
                 if self.seconds.is_some_and(|seconds| seconds.saturating_add(LAG_SLOTS) >= client.clock.now_ms() / 1000)
                 {
-                    return Ok(Standing::Forked);
+                    return Ok(TipRelation::Forked);
                 }
                 return Err(ChainError::Behind { service: client.service, blocks: blocks_behind });
             }
-            _ => Standing::Behind,
+            _ => TipRelation::Behind,
         })
     }
 
@@ -130,21 +130,5 @@ pub struct Contents {
 impl Contents {
     pub fn of(bytes: Vec<u8>) -> Option<Self> {
         Some(Self { movement: Movement::read(&bytes).ok()?, bytes: Some(bytes), block: None })
-    }
-}
-
-impl Row {
-    pub(super) fn id_in(&self, name: &str) -> Result<TxId, ChainError> {
-        hex_array(self.text(name)?).map(TxId::new).map_err(|_| self.bad(name))
-    }
-
-    pub(super) fn sighting(&self) -> Result<Sighting, ChainError> {
-        Ok(Sighting {
-            height: self.whole("block_height")?,
-            position: self.optional_whole("tx_index")?.unwrap_or(0),
-            id: self.id_in("tx_hash")?,
-            time_ms: self.whole("block_time")?.saturating_mul(1000),
-            block: None,
-        })
     }
 }

@@ -3,39 +3,12 @@
 //! These are read into structs, never into a JSON tree. Unknown fields are then skipped at any depth,
 //! so a stranger's datum cannot break a listing.
 
-use std::collections::BTreeSet;
-use std::fmt;
-
 use serde::Deserialize;
-use serde::de::{Deserializer, Error, Visitor};
 
-use super::{ChainError, ChainIndex, verified_outputs};
+pub use super::fields::Whole;
 use crate::ledger::{
     Address, Datum, Hash, LedgerError, Output, OutputRef, ScriptHash, Utxo, Value, decode_hex, hex_array,
 };
-
-/// A whole number, which services write now as a string and now as a number.
-#[derive(Debug, Clone, Copy, Default)]
-pub struct Whole(pub u64);
-
-impl<'de> Deserialize<'de> for Whole {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        struct Digits;
-        impl Visitor<'_> for Digits {
-            type Value = u64;
-            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str("a whole number below 2^64")
-            }
-            fn visit_u64<E: Error>(self, number: u64) -> Result<u64, E> {
-                Ok(number)
-            }
-            fn visit_str<E: Error>(self, text: &str) -> Result<u64, E> {
-                text.parse().map_err(|_| E::custom("expected a whole number below 2^64"))
-            }
-        }
-        deserializer.deserialize_any(Digits).map(Self)
-    }
-}
 
 #[derive(Deserialize)]
 pub struct UnitRow {
@@ -79,31 +52,4 @@ impl Listed {
         let output = Output::new(Address::parse_listed(address)?, value, datum, None);
         Ok(Self { utxo: Utxo { reference, output }, script: script.map(hex_array).transpose()?.map(Hash::new) })
     }
-}
-
-/// Takes each output that carries a script from the transaction that made it, or else looks the script up.
-///
-/// One whose script cannot be had either way is left out. It could not be spent with the right fee, and anyone can
-/// send one, so it must not make the rest unreadable.
-pub(super) async fn with_scripts(index: &dyn ChainIndex, listed: Vec<Listed>) -> Result<Vec<Utxo>, ChainError> {
-    let makers: BTreeSet<_> =
-        listed.iter().filter(|row| row.script.is_some()).map(|row| row.utxo.reference.transaction).collect();
-    let made = verified_outputs(index, makers).await?;
-    let mut utxos = Vec::with_capacity(listed.len());
-    for Listed { utxo, script } in listed {
-        let Some(hash) = script else {
-            utxos.push(utxo);
-            continue;
-        };
-        let Utxo { reference, output } = utxo;
-        let with_script = |script| {
-            Output::new(output.address().clone(), output.value().clone(), output.datum().cloned(), Some(script))
-        };
-        let whole = match made.get(&reference.transaction).and_then(|outputs| reference.pick(outputs)) {
-            Some(original) => Some(original.clone()),
-            None => index.script(hash).await?.map(with_script),
-        };
-        utxos.extend(whole.map(|output| Utxo { reference, output }));
-    }
-    Ok(utxos)
 }

@@ -1,10 +1,17 @@
-use async_trait::async_trait;
-use futures_util::FutureExt;
+//! History, tokens, pools and governance.
 
-use super::{Blockfrost, PAGE_ROWS, Result};
-use crate::chain::catalogue::if_offered;
+use async_trait::async_trait;
+use serde::Deserialize;
+use serde::de::{DeserializeOwned, IgnoredAny};
+use serde_json::Value as Json;
+
+use super::api::{Blockfrost, PAGE_ROWS};
+use crate::chain::backend::Owner;
+use crate::chain::catalogue::{Catalogue, Flow, HistoryPage, ListedDRep, ListedProposal, Pool, TokenInfo, if_offered};
 use crate::chain::client::in_parallel;
-use crate::chain::{Catalogue, ChainError, Flow, HistoryPage, ListedDRep, ListedProposal, Owner, Pool, Row, TokenInfo};
+use crate::chain::error::{ChainError, Result};
+use crate::chain::fields::{Decimal, Whole, or_none};
+use crate::chain::rows::{DRepRow, HistoryRow};
 use crate::ledger::{Address, AssetId, KeyHash, TxId};
 
 /// Mainnet has about 3,000 pools and half as many DReps.
@@ -13,13 +20,88 @@ const PROPOSALS_AT_ONCE: usize = 8;
 /// Blockfrost itself answers 400 for a route that it lacks.
 const NO_ROUTE: &[u16] = &[400, 404, 501];
 
+#[derive(Deserialize)]
+struct TokenRow {
+    metadata: Option<Json>,
+    onchain_metadata: Option<Json>,
+}
+
+#[derive(Deserialize)]
+struct HolderRow {
+    address: Address,
+    #[serde(default, deserialize_with = "or_none")]
+    quantity: Option<Whole>,
+}
+
+#[derive(Deserialize)]
+struct PoolRow {
+    pool_id: String,
+    #[serde(default, deserialize_with = "or_none")]
+    margin_cost: Option<Decimal>,
+    #[serde(default, deserialize_with = "or_none")]
+    fixed_cost: Option<Whole>,
+    #[serde(default, deserialize_with = "or_none")]
+    declared_pledge: Option<Whole>,
+    #[serde(default, deserialize_with = "or_none")]
+    active_stake: Option<Whole>,
+    #[serde(default)]
+    metadata: Json,
+}
+
+impl From<PoolRow> for Pool {
+    fn from(row: PoolRow) -> Self {
+        let described = |name| Some(row.metadata.get(name)?.as_str()?.to_owned());
+        Self {
+            id: row.pool_id,
+            ticker: described("ticker"),
+            name: described("name"),
+            margin: row.margin_cost.unwrap_or_default().0,
+            cost: row.fixed_cost.unwrap_or_default().0,
+            pledge: row.declared_pledge.unwrap_or_default().0,
+            stake: row.active_stake.unwrap_or_default().0,
+        }
+    }
+}
+
+#[derive(Deserialize)]
+struct DRepStatusRow {
+    #[serde(default, deserialize_with = "or_none")]
+    retired: Option<bool>,
+}
+
+#[derive(Deserialize)]
+struct ProposalRow {
+    tx_hash: String,
+    cert_index: Whole,
+    governance_type: String,
+}
+
+impl From<ProposalRow> for ListedProposal {
+    fn from(row: ProposalRow) -> Self {
+        Self { id: format!("{}#{}", row.tx_hash, row.cert_index.0), kind: row.governance_type, title: None }
+    }
+}
+
+#[derive(Deserialize)]
+struct ProposalStatusRow {
+    ratified_epoch: Option<IgnoredAny>,
+    enacted_epoch: Option<IgnoredAny>,
+    dropped_epoch: Option<IgnoredAny>,
+    expired_epoch: Option<IgnoredAny>,
+}
+
+impl ProposalStatusRow {
+    fn is_open(&self) -> bool {
+        self.ratified_epoch.or(self.enacted_epoch).or(self.dropped_epoch).or(self.expired_epoch).is_none()
+    }
+}
+
 impl Blockfrost {
     /// `path` ends in `?` or `&`.
-    async fn first_rows(&self, path: String, count: usize) -> Result<Vec<Row>> {
+    async fn first_rows<T: DeserializeOwned>(&self, path: &str, count: usize) -> Result<Vec<T>> {
         let (mut rows, size) = (Vec::new(), count.clamp(1, PAGE_ROWS));
         for page in 1..=count.div_ceil(size) {
-            let more =
-                self.0.rows(self.0.read(&self.0.fetch(&format!("{path}count={size}&page={page}"), None).await?)?)?;
+            let more = self.client.rows(&format!("{path}count={size}&page={page}"), None).await?;
             let is_last = more.len() < size;
             rows.extend(more);
             if is_last {
@@ -29,11 +111,12 @@ impl Blockfrost {
         Ok(rows)
     }
 
-    /// For something that the chain may never have seen.
-    async fn first_rows_if_seen(&self, path: String, count: usize) -> Result<Vec<Row>> {
-        match self.first_rows(path, count).await {
-            Err(ChainError::Status { status: 404, .. }) => Ok(Vec::new()),
-            rows => rows,
+    async fn token(&self, asset: &AssetId) -> Result<TokenInfo> {
+        match self.row_if_known::<TokenRow>(format!("/assets/{asset}")).await {
+            Ok(Some(row)) => Ok(TokenInfo::new(row.metadata.as_ref(), row.onchain_metadata.as_ref())),
+            // Anyone can write metadata that is too deep to read.
+            Ok(None) | Err(ChainError::Malformed { .. }) => Ok(TokenInfo::default()),
+            Err(error) => Err(error),
         }
     }
 }
@@ -46,7 +129,7 @@ impl Catalogue for Blockfrost {
         for name in keys.iter().flat_map(|key| self.names_for(key, owner)) {
             let list = format!("/addresses/{name}/transactions?order=desc&to={up_to}&count={PAGE_ROWS}");
             let page_at = async |number: usize| {
-                Ok(self.rows_if_known(&format!("{list}&page={}", number + 1)).await?.unwrap_or_default())
+                Ok(self.rows_if_known::<HistoryRow>(&format!("{list}&page={}", number + 1)).await?.unwrap_or_default())
             };
             page.read_list(up_to, PAGE_ROWS, page_at).await?;
         }
@@ -58,62 +141,49 @@ impl Catalogue for Blockfrost {
     }
 
     async fn tokens(&self, assets: &[AssetId]) -> Result<Vec<TokenInfo>> {
-        let mut requests = Vec::new();
-        for asset in assets {
-            requests.push(
-                async move {
-                    match self.0.get_if_known(format!("/assets/{asset}")).await {
-                        Ok(Some(row)) => Ok(TokenInfo::new(row.field("metadata"), row.field("onchain_metadata"))),
-                        // Anyone can write metadata that is too deep to read.
-                        Ok(None) | Err(ChainError::Malformed { .. }) => Ok(TokenInfo::default()),
-                        Err(error) => Err(error),
-                    }
-                }
-                .boxed_local(),
-            );
-        }
-        in_parallel(requests).await
+        in_parallel(assets.iter().map(|asset| self.token(asset))).await
     }
 
     async fn holders(&self, asset: &AssetId) -> Result<Vec<Address>> {
-        let rows = self.first_rows_if_seen(format!("/assets/{asset}/addresses?"), PAGE_ROWS).await?;
-        rows.iter()
-            .filter(|row| row.whole("quantity") != Ok(0))
-            .map(|row| row.address_in(row.field("address")))
-            .collect()
+        let rows: Vec<HolderRow> = match self.first_rows(&format!("/assets/{asset}/addresses?"), PAGE_ROWS).await {
+            // The chain has never seen the token.
+            Err(ChainError::Status { status: 404, .. }) => Vec::new(),
+            rows => rows?,
+        };
+        Ok(rows.into_iter().filter(|row| !matches!(row.quantity, Some(Whole(0)))).map(|row| row.address).collect())
     }
 
     async fn pools(&self) -> Result<Option<Vec<Pool>>> {
-        if_offered(self.first_rows("/pools/extended?".into(), MAX_LISTED).await, NO_ROUTE, Row::pool)
+        if_offered(self.first_rows::<PoolRow>("/pools/extended?", MAX_LISTED).await, NO_ROUTE)
     }
 
     async fn dreps(&self) -> Result<Option<Vec<ListedDRep>>> {
-        if_offered(
-            self.first_rows("/governance/dreps?order_by=amount&order=desc&retired=false&".into(), MAX_LISTED).await,
-            NO_ROUTE,
-            Row::listed_drep,
-        )
+        let path = "/governance/dreps?order_by=amount&order=desc&retired=false&";
+        if_offered(self.first_rows::<DRepRow>(path, MAX_LISTED).await, NO_ROUTE)
     }
 
     async fn is_registered_drep(&self, id: &str) -> Result<Option<bool>> {
-        match self.0.get_if_known(format!("/governance/dreps/{id}")).await {
-            Err(ChainError::Status { status: 400 | 404 | 501, .. }) => Ok(None),
-            row => Ok(Some(row?.is_some_and(|row| row.flag("retired") != Some(true)))),
+        match self.row_if_known::<DRepStatusRow>(format!("/governance/dreps/{id}")).await {
+            Err(ChainError::Status { status, .. }) if NO_ROUTE.contains(&status) => Ok(None),
+            row => Ok(Some(row?.is_some_and(|row| row.retired != Some(true)))),
         }
     }
 
     async fn proposals(&self) -> Result<Option<Vec<ListedProposal>>> {
-        let all = self.first_rows("/governance/proposals?order=desc&".into(), PAGE_ROWS).await;
-        let Some(all) = if_offered(all, NO_ROUTE, Row::listed_proposal)? else { return Ok(None) };
+        let rows = self.first_rows::<ProposalRow>("/governance/proposals?order=desc&", PAGE_ROWS).await;
+        let Some(all) = if_offered::<_, ListedProposal>(rows, NO_ROUTE)? else { return Ok(None) };
         // The list has closed ones too, and only each one's own page tells.
         let mut open = Vec::new();
         for some in all.chunks(PROPOSALS_AT_ONCE) {
             let paths = some.iter().map(|proposal| format!("/governance/proposals/{}", proposal.id.replace('#', "/")));
-            let details = self.0.get_each(paths.collect()).await?;
-            let is_open = |(_, detail): &(_, &Option<Row>)| detail.as_ref().is_none_or(Row::is_open_proposal);
-            open.extend(some.iter().zip(&details).filter(is_open).map(|(proposal, _)| proposal.clone()));
+            let statuses: Vec<Option<ProposalStatusRow>> = self.row_of_each(paths.collect()).await?;
+            for (proposal, status) in some.iter().zip(&statuses) {
+                if status.as_ref().is_none_or(ProposalStatusRow::is_open) {
+                    open.push(proposal.clone());
+                }
+            }
             // All have the same lifetime, so those before one that expired are closed too.
-            if details.last().and_then(Option::as_ref).is_some_and(|row| row.field("expired_epoch").is_some()) {
+            if statuses.last().and_then(Option::as_ref).is_some_and(|row| row.expired_epoch.is_some()) {
                 break;
             }
         }

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use futures_util::FutureExt;
-
-use super::blocks::{Block, Reading};
+use super::api::{Blockfrost, PAGE_ROWS};
+use super::blocks::{Block, BlockLookup};
 use super::keys::name_of;
-use super::{Blockfrost, PAGE_ROWS, Result};
+use crate::chain::backend::Question;
 use crate::chain::client::in_parallel;
-use crate::chain::follow::Standing;
-use crate::chain::{ChainIndex, Changes, LAG_BLOCKS, Position, Question, Row, Sighting};
+use crate::chain::error::Result;
+use crate::chain::follow::{Changes, LAG_BLOCKS, Position, Sighting, TipRelation};
+use crate::chain::rows::HistoryRow;
 use crate::ledger::KeyHash;
 
 /// With a few pages for each full block, a day of polls takes little over half of the free 50,000 requests.
@@ -21,7 +21,7 @@ const TRAIL_BLOCKS: usize = LAG_BLOCKS as usize + 1;
 impl Blockfrost {
     pub(super) async fn poll(&self, question: &Question<'_>) -> Result<Option<Changes>> {
         let &Question { keys, since, known, .. } = question;
-        self.0.gate.note_poll(keys, self.0.clock.now_ms());
+        self.client.throttle.note_poll(keys, self.client.clock.now_ms());
         let mut changes = Changes::none(since);
         let Some(mut blocks) = self.blocks_to_read(&mut changes).await? else { return Ok(None) };
         changes.has_more = blocks.len() >= PAGE_ROWS;
@@ -41,7 +41,7 @@ impl Blockfrost {
         if changes.has_more
             && let Some(next) = blocks.first().map(|block| block.tip.height)
         {
-            let latest = self.tip().await?;
+            let latest = self.latest_block().await?;
             if latest.height.saturating_sub(next) > keys.len() as u64 + 2 * LAG_BLOCKS {
                 let Some(seen) = self.histories_of(keys, next, latest.height - LAG_BLOCKS).await? else {
                     return Ok(None);
@@ -60,15 +60,15 @@ impl Blockfrost {
             if let Some(blocks) = self.blocks_after(&tip.hash).await? {
                 return Ok(Some(blocks));
             }
-            let latest = self.tip().await?;
+            let latest = self.latest_block().await?;
             if trail.iter().any(|(_, hash)| *hash == latest.hash) {
                 return Ok(Some(Vec::new()));
             }
             changes.is_suspect = true;
             let is_before_trail = trail.first().is_some_and(|(first, _)| latest.height < *first);
-            match latest.standing_to(&tip, &self.0)? {
-                Standing::Behind if is_before_trail => return Ok(Some(Vec::new())),
-                Standing::Forked if is_before_trail => return Ok(None),
+            match latest.relation_to(&tip, &self.client)? {
+                TipRelation::Behind if is_before_trail => return Ok(Some(Vec::new())),
+                TipRelation::Forked if is_before_trail => return Ok(None),
                 _ => {}
             }
             height = height.min(latest.height);
@@ -78,7 +78,7 @@ impl Blockfrost {
                 // The server has pruned that block, or lacks the route.
                 changes.position = Position::exactly_at(tip.clone());
                 match self.blocks_after(&tip.hash).await? {
-                    None if self.tip().await?.hash == tip.hash => Ok(Some(Vec::new())),
+                    None if self.latest_block().await?.hash == tip.hash => Ok(Some(Vec::new())),
                     blocks => Ok(blocks),
                 }
             }
@@ -95,23 +95,23 @@ impl Blockfrost {
         let mut busy = blocks.iter().enumerate().filter(|(_, block)| block.transaction_count > 0);
         let count = busy.nth(BLOCKS_AT_ONCE).map_or(blocks.len(), |(position, _)| position);
         changes.has_more |= count < blocks.len();
-        let readings = blocks.iter().take(count).map(|block| self.parties_of(block).boxed_local());
-        for (Block { tip, .. }, reading) in blocks.iter().zip(in_parallel(readings.collect()).await?) {
-            let parties = match reading {
-                Reading::Read(parties) => parties,
-                Reading::NoRoute => return Ok(None),
+        let lookups = blocks.iter().take(count).map(|block| self.transactions_in(block));
+        for (Block { tip, .. }, lookup) in blocks.iter().zip(in_parallel(lookups).await?) {
+            let found = match lookup {
+                BlockLookup::Found(found) => found,
+                BlockLookup::NoRoute => return Ok(None),
                 // No server lags so far.
-                Reading::Absent if blocks.last().is_some_and(|last| last.tip.height > tip.height + LAG_BLOCKS) => {
+                BlockLookup::Absent if blocks.last().is_some_and(|last| last.tip.height > tip.height + LAG_BLOCKS) => {
                     return Ok(None);
                 }
-                Reading::Absent => return Ok(Some(Changes { has_more: false, ..changes })),
+                BlockLookup::Absent => return Ok(Some(Changes { has_more: false, ..changes })),
             };
             let time_ms = tip.seconds.unwrap_or(0).saturating_mul(1000);
             let sighting =
                 |id: &_| Sighting { height: tip.height, position: 0, id: *id, time_ms, block: Some(tip.hash.clone()) };
-            let ours: BTreeSet<_> = keys.iter().filter_map(|key| parties.by_key.get(key)).flatten().collect();
+            let ours: BTreeSet<_> = keys.iter().filter_map(|key| found.by_key.get(key)).flatten().collect();
             changes.seen.extend(ours.into_iter().map(sighting));
-            changes.unlisted.extend(parties.unlisted.iter().map(sighting));
+            changes.unlisted.extend(found.unlisted.iter().map(sighting));
 
             let Position { tip: reached, trail } = &mut changes.position;
             *reached = tip.clone();
@@ -124,16 +124,15 @@ impl Blockfrost {
     /// After a long absence, a request for each key is less than one for each block.
     async fn histories_of(&self, keys: &[KeyHash], from: u64, to: u64) -> Result<Option<Vec<Sighting>>> {
         self.learn_how_it_searches().await?;
-        if self.1.searches_by_key.get() == Some(false) {
+        if self.memory.searches_by_key.get() == Some(false) {
             return Ok(None);
         }
-        let history_of = async |key: &KeyHash| {
+        let history_of = |key| async move {
             let list = format!("/addresses/{}/transactions?from={from}&to={to}", name_of(key));
-            self.0.rows(self.all_pages(&list).await?.unwrap_or_default())?.iter().map(Row::sighting).collect()
+            Ok(self.all_pages::<HistoryRow>(&list).await?.unwrap_or_default())
         };
-        let lists: Vec<Vec<Sighting>> =
-            in_parallel(keys.iter().map(|key| history_of(key).boxed_local()).collect()).await?;
-        Ok(Some(lists.into_iter().flatten().filter(|sighting| (from..=to).contains(&sighting.height)).collect()))
+        let sightings = in_parallel(keys.iter().map(history_of)).await?.into_iter().flatten().map(Sighting::from);
+        Ok(Some(sightings.filter(|sighting| (from..=to).contains(&sighting.height)).collect()))
     }
 }
 

@@ -3,11 +3,12 @@
 
 use std::collections::BTreeSet;
 
-use futures_util::FutureExt;
-
-use super::{Blockfrost, PAGE_ROWS, Result, outputs};
+use super::api::{Blockfrost, PAGE_ROWS};
+use super::outputs::OutputRow;
+use crate::chain::backend::{KeyScan, Owner};
 use crate::chain::client::in_parallel;
-use crate::chain::{KeyScan, Owner};
+use crate::chain::error::Result;
+use crate::chain::rows::AnyRow;
 use crate::ledger::{Address, Credential, KeyHash, bech32, hash_224};
 
 pub fn name_of(key: &KeyHash) -> String {
@@ -17,7 +18,7 @@ pub fn name_of(key: &KeyHash) -> String {
 impl Blockfrost {
     /// The names under which the server lists what belongs to a key.
     pub(super) fn names_for(&self, key: &KeyHash, owner: &Owner) -> Vec<String> {
-        if self.1.searches_by_key.get() != Some(false) {
+        if self.memory.searches_by_key.get() != Some(false) {
             return vec![name_of(key)];
         }
         let stake_parts = owner.stake.map(Some).into_iter().chain([None]);
@@ -27,9 +28,9 @@ impl Blockfrost {
 
     /// Asks, once, about a key that no one can have paid.
     pub(super) async fn learn_how_it_searches(&self) -> Result<()> {
-        if self.1.searches_by_key.get().is_none() {
-            let nobody = name_of(&hash_224(&self.0.clock.now_ms().to_be_bytes()));
-            self.1.searches_by_key.set(Some(self.listed_at(nobody).await?.is_none()));
+        if self.memory.searches_by_key.get().is_none() {
+            let nobody = name_of(&hash_224(&self.client.clock.now_ms().to_be_bytes()));
+            self.memory.searches_by_key.set(Some(self.listed_at(nobody).await?.is_none()));
         }
         Ok(())
     }
@@ -40,33 +41,32 @@ impl Blockfrost {
         call: impl AsyncFn() -> Result<T>,
         has_unseen: impl Fn(&T) -> bool,
     ) -> Result<T> {
-        let was_known = self.1.searches_by_key.get().is_some();
+        let was_known = self.memory.searches_by_key.get().is_some();
         let answer = call().await?;
         if was_known {
             return Ok(answer);
         }
         if has_unseen(&answer) {
-            self.1.searches_by_key.set(Some(true));
+            self.memory.searches_by_key.set(Some(true));
         }
         self.learn_how_it_searches().await?;
-        if self.1.searches_by_key.get() == Some(true) { Ok(answer) } else { call().await }
+        if self.memory.searches_by_key.get() == Some(true) { Ok(answer) } else { call().await }
     }
 
     pub(super) async fn scan_keys(&self, keys: &[KeyHash], owner: &Owner) -> Result<KeyScan> {
-        let list_all =
-            async || in_parallel(keys.iter().map(|key| self.outputs_of(key, owner).boxed_local()).collect()).await;
+        let list_all = async || in_parallel(keys.iter().map(|key| self.outputs_of(key, owner))).await;
         let lists = self.by_key_or_address(list_all, |lists| lists.iter().any(Option::is_none)).await?;
         let keys_where = |holds: &dyn Fn(&Vec<_>) -> bool| -> Vec<KeyHash> {
             keys.iter().zip(&lists).filter(|(_, rows)| rows.as_ref().is_some_and(holds)).map(|(key, _)| *key).collect()
         };
         let (holding, empty) = (keys_where(&|rows| !rows.is_empty()), keys_where(&Vec::is_empty));
-        let mut used = match self.1.searches_by_key.get() {
+        let mut used = match self.memory.searches_by_key.get() {
             Some(false) => self.paid_among(&empty, owner).await?,
             _ => empty.into_iter().collect(),
         };
         used.extend(holding);
         let was_paged = lists.iter().flatten().any(|rows| rows.len() >= PAGE_ROWS);
-        let utxos = self.complete(&lists.into_iter().flatten().flatten().collect::<Vec<_>>()).await?;
+        let utxos = self.utxos_from(&lists.into_iter().flatten().flatten().collect::<Vec<_>>()).await?;
         Ok(KeyScan { used, utxos, was_paged, latest_height: None })
     }
 
@@ -74,13 +74,12 @@ impl Blockfrost {
         if keys.is_empty() {
             return Ok(BTreeSet::new());
         }
-        let ask_all =
-            async || in_parallel(keys.iter().map(|key| self.was_paid(key, owner).boxed_local()).collect()).await;
+        let ask_all = async || in_parallel(keys.iter().map(|key| self.was_paid(key, owner))).await;
         let answers = self.by_key_or_address(ask_all, |answers| answers.contains(&None)).await?;
         Ok(keys.iter().zip(answers).filter(|(_, was_paid)| *was_paid == Some(true)).map(|(key, _)| *key).collect())
     }
 
-    async fn outputs_of(&self, key: &KeyHash, owner: &Owner) -> Result<Option<Vec<outputs::Output>>> {
+    async fn outputs_of(&self, key: &KeyHash, owner: &Owner) -> Result<Option<Vec<OutputRow>>> {
         let mut all: Option<Vec<_>> = None;
         for name in self.names_for(key, owner) {
             if let Some(rows) = self.listed_at(name).await? {
@@ -94,7 +93,7 @@ impl Blockfrost {
     async fn was_paid(&self, key: &KeyHash, owner: &Owner) -> Result<Option<bool>> {
         let mut was_paid = None;
         for name in self.names_for(key, owner) {
-            let rows = self.rows_if_known(&format!("/addresses/{name}/transactions?count=1")).await?;
+            let rows = self.rows_if_known::<AnyRow>(&format!("/addresses/{name}/transactions?count=1")).await?;
             was_paid = was_paid.max(rows.map(|rows| !rows.is_empty()));
         }
         Ok(was_paid)

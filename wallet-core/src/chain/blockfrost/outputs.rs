@@ -2,11 +2,14 @@
 
 use serde::Deserialize;
 
+use super::api::Blockfrost;
+use crate::chain::error::Result;
 use crate::chain::outputs::{Listed, UnitRow, datum_of, reference_of, value_of};
-use crate::ledger::LedgerError;
+use crate::chain::scripts::with_scripts;
+use crate::ledger::{LedgerError, Utxo};
 
 #[derive(Deserialize)]
-pub struct Output {
+pub struct OutputRow {
     /// Absent among a transaction's own outputs.
     pub tx_hash: Option<String>,
     pub output_index: u64,
@@ -20,7 +23,7 @@ pub struct Output {
     pub collateral: bool,
 }
 
-impl Output {
+impl OutputRow {
     pub fn read(&self) -> Result<Listed, LedgerError> {
         let reference =
             reference_of(self.tx_hash.as_deref().ok_or(LedgerError::Missing("tx_hash"))?, self.output_index)?;
@@ -33,7 +36,7 @@ impl Output {
 }
 
 #[derive(Deserialize)]
-pub struct Input {
+pub struct InputRow {
     pub tx_hash: String,
     pub output_index: u64,
     /// Empty where the server has pruned the output.
@@ -47,7 +50,19 @@ pub struct Input {
 
 /// A transaction's inputs and outputs.
 #[derive(Deserialize)]
-pub struct Described {
-    pub inputs: Vec<Input>,
-    pub outputs: Vec<Output>,
+pub struct TxUtxos {
+    pub inputs: Vec<InputRow>,
+    pub outputs: Vec<OutputRow>,
+}
+
+impl Blockfrost {
+    pub(super) async fn utxos_from(&self, rows: &[OutputRow]) -> Result<Vec<Utxo>> {
+        let listed: Result<Vec<Listed>, _> = rows.iter().map(OutputRow::read).collect();
+        with_scripts(self, listed.map_err(|error| self.client.malformed(error))?).await
+    }
+
+    /// `owner` is an address or a payment key.
+    pub(super) async fn listed_at(&self, owner: String) -> Result<Option<Vec<OutputRow>>> {
+        self.all_pages(&format!("/addresses/{owner}/utxos")).await
+    }
 }

@@ -2,41 +2,51 @@
 
 use std::collections::BTreeSet;
 
-use futures_util::FutureExt;
+use serde::Deserialize;
 
-use super::{Blockfrost, Result, outputs};
+use super::api::Blockfrost;
+use super::outputs::{OutputRow, TxUtxos};
+use crate::chain::catalogue::Flow;
 use crate::chain::client::in_parallel;
+use crate::chain::error::Result;
+use crate::chain::fields::or_none;
+use crate::chain::follow::Contents;
 use crate::chain::outputs::{reference_of, value_of};
-use crate::chain::{Contents, Flow};
+use crate::chain::rows::CborRow;
 use crate::ledger::cbor::{Item, Major};
-use crate::ledger::{Address, KeyHash, Movement, OutputRef, TxId, Utxo, decode_hex};
+use crate::ledger::{Address, KeyHash, Movement, OutputRef, TxId, Utxo};
+
+#[derive(Deserialize)]
+struct ValidityRow {
+    #[serde(default, deserialize_with = "or_none")]
+    valid_contract: Option<bool>,
+}
 
 impl Blockfrost {
     pub(super) async fn bytes_of(&self, id: TxId) -> Result<Option<Vec<u8>>> {
         let path = format!("/txs/{id}/cbor");
-        let response = self.0.fetch(&path, None).await?;
+        let response = self.client.fetch(&path, None).await?;
         // Yaci Store gives the body alone, as raw CBOR. Without the witnesses and the validity flag it is of no use.
         if response.status == 200 && Item::parse_any_depth(&response.body).is_ok_and(|item| item.is(Major::Map)) {
             return Ok(None);
         }
-        let row = self.0.read_if_known(&path, &response)?.map(|json| self.0.row(json)).transpose()?;
-        Ok(row.and_then(|row| decode_hex(row.text("cbor").ok()?).ok()))
+        Ok(self.read_row_if_known::<CborRow>(&path, &response)?.and_then(|row| row.bytes()))
     }
 
-    async fn described(&self, id: TxId) -> Result<Option<outputs::Described>> {
+    async fn described(&self, id: TxId) -> Result<Option<TxUtxos>> {
         let path = format!("/txs/{id}/utxos");
-        let mut reply: Option<outputs::Described> = self.0.read_if_known(&path, &self.0.fetch(&path, None).await?)?;
+        let mut reply: Option<TxUtxos> = self.read_if_known(&path, &self.client.fetch(&path, None).await?)?;
         reply.iter_mut().flat_map(|reply| &mut reply.outputs).for_each(|output| output.tx_hash = Some(id.to_string()));
         Ok(reply)
     }
 
     /// Collateral is listed among the rest, but counts only where a script failed, and then alone.
-    async fn as_it_took_effect(&self, id: TxId) -> Result<Option<outputs::Described>> {
+    async fn as_it_took_effect(&self, id: TxId) -> Result<Option<TxUtxos>> {
         let Some(mut tx) = self.described(id).await? else { return Ok(None) };
         let mut has_failed = false;
         if tx.outputs.iter().any(|row| row.collateral) || tx.inputs.iter().any(|row| row.collateral) {
-            let Some(row) = self.0.get_if_known(format!("/txs/{id}")).await? else { return Ok(None) };
-            has_failed = row.flag("valid_contract") == Some(false);
+            let Some(row) = self.row_if_known::<ValidityRow>(format!("/txs/{id}")).await? else { return Ok(None) };
+            has_failed = row.valid_contract == Some(false);
         }
         tx.outputs.retain(|row| row.collateral == has_failed);
         tx.inputs.retain(|row| row.collateral == has_failed && !row.reference);
@@ -44,7 +54,7 @@ impl Blockfrost {
     }
 
     pub(super) async fn outputs_made_by(&self, id: TxId) -> Result<Vec<Utxo>> {
-        self.complete(&self.as_it_took_effect(id).await?.map(|tx| tx.outputs).unwrap_or_default()).await
+        self.utxos_from(&self.as_it_took_effect(id).await?.map(|tx| tx.outputs).unwrap_or_default()).await
     }
 
     pub(super) async fn contents_of(&self, id: TxId, keys: &[KeyHash]) -> Result<Option<Contents>> {
@@ -56,8 +66,8 @@ impl Blockfrost {
         let key_of = |address: &str| Address::parse(address).ok()?.payment()?.key();
         tx.outputs.retain(|row| key_of(&row.address).is_some_and(|key| keys.contains(&key)));
         let spent = tx.inputs.iter().map(|row| reference_of(&row.tx_hash, row.output_index));
-        let spent = spent.collect::<std::result::Result<_, _>>().map_err(|cause| self.0.malformed(cause))?;
-        let movement = Movement { id, spent, made: self.complete(&tx.outputs).await? };
+        let spent = spent.collect::<Result<_, _>>().map_err(|cause| self.client.malformed(cause))?;
+        let movement = Movement { id, spent, made: self.utxos_from(&tx.outputs).await? };
         Ok(Some(Contents { movement, bytes: None, block: None }))
     }
 
@@ -74,9 +84,9 @@ impl Blockfrost {
         }))
     }
 
-    pub(super) async fn listed_as(&self, references: &[OutputRef]) -> Result<Vec<(OutputRef, outputs::Output)>> {
+    pub(super) async fn listed_as(&self, references: &[OutputRef]) -> Result<Vec<(OutputRef, OutputRow)>> {
         let ids: BTreeSet<_> = references.iter().map(|reference| reference.transaction).collect();
-        let replies = in_parallel(ids.iter().map(|id| self.described(*id).boxed_local()).collect()).await?;
+        let replies = in_parallel(ids.iter().map(|id| self.described(*id))).await?;
         let named = ids.into_iter().zip(replies).flat_map(|(transaction, reply)| {
             let rows = reply.into_iter().flat_map(|reply| reply.outputs);
             rows.map(move |row| (OutputRef { transaction, index: row.output_index }, row))

@@ -22,7 +22,7 @@ impl Backend for Hydra {
     }
 
     async fn parameters(&self) -> Result<Parameters> {
-        self.client.get("/protocol-parameters").await?.parameters()
+        self.client.parameters("/protocol-parameters").await
     }
 
     /// Ends once a confirmed snapshot holds the transaction.

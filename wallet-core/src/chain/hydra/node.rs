@@ -12,9 +12,9 @@ use super::outputs::{self, Outputs};
 use super::state::{self, HeadState};
 use crate::chain::ChainError;
 use crate::chain::client::Client;
-use crate::chain::gate::Gate;
 use crate::chain::rate::RateLimit;
-use crate::chain::service::plain_url;
+use crate::chain::throttle::Throttle;
+use crate::chain::url::plain_url;
 use crate::host::{Clock, HttpResponse, Transport};
 use crate::ledger::{Transaction, TxId, Utxo, hex_array};
 
@@ -34,8 +34,8 @@ impl Hydra {
     /// Takes the URL as it was pasted. Its WebSocket form names the same node.
     pub fn new(url: &str, patience_ms: u64, transport: Rc<dyn Transport>, clock: Rc<dyn Clock>) -> Result<Self> {
         let url = url.trim().strip_prefix("ws").map_or_else(|| url.to_owned(), |rest| format!("http{rest}"));
-        let gate = Gate::new(RateLimit::bucket(100, 10), RateLimit::bucket(100, 10), false);
-        let client = Client::new("The Hydra node", plain_url(&url)?, gate, transport, clock);
+        let throttle = Throttle::new(RateLimit::bucket(100, 10), RateLimit::bucket(100, 10), false);
+        let client = Client::new("The Hydra node", plain_url(&url)?, throttle, transport, clock);
         Ok(Self { client, patience_ms, confirmed: RefCell::default() })
     }
 

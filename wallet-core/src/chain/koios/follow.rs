@@ -2,11 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use super::query::Query;
-use super::{KEY_HISTORY, Koios, Result, texts};
+use super::api::Koios;
+use super::query::{KEY_HISTORY, Query, texts};
+use crate::chain::backend::Question;
 use crate::chain::client::Client;
-use crate::chain::follow::Standing;
-use crate::chain::{ChainIndex, Changes, LAG_BLOCKS, Position, Question, Row, Sighting};
+use crate::chain::error::Result;
+use crate::chain::follow::{Changes, LAG_BLOCKS, Position, Sighting, TipRelation};
+use crate::chain::rows::HistoryRow;
 use crate::ledger::TxId;
 
 const DAY_MS: u64 = 24 * 60 * 60 * 1000;
@@ -17,7 +19,7 @@ const SHORTEST_INTERVAL_MS: u64 = 10_000;
 
 pub fn poll_interval_ms(client: &Client, requests: usize) -> u64 {
     let allowed = if client.authorisation.is_some() { POLL_REQUESTS_A_DAY_WITH_TOKEN } else { POLL_REQUESTS_A_DAY };
-    SHORTEST_INTERVAL_MS.max(DAY_MS / allowed * requests as u64 * client.gate.pollers())
+    SHORTEST_INTERVAL_MS.max(DAY_MS / allowed * requests as u64 * client.throttle.pollers())
 }
 
 impl Koios {
@@ -26,29 +28,29 @@ impl Koios {
         &self,
         &Question { keys, since, known, needs_tip }: &Question<'_>,
     ) -> Result<Option<Changes>> {
-        self.0.gate.note_poll(keys, self.0.clock.now_ms());
+        self.client.throttle.note_poll(keys, self.client.clock.now_ms());
         let from = since.settled_below();
         let arguments = format!(r#""_after_block_height":{from},"#);
         // In this order, the pages of a server that lags are the first pages of one that does not.
         let query = Query { arguments: &arguments, order: "block_height.asc,tx_hash.asc", ..KEY_HISTORY };
         let tip = match needs_tip {
-            true => Some(self.tip().await?),
+            true => Some(self.latest_block().await?),
             false => None,
         };
-        let rows = query.rows(&self.0, texts(keys)).await?;
+        let rows: Vec<HistoryRow> = query.rows(&self.client, texts(keys)).await?;
 
         let mut changes = Changes::none(&Position::near(since.tip.clone()));
         if let Some(tip) = tip {
-            let standing = tip.standing_to(&since.tip, &self.0)?;
+            let relation = tip.relation_to(&since.tip, &self.client)?;
             changes.is_suspect =
-                matches!(standing, Standing::Behind | Standing::Forked) || !tip.keeps_time_with(&since.tip);
-            match standing {
-                Standing::Forked if tip.height < from => return Ok(None),
-                Standing::Behind => {}
+                matches!(relation, TipRelation::Behind | TipRelation::Forked) || !tip.keeps_time_with(&since.tip);
+            match relation {
+                TipRelation::Forked if tip.height < from => return Ok(None),
+                TipRelation::Behind => {}
                 _ => changes.position.tip = tip,
             }
         }
-        changes.seen = rows.iter().map(Row::sighting).collect::<Result<_>>()?;
+        changes.seen = rows.into_iter().map(Sighting::from).collect();
         changes.seen.retain(|sighting| sighting.height >= from);
 
         let listed: BTreeSet<_> = changes.seen.iter().map(|sighting| (sighting.id, sighting.height)).collect();
@@ -65,7 +67,7 @@ impl Koios {
         for height in heights.into_iter().rev() {
             let ours = missing.iter().filter(|sighting| sighting.height == height).find_map(|each| each.block.as_ref());
             let is_orphaned = match ours {
-                Some(ours) => match self.block_at(height).await? {
+                Some(ours) => match self.hash_at(height).await? {
                     // The blocks under one that stands, stand too.
                     Some(theirs) if theirs == *ours => break,
                     theirs => theirs.is_some(),

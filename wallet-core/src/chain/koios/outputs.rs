@@ -3,11 +3,16 @@
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use crate::chain::outputs::{Listed, Whole, datum_of, reference_of};
-use crate::ledger::{LedgerError, Value};
+use super::api::Koios;
+use super::query::Query;
+use crate::chain::error::Result;
+use crate::chain::fields::Whole;
+use crate::chain::outputs::{Listed, datum_of, reference_of};
+use crate::chain::scripts::with_scripts;
+use crate::ledger::{LedgerError, Utxo, Value};
 
 #[derive(Deserialize)]
-pub struct Output {
+pub struct OutputRow {
     pub tx_hash: String,
     pub tx_index: u64,
     pub block_height: Option<u64>,
@@ -45,7 +50,7 @@ struct InlineDatum {
     value: Option<IgnoredAny>,
 }
 
-impl Output {
+impl OutputRow {
     pub fn read(&self) -> Result<Listed, LedgerError> {
         let mut value = Value::from_lovelace(self.value.0);
         for Asset { policy_id, asset_name, quantity } in self.asset_list.iter().flatten() {
@@ -63,5 +68,16 @@ impl Output {
             datum,
             self.reference_script.as_ref().map(|script| script.hash.as_str()),
         )
+    }
+}
+
+impl Koios {
+    pub(super) async fn outputs(&self, query: &Query<'_>, items: Vec<String>) -> Result<Vec<Utxo>> {
+        self.utxos_from(&query.rows(&self.client, items).await?).await
+    }
+
+    pub(super) async fn utxos_from(&self, rows: &[OutputRow]) -> Result<Vec<Utxo>> {
+        let listed: Result<Vec<Listed>, _> = rows.iter().map(OutputRow::read).collect();
+        with_scripts(self, listed.map_err(|error| self.client.malformed(error))?).await
     }
 }

@@ -1,11 +1,11 @@
 //! Koios's way of asking: a list in a small body, and the rows in pages.
 
-use futures_util::FutureExt;
 use serde::de::DeserializeOwned;
 
 use crate::chain::client::{Client, in_parallel};
+use crate::chain::error::Result;
 use crate::chain::paging::Pages;
-use crate::chain::{ChainError, Row};
+use crate::chain::rows::AnyRow;
 
 pub const PAGE_ROWS: usize = 1000;
 /// With a token or without.
@@ -22,22 +22,48 @@ pub struct Query<'a> {
     pub order: &'static str,
 }
 
-impl Query<'_> {
-    pub async fn rows(&self, client: &Client, items: Vec<String>) -> Result<Vec<Row>, ChainError> {
-        client.rows(self.read(client, items).await?)
-    }
+/// Without `_extended`, an output with tokens looks like plain ADA.
+const fn outputs_query(route: &'static str, list: &'static str) -> Query<'static> {
+    Query { route, list, arguments: r#""_extended":true,"#, order: "tx_hash.asc,tx_index.asc" }
+}
 
-    pub async fn read<T: DeserializeOwned>(&self, client: &Client, items: Vec<String>) -> Result<Vec<T>, ChainError> {
+const fn transactions_query(route: &'static str, list: &'static str) -> Query<'static> {
+    Query { route, list, arguments: "", order: "tx_hash.asc" }
+}
+
+pub const KEY_OUTPUTS: Query = outputs_query("/credential_utxos", "_payment_credentials");
+pub const ADDRESS_OUTPUTS: Query = outputs_query("/address_utxos", "_addresses");
+pub const OUTPUTS: Query = outputs_query("/utxo_info", "_utxo_refs");
+pub const KEY_HISTORY: Query = transactions_query("/credential_txs", "_payment_credentials");
+pub const BYTES: Query = transactions_query("/tx_cbor", "_tx_hashes");
+pub const STATUS: Query = transactions_query("/tx_status", "_tx_hashes");
+/// The other columns hold the whole script.
+pub const SCRIPTS: Query = Query {
+    route: "/script_info",
+    list: "_script_hashes",
+    arguments: "",
+    order: "script_hash.asc&select=script_hash,type",
+};
+pub const ACCOUNTS: Query =
+    Query { route: "/account_info", list: "_stake_addresses", arguments: "", order: "stake_address.asc" };
+/// Without `_empty`, an address that was emptied is left out.
+pub const ACCOUNT_ADDRESSES: Query = Query { route: "/account_addresses", arguments: r#""_empty":true,"#, ..ACCOUNTS };
+
+pub fn texts(items: &[impl ToString]) -> Vec<String> {
+    items.iter().map(ToString::to_string).collect()
+}
+
+impl Query<'_> {
+    pub async fn rows<T: DeserializeOwned>(&self, client: &Client, items: Vec<String>) -> Result<Vec<T>> {
         let bodies = self.bodies(items);
-        let batches = in_parallel(bodies.iter().map(|body| self.all_pages(client, body).boxed_local()).collect());
+        let batches = in_parallel(bodies.iter().map(|body| self.all_pages(client, body)));
         Ok(batches.await?.into_iter().flatten().collect())
     }
 
     /// Whether there is any row at all for these items.
-    pub async fn has_rows(&self, client: &Client, items: Vec<String>) -> Result<bool, ChainError> {
+    pub async fn has_rows(&self, client: &Client, items: Vec<String>) -> Result<bool> {
         for body in self.bodies(items) {
-            let rows: Vec<serde_json::Value> =
-                client.read(&client.fetch(&format!("{}?limit=1", self.route), Some(&body)).await?)?;
+            let rows: Vec<AnyRow> = client.rows(&format!("{}?limit=1", self.route), Some(&body)).await?;
             if !rows.is_empty() {
                 return Ok(true);
             }
@@ -45,7 +71,7 @@ impl Query<'_> {
         Ok(false)
     }
 
-    async fn all_pages<T: DeserializeOwned>(&self, client: &Client, body: &str) -> Result<Vec<T>, ChainError> {
+    async fn all_pages<T: DeserializeOwned>(&self, client: &Client, body: &str) -> Result<Vec<T>> {
         let mut pages = Pages::of(PAGE_ROWS);
         loop {
             let path = format!("{}?order={}&limit={PAGE_ROWS}&offset={}", self.route, self.order, pages.rows.len());

@@ -12,7 +12,7 @@ use crate::ledger::KeyHash;
 pub const PAUSE_AFTER_REFUSAL_MS: u64 = 1000;
 /// Through a longer pause, requests fail at once.
 pub const LONGEST_WAIT_MS: u64 = 60_000;
-const LONGEST_SHUT_MS: u64 = 10 * 60 * 1000;
+const LONGEST_LOCKOUT_MS: u64 = 10 * 60 * 1000;
 /// An account that has not polled for this long no longer takes a share of the quota.
 const POLLER_LIFETIME_MS: u64 = 5 * 60 * 1000;
 
@@ -23,39 +23,41 @@ pub enum Lane {
     Slow,
 }
 
-struct Shut {
+struct Lockout {
     reason: ChainError,
     for_ms: u64,
     until_ms: u64,
 }
 
-pub struct Gate {
+pub struct Throttle {
     limit: RefCell<RateLimit>,
     slow_limit: RefCell<RateLimit>,
     /// False for a server that is taken to have no limit until it says that it has.
     pub is_paced: Cell<bool>,
     paused_until_ms: Cell<u64>,
-    shut: RefCell<Option<Shut>>,
+    lockout: RefCell<Option<Lockout>>,
     /// When each account last polled, by its first key.
     pollers: RefCell<BTreeMap<KeyHash, u64>>,
 }
 
-impl Gate {
+impl Throttle {
     pub fn new(limit: RateLimit, slow_limit: RateLimit, is_paced: bool) -> Self {
         Self {
             limit: limit.into(),
             slow_limit: slow_limit.into(),
             is_paced: is_paced.into(),
             paused_until_ms: 0.into(),
-            shut: None.into(),
+            lockout: None.into(),
             pollers: RefCell::default(),
         }
     }
 
-    pub async fn pass(&self, lane: Lane, clock: &dyn Clock, service: &'static str) -> Result<(), ChainError> {
+    pub async fn admit(&self, lane: Lane, clock: &dyn Clock, service: &'static str) -> Result<(), ChainError> {
         let now = clock.now_ms();
-        if let Some(shut) = self.shut.borrow().as_ref().filter(|shut| shut.until_ms > now + PAUSE_AFTER_REFUSAL_MS) {
-            return Err(shut.reason.clone());
+        if let Some(lockout) =
+            self.lockout.borrow().as_ref().filter(|lockout| lockout.until_ms > now + PAUSE_AFTER_REFUSAL_MS)
+        {
+            return Err(lockout.reason.clone());
         }
         if self.paused_until_ms.get() > now + LONGEST_WAIT_MS {
             return Err(ChainError::RateLimited { service, status: 429 });
@@ -73,20 +75,20 @@ impl Gate {
     }
 
     /// For a spent quota or a ban. Each refusal in a row doubles the time for which the service is left alone.
-    pub fn shut(&self, reason: ChainError, now_ms: u64) {
-        let mut shut = self.shut.borrow_mut();
-        let for_ms = match &*shut {
+    pub fn lock_out(&self, reason: ChainError, now_ms: u64) {
+        let mut lockout = self.lockout.borrow_mut();
+        let for_ms = match &*lockout {
             // Requests that left together count as one.
             Some(earlier) if earlier.until_ms > now_ms => return,
-            Some(earlier) => LONGEST_SHUT_MS.min(earlier.for_ms * 2),
+            Some(earlier) => LONGEST_LOCKOUT_MS.min(earlier.for_ms * 2),
             None => PAUSE_AFTER_REFUSAL_MS,
         };
-        *shut = Some(Shut { reason, for_ms, until_ms: now_ms + for_ms });
+        *lockout = Some(Lockout { reason, for_ms, until_ms: now_ms + for_ms });
         self.pause_until(now_ms + PAUSE_AFTER_REFUSAL_MS);
     }
 
-    pub fn open(&self) {
-        self.shut.take();
+    pub fn end_lockout(&self) {
+        self.lockout.take();
     }
 
     pub fn note_poll(&self, keys: &[KeyHash], now_ms: u64) {
