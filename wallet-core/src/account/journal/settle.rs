@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::{Cause, Entry, Fate, Journal, Kind, is_seen};
+use super::entries::{Journal, is_seen};
+use super::entry::{Cause, Entry, Fate, Kind};
 use crate::account::state::State;
 use crate::chain::{LAG_BLOCKS, LAG_SLOTS};
 use crate::ledger::{OutputRef, TxId, Utxo};

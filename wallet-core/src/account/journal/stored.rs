@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use serde::Deserialize;
 
-use super::entry::FORMAT;
-use super::{Entry, Fate, Journal, Kind, Try};
+use super::entries::Journal;
+use super::entry::{Entry, FORMAT, Fate, Kind, Try};
 use crate::account::{Account, Record, Store};
 use crate::ledger::{OutputRef, Transaction, TxId};
 

@@ -1,10 +1,13 @@
+//! The rules alone, with no account around them.
+
 use std::collections::BTreeSet;
 
-use super::{Cause, Entry, Fate, Journal, Kind, Try};
 use crate::account::Keyring;
 use crate::account::fixtures::{address, coin, confirm, first_output, keyring, move_to, state_with, transaction};
+use crate::account::journal::entry::Try;
+use crate::account::journal::{Cause, Entry, Fate, HeadView, Journal, Kind};
 use crate::account::state::State;
-use crate::ledger::{Transaction, TxId, Utxo};
+use crate::ledger::{OutputRef, Transaction, TxId, Utxo};
 
 const SENT: Try = Try { at_ms: 0, slot: Some(20_000), height: Some(1000), count: 0 };
 
@@ -51,6 +54,20 @@ impl Setting {
                 self.journal.set_fate(id, fate);
             }
         }
+        self.fates()
+    }
+
+    fn settle_in_head(&mut self, outputs: &[OutputRef], is_open: bool) -> [Fate; 2] {
+        let outputs = outputs.iter().copied().collect();
+        self.journal.settle_in_head(
+            &self.state,
+            &HeadView { outputs: &outputs, has_confirmed: &|_| false, is_open },
+            0,
+        );
+        self.fates()
+    }
+
+    fn fates(&self) -> [Fate; 2] {
         [&self.parent, &self.child].map(|tx| self.journal.get(tx.id()).unwrap().fate.clone())
     }
 
@@ -129,4 +146,50 @@ fn a_child_is_sent_again_only_after_its_parent_was_taken() {
     assert_eq!(setting.next_to_resend(6, &[parent]), Some(child));
     setting.journal.note_resent(parent, Try { height: Some(1006), ..SENT }, false);
     assert_eq!([17, 18].map(|blocks| setting.next_to_resend(blocks, &[])), [None, Some(parent)]);
+}
+
+#[test]
+fn a_parent_that_was_recorded_after_its_child_still_counts_first() {
+    let mut setting = Setting::new();
+    setting.send(&setting.parent.clone());
+    assert_eq!(setting.journal.entries().map(Entry::id).collect::<Vec<_>>(), [setting.child.id(), setting.parent.id()]);
+    assert_eq!(setting.counting(), [setting.parent.id(), setting.child.id()]);
+}
+
+#[test]
+fn a_backend_with_no_index_keeps_one_only_while_it_can_be_told_apart() {
+    let staying = |outputs: fn(&Setting) -> Vec<Utxo>, now_ms| {
+        let mut setting = Setting::new();
+        setting.journal.settle_blind(&state_with(&outputs(&setting)), now_ms);
+        [setting.parent, setting.child].map(|tx| setting.journal.get(tx.id()).is_some())
+    };
+    assert_eq!(staying(|setting| vec![setting.funds.clone()], 599_999), [true, true]);
+    assert_eq!(staying(|setting| vec![setting.funds.clone()], 600_000), [false, false]);
+    assert_eq!(staying(|setting| setting.parent.produced(), 0), [false, true]);
+    assert_eq!(staying(|_| Vec::new(), 0), [false, false]);
+}
+
+#[test]
+fn in_a_head_a_childs_output_proves_its_parent() {
+    let mut setting = Setting::new();
+    assert_eq!(setting.settle_in_head(&[setting.funds.reference], true), [Fate::Waiting, Fate::Waiting]);
+    let fates = setting.settle_in_head(&[first_output(&setting.child)], true);
+    assert!(matches!(fates, [Fate::Confirmed { .. }, Fate::Confirmed { .. }]));
+    assert_eq!(setting.settle_in_head(&[], false), fates, "a snapshot is final");
+}
+
+#[test]
+fn in_a_head_one_fails_only_on_proof() {
+    let mut closed = Setting::new();
+    let fates = closed.settle_in_head(&[closed.funds.reference], false);
+    assert_eq!(fates, [failed(Cause::HeadClosed), failed(Cause::ParentFailed)]);
+
+    let mut displaced = Setting::new();
+    let rival = displaced.rival();
+    displaced.send(&rival);
+    let fates = displaced.settle_in_head(&[first_output(&rival)], true);
+    assert_eq!(fates, [failed(Cause::Displaced(rival.id())), failed(Cause::ParentFailed)]);
+
+    let [untraced, _] = Setting::new().settle_in_head(&[], true);
+    assert_eq!(untraced, Fate::Lapsed { cause: Cause::InputGone, slot: 0 });
 }
