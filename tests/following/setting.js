@@ -19,6 +19,15 @@ export function mintEmpty(devnet, count) {
   for (let made = 0; made < count; made++) devnet.mintBlock(0);
 }
 
+/** Long enough for whatever the wallet would send again to get on chain. */
+export async function passBlocks(devnet, wallet) {
+  for (let round = 0; round < 4; round++) {
+    mintEmpty(devnet, PATIENCE_BLOCKS);
+    await wallet.screen("home");
+    devnet.mintBlock();
+  }
+}
+
 export async function requestsDuring(wallet, work) {
   const before = wallet.requests.length;
   await work();

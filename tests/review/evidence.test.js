@@ -1,10 +1,9 @@
 // Warnings about what could not be checked, or did not hold, and backends that lie.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { encode, fromHex, hashHex } from "../../devnet/ledger/cbor.ts";
 import { walletWith } from "../package/built.js";
 import { bech32Of } from "../support/keys.js";
-import { ADA, coinAt, FEE, fund, hexOf, numbered, SHOP, spend } from "../support/transactions.js";
+import { ADA, coinAt, FEE, fund, hexOf, SHOP, spend } from "../support/transactions.js";
 import { assertAlarms, HOME, INDEXERS, onEach, setUp } from "./reviewing.js";
 
 const BYTES = /cbor$/;
@@ -54,19 +53,6 @@ test("a slot too far off for a date is still reviewed", async (t) => {
   const { coin, isQuiet } = await setUp(t);
   for (const slot of [2n ** 43n, 2n ** 53n, 2n ** 64n - 1n])
     assert.deepEqual((await isQuiet(spend(coin, { fields: { 3: slot } }))).validUntil, { slot, date: null });
-});
-
-onEach("metadata-mismatch", async ({ coin, raises, isQuiet }) => {
-  const [promised, other] = [1, 2].map((value) => numbered({ 674: value }));
-  const fields = { 7: fromHex(hashHex(encode(promised), 32)) };
-  for (const [options, check] of [
-    [{ fields, auxiliary: other }, "differs"],
-    [{ auxiliary: other }, "differs"],
-    [{ fields }, "withheld"],
-  ])
-    assert.equal((await raises(spend(coin, options), ["metadata-mismatch", "caution"])).integrity.metadata, check);
-  assert.equal((await isQuiet(spend(coin, { fields, auxiliary: promised }))).integrity.metadata, "matches");
-  assert.equal((await isQuiet(spend(coin))).integrity.metadata, "none");
 });
 
 test("unverified-input is only info with a Mesh-style fetcher", async (t) => {

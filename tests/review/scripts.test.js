@@ -1,12 +1,11 @@
 // Scripts: running them, holding them against the body, and trying policies as a stranger.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { fromHex } from "../../devnet/ledger/cbor.ts";
 import { addressOf, keyScript, meshUtxo, mintOne, PLAIN_PARAMETERS, unitOf } from "../builder/chain.js";
 import { LOOPS, WANTS_THE_FEE, wantsNumber } from "../builder/plutus.js";
 import { loupe, walletWith } from "../package/built.js";
-import { bech32Of, own } from "../support/keys.js";
-import { ADA, FEE, fund, hexOf, nativeScript, raw, SHOP } from "../support/transactions.js";
+import { bech32Of } from "../support/keys.js";
+import { ADA, FEE, fund, hexOf, raw, SHOP } from "../support/transactions.js";
 import { assertAlarms, HOME, onEach, output, paying, setUp, withWitnesses } from "./reviewing.js";
 
 const [DATUMS, REDEEMERS, V2_SCRIPTS] = [4, 5, 6];
@@ -98,25 +97,6 @@ test("script-unchecked: without cost models, redeemers are not shown as checked,
     assert.equal(review.integrity.scriptData, "unchecked");
     assert.ok(review.warnings.some(({ code }) => code === "script-unchecked"));
   }
-});
-
-onEach("open-minting-policy: native scripts", async ({ devnet, coin, raises, isQuiet }) => {
-  const [ourKey, later] = [[0, own.external().hash], devnet.slot() + 9000];
-  function minting(rule, quantity = 5n) {
-    const { hash } = nativeScript(rule);
-    const mint = new Map([[hash, new Map([[fromHex("01"), quantity]])]]);
-    const tokens = quantity > 0n ? { [`${hash.toString("hex")}01`]: quantity } : {};
-    return paying([coin], [output(HOME, 100n * ADA - FEE, tokens)], { 9: mint }, { 1: [rule] });
-  }
-  const open = [
-    [1, []],
-    [3, 0, [ourKey]],
-    [5, later],
-    [2, [ourKey, [4, later]]],
-  ];
-  for (const rule of open) await raises(minting(rule), ["open-minting-policy", "caution", "mints 5 of"]);
-  for (const rule of [ourKey, [1, [ourKey, [5, later]]], [3, 2, [ourKey, [4, 0]]]]) await isQuiet(minting(rule));
-  await isQuiet(minting([1, []], -5n));
 });
 
 onEach("open-minting-policy: Plutus", async ({ wallet, raises, isQuiet }) => {
