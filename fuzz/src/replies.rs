@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use futures_executor::block_on;
-use wallet_core::chain::{Backend, Endpoint, Hydra, Owner, Position, Question, Service, Sighting, Tip};
+use wallet_core::chain::{AddressParts, Backend, ChangesQuery, Endpoint, Hydra, Position, Service, Sighting, Tip};
 use wallet_core::ledger::{AssetId, Hash, OutputRef, Transaction};
 
 use crate::host::{KEYRING, Server, SkippingClock};
@@ -30,16 +30,16 @@ async fn ask_service(endpoint: &Endpoint, server: &dyn Fn(u16) -> Rc<Server>) {
     let (id, hash) = (Hash::new([0; 32]), Hash::new([0; 28]));
     let (reference, asset) = (OutputRef { transaction: id, index: 0 }, AssetId::new(hash, b"").unwrap());
     let address = KEYRING.with(|keyring| keyring.main_address());
-    let owner = Owner { network_id: 0, stake: None };
+    let parts = AddressParts { network_id: 0, stake: None };
     ask_any_backend(&|status| connect(status)).await;
 
     let _ = provider().genesis().await;
     let _ = provider().tip().await;
-    let _ = provider().scan(&[hash], &owner, &BTreeSet::new()).await;
+    let _ = provider().scan(&[hash], &parts, &BTreeSet::new()).await;
     let _ = provider().block_at(1).await;
     let _ = provider().script(hash).await;
     let _ = provider().flow(id).await;
-    let _ = provider().ever_paid(&[hash], &owner).await;
+    let _ = provider().ever_paid(&[hash], &parts).await;
     let _ = provider().contents(&[id], &[hash]).await;
     let _ = provider().stake_utxos(&address).await;
     let _ = provider().addresses_under(std::slice::from_ref(&address)).await;
@@ -47,7 +47,8 @@ async fn ask_service(endpoint: &Endpoint, server: &dyn Fn(u16) -> Rc<Server>) {
     let tip = Tip { hash: "00".into(), slot: 300, height: 300, epoch: None, seconds: None };
     let known = [Sighting { height: 299, position: 0, id, time_ms: 0, block: Some("01".into()) }];
     for since in [Position::near(tip.clone()), Position::exactly_at(tip)] {
-        let _ = provider().changes(&Question { keys: &[hash], since: &since, known: &known, needs_tip: true }).await;
+        let _ =
+            provider().changes(&ChangesQuery { keys: &[hash], since: &since, known: &known, needs_tip: true }).await;
     }
     let _ = provider().transactions(&[id]).await;
     let _ = provider().confirmed(&[id]).await;
@@ -55,7 +56,7 @@ async fn ask_service(endpoint: &Endpoint, server: &dyn Fn(u16) -> Rc<Server>) {
     let _ = provider().script_kinds(&[hash]).await;
     let _ = provider().transaction_outputs(id).await;
 
-    let _ = provider().history(&[hash], &owner, 10).await;
+    let _ = provider().history(&[hash], &parts, 10).await;
     let _ = provider().holders(&asset).await;
     let _ = provider().tokens(&[asset]).await;
     let _ = provider().pools().await;

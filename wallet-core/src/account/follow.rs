@@ -7,7 +7,7 @@ use super::stake::StakeEffect;
 use super::state::State;
 use super::window::hashes_between;
 use super::{Account, Urgency};
-use crate::chain::{ChainError, ChainIndex, Changes, Contents, PATIENT_WAITS_MS, Question, Sighting, StakeAccount};
+use crate::chain::{ChainError, ChainIndex, Changes, ChangesQuery, Contents, PATIENT_WAITS_MS, Sighting, StakeAccount};
 use crate::ledger::KeyHash;
 
 type Result<T> = std::result::Result<T, ChainError>;
@@ -61,7 +61,7 @@ impl Account {
             let needs_tip = !self.saves_quota
                 || urgency == Urgency::Urgent
                 || now.abs_diff(point.tip_read_at_ms) >= TIP_LIFETIME_MS;
-            let changes = index.changes(&Question { keys: &keys, since, known: &known, needs_tip }).await?;
+            let changes = index.changes(&ChangesQuery { keys: &keys, since, known: &known, needs_tip }).await?;
 
             // Our own transaction on chain shows that the chain is ours.
             let is_news = |seen: &Sighting| {

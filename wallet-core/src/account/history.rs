@@ -145,9 +145,11 @@ impl Account {
         let shallow: Vec<KeyHash> =
             depths.iter().filter(|(_, height)| *height == whole_from).map(|(key, _)| *key).collect();
         self.report(Task::History, depths.len() - shallow.len(), depths.len());
-        let (groups, owner): (Vec<_>, _) =
-            (shallow.chunks(provider.keys_per_request()).take(REQUESTS_AT_ONCE).collect(), self.keyring().owner());
-        let pages = in_parallel(groups.iter().map(|keys| provider.history(keys, &owner, whole_from - 1))).await?;
+        let (groups, parts): (Vec<_>, _) = (
+            shallow.chunks(provider.keys_per_request()).take(REQUESTS_AT_ONCE).collect(),
+            self.keyring().address_parts(),
+        );
+        let pages = in_parallel(groups.iter().map(|keys| provider.history(keys, &parts, whole_from - 1))).await?;
 
         let (mut batch, listing) = (Batch::default(), history.depths.listing.clone());
         for (keys, page) in groups.into_iter().zip(pages) {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::chain::Owner;
+use crate::chain::AddressParts;
 use crate::keys::{AccountPublicKey, KeyError, KeyId, PublicChain, PublicKey, Role};
 use crate::ledger::{Address, Credential, KeyHash, ScriptHash};
 
@@ -109,8 +109,8 @@ impl Keyring {
         self.stake
     }
 
-    pub(super) fn owner(&self) -> Owner {
-        Owner { network_id: self.network_id, stake: self.stake }
+    pub(super) fn address_parts(&self) -> AddressParts {
+        AddressParts { network_id: self.network_id, stake: self.stake }
     }
 
     pub(super) fn reward_address(&self, index: u32) -> Option<Address> {

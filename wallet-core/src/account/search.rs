@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Keyring;
-use crate::chain::{ChainError, ChainIndex, Owner};
+use crate::chain::{AddressParts, ChainError, ChainIndex};
 use crate::keys::{Bip32Key, KeyId, Role, account_path};
 
 /// Unused accounts in a row after which the search ends. BIP-44 stops at the first, and so misses those made past a gap.
@@ -39,7 +39,7 @@ pub async fn search_further(
     };
     let candidates: Vec<_> = (next..stop).filter_map(first_keys).collect();
     let (keys, stakes): (Vec<_>, Vec<_>) = candidates.iter().map(|(_, key, stake)| (*key, stake.clone())).unzip();
-    let paid = index.ever_paid(&keys, &Owner { network_id, stake: None }).await?;
+    let paid = index.ever_paid(&keys, &AddressParts { network_id, stake: None }).await?;
     let (accounts, addresses) = (index.stake_accounts(&stakes).await?, index.addresses_under(&stakes).await?);
 
     let is_used = |(_, key, stake): &&(u32, _, crate::ledger::Address)| {

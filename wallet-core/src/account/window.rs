@@ -43,12 +43,12 @@ impl Account {
             };
             keys.into_iter().filter(|(id, _)| !is_followed(id)).map(|(_, hash)| hash).collect::<Vec<_>>()
         });
-        let owner = self.keyring().owner();
+        let parts = self.keyring().address_parts();
         let keys = keys.unwrap_or_default();
         let was_paid_lately = |state: &State| {
             state.recent().values().flat_map(|applied| &applied.other_payees).any(|key| keys.contains(key))
         };
-        if self.read_state(was_paid_lately) == Some(true) || !index.ever_paid(&keys, &owner).await?.is_empty() {
+        if self.read_state(was_paid_lately) == Some(true) || !index.ever_paid(&keys, &parts).await?.is_empty() {
             self.list_again_from(0);
             return Ok(());
         }

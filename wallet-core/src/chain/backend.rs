@@ -61,12 +61,12 @@ pub trait ChainIndex {
     /// The block's hash. `None` from a server that has not got so far.
     async fn block_at(&self, height: u64) -> Result<Option<String>>;
     /// The outputs of these payment keys. `known_used` saves asking whether those keys were ever paid.
-    async fn scan(&self, keys: &[KeyHash], owner: &Owner, known_used: &BTreeSet<KeyHash>) -> Result<KeyScan>;
-    async fn ever_paid(&self, keys: &[KeyHash], owner: &Owner) -> Result<BTreeSet<KeyHash>>;
+    async fn scan(&self, keys: &[KeyHash], parts: &AddressParts, known_used: &BTreeSet<KeyHash>) -> Result<KeyScan>;
+    async fn ever_paid(&self, keys: &[KeyHash], parts: &AddressParts) -> Result<BTreeSet<KeyHash>>;
     /// The outputs under a reward address, whoever holds their payment keys. `None` where that is no quick question.
     async fn stake_utxos(&self, address: &Address) -> Result<Option<Vec<Utxo>>>;
     /// `None` where it cannot tell, so that the keys must be scanned again.
-    async fn changes(&self, question: &Question<'_>) -> Result<Option<Changes>>;
+    async fn changes(&self, query: &ChangesQuery<'_>) -> Result<Option<Changes>>;
     /// Of those that it has. Without the bytes, it gives only the outputs of `keys`.
     async fn contents(&self, ids: &[TxId], keys: &[KeyHash]) -> Result<Vec<Contents>>;
     /// One for each of these reward addresses that the chain has seen.
@@ -87,13 +87,13 @@ pub trait ChainIndex {
 
 /// The rest of an account's addresses, for a server that cannot search by key.
 #[derive(Debug, Clone, Copy)]
-pub struct Owner {
+pub struct AddressParts {
     pub network_id: u8,
     pub stake: Option<Credential>,
 }
 
 /// Asks what has happened to these payment keys.
-pub struct Question<'a> {
+pub struct ChangesQuery<'a> {
     pub keys: &'a [KeyHash],
     pub since: &'a Position,
     /// The transactions that a rollback could still undo.

@@ -4,7 +4,7 @@ use async_trait::async_trait;
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
-use super::backend::Owner;
+use super::backend::AddressParts;
 use super::error::{ChainError, Result};
 use super::follow::Sighting;
 use crate::ledger::{Address, AssetId, KeyHash, TxId, Value};
@@ -19,7 +19,7 @@ const MAX_HISTORY_PAGES: usize = 100;
 #[async_trait(?Send)]
 pub trait Catalogue {
     /// The latest that pay or spend these keys in blocks up to this height. It covers one whole block at the least.
-    async fn history(&self, keys: &[KeyHash], owner: &Owner, up_to: u64) -> Result<HistoryPage>;
+    async fn history(&self, keys: &[KeyHash], parts: &AddressParts, up_to: u64) -> Result<HistoryPage>;
     /// For a transaction whose bytes the backend lacks. `None` if it has no description either.
     async fn flow(&self, id: TxId) -> Result<Option<Flow>>;
     /// One for each asset, empty where nothing is known.

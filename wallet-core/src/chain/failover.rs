@@ -7,7 +7,7 @@ use std::rc::Rc;
 use async_trait::async_trait;
 use futures_util::future::LocalBoxFuture;
 
-use super::backend::{Backend, ChainIndex, KeyScan, Owner, Question, StakeAccount};
+use super::backend::{AddressParts, Backend, ChainIndex, ChangesQuery, KeyScan, StakeAccount};
 use super::catalogue::{Catalogue, Flow, HistoryPage, ListedDRep, ListedProposal, Pool, TokenInfo};
 use super::error::{ChainError, Result, SubmitError};
 use super::follow::{Changes, Contents, Tip};
@@ -146,20 +146,20 @@ impl ChainIndex for Failover {
         self.ask(|backend| backend.block_at(height)).await
     }
 
-    async fn scan(&self, keys: &[KeyHash], owner: &Owner, known_used: &BTreeSet<KeyHash>) -> Result<KeyScan> {
-        self.ask(|backend| backend.scan(keys, owner, known_used)).await
+    async fn scan(&self, keys: &[KeyHash], parts: &AddressParts, known_used: &BTreeSet<KeyHash>) -> Result<KeyScan> {
+        self.ask(|backend| backend.scan(keys, parts, known_used)).await
     }
 
-    async fn ever_paid(&self, keys: &[KeyHash], owner: &Owner) -> Result<BTreeSet<KeyHash>> {
-        self.ask(|backend| backend.ever_paid(keys, owner)).await
+    async fn ever_paid(&self, keys: &[KeyHash], parts: &AddressParts) -> Result<BTreeSet<KeyHash>> {
+        self.ask(|backend| backend.ever_paid(keys, parts)).await
     }
 
     async fn stake_utxos(&self, address: &Address) -> Result<Option<Vec<Utxo>>> {
         self.ask(|backend| backend.stake_utxos(address)).await
     }
 
-    async fn changes(&self, question: &Question<'_>) -> Result<Option<Changes>> {
-        self.ask(|backend| backend.changes(question)).await
+    async fn changes(&self, query: &ChangesQuery<'_>) -> Result<Option<Changes>> {
+        self.ask(|backend| backend.changes(query)).await
     }
 
     async fn contents(&self, ids: &[TxId], keys: &[KeyHash]) -> Result<Vec<Contents>> {
@@ -201,8 +201,8 @@ impl ChainIndex for Failover {
 
 #[async_trait(?Send)]
 impl Catalogue for Failover {
-    async fn history(&self, keys: &[KeyHash], owner: &Owner, up_to: u64) -> Result<HistoryPage> {
-        self.ask(|backend| backend.history(keys, owner, up_to)).await
+    async fn history(&self, keys: &[KeyHash], parts: &AddressParts, up_to: u64) -> Result<HistoryPage> {
+        self.ask(|backend| backend.history(keys, parts, up_to)).await
     }
 
     async fn flow(&self, id: TxId) -> Result<Option<Flow>> {

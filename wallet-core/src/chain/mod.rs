@@ -22,7 +22,7 @@ mod scripts;
 mod throttle;
 mod url;
 
-pub use backend::{Backend, ChainIndex, KeyScan, Owner, Question, StakeAccount, verified_outputs};
+pub use backend::{AddressParts, Backend, ChainIndex, ChangesQuery, KeyScan, StakeAccount, verified_outputs};
 pub use catalogue::{Catalogue, Flow, HistoryPage, ListedDRep, ListedProposal, Pool, TokenInfo};
 pub use client::{PATIENT_WAITS_MS, in_parallel};
 pub use endpoint::{Endpoint, Service};

@@ -146,8 +146,8 @@ impl Account {
         let keys: Vec<_> = next.iter().map(|(_, hash)| *hash).collect();
         let known_used: BTreeSet<_> =
             next.iter().filter(|(id, _)| survey.usage.keys.contains(id)).map(|(_, hash)| *hash).collect();
-        let owner = self.keyring().owner();
-        let scan = index.scan(&keys, &owner, &known_used).await?;
+        let parts = self.keyring().address_parts();
+        let scan = index.scan(&keys, &parts, &known_used).await?;
         for (id, hash) in next {
             let [receiving, change] = &mut survey.asked;
             *if id.role == Role::Change { change } else { receiving } = id.index + 1;

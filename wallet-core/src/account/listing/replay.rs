@@ -10,7 +10,7 @@ use crate::account::follow::MOST_POLLS;
 use crate::account::stake::StakeReading;
 use crate::account::state::{Outputs, Point, State};
 use crate::account::window::hashes_between;
-use crate::chain::{ChainError, ChainIndex, LAG_BLOCKS, PATIENT_WAITS_MS, Position, Question, Sighting};
+use crate::chain::{ChainError, ChainIndex, ChangesQuery, LAG_BLOCKS, PATIENT_WAITS_MS, Position, Sighting};
 use crate::ledger::{OutputRef, TxId};
 
 /// Where a listing's age is unknown, so many polls in a row must bring nothing new.
@@ -46,8 +46,8 @@ impl Account {
 
         let (mut quiet_polls, mut has_met_lag) = (0, survey.has_met_lag);
         for _ in 0..MOST_POLLS {
-            let question = Question { keys: &keys, since: &replay.position, known: &replay.seen, needs_tip: false };
-            let Some(changes) = index.changes(&question).await? else { return Ok(None) };
+            let query = ChangesQuery { keys: &keys, since: &replay.position, known: &replay.seen, needs_tip: false };
+            let Some(changes) = index.changes(&query).await? else { return Ok(None) };
             replay.seen.retain(|sighting| !changes.orphaned.contains(&sighting.id));
             let ids: BTreeSet<TxId> = replay.seen.iter().map(|sighting| sighting.id).collect();
             let has_moved =

@@ -6,7 +6,7 @@ use serde::de::{DeserializeOwned, IgnoredAny};
 use serde_json::Value as Json;
 
 use super::api::{Blockfrost, PAGE_ROWS};
-use crate::chain::backend::Owner;
+use crate::chain::backend::AddressParts;
 use crate::chain::catalogue::{Catalogue, Flow, HistoryPage, ListedDRep, ListedProposal, Pool, TokenInfo, if_offered};
 use crate::chain::client::in_parallel;
 use crate::chain::error::{ChainError, Result};
@@ -123,10 +123,10 @@ impl Blockfrost {
 
 #[async_trait(?Send)]
 impl Catalogue for Blockfrost {
-    async fn history(&self, keys: &[KeyHash], owner: &Owner, up_to: u64) -> Result<HistoryPage> {
+    async fn history(&self, keys: &[KeyHash], parts: &AddressParts, up_to: u64) -> Result<HistoryPage> {
         self.learn_how_it_searches().await?;
         let mut page = HistoryPage::default();
-        for name in keys.iter().flat_map(|key| self.names_for(key, owner)) {
+        for name in keys.iter().flat_map(|key| self.names_for(key, parts)) {
             let list = format!("/addresses/{name}/transactions?order=desc&to={up_to}&count={PAGE_ROWS}");
             let page_at = async |number: usize| {
                 Ok(self.rows_if_known::<HistoryRow>(&format!("{list}&page={}", number + 1)).await?.unwrap_or_default())

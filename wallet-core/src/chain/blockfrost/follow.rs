@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::api::{Blockfrost, PAGE_ROWS};
 use super::blocks::{Block, BlockLookup};
 use super::keys::name_of;
-use crate::chain::backend::Question;
+use crate::chain::backend::ChangesQuery;
 use crate::chain::client::in_parallel;
 use crate::chain::error::Result;
 use crate::chain::follow::{Changes, LAG_BLOCKS, Position, Sighting, TipRelation};
@@ -19,8 +19,8 @@ const BLOCKS_AT_ONCE: usize = 24;
 const TRAIL_BLOCKS: usize = LAG_BLOCKS as usize + 1;
 
 impl Blockfrost {
-    pub(super) async fn poll(&self, question: &Question<'_>) -> Result<Option<Changes>> {
-        let &Question { keys, since, known, .. } = question;
+    pub(super) async fn poll(&self, query: &ChangesQuery<'_>) -> Result<Option<Changes>> {
+        let &ChangesQuery { keys, since, known, .. } = query;
         self.client.throttle.note_poll(keys, self.client.clock.now_ms());
         let mut changes = Changes::none(since);
         let Some(mut blocks) = self.blocks_to_read(&mut changes).await? else { return Ok(None) };

@@ -8,7 +8,7 @@ use serde_json::Value as Json;
 
 use super::api::Blockfrost;
 use super::follow::POLL_INTERVAL_MS;
-use crate::chain::backend::{Backend, ChainIndex, KeyScan, Owner, Question, StakeAccount};
+use crate::chain::backend::{AddressParts, Backend, ChainIndex, ChangesQuery, KeyScan, StakeAccount};
 use crate::chain::client::{in_parallel, or_none_without_route};
 use crate::chain::error::{Result, SubmitError};
 use crate::chain::fields::{Decimal, Whole, or_none};
@@ -95,12 +95,12 @@ impl ChainIndex for Blockfrost {
         }
     }
 
-    async fn scan(&self, keys: &[KeyHash], owner: &Owner, _known_used: &BTreeSet<KeyHash>) -> Result<KeyScan> {
-        self.scan_keys(keys, owner).await
+    async fn scan(&self, keys: &[KeyHash], parts: &AddressParts, _known_used: &BTreeSet<KeyHash>) -> Result<KeyScan> {
+        self.scan_keys(keys, parts).await
     }
 
-    async fn ever_paid(&self, keys: &[KeyHash], owner: &Owner) -> Result<BTreeSet<KeyHash>> {
-        self.paid_among(keys, owner).await
+    async fn ever_paid(&self, keys: &[KeyHash], parts: &AddressParts) -> Result<BTreeSet<KeyHash>> {
+        self.paid_among(keys, parts).await
     }
 
     async fn stake_utxos(&self, address: &Address) -> Result<Option<Vec<Utxo>>> {
@@ -110,8 +110,8 @@ impl ChainIndex for Blockfrost {
         }
     }
 
-    async fn changes(&self, question: &Question<'_>) -> Result<Option<Changes>> {
-        self.poll(question).await
+    async fn changes(&self, query: &ChangesQuery<'_>) -> Result<Option<Changes>> {
+        self.poll(query).await
     }
 
     async fn contents(&self, ids: &[TxId], keys: &[KeyHash]) -> Result<Vec<Contents>> {

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use super::api::{Blockfrost, PAGE_ROWS};
 use super::outputs::OutputRow;
-use crate::chain::backend::{KeyScan, Owner};
+use crate::chain::backend::{AddressParts, KeyScan};
 use crate::chain::client::in_parallel;
 use crate::chain::error::Result;
 use crate::chain::rows::AnyRow;
@@ -17,12 +17,12 @@ pub fn name_of(key: &KeyHash) -> String {
 
 impl Blockfrost {
     /// The names under which the server lists what belongs to a key.
-    pub(super) fn names_for(&self, key: &KeyHash, owner: &Owner) -> Vec<String> {
+    pub(super) fn names_for(&self, key: &KeyHash, parts: &AddressParts) -> Vec<String> {
         if self.memory.searches_by_key.get() != Some(false) {
             return vec![name_of(key)];
         }
-        let stake_parts = owner.stake.map(Some).into_iter().chain([None]);
-        let addresses = stake_parts.map(|stake| Address::new(owner.network_id, Credential::Key(*key), stake));
+        let stake_parts = parts.stake.map(Some).into_iter().chain([None]);
+        let addresses = stake_parts.map(|stake| Address::new(parts.network_id, Credential::Key(*key), stake));
         addresses.map(|address| address.to_string()).chain([name_of(key)]).collect()
     }
 
@@ -53,15 +53,15 @@ impl Blockfrost {
         if self.memory.searches_by_key.get() == Some(true) { Ok(answer) } else { call().await }
     }
 
-    pub(super) async fn scan_keys(&self, keys: &[KeyHash], owner: &Owner) -> Result<KeyScan> {
-        let list_all = async || in_parallel(keys.iter().map(|key| self.outputs_of(key, owner))).await;
+    pub(super) async fn scan_keys(&self, keys: &[KeyHash], parts: &AddressParts) -> Result<KeyScan> {
+        let list_all = async || in_parallel(keys.iter().map(|key| self.outputs_of(key, parts))).await;
         let lists = self.by_key_or_address(list_all, |lists| lists.iter().any(Option::is_none)).await?;
         let keys_where = |holds: &dyn Fn(&Vec<_>) -> bool| -> Vec<KeyHash> {
             keys.iter().zip(&lists).filter(|(_, rows)| rows.as_ref().is_some_and(holds)).map(|(key, _)| *key).collect()
         };
         let (holding, empty) = (keys_where(&|rows| !rows.is_empty()), keys_where(&Vec::is_empty));
         let mut used = match self.memory.searches_by_key.get() {
-            Some(false) => self.paid_among(&empty, owner).await?,
+            Some(false) => self.paid_among(&empty, parts).await?,
             _ => empty.into_iter().collect(),
         };
         used.extend(holding);
@@ -70,18 +70,18 @@ impl Blockfrost {
         Ok(KeyScan { used, utxos, was_paged, latest_height: None })
     }
 
-    pub(super) async fn paid_among(&self, keys: &[KeyHash], owner: &Owner) -> Result<BTreeSet<KeyHash>> {
+    pub(super) async fn paid_among(&self, keys: &[KeyHash], parts: &AddressParts) -> Result<BTreeSet<KeyHash>> {
         if keys.is_empty() {
             return Ok(BTreeSet::new());
         }
-        let ask_all = async || in_parallel(keys.iter().map(|key| self.was_paid(key, owner))).await;
+        let ask_all = async || in_parallel(keys.iter().map(|key| self.was_paid(key, parts))).await;
         let answers = self.by_key_or_address(ask_all, |answers| answers.contains(&None)).await?;
         Ok(keys.iter().zip(answers).filter(|(_, was_paid)| *was_paid == Some(true)).map(|(key, _)| *key).collect())
     }
 
-    async fn outputs_of(&self, key: &KeyHash, owner: &Owner) -> Result<Option<Vec<OutputRow>>> {
+    async fn outputs_of(&self, key: &KeyHash, parts: &AddressParts) -> Result<Option<Vec<OutputRow>>> {
         let mut all: Option<Vec<_>> = None;
-        for name in self.names_for(key, owner) {
+        for name in self.names_for(key, parts) {
             if let Some(rows) = self.listed_at(name).await? {
                 all.get_or_insert_default().extend(rows);
             }
@@ -90,9 +90,9 @@ impl Blockfrost {
     }
 
     /// `None` where the server answers that it has never seen it.
-    async fn was_paid(&self, key: &KeyHash, owner: &Owner) -> Result<Option<bool>> {
+    async fn was_paid(&self, key: &KeyHash, parts: &AddressParts) -> Result<Option<bool>> {
         let mut was_paid = None;
-        for name in self.names_for(key, owner) {
+        for name in self.names_for(key, parts) {
             let rows = self.rows_if_known::<AnyRow>(&format!("/addresses/{name}/transactions?count=1")).await?;
             was_paid = was_paid.max(rows.map(|rows| !rows.is_empty()));
         }

@@ -7,7 +7,7 @@ use serde_json::Value as Json;
 
 use super::api::Koios;
 use super::query::{KEY_HISTORY, PAGE_ROWS, Query, texts};
-use crate::chain::backend::Owner;
+use crate::chain::backend::AddressParts;
 use crate::chain::catalogue::{Catalogue, Flow, HistoryPage, ListedDRep, ListedProposal, Pool, TokenInfo, if_offered};
 use crate::chain::error::Result;
 use crate::chain::fields::{Decimal, Whole, or_none};
@@ -110,7 +110,7 @@ impl Koios {
 
 #[async_trait(?Send)]
 impl Catalogue for Koios {
-    async fn history(&self, keys: &[KeyHash], _: &Owner, up_to: u64) -> Result<HistoryPage> {
+    async fn history(&self, keys: &[KeyHash], _: &AddressParts, up_to: u64) -> Result<HistoryPage> {
         let path = format!("/credential_txs?block_height=lte.{up_to}&order=block_height.desc,tx_hash.desc");
         let mut page = HistoryPage::default();
         for body in KEY_HISTORY.bodies(texts(keys)) {

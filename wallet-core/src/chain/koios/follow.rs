@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::api::Koios;
 use super::query::{KEY_HISTORY, Query, texts};
-use crate::chain::backend::Question;
+use crate::chain::backend::ChangesQuery;
 use crate::chain::client::Client;
 use crate::chain::error::Result;
 use crate::chain::follow::{Changes, LAG_BLOCKS, Position, Sighting, TipRelation};
@@ -26,7 +26,7 @@ impl Koios {
     /// An unchanged tip says nothing of the list, which another server may answer, so the list is always asked for.
     pub(super) async fn poll(
         &self,
-        &Question { keys, since, known, needs_tip }: &Question<'_>,
+        &ChangesQuery { keys, since, known, needs_tip }: &ChangesQuery<'_>,
     ) -> Result<Option<Changes>> {
         self.client.throttle.note_poll(keys, self.client.clock.now_ms());
         let from = since.settled_below();

@@ -12,7 +12,7 @@ use super::outputs::OutputRow;
 use super::query::{
     ADDRESS_OUTPUTS, BYTES, KEY_HISTORY, KEY_OUTPUTS, OUTPUTS, PAGE_ROWS, Query, SCRIPTS, STATUS, texts,
 };
-use crate::chain::backend::{Backend, ChainIndex, KeyScan, Owner, Question, StakeAccount, verified_outputs};
+use crate::chain::backend::{AddressParts, Backend, ChainIndex, ChangesQuery, KeyScan, StakeAccount, verified_outputs};
 use crate::chain::client::or_none_without_route;
 use crate::chain::error::{Result, SubmitError};
 use crate::chain::fields::{Decimal, Whole, or_none};
@@ -96,20 +96,20 @@ impl ChainIndex for Koios {
         self.hash_at(height).await
     }
 
-    async fn scan(&self, keys: &[KeyHash], owner: &Owner, known_used: &BTreeSet<KeyHash>) -> Result<KeyScan> {
+    async fn scan(&self, keys: &[KeyHash], parts: &AddressParts, known_used: &BTreeSet<KeyHash>) -> Result<KeyScan> {
         let rows = KEY_OUTPUTS.rows(&self.client, texts(keys)).await?;
         let utxos = self.utxos_from(&rows).await?;
         let latest_height = Some(rows.iter().filter_map(|row| row.block_height).max().unwrap_or(0));
         let holding: BTreeSet<_> = utxos.iter().filter_map(|utxo| utxo.output.address().payment()?.key()).collect();
         let (known, unknown): (Vec<_>, Vec<_>) =
             keys.iter().partition(|key| holding.contains(*key) || known_used.contains(*key));
-        let mut used = self.ever_paid(&unknown, owner).await?;
+        let mut used = self.ever_paid(&unknown, parts).await?;
         used.extend(known);
         Ok(KeyScan { used, was_paged: utxos.len() >= PAGE_ROWS, utxos, latest_height })
     }
 
     /// The history of several keys does not say which of them it belongs to, so a set with any is halved.
-    async fn ever_paid(&self, keys: &[KeyHash], _: &Owner) -> Result<BTreeSet<KeyHash>> {
+    async fn ever_paid(&self, keys: &[KeyHash], _: &AddressParts) -> Result<BTreeSet<KeyHash>> {
         let (mut paid, mut waiting) = (BTreeSet::new(), vec![keys]);
         while let Some(keys) = waiting.pop() {
             match keys {
@@ -126,8 +126,8 @@ impl ChainIndex for Koios {
         Ok(None)
     }
 
-    async fn changes(&self, question: &Question<'_>) -> Result<Option<Changes>> {
-        self.poll(question).await
+    async fn changes(&self, query: &ChangesQuery<'_>) -> Result<Option<Changes>> {
+        self.poll(query).await
     }
 
     async fn contents(&self, ids: &[TxId], _: &[KeyHash]) -> Result<Vec<Contents>> {

@@ -7,7 +7,8 @@ use async_trait::async_trait;
 
 use crate::account::{Batch, Record, Store};
 use crate::chain::{
-    Backend, ChainError, ChainIndex, Changes, Contents, KeyScan, Owner, Question, StakeAccount, SubmitError, Tip,
+    AddressParts, Backend, ChainError, ChainIndex, Changes, ChangesQuery, Contents, KeyScan, StakeAccount, SubmitError,
+    Tip,
 };
 use crate::host::Clock;
 use crate::ledger::{
@@ -143,11 +144,11 @@ impl ChainIndex for Host {
         not_served()
     }
 
-    async fn scan(&self, _: &[KeyHash], _: &Owner, _: &BTreeSet<KeyHash>) -> Result<KeyScan> {
+    async fn scan(&self, _: &[KeyHash], _: &AddressParts, _: &BTreeSet<KeyHash>) -> Result<KeyScan> {
         not_served()
     }
 
-    async fn ever_paid(&self, _: &[KeyHash], _: &Owner) -> Result<BTreeSet<KeyHash>> {
+    async fn ever_paid(&self, _: &[KeyHash], _: &AddressParts) -> Result<BTreeSet<KeyHash>> {
         not_served()
     }
 
@@ -155,7 +156,7 @@ impl ChainIndex for Host {
         not_served()
     }
 
-    async fn changes(&self, _: &Question<'_>) -> Result<Option<Changes>> {
+    async fn changes(&self, _: &ChangesQuery<'_>) -> Result<Option<Changes>> {
         not_served()
     }
 
