@@ -1,4 +1,4 @@
-//! What a sentence calls each party and each token. No other file spells one out.
+//! What a sentence calls each amount, token and party.
 
 use super::amounts::{describe_token, describe_value};
 use crate::account::Keyring;
