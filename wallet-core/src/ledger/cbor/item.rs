@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use pallas_codec::minicbor;
 
-use super::scan::{Head, MAX_NESTING, Major, item_length};
+use super::limits::MAX_NESTING;
+use super::scan::{Head, Major, item_length};
 use super::{SET_TAG, Writer};
 use crate::ledger::{Hash, LedgerError, encode_hex};
 

@@ -1,18 +1,13 @@
 //! CBOR as slices of the bytes that arrived, so that nothing is ever re-encoded to be hashed.
 
 mod item;
+mod limits;
 mod scan;
+mod tags;
 mod writer;
 
 pub use item::Item;
-pub use scan::{Head, MAX_NESTING, Major};
+pub use limits::MAX_NESTING;
+pub use scan::{Head, Major};
+pub use tags::{AUXILIARY_TAG, EMBEDDED_TAG, FRACTION_TAG, SET_TAG};
 pub use writer::{Writer, head_size};
-
-/// Marks an array as a set.
-pub const SET_TAG: u64 = 258;
-/// Marks a byte string as holding CBOR.
-pub const EMBEDDED_TAG: u64 = 24;
-/// Marks auxiliary data in the form that it has had since Alonzo.
-pub const AUXILIARY_TAG: u64 = 259;
-/// Marks an array of a numerator and a denominator.
-pub const FRACTION_TAG: u64 = 30;

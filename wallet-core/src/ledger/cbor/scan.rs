@@ -2,9 +2,6 @@
 
 use crate::ledger::LedgerError;
 
-/// The deepest nesting of arrays and maps that is read. It bounds every recursive walk in the core.
-pub const MAX_NESTING: usize = 1024;
-
 const BREAK: u8 = 0xff;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

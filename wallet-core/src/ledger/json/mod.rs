@@ -11,10 +11,4 @@ pub use data::plutus_data;
 pub use governance::parameter_key;
 pub use transaction::{auxiliary_data, transaction, utxo, value};
 pub use tree::Json;
-
-use super::LedgerError;
-use super::cbor::Item;
-
-type Result<T> = std::result::Result<T, LedgerError>;
-/// Turns one kind of item into its JSON.
-type Form = fn(Item) -> Result<Json>;
+use tree::{Form, Result};

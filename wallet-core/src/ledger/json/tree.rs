@@ -1,6 +1,9 @@
-use super::{Form, Result};
 use crate::ledger::LedgerError;
 use crate::ledger::cbor::Item;
+
+pub(super) type Result<T> = std::result::Result<T, LedgerError>;
+/// Turns one kind of item into its JSON.
+pub(super) type Form = fn(Item) -> Result<Json>;
 
 /// JSON as text. A tree of values would be dropped and written by recursion, three times as deep as the data.
 #[derive(Debug, Clone, PartialEq, Eq)]
