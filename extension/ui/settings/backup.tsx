@@ -74,11 +74,13 @@ export function RestoreBackup({ isFirstRun, ...page }: PageProps & { isFirstRun?
 
 function BackupRestored({ report, ...page }: PageProps & { report: MergeReport }): VNode {
   const isWhole = report.left.length === 0;
-  const whole = report.brought.length > 0 ? "Loupe now has all that is in it." : "Loupe had all of it already.";
+  const whole = report.brought.length > 0 ? "Loupe now has all that is in the backup." : "Loupe had all of it already.";
   return (
     <MergeResult {...page} title={isWhole ? "Backup restored" : "Backup partly restored"} report={report}>
       <Notice severity={isWhole ? "info" : "caution"} role="status">
-        {isWhole ? whole : "Loupe has all its wallets. What does not fit beside your own choices is only in the file."}
+        {isWhole
+          ? whole
+          : "Loupe has all the backup's wallets. What does not fit beside your own choices is only in the file."}
       </Notice>
     </MergeResult>
   );

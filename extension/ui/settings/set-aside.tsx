@@ -43,7 +43,10 @@ function Open(page: PageProps): VNode {
 }
 
 function Opened({ report, ...page }: PageProps & { report: MergeReport }): VNode {
-  const why = report.left.length > 0 ? "Not all of it fits beside what you have now" : "Loupe could not finish";
+  const why =
+    report.left.length > 0
+      ? "Not everything fits beside what you have now"
+      : "Loupe could not make sure that all is saved";
   return (
     <MergeResult
       {...page}
@@ -51,7 +54,7 @@ function Opened({ report, ...page }: PageProps & { report: MergeReport }): VNode
       report={report}
     >
       <Notice severity={report.isKept ? "caution" : "info"} role="status">
-        All its wallets now open with your present password.{" "}
+        The old wallets now open with your present password.{" "}
         {report.isKept
           ? `${why}, so the old copy is still set aside. You can open it again, or erase it, in Settings.`
           : "The old copy is no longer needed, and has been erased."}

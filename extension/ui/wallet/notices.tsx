@@ -47,7 +47,7 @@ const TOPICS: Topic[] = [
     severity: "danger",
     headline: "Loupe's stored data was altered or damaged.",
     advice:
-      "The addresses shown now are right. One that you or a site got earlier may not have been yours, so check those that you gave out, and your contacts and networks. If you cannot explain this, have this computer checked for malware.",
+      "Your recovery phrases' addresses are right again. One that you or a site got earlier may not have been yours, so check those that you gave out, and your contacts and networks. Some sites may have to connect again. If you cannot explain this, have this computer checked for malware.",
   },
   {
     code: "unreadable",
