@@ -22,7 +22,19 @@ impl Account {
         self.restore().await?;
         self.put_first(earlier);
         self.payees.borrow_mut().add_earlier(former.payees.take());
-        Ok(self.save_journal().await && self.save_payees().await && unreadable == 0)
+        Ok(self.save_journal_from_the_end().await && self.save_payees().await && unreadable == 0)
+    }
+
+    /// So that a stop halfway leaves no adopted entry standing after one of our own.
+    async fn save_journal_from_the_end(&self) -> bool {
+        let ids: Vec<_> = self.journal.borrow().entries().rev().map(Entry::id).collect();
+        for id in ids {
+            if self.save_entry(id).await.is_err() {
+                return false;
+            }
+        }
+        self.forget_holdings();
+        true
     }
 
     /// The user could not see these, and may have paid again. One that is in doubt, and stands before such a

@@ -45,8 +45,9 @@ impl Wallet {
         format!("Wallet {number}")
     }
 
+    /// Loupe numbers wallets from 1, so "Wallet 2024" is a name that someone chose.
     pub(super) fn has_default_name(&self) -> bool {
-        self.name.strip_prefix("Wallet ").is_some_and(|number| number.parse::<usize>().is_ok())
+        (1..100).any(|number| self.name == Self::default_name(number))
     }
 
     pub(super) fn account_at(&self, index: u32) -> Option<&AccountEntry> {

@@ -15,6 +15,14 @@ fn names(profile: &Profile) -> Vec<&str> {
 }
 
 #[test]
+fn a_chosen_name_that_looks_like_a_default_is_kept_on_either_side() {
+    let (mut named, unnamed) = (profile_of(&phrase(1)), profile_of(&phrase(1)));
+    named.rename(&named.wallets[0].id.clone(), "Wallet 2024").unwrap();
+    assert_eq!(names(&merged(&unnamed, &named).0), ["Wallet 2024"]);
+    assert_eq!(names(&merged(&named, &unnamed).0), ["Wallet 2024"]);
+}
+
+#[test]
 fn the_same_phrase_gets_its_name_its_accounts_and_its_networks_back() {
     let (mut former, ours) = (profile_of(&phrase(1)), profile_of(&phrase(1)));
     former.rename(&former.wallets[0].id.clone(), "Savings").unwrap();
