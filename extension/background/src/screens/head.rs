@@ -1,20 +1,16 @@
-//! Hydra heads: adding one, its state, and moving funds in and out.
+//! Hydra heads: adding one, its state, and the deposits that wait for it.
 
 use serde::Serialize;
 use serde_json::json;
 use tsify::Tsify;
-use wallet_core::approval::{Action, Delivery};
 use wallet_core::chain::{Backend, HeadState, Hydra};
 use wallet_core::deposit::own_deposit;
-use wallet_core::everyday::{build_decommit, build_deposit};
 use wallet_core::host::Clock;
 use wallet_core::ledger::OutputRef;
 use wallet_core::profile::checked_name;
-use wallet_core::review::{Amount, describe_value};
+use wallet_core::review::Amount;
 use wallet_core::web::{SystemClock, iso_date};
 
-use super::amounts::{TokenEntry, sending_to_self};
-use super::intents::{Built, context};
 use super::networks::forget_networks;
 use crate::accounts::{Accounts, HEAD_PATIENCE_MS, NOT_A_HEAD, Viewed, connect_head};
 use crate::browser::Browser;
@@ -45,7 +41,7 @@ pub struct DepositView {
     can_recover: bool,
 }
 
-fn head_of(viewed: &Viewed) -> Result<&Hydra> {
+pub(super) fn head_of(viewed: &Viewed) -> Result<&Hydra> {
     Ok(viewed.account.backend().head().ok_or(NOT_A_HEAD)?)
 }
 
@@ -142,56 +138,4 @@ pub(super) async fn recover_deposit(browser: &Browser, viewed: &Viewed, id: &str
         SystemClock.sleep(RECOVERY_LOOKS_MS).await;
     }
     Err("The node was asked, but the deposit has not come back yet. Look again in a few minutes.".into())
-}
-
-pub(super) async fn move_in(
-    browser: &Browser,
-    profiles: &Profiles,
-    accounts: &Accounts,
-    in_head: Viewed,
-    ada: String,
-    tokens: Vec<TokenEntry>,
-) -> Result<Built> {
-    let (viewed, (head, parent)) = (accounts.viewed_parent().await?, names_of(profiles, &in_head).await?);
-    viewed.account.holdings().await?;
-    let sending = sending_to_self(&viewed, ada, tokens).await?;
-    let built = build_deposit(&context(browser, &viewed), head_of(&in_head)?, sending).await?;
-    let way_back = match built.deadline_ms.and_then(iso_date).as_ref().and_then(|date| date.get(..16)) {
-        Some(date) => {
-            format!("If the head does not take it in, you can recover it after {} UTC.", date.replace('T', " "))
-        }
-        None => "It stays locked until the head opens or is aborted.".into(),
-    };
-    let amount = describe_value(&built.arrives);
-    let purpose = format!("Moves {amount} from {parent} to your address in the Hydra head “{head}”. {way_back}");
-    Ok(Built {
-        viewed,
-        transactions: built.transactions,
-        action: Action { purpose: Some(purpose), delivery: Delivery::Submit },
-    })
-}
-
-pub(super) async fn move_out(
-    browser: &Browser,
-    profiles: &Profiles,
-    viewed: Viewed,
-    ada: String,
-    tokens: Vec<TokenEntry>,
-) -> Result<Built> {
-    let (head, parent) = names_of(profiles, &viewed).await?;
-    let built = build_decommit(&context(browser, &viewed), sending_to_self(&viewed, ada, tokens).await?).await?;
-    let amount = describe_value(&built.arrives);
-    let purpose = format!("Moves {amount} out of the Hydra head “{head}” to your address on {parent}.");
-    Ok(Built {
-        viewed,
-        transactions: built.transactions,
-        action: Action { purpose: Some(purpose), delivery: Delivery::Decommit },
-    })
-}
-
-/// The head's, and its parent's.
-async fn names_of(profiles: &Profiles, viewed: &Viewed) -> Result<(String, String)> {
-    let current = profiles.current().await?;
-    let (profile, id) = (current.get()?, &viewed.target.network);
-    Ok((profile.head(id).ok_or(NOT_A_HEAD)?.name.clone(), profile.network(id)?.name()))
 }

@@ -8,14 +8,15 @@ use wallet_core::account::Urgency;
 use wallet_core::approval::{Action, Delivery};
 use wallet_core::entry::{Payee, trim_pasted};
 use wallet_core::everyday::{
-    BuildContext, Quote, StakeIntent, build_cancellation, build_payment, build_stake, build_tidying, resolve_handle,
+    Quote, StakeIntent, build_cancellation, build_payment, build_stake, build_tidying, resolve_handle,
 };
-use wallet_core::ledger::{Credential, DRep, Hash, Transaction, Vote, bech32, hex_array, parse_action_id};
-use wallet_core::web::ModuleEvaluator;
+use wallet_core::ledger::{Credential, DRep, Hash, Vote, bech32, hex_array, parse_action_id};
 
 use super::amounts::{RecipientEntry, TokenEntry, sending};
-use super::head::{move_in, move_out, require_open_if_head};
-use crate::accounts::{Accounts, Viewed};
+use super::built::{Built, context};
+use super::head::require_open_if_head;
+use super::head_moves::{move_in, move_out};
+use crate::accounts::Accounts;
 use crate::approvals::Approvals;
 use crate::browser::Browser;
 use crate::error::Result;
@@ -77,13 +78,6 @@ pub struct PayeeView {
     ada: Option<String>,
 }
 
-pub(super) struct Built {
-    /// Where they are signed and submitted.
-    pub viewed: Viewed,
-    pub transactions: Vec<Transaction>,
-    pub action: Action,
-}
-
 pub(super) async fn read_payee(accounts: &Accounts, text: &str) -> Result<PayeeView> {
     let viewed = accounts.viewed().await?;
     let network_id = viewed.account.keyring().network_id();
@@ -124,10 +118,6 @@ pub(super) async fn prepare(
         return Err("There is nothing to tidy up.".into());
     }
     approvals.ask_own(viewed.target, transactions, action).await
-}
-
-pub(super) fn context(browser: &Browser, viewed: &Viewed) -> BuildContext {
-    BuildContext { account: viewed.account.clone(), evaluator: Rc::new(ModuleEvaluator(browser.evaluator())) }
 }
 
 async fn build(

@@ -3,7 +3,9 @@
 mod activity;
 mod amounts;
 mod backup;
+mod built;
 mod head;
+mod head_moves;
 mod home;
 mod intents;
 mod key_check;
