@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
 import { sumAssets } from "../../devnet/ledger/output.ts";
+import type { BrowserName } from "../../scripts/lib/extension.ts";
 import { ADA, checkBalance, lovelaceOf, spendAll, utxoHex } from "../account.ts";
 import type { JobName } from "../job-list.ts";
 import type { Untyped } from "../libraries.ts";
@@ -16,7 +17,7 @@ const USER_DECLINED = 2;
 export interface BrowserJob {
   title: string;
   /** How many times the bare extension's time Loupe may take. */
-  goal: number;
+  goal: number | Record<BrowserName, number>;
   rounds: Rounds;
   /** It asks no backend, so Loupe takes one turn a round, on the network in view. */
   isOffline?: boolean;
@@ -52,7 +53,7 @@ export const JOBS: Record<JobName<"browser">, BrowserJob> = {
 
   "first-call": {
     title: "The first getBalance after the background was stopped",
-    goal: 3,
+    goal: { chrome: 2, firefox: 3 },
     rounds: { warmUp: 1, counted: 11 },
     async turn(contender, _round, stage) {
       await wake(contender);
