@@ -3,9 +3,9 @@ import { availableParallelism } from "node:os";
 import { run } from "node:test";
 import { spec } from "node:test/reporters";
 
-// A browser test spends much of its time waiting, so there is work for one more than there are cores.
+// A browser test keeps a core busy, so more at once than there are cores only slows each.
 const MOST_AT_ONCE = 4;
-const concurrency = Math.min(availableParallelism() + 1, MOST_AT_ONCE);
+const concurrency = Math.min(availableParallelism(), MOST_AT_ONCE);
 
 run({ files: process.argv.slice(2), concurrency })
   .on("test:fail", () => (process.exitCode = 1))
