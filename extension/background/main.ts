@@ -17,9 +17,9 @@ async function start(): Promise<Background> {
 }
 
 const started = start();
-// Each store takes a while to open, and can do so while the wasm loads.
 openCache().catch(() => undefined);
-chrome.storage.local.get("profile").catch(() => undefined);
+// Firefox, where the background is a page, is slow to open its storage too. That can go on while the wasm loads.
+if ("document" in globalThis) chrome.storage.local.get("profile").catch(() => undefined);
 
 chrome.runtime.onMessage.addListener((message: unknown, sender, respond) => {
   started

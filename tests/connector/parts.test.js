@@ -8,6 +8,7 @@ import { accountOf, textSignedBy } from "../support/payments.js";
 import { hexOf } from "../support/site.js";
 
 const [HOME_AND_POLLS, THE_REST] = [1, 2];
+const COIN = "ab".repeat(28) + hexOf("coin");
 const PREPROD_MAGIC = 1;
 const skip = STUB_TABLE in new HeadlessWallet().wasmExports ? false : "a quick build is not split";
 
@@ -16,8 +17,10 @@ for (const service of SERVICES)
     async function stopped(t) {
       const { devnet, wallet, site } = await startWallet(t, { service, networkMagic: PREPROD_MAGIC });
       await wallet.screen("setNetwork", { network: { ...asRemote(networkOf(devnet, service)), chain: "preprod" } });
-      devnet.fund(own.address(), { lovelace: 5_000_000n, ["ab".repeat(28) + hexOf("coin")]: 7n });
+      devnet.fund(own.address(), { lovelace: 5_000_000n, [COIN]: 7n });
       devnet.fund(own.address(own.external(3)), { lovelace: 9_000_000n });
+      devnet.describeToken(COIN, { name: "Harbour Coin", ticker: "HRB" });
+      await wallet.screen("describeTokens", { units: [COIN], onParent: false });
       const balance = await site.call("getBalance");
       wallet.restartBackground();
       return { devnet, wallet, site, balance };

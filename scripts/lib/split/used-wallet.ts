@@ -1,5 +1,5 @@
 // A wallet that has been in use for a while, so that what it stores has one of each usual thing.
-import type { Receive, Service } from "#background";
+import type { Home, Receive, Service } from "#background";
 import type { Devnet } from "../../../devnet/index.ts";
 import type { HeadlessWallet, Site } from "./headless.ts";
 
@@ -9,6 +9,7 @@ const OUTPUTS = 200;
 /** Enough for a payment to leave the journal. */
 const BLOCKS_TO_SETTLE = 300;
 const PAYEE = "addr_test1vpd95kj6tfd95kj6tfd95kj6tfd95kj6tfd95kj6tfd95ksypknf7";
+const PNG_START = "iVBORw0KGgoAAAANSUhEUg==";
 /** After this a read polls the backend. */
 export const LONG_REST_MS = 30 * 60 * 1000;
 
@@ -26,6 +27,8 @@ export async function furnish(wallet: HeadlessWallet, devnet: Devnet, service: S
   const catchUp = () => wallet.clock.sleep(LONG_REST_MS).then(() => openHome(wallet));
   const outputs = Array.from({ length: OUTPUTS }, (_, index) => assetsOf(index));
   for (const assets of outputs) devnet.fund(address, assets);
+  devnet.describeToken(unitOf(0), { name: "Coin", ticker: "COIN", decimals: 2, logo: PNG_START });
+  devnet.describeToken(unitOf(3), { name: "Picture", image: "ipfs://picture" });
   const [stakeAddress] = (await site.call("getRewardAddresses")) as [string];
   devnet.setRewards(stakeAddress, 3n * ADA, { pool: devnet.seedPool().id });
   await catchUp();
@@ -49,10 +52,12 @@ export async function furnish(wallet: HeadlessWallet, devnet: Devnet, service: S
 /** Asks what the popup asks as it opens. */
 export async function openHome(wallet: HeadlessWallet): Promise<void> {
   await Promise.all((["status", "cachedHome", "progress"] as const).map((type) => wallet.screen(type)));
-  await wallet.screen("home", { now: false });
+  const { tokens } = await wallet.screen<Home>("home", { now: false });
+  await wallet.screen("describeTokens", { units: tokens.map(({ unit }) => unit), onParent: false });
 }
 
+const unitOf = (index: number): string => String(index % 7).repeat(56) + Buffer.from(`token ${index}`).toString("hex");
+
 function assetsOf(index: number): Record<string, bigint> {
-  const unit = String(index % 7).repeat(56) + Buffer.from(`token ${index}`).toString("hex");
-  return { lovelace: BigInt(2 + index) * ADA, ...(index % 3 === 0 && { [unit]: 1000n }) };
+  return { lovelace: BigInt(2 + index) * ADA, ...(index % 3 === 0 && { [unitOf(index)]: 1000n }) };
 }
