@@ -2,10 +2,11 @@
 
 use wallet_core::approval::grant_in_session;
 use wallet_core::cip30::Cip30Error;
+use wallet_core::profile::random_id;
+use wallet_core::web::SystemRandom;
 
 use crate::error::Result;
 use crate::profile::{Grant, Profiles, Target};
-use crate::random_id;
 
 #[derive(Clone)]
 pub struct Grants {
@@ -26,7 +27,8 @@ impl Grants {
     }
 
     pub async fn add(&self, origin: &str, target: Target) -> Result<()> {
-        let grant = Grant { id: random_id()?, origin: origin.into(), target, moves: 0, shares_account_key: false };
+        let grant =
+            Grant { id: random_id(&SystemRandom)?, origin: origin.into(), target, moves: 0, shares_account_key: false };
         self.profiles
             .change(|profile| {
                 profile.check(&grant.target)?;

@@ -28,7 +28,6 @@ use futures_util::lock::Mutex;
 use js_sys::Promise;
 use serde::Deserialize;
 use wallet_core::cip30::Fault;
-use wallet_core::web::SystemRandom;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{future_to_promise, spawn_local};
 
@@ -52,10 +51,6 @@ use crate::wiping::with_stack_wiped;
 enum Message {
     Page(PageCall),
     Screen { request: ScreenRequest },
-}
-
-fn random_id() -> Result<String, Error> {
-    Ok(wallet_core::profile::random_id(&SystemRandom)?)
 }
 
 #[wasm_bindgen]

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
-use wallet_core::approval::Signer;
+use wallet_core::approval::{Signer, vault_signer};
 use wallet_core::host::Clock;
 use wallet_core::ledger::{encode_hex, hex_array};
 use wallet_core::profile::Secrets;
@@ -130,11 +130,8 @@ impl Lock {
         Ok(Secrets::open(&self.profiles.current().await?.get()?.vault, &self.require_unlocked().await?)?)
     }
 
-    /// The key is hidden in the type, so it signs only what has been approved.
     pub async fn signer(&self, account_id: &str) -> Result<impl Signer + use<>> {
-        let current = self.profiles.current().await?;
-        let (wallet, account) = current.get()?.account(account_id)?;
-        Ok(self.secrets().await?.account_key(&wallet.id, account.index)?)
+        Ok(vault_signer(self.profiles.current().await?.get()?, &self.secrets().await?, account_id)?)
     }
 
     /// The time is checked on every use, since alarms do not fire while the machine sleeps.

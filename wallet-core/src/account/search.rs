@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Keyring;
 use crate::chain::{AddressParts, ChainError, ChainIndex};
-use crate::keys::{Bip32Key, KeyId, Role, account_path};
+use crate::keys::{AccountPublicKey, KeyId, Role};
 
 /// Unused accounts in a row after which the search ends. BIP-44 stops at the first, and so misses those made past a gap.
 const ACCOUNT_GAP: u32 = 10;
@@ -29,12 +29,12 @@ impl Default for AccountSearch {
 pub async fn search_further(
     AccountSearch { next, end }: AccountSearch,
     index: &dyn ChainIndex,
-    root: &Bip32Key,
+    account_key: &dyn Fn(u32) -> AccountPublicKey,
     network_id: u8,
 ) -> Result<(Vec<u32>, Option<AccountSearch>), ChainError> {
     let stop = end.min(next.saturating_add(ACCOUNT_GAP)).min(MAX_ACCOUNTS);
     let first_keys = |account| {
-        let keyring = Keyring::derived(network_id, root.derive(&account_path(account)).public()).ok()?;
+        let keyring = Keyring::derived(network_id, account_key(account)).ok()?;
         Some((account, keyring.hash(KeyId { role: Role::External, index: 0 })?, keyring.reward_address(0)?))
     };
     let candidates: Vec<_> = (next..stop).filter_map(first_keys).collect();

@@ -38,5 +38,5 @@ pub use self::plan::{Plan, PlanFor};
 pub use self::queue::{Effects, MAX_WAITING, Queue};
 pub use self::request::{Action, Asker, Caller, Delivery, Page, Progress, Request, Site, Stage, Subject, Window};
 pub use self::signable::{Contents, Signable, Signatures, Signed, SigningKey, Terms, TxToSign};
-pub use self::signer::{Approval, Refusal, Signer, Verified};
+pub use self::signer::{Approval, Refusal, Signer, Verified, vault_signer};
 pub use self::submit::{Unsent, submit_in_order};

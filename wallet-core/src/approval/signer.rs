@@ -9,6 +9,7 @@ use super::signable::{Contents, Signable, Signatures, SigningKey, Terms};
 use crate::account::Account;
 use crate::keys::{Bip32Key, Role};
 use crate::ledger::{Hash, KeyWitness, Utxo};
+use crate::profile::{Profile, ProfileError, Secrets};
 
 /// One yes to exactly these bytes. Only the state machine makes one, it cannot be copied or stored, and
 /// [`Approval::sign`] uses it up.
@@ -49,6 +50,12 @@ pub enum Refusal {
     /// The request stays open, and the user can say yes again.
     #[error(transparent)]
     Failed(#[from] SignError),
+}
+
+/// The account's private key is hidden in the type, so it signs only what has been approved.
+pub fn vault_signer(profile: &Profile, secrets: &Secrets, account: &str) -> Result<impl Signer + use<>, ProfileError> {
+    let (wallet, account) = profile.account(account)?;
+    secrets.account_key(&wallet.id, account.index)
 }
 
 /// An account's key.

@@ -2,12 +2,13 @@
 
 use serde_json::Value as Json;
 
-use super::{Cip30Error, Fault, MAX_BATCH, Page};
+use super::{Cip30Error, Fault, Page};
 use crate::ledger::cbor::Item;
 use crate::ledger::{LedgerError, MAX_TRANSACTION_BYTES, Value, decode_hex};
 
 type Result<T> = std::result::Result<T, Cip30Error>;
 
+pub const MAX_BATCH: usize = 200;
 const DEFAULT_COLLATERAL: u64 = 5_000_000;
 /// Room for the largest batch, as hex, with its wrapping.
 const MAX_JSON_BYTES: usize = MAX_BATCH * (2 * MAX_TRANSACTION_BYTES + 1024);

@@ -7,8 +7,6 @@ use crate::ledger::Transaction;
 
 type Result<T> = std::result::Result<T, Cip30Error>;
 
-pub const MAX_BATCH: usize = 200;
-
 /// Sorted by what a shell must ask of the user.
 pub enum Call {
     Read(Read),

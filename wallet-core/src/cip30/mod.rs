@@ -10,8 +10,8 @@ mod select;
 mod sign;
 mod submit;
 
-pub use arguments::Arguments;
-pub use call::{Call, MAX_BATCH};
+pub use arguments::{Arguments, MAX_BATCH};
+pub use call::Call;
 pub use error::{Cip30Error, Fault};
 pub use extensions::{Extension, account_public_key, granted_extensions};
 pub use read::{Page, Read};

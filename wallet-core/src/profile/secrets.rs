@@ -72,11 +72,18 @@ impl Secrets {
         Ok(Zeroizing::new(serde_json::to_vec(self).map_err(|_| VaultError::Damaged)?))
     }
 
-    pub fn account_key(&self, wallet_id: &str, index: u32) -> Result<Bip32Key> {
+    /// Gives each account's public key by its index.
+    pub fn public_keys(&self, wallet_id: &str) -> Result<impl Fn(u32) -> AccountPublicKey + use<>> {
+        let root = self.root_key(wallet_id)?;
+        Ok(move |index| root.derive(&account_path(index)).public())
+    }
+
+    /// No private key leaves the core. A shell gets a signer, from `approval`.
+    pub(crate) fn account_key(&self, wallet_id: &str, index: u32) -> Result<Bip32Key> {
         Ok(self.root_key(wallet_id)?.derive(&account_path(index)))
     }
 
-    pub fn root_key(&self, wallet_id: &str) -> Result<Bip32Key> {
+    pub(super) fn root_key(&self, wallet_id: &str) -> Result<Bip32Key> {
         self.find(wallet_id)?.root_key()
     }
 

@@ -11,14 +11,14 @@ use wallet_core::approval::{
 use wallet_core::cip30::{Cip30Error, Fault};
 use wallet_core::host::Clock;
 use wallet_core::ledger::Transaction;
-use wallet_core::web::SystemClock;
+use wallet_core::profile::random_id;
+use wallet_core::web::{SystemClock, SystemRandom};
 
 use super::Approvals;
 use super::arrival_order::Place;
 use super::to_sign::ToSign;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::profile::{Grant, Target};
-use crate::random_id;
 
 /// How long a window is held back, so that none flashes up for a transaction that cannot be signed.
 const PATIENCE_MS: u64 = 250;
@@ -100,7 +100,7 @@ impl Approvals {
     pub async fn ask_own(self: &Rc<Self>, target: Target, built: Vec<Transaction>, action: Action) -> Result<String> {
         self.requests().await?;
         let signable = Signable::Batch(built.into_iter().map(|tx| TxToSign { tx, partial_sign: false }).collect());
-        let id = random_id()?;
+        let id = random_id(&SystemRandom)?;
         self.to_sign.store(&id, &signable).await?;
 
         let mut edit = self.queue.edit().await?;
@@ -119,7 +119,8 @@ impl Approvals {
     ) -> std::result::Result<Ticket, Cip30Error> {
         self.requests().await?;
         let asker = Asker::Page { site: Site::clone(site), session: grant.map(Grant::session), callers: Vec::new() };
-        let new = Request::new(random_id()?, asker, subject, grant.map(|grant| grant.target.clone()));
+        let id = random_id(&SystemRandom).map_err(Error::from)?;
+        let new = Request::new(id, asker, subject, grant.map(|grant| grant.target.clone()));
 
         let mut edit = self.queue.edit().await?;
         let is_new = edit.find_call(&site.origin, &caller.call).is_none();

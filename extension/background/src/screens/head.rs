@@ -7,16 +7,15 @@ use wallet_core::chain::{Backend, HeadState, Hydra};
 use wallet_core::deposit::own_deposit;
 use wallet_core::host::Clock;
 use wallet_core::ledger::OutputRef;
-use wallet_core::profile::checked_name;
+use wallet_core::profile::{checked_name, random_id};
 use wallet_core::review::Amount;
-use wallet_core::web::{SystemClock, iso_date};
+use wallet_core::web::{SystemClock, SystemRandom, iso_date};
 
 use super::networks::forget_networks;
 use crate::accounts::{Accounts, HEAD_PATIENCE_MS, NOT_A_HEAD, Viewed, connect_head};
 use crate::browser::Browser;
 use crate::error::Result;
 use crate::profile::{HeadSettings, Profiles};
-use crate::random_id;
 
 /// Bounds the requests to the parent's backend that a node can cause.
 const DEPOSITS_LOOKED_UP: usize = 50;
@@ -63,7 +62,7 @@ pub(super) async fn add_head(profiles: &Profiles, name: &str, url: &str, parent:
     if node.utxos().await?.iter().any(|utxo| utxo.output.address().network_id().is_some_and(|id| id != network_id)) {
         return Err("This head's addresses belong to another network than the parent that you chose.".into());
     }
-    let head = HeadSettings { id: format!("head-{}", random_id()?), name, url: node.url().into(), parent };
+    let head = HeadSettings { id: format!("head-{}", random_id(&SystemRandom)?), name, url: node.url().into(), parent };
     profiles
         .change(|profile| {
             if profile.head(&head.parent).is_some() {

@@ -20,7 +20,8 @@ pub(super) async fn find_accounts(
     let current = profiles.current().await?;
     let profile = current.get()?;
     let (wallet, search) = (profile.account(&profile.view.account)?.0, profile.new_search()?);
-    lock.secrets().await?.root_key(&wallet.id)?;
+    // It fails for a watch-only wallet, which has no other accounts.
+    _ = lock.secrets().await?.public_keys(&wallet.id)?;
     if wallet.search.as_ref().is_none_or(|begun| begun.network != search.network) {
         profiles.edit(|profile| profile.wallet_mut(&wallet.id).map(|wallet| wallet.search = Some(search))).await?;
     }
@@ -46,8 +47,8 @@ pub(super) async fn search_further(
     let viewed = accounts.view_of(Target { account: first.id.clone(), network: search.network.clone() }).await?;
     // This also checks that the backend serves the right network.
     let network = viewed.account.network().await?.ok_or("This backend cannot be searched for accounts.")?;
-    let root = lock.secrets().await?.root_key(wallet_id)?;
-    let (used, place) = account::search_further(search.place, &*viewed.lanes.slow, &root, network.id()).await?;
+    let keys = lock.secrets().await?.public_keys(wallet_id)?;
+    let (used, place) = account::search_further(search.place, &*viewed.lanes.slow, &keys, network.id()).await?;
 
     let secrets = lock.secrets().await?;
     profiles
