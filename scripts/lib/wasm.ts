@@ -1,4 +1,4 @@
-import { cpSync, readFileSync } from "node:fs";
+import { cpSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { root } from "./paths.ts";
 import { flagsHidingPaths, setUpRust, targetFolder, WASM_TARGET } from "./rust.ts";
