@@ -11,6 +11,7 @@ const JOBS = {
     "cold-start",
     "build-payment",
     "warm-payment",
+    "warm-payment-fetcher",
   ],
   browser: ["warm-balance", "warm-utxos", "first-call", "prompt", "home", "home-stopped"],
   scale: ["scale-sync", "scale-reads", "scale-review", "scale-build", "scale-fetcher"],

@@ -22,7 +22,7 @@ export async function runFetcherAtScale(): Promise<void> {
   console.log(`  time ${duration(large)} | ${duration(small)}: ${atMost(large / small, GOAL)}\n`);
 }
 
-/** Gives a function that times one call. The wallet asks such a fetcher afresh each time, so no cache helps. */
+/** Gives a function that times one call. One output is new each time, so the wallet must read the whole answer. */
 async function newReader(size: number): Promise<() => Promise<number>> {
   const fetcher: Loupe.Fetcher = {
     fetchAddressUTxOs: async (owner) => (owner === address ? utxos : []),
@@ -39,6 +39,7 @@ async function newReader(size: number): Promise<() => Promise<number>> {
   assert.deepEqual(assetsOf(CSL.Value.from_hex(expected)), { ...sumAssets(held) }, "The balance is not the fetcher's.");
 
   return async () => {
+    (utxos[0] as Loupe.UTxO).input.txHash = randomBytes(32).toString("hex");
     const start = performance.now();
     const balance = await wallet.getBalance();
     const ms = performance.now() - start;

@@ -1,8 +1,9 @@
 import { Connection, type Protocol, type UTxO } from "#core";
 import { utf8 } from "#platform";
 import { requireMethods, toJson } from "./boundary.ts";
+import { LastAnswer } from "./last-answer.ts";
 import { type NetworkName, providerCoreOf } from "./providers.ts";
-import { utxosJson } from "./utxos-json.ts";
+import { asList, utxosJson } from "./utxos-json.ts";
 
 /** The part of Mesh's fetcher that a wallet calls. */
 export interface Fetcher {
@@ -35,9 +36,16 @@ export function connect({ fetcher, submitter, network }: Services, given?: Proto
     return fetcher as Required<Fetcher>;
   }
 
+  const last = new LastAnswer();
   const connection = new Connection(
     {
       addressUtxos: async (address) => utf8(utxosJson(await needed("fetchAddressUTxOs").fetchAddressUTxOs(address))),
+      async utxosIfChanged(addresses, hasLast) {
+        const ask = async (address: string): Promise<readonly UTxO[]> =>
+          asList(await needed("fetchAddressUTxOs").fetchAddressUTxOs(address));
+        const lists = await Promise.all(addresses.map(ask));
+        return last.repeats(lists) && hasLast ? undefined : utf8(utxosJson(([] as UTxO[]).concat(...lists)));
+      },
       transactionOutputs: async (txHash) => utf8(utxosJson(await needed("fetchUTxOs").fetchUTxOs(txHash))),
       async parameters() {
         const parameters = given ?? (await needed("fetchProtocolParameters").fetchProtocolParameters());

@@ -205,6 +205,41 @@ describe("a Mesh-style fetcher", () => {
     assert.deepEqual(readValue(await wallet.getBalance()), { lovelace: 4321n });
   });
 
+  test("may change the objects that it gave before, and each change is seen", async () => {
+    const { fetcher, wallet } = await setUp();
+    fetcher.add(own.address(), 5n * ADA, { [UNIT]: 1n });
+    const [{ input, output }] = fetcher.utxos;
+    const big = { digits: "7", toString: () => big.digits };
+    let before = await wallet.getUtxos();
+    for (const change of [
+      () => (input.outputIndex += 1),
+      () => (input.txHash = "ab".repeat(32)),
+      () => (output.address = bech32Of(enterprise(own.external()))),
+      () => (output.amount[1].unit += "00"),
+      () => (output.amount[1].quantity = big),
+      () => (big.digits = "8"),
+      () => output.amount.pop(),
+      () => (output.dataHash = "cd".repeat(32)),
+      () => (output.plutusData = "01"),
+      () => (output.scriptRef = "8200820180"),
+      () => fetcher.utxos.pop(),
+    ]) {
+      assert.deepEqual(await wallet.getUtxos(), before);
+      change();
+      const after = await wallet.getUtxos();
+      assert.notDeepEqual(after, before, String(change));
+      before = after;
+    }
+  });
+
+  test("that repeats an answer which could not be read is refused again", async () => {
+    const { fetcher, wallet } = await setUp();
+    fetcher.add();
+    await wallet.getBalance();
+    fetcher.utxos[0].output.amount[0].quantity = "lots";
+    for (let call = 0; call < 2; call++) await assertFails(() => wallet.getBalance(), -2, /a quantity/);
+  });
+
   test("that gives a quantity which is not exact is refused", async () => {
     const { fetcher, wallet } = await setUp();
     fetcher.add();

@@ -1,5 +1,6 @@
 //! A wallet's fetcher and submitter as one backend. Each may be a provider of ours, or the caller's own object.
 
+use std::cell::Cell;
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
@@ -23,6 +24,8 @@ const DECLARATION: &str = r#"
 /** The caller's fetcher and submitter, answering in JSON. */
 export interface Services {
   addressUtxos(address: string): Promise<Uint8Array>;
+  /** Gives nothing if `hasLast`, and the fetcher says just what it said to the last such call. */
+  utxosIfChanged(addresses: string[], hasLast: boolean): Promise<Uint8Array | undefined>;
   transactionOutputs(txHash: string): Promise<Uint8Array>;
   parameters(): Promise<Uint8Array>;
   submit(tx: string): Promise<unknown>;
@@ -35,6 +38,12 @@ extern "C" {
 
     #[wasm_bindgen(method, catch, js_name = addressUtxos)]
     async fn address_utxos(this: &Services, address: &str) -> std::result::Result<JsValue, JsValue>;
+    #[wasm_bindgen(method, catch, js_name = utxosIfChanged)]
+    async fn utxos_if_changed(
+        this: &Services,
+        addresses: Vec<String>,
+        has_last: bool,
+    ) -> std::result::Result<JsValue, JsValue>;
     #[wasm_bindgen(method, catch, js_name = transactionOutputs)]
     async fn transaction_outputs(this: &Services, id: &str) -> std::result::Result<JsValue, JsValue>;
     #[wasm_bindgen(method, catch)]
@@ -54,6 +63,8 @@ pub struct Connection {
     /// Whether `services` has parameters that count even where the fetcher is ours.
     has_parameters: bool,
     network: Option<Network>,
+    /// Whether the fetcher's last list of the wallet's outputs could be read.
+    has_read_last: Cell<bool>,
 }
 
 #[wasm_bindgen]
@@ -66,7 +77,16 @@ impl Connection {
         network: JsValue,
     ) -> crate::boundary::Result<Connection> {
         let network = Arg::new(network, "network").given().map(|network| network.network()).transpose()?;
-        Ok(Self { services, fetcher: None, submitter: None, parent: None, can_submit, has_parameters, network })
+        Ok(Self {
+            services,
+            fetcher: None,
+            submitter: None,
+            parent: None,
+            can_submit,
+            has_parameters,
+            network,
+            has_read_last: false.into(),
+        })
     }
 
     #[wasm_bindgen(js_name = fetchFrom)]
@@ -122,6 +142,20 @@ impl Backend for Connection {
             Some(provider) => provider.address_utxos(address).await,
             None => read_outputs(self.services.address_utxos(&address.to_string()).await),
         }
+    }
+
+    async fn utxos_if_changed(&self, addresses: &[Address], has_last: bool) -> Result<Option<Vec<Utxo>>> {
+        if let Some(provider) = &self.fetcher {
+            return provider.utxos_if_changed(addresses, has_last).await;
+        }
+        let has_last = self.has_read_last.replace(false) && has_last;
+        let addresses = addresses.iter().map(Address::to_string).collect();
+        let utxos = match self.services.utxos_if_changed(addresses, has_last).await {
+            Ok(answer) if answer.is_undefined() => None,
+            returned => Some(read_outputs(returned)?),
+        };
+        self.has_read_last.set(true);
+        Ok(utxos)
     }
 
     async fn resolve(&self, references: &[OutputRef]) -> Result<Vec<Utxo>> {

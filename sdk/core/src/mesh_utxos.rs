@@ -15,7 +15,7 @@ struct Given<'a> {
     rows: Vec<Row<'a>>,
 }
 
-/// It comes as a list, in the order of these fields. A text that was absent is empty.
+/// It comes as a list, in the order of these fields. A text that was absent is empty, or left off the end.
 #[derive(Deserialize)]
 struct Row<'a> {
     tx_hash: &'a str,
@@ -24,8 +24,11 @@ struct Row<'a> {
     address: usize,
     /// Each unit with its quantity.
     amount: Option<Vec<(&'a str, &'a str)>>,
+    #[serde(default)]
     data_hash: &'a str,
+    #[serde(default)]
     plutus_data: &'a str,
+    #[serde(default)]
     script_ref: &'a str,
 }
 

@@ -2,8 +2,6 @@
 
 use std::rc::Rc;
 
-use futures_util::future::try_join_all;
-
 use super::state::{Outputs, Point, State, Usage};
 use super::{Account, Holdings};
 use crate::chain::ChainError;
@@ -154,8 +152,11 @@ impl Account {
     /// All that a backend with no index can tell: the outputs at the first key's addresses.
     async fn read_first_addresses(&self) -> Result<(), ChainError> {
         let addresses = self.keyring().first_addresses();
-        let lists = try_join_all(addresses.iter().map(|address| self.backend.address_utxos(address))).await?;
-        let outputs = Outputs::own_among(lists.into_iter().flatten().collect(), &self.keyring());
+        let last = self.read_state(|state| state.outputs().clone());
+        let outputs = match self.backend.utxos_if_changed(&addresses, last.is_some()).await? {
+            Some(utxos) => Outputs::own_among(utxos, &self.keyring()),
+            None => last.unwrap_or_default(),
+        };
         let state = State::new(Point::default(), outputs, Usage::default(), Default::default());
         self.journal.borrow_mut().settle_blind(&state, self.clock.now_ms());
         self.forget_holdings();

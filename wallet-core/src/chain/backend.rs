@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use async_trait::async_trait;
+use futures_util::future::try_join_all;
 use serde::{Deserialize, Serialize};
 
 use super::error::{Result, SubmitError};
@@ -22,6 +23,12 @@ pub trait Backend {
     async fn parameters(&self) -> Result<Parameters>;
     /// Sends the transaction's own bytes.
     async fn submit(&self, tx: &Transaction) -> Result<(), SubmitError>;
+
+    /// The outputs at all these addresses. A caller that still `has_last` answer may get `None`, if it stands.
+    async fn utxos_if_changed(&self, addresses: &[Address], _has_last: bool) -> Result<Option<Vec<Utxo>>> {
+        let lists = try_join_all(addresses.iter().map(|address| self.address_utxos(address))).await?;
+        Ok(Some(lists.into_iter().flatten().collect()))
+    }
 
     fn index(&self) -> Option<&dyn ChainIndex> {
         None
