@@ -4,7 +4,7 @@ import { describe, test } from "node:test";
 import { startDevnet } from "../../devnet/index.ts";
 import { OTHER, sending, to } from "../everyday/wallet.js";
 import { SERVICES } from "../support/headless.js";
-import { base, bech32Of, own } from "../support/keys.js";
+import { base, bech32Of, own, reward } from "../support/keys.js";
 import { ADA, assertHolds, balanceOf, fund, signed, spend } from "../support/transactions.js";
 import { BACKENDS, enrich, figuresOf, OUTPUTS, routeOf, startOn } from "./backend/setting.js";
 
@@ -155,8 +155,10 @@ for (const service of SERVICES)
 
 test("a list of ever new pages has an end", async (t) => {
   const setting = await startOn(t, "koios");
+  const account = { stake_address: bech32Of(reward(own.stake())), delegated_pool: null, delegated_drep: null };
+  const pageAt = (offset) => Array(1000).fill({ ...account, status: "registered", rewards_available: offset });
   const endless = ({ path, query }) =>
-    path.endsWith("/account_info") ? { status: 200, text: `[${`${query.get("offset")},`.repeat(999)}0]` } : undefined;
+    path.endsWith("/account_info") ? { status: 200, body: pageAt(query.get("offset")) } : undefined;
   await assertFailsAndRecovers(setting, endless, /no end/, AFRESH);
 });
 

@@ -7,6 +7,7 @@ use serde::de::DeserializeOwned;
 use serde_json::Value as Json;
 
 use super::error::{ChainError, NO_REASON, Result, SubmitError};
+use super::json_errors::in_plain_words;
 use super::parameters::read_parameters;
 use super::throttle::{LONGEST_WAIT_MS, Lane, PAUSE_AFTER_REFUSAL_MS, Throttle};
 use super::url::host_of;
@@ -123,7 +124,7 @@ impl Client {
 
     /// For a field that is needed only in some cases, which serde cannot know.
     pub fn lacks(&self, field: &str) -> ChainError {
-        self.malformed(format!("missing field `{field}`"))
+        self.malformed(format!("it lacks the field `{field}`"))
     }
 
     fn request(&self, path: &str, body: Option<(&str, &[u8])>) -> HttpRequest {
@@ -174,7 +175,7 @@ impl Client {
         if !is_success(response) {
             return Err(self.failure(response));
         }
-        serde_json::from_slice(&response.body).map_err(|error| self.malformed(error))
+        serde_json::from_slice(&response.body).map_err(|error| self.malformed(in_plain_words(&error)))
     }
 
     /// An object, or the first of a list of them, as Koios gives even a single row.
@@ -184,7 +185,7 @@ impl Client {
             row => Some(row),
         };
         let row = row.filter(Json::is_object).ok_or_else(|| self.malformed("it has no row"))?;
-        serde_json::from_value(row).map_err(|error| self.malformed(error))
+        serde_json::from_value(row).map_err(|error| self.malformed(in_plain_words(&error)))
     }
 
     fn failure(&self, response: &HttpResponse) -> ChainError {

@@ -11,6 +11,7 @@ mod failover;
 mod fields;
 mod follow;
 pub mod hydra;
+mod json_errors;
 mod koios;
 pub mod outputs;
 mod paging;
