@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde::ser::Serializer;
 use tsify::Tsify;
 use wallet_core::ledger::{Utxo, Value};
-use wallet_core::review::{Bound, InputRole, Integrity, Review, Warning};
+use wallet_core::review::{self, Bound, Evidence, InputRole, Integrity, Review, Severity, Totals, WarningCode};
 
 use crate::mesh_forms::UTxO;
 
@@ -21,6 +21,9 @@ impl Serialize for Units {
 pub struct BatchReview {
     #[tsify(type = "{ lovelace: bigint; [unit: string]: bigint }")]
     net: Units,
+    /// For each unit, the worst change over whatever part of the batch could be submitted. It is never above zero.
+    #[tsify(type = "{ lovelace: bigint; [unit: string]: bigint }")]
+    worst: Units,
     transactions: Vec<TxReview>,
 }
 
@@ -53,7 +56,16 @@ pub struct TxReview {
     integrity: Integrity,
     scripts: Vec<ScriptResult>,
     /// The worst first.
-    warnings: Vec<Warning>,
+    warnings: Vec<TxWarning>,
+}
+
+#[derive(Serialize, Tsify)]
+pub struct TxWarning {
+    code: WarningCode,
+    severity: Severity,
+    message: String,
+    /// Those that the message speaks of.
+    addresses: Vec<String>,
 }
 
 #[derive(Serialize, Tsify)]
@@ -96,12 +108,17 @@ pub struct ScriptResult {
     traces: Vec<String>,
 }
 
-impl From<Vec<Review>> for BatchReview {
-    fn from(reviews: Vec<Review>) -> Self {
-        Self {
-            net: Units(reviews.iter().map(|review| &review.effect.net).sum()),
-            transactions: reviews.into_iter().map(TxReview::from).collect(),
-        }
+impl BatchReview {
+    pub fn of(evidence: &Evidence) -> Self {
+        let reviews = review::review(evidence);
+        let Totals { net, worst, .. } = Totals::of(evidence, &reviews);
+        Self { net: Units(net), worst: Units(worst), transactions: reviews.into_iter().map(TxReview::from).collect() }
+    }
+}
+
+impl From<review::Warning> for TxWarning {
+    fn from(review::Warning { code, severity, message, addresses, .. }: review::Warning) -> Self {
+        Self { code, severity, message, addresses: addresses.into_iter().map(|each| each.address).collect() }
     }
 }
 
@@ -148,7 +165,7 @@ impl From<Review> for TxReview {
             actions,
             signers,
             integrity,
-            warnings,
+            warnings: warnings.into_iter().map(TxWarning::from).collect(),
         }
     }
 }

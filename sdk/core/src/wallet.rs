@@ -12,7 +12,6 @@ use wallet_core::approval::{Approval, PlanFor, Refusal, SignError, Signer, Subje
 use wallet_core::cip30::{Arguments, Call, account_public_key, granted_extensions, signed_reply};
 use wallet_core::keys::{Bip32Key, HARDENED, KeyId, Role, account_path};
 use wallet_core::ledger::{Hash, KeyWitness, hex_array};
-use wallet_core::review::review;
 use wallet_core::web::{ModuleEvaluator, SystemClock, to_js};
 use wasm_bindgen::prelude::*;
 
@@ -132,7 +131,7 @@ impl WalletCore {
             let plan = signable.plan(&account, PlanFor::Review).await?;
             let mut evidence = signable.gather_evidence(&account, &plan).await?;
             evidence.run_scripts(&ModuleEvaluator(evaluate)).await;
-            Ok(to_js(&BatchReview::from(review(&evidence))))
+            Ok(to_js(&BatchReview::of(&evidence)))
         })
     }
 

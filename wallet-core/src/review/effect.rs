@@ -1,7 +1,8 @@
 //! The figures: what the user gains and loses.
 
+use super::deposits::{Deposit, Deposits, is_ours};
 use super::evidence::Context;
-use crate::ledger::{Address, Body, Certificate, Output, OutputRef, StakeChange, Value};
+use crate::ledger::{Address, Body, Output, OutputRef, Value};
 use crate::signing::Inputs;
 
 #[derive(Debug, Clone)]
@@ -18,6 +19,14 @@ pub struct Effect {
     pub fee: u64,
     pub deposit: i128,
     pub refund: i128,
+    /// The part of `deposit` that will come back to the user.
+    pub own_deposit: i128,
+    /// The part of `deposit` that the user pays, and that will go to someone else.
+    pub foreign_deposit: i128,
+    /// The part of `refund` that was the user's deposit, whoever gets it now.
+    pub own_refund: i128,
+    /// The user's rewards that are withdrawn, whoever gets them.
+    pub rewards_withdrawn: i128,
     /// The most that the user loses if a script fails.
     pub collateral: Value,
     pub recipients: Vec<Recipient>,
@@ -44,8 +53,9 @@ impl Effect {
         }
         net -= &ours_among(&body.inputs);
         // Rewards were the user's before they were withdrawn.
-        let withdrawn = body.withdrawals.iter().filter(|withdrawal| context.keyring.owns_stake(withdrawal.credential));
-        net.lovelace -= withdrawn.map(|withdrawal| i128::from(withdrawal.lovelace)).sum::<i128>();
+        let withdrawn = body.withdrawals.iter().filter(|withdrawal| is_ours(withdrawal.credential, context));
+        let rewards_withdrawn = withdrawn.map(|withdrawal| i128::from(withdrawal.lovelace)).sum();
+        net.lovelace -= rewards_withdrawn;
 
         let mut collateral = ours_among(&body.collateral);
         body.collateral_return
@@ -53,31 +63,41 @@ impl Effect {
             .filter(|output| context.is_ours(output))
             .for_each(|output| collateral -= output.value());
 
-        let (deposit, refund) = deposits_of(body, inputs, context.parameters.stake_deposit);
-        Self { net, fee: body.fee, deposit, refund, collateral: collateral.gains(), recipients }
+        let Deposits { paid, refunded } = Deposits::of(body, inputs, context);
+        let (own_deposit, own_refund) = (total(ours(&paid)), total(ours(&refunded)));
+        let (deposit, refund) = (total(&paid), total(&refunded));
+        // Funds are pooled, so a deposit is the user's expense as far as the user ends up the poorer.
+        let given_up = own_refund - own_deposit - net.lovelace;
+        let foreign_deposit = match given_up > body.fee.into() {
+            true => (deposit - own_deposit).min(given_up),
+            false => 0,
+        };
+        Self {
+            net,
+            fee: body.fee,
+            deposit,
+            refund,
+            own_deposit,
+            foreign_deposit,
+            own_refund,
+            rewards_withdrawn,
+            collateral: collateral.gains(),
+            recipients,
+        }
+    }
+
+    /// `net`, where the user's deposits count as the user's: paying one is no loss, and getting it back no gain.
+    pub fn net_with_deposits(&self) -> Value {
+        let mut change = self.net.clone();
+        change.lovelace += self.own_deposit - self.own_refund;
+        change
     }
 }
 
-fn deposits_of(body: &Body, inputs: &Inputs, stake_deposit: u64) -> (i128, i128) {
-    let (mut deposit, mut refund, mut registers_pool) =
-        (body.proposals.iter().map(|proposal| i128::from(proposal.deposit)).sum(), 0, false);
-    for certificate in &body.certificates {
-        match (certificate, StakeChange::of(certificate)) {
-            (_, Some(StakeChange { registers: Some(registers), deposit: stated, .. })) => {
-                *if registers { &mut deposit } else { &mut refund } += i128::from(stated.unwrap_or(stake_deposit));
-            }
-            (Certificate::RegDRepCert(_, lovelace, _), _) => deposit += i128::from(*lovelace),
-            (Certificate::UnRegDRepCert(_, lovelace), _) => refund += i128::from(*lovelace),
-            (other, _) => registers_pool |= matches!(other, Certificate::PoolRegistration { .. }),
-        }
-    }
-    // A pool's certificate does not say whether the pool is new. What is otherwise unaccounted for does.
-    let spent: Option<i128> = body.inputs.iter().map(|input| Some(inputs.get(input)?.value().lovelace)).sum();
-    if let Some(spent) = spent.filter(|_| registers_pool) {
-        let withdrawn: i128 = body.withdrawals.iter().map(|withdrawal| i128::from(withdrawal.lovelace)).sum();
-        let paid: i128 = body.outputs.iter().map(|output| output.value().lovelace).sum();
-        deposit = deposit
-            .max(spent + withdrawn + refund - paid - i128::from(body.fee) - i128::from(body.donation.unwrap_or(0)));
-    }
-    (deposit, refund)
+fn ours(deposits: &[Deposit]) -> impl Iterator<Item = &Deposit> {
+    deposits.iter().filter(|deposit| deposit.is_ours)
+}
+
+fn total<'a>(deposits: impl IntoIterator<Item = &'a Deposit>) -> i128 {
+    deposits.into_iter().map(|deposit| deposit.lovelace).sum()
 }

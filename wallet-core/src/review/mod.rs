@@ -4,6 +4,8 @@
 //! function of what they found: `rules` judge it, and `wording` says what they find.
 
 mod actions;
+mod batch;
+mod deposits;
 mod effect;
 mod evidence;
 mod finding;
@@ -21,6 +23,7 @@ mod warning;
 mod wording;
 
 use self::actions::actions;
+pub use self::batch::{BatchWarning, Totals, merged};
 pub use self::effect::{Effect, Recipient};
 use self::evidence::TxEvidence;
 pub use self::evidence::{Evidence, PastEvidence};
@@ -31,7 +34,7 @@ use self::runs::{Run, runs};
 use self::subject::Subject;
 pub use self::subject::{Input, InputRole};
 pub use self::text::{readable_text, reveal};
-pub use self::warning::{Severity, Warning, WarningCode};
+pub use self::warning::{LabelledAddress, Severity, Warning, WarningCode};
 use self::wording::Names;
 pub use self::wording::{Amount, describe_value, token_name};
 use crate::evaluation::Outcome;

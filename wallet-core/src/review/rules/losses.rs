@@ -1,6 +1,6 @@
 //! How much the user gives up.
 
-use crate::ledger::{Address, Budget, Certificate, Credential, Output, StakeChange, Value};
+use crate::ledger::{Budget, Output, Value};
 use crate::review::finding::{Drain, Finding};
 use crate::review::subject::Subject;
 
@@ -45,31 +45,7 @@ pub fn sends_everything(subject: &Subject, lost_before: &Value) -> Option<Findin
 }
 
 pub fn lost_for_good(subject: &Subject) -> Value {
-    let mut lost = subject.effect.net.losses();
-    lost.lovelace = (lost.lovelace - own_deposits(subject)).max(0);
-    lost
-}
-
-/// The deposits that will come back to the user.
-fn own_deposits(Subject { body, context, effect, .. }: &Subject) -> i128 {
-    let is_ours = |credential: Credential| credential.key().is_some_and(|key| context.keyring.find(&key).is_some());
-    let returns_to_us = |account: &[u8]| Address::from_bytes(account).stake().is_some_and(is_ours);
-    let of_certificate = |certificate| match (certificate, StakeChange::of(certificate)) {
-        (_, Some(change)) if change.registers == Some(true) && is_ours(change.credential) => {
-            change.deposit.unwrap_or(context.parameters.stake_deposit)
-        }
-        (Certificate::RegDRepCert(drep, deposit, _), _) if is_ours(drep.into()) => *deposit,
-        (Certificate::PoolRegistration { reward_account, .. }, _) if returns_to_us(reward_account) => {
-            context.parameters.pool_deposit
-        }
-        _ => 0,
-    };
-    let proposals = body
-        .proposals
-        .iter()
-        .filter(|proposal| returns_to_us(&proposal.reward_account))
-        .map(|proposal| proposal.deposit);
-    body.certificates.iter().map(of_certificate).chain(proposals).map(i128::from).sum::<i128>().min(effect.deposit)
+    subject.effect.net_with_deposits().losses()
 }
 
 pub fn high_collateral(subject: &Subject) -> Option<Finding> {

@@ -10,4 +10,4 @@ pub(super) use self::actions::actions;
 pub use self::amounts::{Amount, describe_value, token_name};
 pub(super) use self::names::Names;
 pub(super) use self::signers::signer;
-pub(super) use self::warnings::{warning, why_not_run};
+pub(super) use self::warnings::{several_warnings, warning, why_not_run};

@@ -8,7 +8,7 @@ use crate::review::warning::Warning;
 
 pub fn warning(finding: &Finding, names: &Names) -> Warning {
     let (code, severity) = finding.code_and_severity();
-    Warning { code, severity, message: message(finding, names) }
+    Warning::new(code, severity, "Check this before you sign", message(finding, names))
 }
 
 fn message(finding: &Finding, names: &Names) -> String {
@@ -191,5 +191,20 @@ fn age(ms: u64) -> String {
         minutes @ 2..120 => format!("{minutes} minutes"),
         minutes @ 120..2880 => format!("{} hours", minutes / 60),
         minutes => format!("{} days", minutes / 1440),
+    }
+}
+
+/// For warnings of one code, the worst first. Where they name amounts that add up, the total stands for the rest.
+pub fn several_warnings(alike: &[&Warning], total: &Value, names: &Names) -> String {
+    let mut messages: Vec<&str> = Vec::new();
+    for warning in alike {
+        let is_in_total = !messages.is_empty() && !warning.at_stake.is_zero();
+        if !is_in_total && !messages.contains(&warning.message.as_str()) {
+            messages.push(&warning.message);
+        }
+    }
+    match total.is_zero() {
+        true => messages.join(" "),
+        false => format!("{} With the others like it, {} in all.", messages.join(" "), names.value(total)),
     }
 }
