@@ -14,6 +14,7 @@ mod lists;
 mod lock;
 mod outcome;
 mod pages;
+mod people;
 mod profile;
 mod screens;
 mod sender;

@@ -7,6 +7,7 @@ use futures_util::future::LocalBoxFuture;
 use futures_util::lock::Mutex;
 use wallet_core::chain::{Catalogue, ChainError, ListedDRep, ListedProposal, Pool};
 use wallet_core::host::Clock;
+use wallet_core::review::ListedNames;
 use wallet_core::web::SystemClock;
 
 type Listed<T> = Result<Option<Rc<Vec<T>>>, ChainError>;
@@ -17,6 +18,8 @@ pub struct Lists {
     pools: Kept<Pool>,
     dreps: Kept<ListedDRep>,
     proposals: Kept<ListedProposal>,
+    /// From the last lists that were read, however old.
+    names: RefCell<Rc<ListedNames>>,
     /// The last answer to whether a DRep is registered: its occasion, its time and itself.
     registration: RefCell<Option<(String, u64, Option<bool>)>>,
 }
@@ -28,20 +31,25 @@ impl Lists {
             pools: Mutex::default(),
             dreps: Mutex::default(),
             proposals: Mutex::default(),
+            names: RefCell::default(),
             registration: None.into(),
         }
     }
 
+    pub fn names(&self) -> Rc<ListedNames> {
+        self.names.borrow().clone()
+    }
+
     pub async fn pools(&self, catalogue: &dyn Catalogue) -> Listed<Pool> {
-        self.kept_or(&self.pools, catalogue.pools()).await
+        self.kept_or(&self.pools, catalogue.pools(), ListedNames::learn_pools).await
     }
 
     pub async fn dreps(&self, catalogue: &dyn Catalogue) -> Listed<ListedDRep> {
-        self.kept_or(&self.dreps, catalogue.dreps()).await
+        self.kept_or(&self.dreps, catalogue.dreps(), ListedNames::learn_dreps).await
     }
 
     pub async fn proposals(&self, catalogue: &dyn Catalogue) -> Listed<ListedProposal> {
-        self.kept_or(&self.proposals, catalogue.proposals()).await
+        self.kept_or(&self.proposals, catalogue.proposals(), |_, _| {}).await
     }
 
     /// It is asked again as soon as the account's `revision` changes.
@@ -67,6 +75,7 @@ impl Lists {
         &self,
         kept: &Kept<T>,
         read: LocalBoxFuture<'_, Result<Option<Vec<T>>, ChainError>>,
+        learn_names: fn(&mut ListedNames, &[T]),
     ) -> Listed<T> {
         let mut kept = kept.lock().await;
         if let Some((_, list)) =
@@ -75,6 +84,9 @@ impl Lists {
             return Ok(list.clone());
         }
         let list = read.await?.map(Rc::new);
+        if let Some(list) = &list {
+            learn_names(Rc::make_mut(&mut self.names.borrow_mut()), list);
+        }
         *kept = Some((SystemClock.now_ms(), list.clone()));
         Ok(list)
     }

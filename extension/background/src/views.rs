@@ -20,16 +20,15 @@ pub struct AccountView {
     is_watch_only: bool,
 }
 
+pub fn account_name(profile: &Profile, wallet: &Wallet, account: &AccountEntry) -> String {
+    if profile.wallets.len() > 1 { format!("{} · {}", wallet.name, account.name) } else { account.name.clone() }
+}
+
 impl AccountView {
     pub fn of(profile: &Profile, (wallet, account): (&Wallet, &AccountEntry)) -> Self {
-        let name = if profile.wallets.len() > 1 {
-            format!("{} · {}", wallet.name, account.name)
-        } else {
-            account.name.clone()
-        };
         Self {
             id: account.id.clone(),
-            name,
+            name: account_name(profile, wallet, account),
             own_name: account.name.clone(),
             wallet: wallet.id.clone(),
             is_watch_only: wallet.is_watch_only,

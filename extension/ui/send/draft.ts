@@ -45,7 +45,7 @@ export function intentOf(drafts: RecipientDraft[], note: string): Intent | undef
   for (const draft of drafts) {
     const entries = entriesOf(draft);
     if (draft.address === undefined || !entries) return undefined;
-    recipients.push({ address: draft.address, ...entries });
+    recipients.push({ address: draft.address, typed: draft.text, ...entries });
   }
   return { kind: "send", recipients, note };
 }

@@ -13,6 +13,7 @@ mod journal;
 mod keyring;
 mod listing;
 mod network;
+mod paid;
 mod parent;
 mod payees;
 mod resolve;
@@ -40,6 +41,7 @@ use self::journal::Journal;
 pub use self::journal::{Cause, Entry, Fate, Kind};
 pub use self::keyring::{FixedKeys, KeyOrScript, Keyring};
 use self::listing::Listing;
+pub use self::paid::PastPayees;
 use self::payees::Payees;
 pub use self::resolve::{Effort, Resolved};
 pub use self::search::{AccountSearch, search_further};
@@ -50,7 +52,7 @@ pub use self::sync::Urgency;
 use self::transactions::RecentBytes;
 use crate::chain::Backend;
 use crate::host::Clock;
-use crate::ledger::{Network, Parameters, TxId};
+use crate::ledger::{Address, Network, Parameters, TxId};
 
 pub struct AccountSetup {
     pub keyring: Keyring,
@@ -175,6 +177,15 @@ impl Account {
         let mut keyring = self.keyring().clone();
         Usage::default().derive_window(&mut keyring);
         keyring
+    }
+
+    /// The keys and the addresses that it had when it was last read, or its first ones, with no call to the backend.
+    pub async fn last_keys_and_addresses(&self) -> (Keyring, Vec<Address>) {
+        let last = self.last_holdings().await.ok().flatten();
+        let keyring = self.widest_keyring();
+        let holdings = last.unwrap_or_else(|| Holdings::none(&keyring).into());
+        let Addresses { used, unused } = holdings.addresses(&keyring);
+        (keyring, [used.as_slice(), unused].concat())
     }
 
     pub fn backend(&self) -> &Rc<dyn Backend> {

@@ -8,6 +8,7 @@ use super::error::Reason;
 use super::signable::{Signable, Signatures, Terms};
 use crate::ledger::{Hash, TxId};
 use crate::profile::Target;
+use crate::review::NamedAddress;
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Request {
@@ -72,6 +73,9 @@ pub struct Action {
     /// What the transactions are for, where their review alone would not show it.
     pub purpose: Option<String>,
     pub delivery: Delivery,
+    /// Those that the user typed, each with the address that they were shown for it.
+    #[serde(default)]
+    pub handles: Vec<NamedAddress>,
 }
 
 /// How an action's last transaction is sent. Those before it only prepare it, and are submitted.

@@ -6,6 +6,7 @@ use super::send::Sending;
 use crate::builder::Payment;
 use crate::entry::{AmountError, Payee, PayeeError, parse_amount, trim_pasted};
 use crate::ledger::{AssetId, Value};
+use crate::review::NamedAddress;
 
 const ADA_DECIMALS: u32 = 6;
 /// No quantity has more digits behind its first.
@@ -18,6 +19,10 @@ const MOST: &str = "max";
 pub struct RecipientEntry {
     /// The address that `readPayee` gave and the user saw, never a handle.
     pub address: String,
+    /// What the user typed for it.
+    #[serde(default)]
+    #[cfg_attr(feature = "web", tsify(optional))]
+    pub typed: Option<String>,
     pub ada: String,
     pub tokens: Vec<TokenEntry>,
 }
@@ -50,6 +55,16 @@ pub enum RecipientError {
     Payee(#[from] PayeeError),
     #[error(transparent)]
     Amount(#[from] AmountError),
+}
+
+impl RecipientEntry {
+    /// The handle that was typed, if one was, with the address that is paid for it.
+    pub fn handle(&self, network_id: u8) -> Option<NamedAddress> {
+        match (Payee::parse(self.typed.as_ref()?, network_id).ok()?, Payee::parse(&self.address, network_id).ok()?) {
+            (Payee::Handle(name), Payee::Address(address, _)) => Some(NamedAddress { name, address }),
+            _ => None,
+        }
+    }
 }
 
 impl Sending {
@@ -112,6 +127,7 @@ mod tests {
             |quantity: &&str| TokenEntry { unit: token().to_string(), quantity: (*quantity).into(), decimals: 2 };
         RecipientEntry {
             address: stranger().to_string(),
+            typed: None,
             ada: ada.into(),
             tokens: quantities.iter().map(entry).collect(),
         }

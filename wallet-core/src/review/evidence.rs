@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use crate::account::{Entry, Keyring, Resolved};
+use super::people::People;
+use crate::account::{Entry, Keyring, PastPayees, Resolved};
 use crate::chain::StakeAccount;
 use crate::evaluation::Outcome;
 use crate::keys::KeyId;
-use crate::ledger::{Address, Network, Output, Parameters, Purpose, ScriptHash, Transaction, Value};
+use crate::ledger::{Address, Network, Output, Parameters, Purpose, ScriptHash, StakeChange, Transaction, Value};
 
 /// A batch of transactions that wait to be signed, with what was found out about them.
 #[derive(Debug, Clone)]
@@ -58,14 +59,41 @@ pub(super) struct Context {
     pub can_verify: bool,
     /// For how long the backend has not been read, where it cannot be now.
     pub offline_for_ms: Option<u64>,
-    pub payees: Vec<Address>,
+    pub payees: PastPayees,
+    pub people: People,
+    /// Of the scripts that are paid with no datum, those that the chain knows as native.
+    pub native_scripts: BTreeSet<ScriptHash>,
     /// Transactions whose senders were not told that they went.
     pub doubted: Vec<Entry>,
     /// Of the scripts that are paid with no datum, those that the chain knows as Plutus V1 or V2.
     pub scripts_needing_datums: BTreeSet<ScriptHash>,
 }
 
+impl Evidence {
+    /// What its certificates do to stake keys, anyone's.
+    pub fn delegations(&self) -> Vec<StakeChange> {
+        self.transactions.iter().flat_map(|each| &each.tx.body().certificates).filter_map(StakeChange::of).collect()
+    }
+
+    pub fn know_people(&mut self, people: People) {
+        self.context.people = people;
+    }
+}
+
+impl PastEvidence {
+    pub fn know_people(&mut self, people: People) {
+        self.context.people = people;
+    }
+}
+
 impl Context {
+    /// Whether another of the user's accounts can sign for what is at this address, and keeps its staking rewards.
+    pub fn is_other_signing_account(&self, address: &Address) -> bool {
+        self.people
+            .account_at(address)
+            .is_some_and(|account| !account.is_watch_only && !account.loses_stake_at(address))
+    }
+
     pub fn is_ours(&self, output: &Output) -> bool {
         self.keyring.spender_of(output.address()).is_some()
     }

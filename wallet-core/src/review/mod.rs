@@ -11,7 +11,9 @@ mod evidence;
 mod finding;
 mod gather;
 mod integrity;
+mod listed_names;
 mod past;
+mod people;
 mod rules;
 mod runs;
 mod subject;
@@ -29,14 +31,16 @@ use self::evidence::TxEvidence;
 pub use self::evidence::{Evidence, PastEvidence};
 pub use self::gather::ToReview;
 pub use self::integrity::{Check, Integrity};
+pub use self::listed_names::ListedNames;
 pub use self::past::{PastEffect, past_effects};
+pub use self::people::{NamedAddress, OtherAccount, People};
 use self::runs::{Run, runs};
 use self::subject::Subject;
 pub use self::subject::{Input, InputRole};
 pub use self::text::{readable_text, reveal};
 pub use self::warning::{LabelledAddress, Severity, Warning, WarningCode};
-use self::wording::Names;
 pub use self::wording::{Amount, describe_value, token_name};
+pub use self::wording::{Names, Party, PartyKind};
 use crate::evaluation::Outcome;
 use crate::ledger::{Purpose, ScriptHash, TxId, Value};
 
@@ -76,7 +80,7 @@ pub struct ScriptRun {
 /// One review for each transaction, in their order. Until the scripts have been run, it says nothing of them.
 pub fn review(evidence: &Evidence) -> Vec<Review> {
     let Evidence { context, transactions } = evidence;
-    let names = Names { keyring: &context.keyring };
+    let names = Names::of(context);
     let bound = |slot| Bound { slot, time_ms: context.network.and_then(|network| network.time_of(slot)) };
     let (mut reviews, mut lost_so_far) = (Vec::new(), Value::default());
     for TxEvidence { tx, inputs, keys, scripts } in transactions {

@@ -45,7 +45,7 @@ fn effect_of(tx: &Transaction, inputs: &Resolved, context: &Context) -> PastEffe
         return PastEffect { net, note, has_failed: true, is_doubtful, ..PastEffect::default() };
     }
     PastEffect {
-        actions: wording::actions(&actions(&subject), &Names { keyring: &context.keyring }),
+        actions: wording::actions(&actions(&subject), &Names::of(context)),
         fee: is_funded.then_some(subject.effect.fee),
         recipients: if is_funded { subject.effect.recipients } else { Vec::new() },
         net: subject.effect.net,

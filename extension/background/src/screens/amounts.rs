@@ -8,7 +8,7 @@ use crate::error::Result;
 
 pub async fn sending_to_self(viewed: &Viewed, ada: String, tokens: Vec<TokenEntry>) -> Result<Sending> {
     let address = viewed.account.keyring().main_address().to_string();
-    sending(viewed, &[RecipientEntry { address, ada, tokens }], String::new()).await
+    sending(viewed, &[RecipientEntry { address, typed: None, ada, tokens }], String::new()).await
 }
 
 pub async fn sending(viewed: &Viewed, recipients: &[RecipientEntry], note: String) -> Result<Sending> {

@@ -36,7 +36,7 @@ pub(super) async fn move_in(
     Ok(Built {
         viewed,
         transactions: built.transactions,
-        action: Action { purpose: Some(purpose), delivery: Delivery::Submit },
+        action: Action { purpose: Some(purpose), delivery: Delivery::Submit, ..Action::default() },
     })
 }
 
@@ -54,7 +54,7 @@ pub(super) async fn move_out(
     Ok(Built {
         viewed,
         transactions: built.transactions,
-        action: Action { purpose: Some(purpose), delivery: Delivery::Decommit },
+        action: Action { purpose: Some(purpose), delivery: Delivery::Decommit, ..Action::default() },
     })
 }
 

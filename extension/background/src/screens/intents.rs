@@ -5,7 +5,7 @@ use std::rc::Rc;
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 use wallet_core::account::Urgency;
-use wallet_core::approval::{Action, Delivery};
+use wallet_core::approval::Action;
 use wallet_core::entry::{Payee, trim_pasted};
 use wallet_core::everyday::{
     Quote, StakeIntent, build_cancellation, build_payment, build_stake, build_tidying, resolve_handle,
@@ -139,15 +139,18 @@ async fn build(
     let context = context(browser, &viewed);
     let stake = match intent {
         Intent::Send { recipients, note } => {
+            let network_id = viewed.account.keyring().network_id();
+            let handles = recipients.iter().filter_map(|recipient| recipient.handle(network_id)).collect();
+            let action = Action { handles, ..Action::default() };
             let payment = build_payment(&context, sending(&viewed, &recipients, note).await?).await?;
-            return Ok(Built { viewed, transactions: vec![payment], action: Action::default() });
+            return Ok(Built { viewed, transactions: vec![payment], action });
         }
         Intent::Tidy => {
             return Ok(Built { viewed, transactions: build_tidying(&context).await?, action: Action::default() });
         }
         Intent::Cancel { id } => {
             let cancellation = build_cancellation(&context, read_id(&id)?).await?;
-            let action = Action { purpose: Some(CANCELS.into()), delivery: Delivery::Submit };
+            let action = Action { purpose: Some(CANCELS.into()), ..Action::default() };
             return Ok(Built { viewed, transactions: vec![cancellation], action });
         }
         Intent::Deposit { ada, tokens } => return move_in(browser, profiles, accounts, viewed, ada, tokens).await,

@@ -20,7 +20,7 @@ pub struct BatchWarning {
 
 /// One for each code, the worst first. `reviews` are those of `evidence`.
 pub fn merged(evidence: &Evidence, reviews: &[Review]) -> Vec<BatchWarning> {
-    let names = Names { keyring: &evidence.context.keyring };
+    let names = evidence.names();
     let mut codes: Vec<WarningCode> = Vec::new();
     for warning in reviews.iter().flat_map(|review| &review.warnings) {
         if !codes.contains(&warning.code) {

@@ -1,11 +1,12 @@
 //! Reads what a review must know of the account and the chain.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::account::{Account, Holdings};
 use crate::chain::ChainError;
-use crate::ledger::{Budget, Network, Parameters, Price, ScriptHash, Transaction};
+use crate::ledger::{Budget, Network, Parameters, Price, ScriptHash, ScriptKind, Transaction};
 use crate::review::evidence::Context;
+use crate::review::people::People;
 
 /// Bounds the requests that one dApp's call can cause.
 const MAX_SCRIPTS_LOOKED_UP: usize = 20;
@@ -17,8 +18,15 @@ pub(super) async fn read(account: &Account, batch: &[&Transaction]) -> Result<Co
         Err(error) => account.last_parameters().await.ok_or(error)?,
         Ok(parameters) => parameters,
     };
-    let scripts_needing_datums = scripts_needing_datums(account, batch).await?;
-    Ok(Context { scripts_needing_datums, ..context_of(account, &holdings, network, parameters) })
+    let kinds = scripts_paid_with_no_datum(account, batch).await?;
+    let those = |is_wanted: fn(ScriptKind) -> bool| {
+        kinds.iter().filter(|(_, kind)| is_wanted(**kind)).map(|(hash, _)| *hash).collect()
+    };
+    Ok(Context {
+        scripts_needing_datums: those(ScriptKind::needs_datum),
+        native_scripts: those(|kind| kind == ScriptKind::Native),
+        ..context_of(account, &holdings, network, parameters)
+    })
 }
 
 /// With no call to the backend.
@@ -29,12 +37,15 @@ pub(super) async fn recall(account: &Account) -> Result<Context, ChainError> {
     Ok(Context { offline_for_ms, ..context_of(account, &holdings, account.last_network(), parameters) })
 }
 
-async fn scripts_needing_datums(account: &Account, batch: &[&Transaction]) -> Result<BTreeSet<ScriptHash>, ChainError> {
-    let Some(index) = account.backend().index() else { return Ok(BTreeSet::new()) };
+async fn scripts_paid_with_no_datum(
+    account: &Account,
+    batch: &[&Transaction],
+) -> Result<BTreeMap<ScriptHash, ScriptKind>, ChainError> {
+    let Some(index) = account.backend().index() else { return Ok(BTreeMap::new()) };
     let outputs = batch.iter().flat_map(|tx| &tx.body().outputs).filter(|output| output.datum().is_none());
     let paid: BTreeSet<_> = outputs.filter_map(|output| output.address().payment()?.script()).collect();
     let kinds = index.script_kinds(&paid.into_iter().take(MAX_SCRIPTS_LOOKED_UP).collect::<Vec<_>>()).await?;
-    Ok(kinds.into_iter().filter(|(_, kind)| kind.needs_datum()).map(|(hash, _)| hash).collect())
+    Ok(kinds.into_iter().collect())
 }
 
 fn context_of(account: &Account, holdings: &Holdings, network: Option<Network>, parameters: Parameters) -> Context {
@@ -52,7 +63,9 @@ fn context_of(account: &Account, holdings: &Holdings, network: Option<Network>, 
         slot_now: tip.map(|tip| tip.slot).max(by_clock),
         can_verify: account.backend().index().is_some(),
         offline_for_ms: None,
-        payees: account.payees(),
+        payees: account.past_payees(),
+        people: People::default(),
+        native_scripts: BTreeSet::new(),
         doubted: account.doubted_entries(),
         scripts_needing_datums: BTreeSet::new(),
         parameters,

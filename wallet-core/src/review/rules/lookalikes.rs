@@ -12,9 +12,9 @@ const NAMES_OF_ADA: [&str; 5] = ["ada", "tada", "₳", "lovelace", "cardano"];
 
 pub fn address(Subject { context, effect, .. }: &Subject) -> Option<Finding> {
     let known: LazyCell<Vec<(&Address, String)>, _> = LazyCell::new(|| {
-        context.addresses.iter().chain(&context.payees).map(|address| (address, address.to_string())).collect()
+        context.addresses.iter().chain(&context.payees.paid).map(|address| (address, address.to_string())).collect()
     });
-    effect.recipients.iter().filter(|to| !context.payees.contains(&to.address)).find_map(|to| {
+    effect.recipients.iter().filter(|to| !context.payees.paid.contains(&to.address)).find_map(|to| {
         let text = to.address.to_string();
         // With the same payment part, the same party gets the funds.
         let differs = |other: &Address| other.payment().is_none() || other.payment() != to.address.payment();

@@ -37,7 +37,7 @@ fn an_imitation_of_an_address_that_we_have_paid() {
     let to = imitation(&friend, &[30]);
     wallet.is_quiet(&wallet.payment(&to, 10 * ADA));
 
-    wallet.context.payees.push(friend.clone());
+    wallet.context.payees.paid.push(friend.clone());
     let message = format!(
         "10 ADA goes to {to}, which begins and ends like an address that you have paid, {friend}, but belongs to someone else."
     );
@@ -46,7 +46,7 @@ fn an_imitation_of_an_address_that_we_have_paid() {
     // Only the stake part differs, so the friend still gets it.
     wallet.is_quiet(&wallet.payment(&imitation(&friend, &[70]), 10 * ADA));
 
-    wallet.context.payees.push(to.clone());
+    wallet.context.payees.paid.push(to.clone());
     wallet.is_quiet(&wallet.payment(&to, 10 * ADA));
 }
 

@@ -3,11 +3,13 @@
 mod actions;
 mod amounts;
 mod names;
+mod people;
 mod signers;
 mod warnings;
 
 pub(super) use self::actions::actions;
 pub use self::amounts::{Amount, describe_value, token_name};
-pub(super) use self::names::Names;
+pub use self::names::Names;
+pub use self::people::{Party, PartyKind};
 pub(super) use self::signers::signer;
 pub(super) use self::warnings::{several_warnings, warning, why_not_run};

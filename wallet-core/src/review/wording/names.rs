@@ -1,15 +1,34 @@
 //! What a sentence calls each amount, token and party.
 
 use super::amounts::{describe_token, describe_value};
+use super::people::Party;
 use crate::account::Keyring;
 use crate::ledger::{Address, AssetId, Credential, DRep, KeyHash, Value, Voter, drep_id, pool_id, voter_credential};
+use crate::review::evidence::{Context, Evidence, PastEvidence};
 
 /// Says "your" of what is the user's, and gives the id of what is not.
 pub struct Names<'a> {
     pub keyring: &'a Keyring,
+    context: &'a Context,
 }
 
-impl Names<'_> {
+impl Evidence {
+    pub fn names(&self) -> Names<'_> {
+        Names::of(&self.context)
+    }
+}
+
+impl PastEvidence {
+    pub fn names(&self) -> Names<'_> {
+        Names::of(&self.context)
+    }
+}
+
+impl<'a> Names<'a> {
+    pub(in crate::review) fn of(context: &'a Context) -> Self {
+        Self { keyring: &context.keyring, context }
+    }
+
     pub fn value(&self, value: &Value) -> String {
         describe_value(value)
     }
@@ -22,8 +41,28 @@ impl Names<'_> {
         token.fingerprint()
     }
 
+    pub fn party(&self, address: &Address) -> Party {
+        Party::at(address, self.context)
+    }
+
+    /// Words alone: whoever must see the address gets it from [`Self::party`].
     pub fn address(&self, address: &Address) -> String {
-        address.to_string()
+        self.party(address).in_words()
+    }
+
+    /// Its ticker, which is a stranger's text.
+    pub fn pool_name(&self, pool: &KeyHash) -> Option<String> {
+        self.context.people.listed.pools.get(pool).cloned()
+    }
+
+    /// What it calls itself, which is a stranger's text.
+    pub fn drep_name(&self, drep: &DRep) -> Option<String> {
+        let credential = match drep {
+            DRep::Key(hash) => Credential::Key(*hash),
+            DRep::Script(hash) => Credential::Script(*hash),
+            DRep::Abstain | DRep::NoConfidence => return None,
+        };
+        self.context.people.listed.dreps.get(&credential).cloned()
     }
 
     pub fn pool(&self, pool: &KeyHash) -> String {
@@ -31,13 +70,12 @@ impl Names<'_> {
     }
 
     pub fn stake(&self, credential: Credential) -> String {
-        self.own_key(credential)
-            .unwrap_or_else(|| self.address(&Address::reward(self.keyring.network_id(), credential)))
+        self.own_key(credential).unwrap_or_else(|| Address::reward(self.keyring.network_id(), credential).to_string())
     }
 
     pub fn reward_account(&self, bytes: &[u8]) -> String {
         let address = Address::from_bytes(bytes);
-        address.stake().map_or_else(|| self.address(&address), |credential| self.stake(credential))
+        address.stake().map_or_else(|| address.to_string(), |credential| self.stake(credential))
     }
 
     /// One that acts in the transaction.

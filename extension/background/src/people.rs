@@ -1,0 +1,70 @@
+//! Whom the user knows, from the profile and from what is kept.
+
+use wallet_core::account::Keyring;
+use wallet_core::approval::{Asker, Request};
+use wallet_core::ledger::DRep;
+use wallet_core::review::{Evidence, NamedAddress, OtherAccount, People};
+
+use crate::accounts::{Accounts, Viewed};
+use crate::error::Result;
+use crate::profile::{Profiles, Target};
+use crate::views::account_name;
+
+/// How much is read of the user's other accounts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Look {
+    /// Their first addresses, which is quick enough for a prompt's first drawing.
+    First,
+    /// All the keys that they are known to have.
+    Full,
+}
+
+/// With the handles that the user typed for this request. It asks no backend.
+pub async fn known_to(profiles: &Profiles, accounts: &Accounts, request: &Request, look: Look) -> Result<People> {
+    let Some(target) = request.target() else { return Ok(People::default()) };
+    let handles = if let Asker::Wallet(action) = request.asker() { action.handles.clone() } else { Vec::new() };
+    Ok(People { handles, ..known_on(profiles, accounts, target, look).await? })
+}
+
+pub async fn known_on(profiles: &Profiles, accounts: &Accounts, target: &Target, look: Look) -> Result<People> {
+    let current = profiles.current().await?;
+    let profile = current.get()?;
+    let network_id = profile.network(&target.network)?.chain.id();
+    let contacts = (profile.contacts.iter())
+        .filter(|contact| contact.address.network_id() == Some(network_id))
+        .map(|contact| NamedAddress { name: contact.name.clone(), address: contact.address.clone() })
+        .collect();
+    let mut people =
+        People { contacts, listed: accounts.view_of(target.clone()).await?.lists.names(), ..People::default() };
+    for wallet in &profile.wallets {
+        for entry in wallet.accounts.iter().filter(|entry| entry.id != target.account) {
+            let (keyring, addresses) = match look {
+                Look::First => {
+                    let keyring = Keyring::derived(network_id, entry.public_key)?;
+                    let address = keyring.main_address();
+                    (keyring, vec![address])
+                }
+                Look::Full => {
+                    let other = Target { account: entry.id.clone(), network: target.network.clone() };
+                    accounts.get(&other).await?.last_keys_and_addresses().await
+                }
+            };
+            let name = account_name(profile, wallet, entry);
+            people.accounts.push(OtherAccount { name, is_watch_only: wallet.is_watch_only, keyring, addresses });
+        }
+    }
+    Ok(people)
+}
+
+/// Reads the list of pools or of DReps, if the transactions delegate to one whose name is not known. It can take many
+/// requests, so nothing should wait for it. Says whether the review is worth making again.
+pub async fn look_up_names(accounts: &Accounts, target: &Target, evidence: &Evidence) -> Result<bool> {
+    let Viewed { lists, lanes, .. } = accounts.view_of(target.clone()).await?;
+    let (names, delegations) = (evidence.names(), evidence.delegations());
+    let lacks_name = |drep: &DRep| matches!(drep, DRep::Key(_) | DRep::Script(_)) && names.drep_name(drep).is_none();
+    let wants_pools = delegations.iter().filter_map(|change| change.pool).any(|pool| names.pool_name(&pool).is_none());
+    let wants_dreps = delegations.iter().filter_map(|change| change.drep.as_ref()).any(lacks_name);
+    let has_pools = wants_pools && lists.pools(&*lanes.slow).await?.is_some();
+    let has_dreps = wants_dreps && lists.dreps(&*lanes.slow).await?.is_some();
+    Ok(has_pools || has_dreps)
+}
