@@ -8,6 +8,7 @@ pub mod ledger;
 
 pub mod entry;
 pub mod keys;
+pub mod orders;
 pub mod vault;
 
 pub mod chain;

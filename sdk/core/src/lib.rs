@@ -14,6 +14,7 @@ mod head_session;
 mod keys;
 mod mesh_forms;
 mod mesh_utxos;
+mod orders;
 mod provider;
 mod review;
 mod signing;

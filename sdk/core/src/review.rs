@@ -7,6 +7,7 @@ use wallet_core::ledger::{Utxo, Value};
 use wallet_core::review::{self, Bound, Evidence, InputRole, Integrity, Review, Severity, Totals, WarningCode};
 
 use crate::mesh_forms::UTxO;
+use crate::orders::Order;
 
 /// Quantities by `lovelace`, which is always there, and by unit.
 pub struct Units(pub Value);
@@ -45,6 +46,8 @@ pub struct TxReview {
     #[tsify(type = "{ lovelace: bigint; [unit: string]: bigint }")]
     collateral: Units,
     recipients: Vec<Recipient>,
+    /// Those that it places at the exchanges and marketplaces that Loupe knows, whoever funds them.
+    orders: Vec<Order>,
     /// Mints, certificates, votes and the like, in plain words.
     actions: Vec<String>,
     /// Which of the wallet's keys would sign, and why.
@@ -124,8 +127,20 @@ impl From<review::Warning> for TxWarning {
 
 impl From<Review> for TxReview {
     fn from(review: Review) -> Self {
-        let Review { id, effect, actions, signers, valid_from, valid_until, inputs, integrity, scripts, warnings } =
-            review;
+        let Review {
+            id,
+            effect,
+            actions,
+            signers,
+            valid_from,
+            valid_until,
+            inputs,
+            integrity,
+            scripts,
+            warnings,
+            orders,
+            ..
+        } = review;
         let bound =
             |bound: Bound| ValidityBound { slot: bound.slot, date: bound.time_ms.and_then(wallet_core::web::iso_date) };
         let inputs = inputs.into_iter().map(|input| ReviewedInput {
@@ -158,6 +173,7 @@ impl From<Review> for TxReview {
                 .into_iter()
                 .map(|to| Recipient { address: to.address.to_string(), assets: Units(to.value) })
                 .collect(),
+            orders: orders.into_iter().map(Order::from).collect(),
             valid_from: valid_from.map(bound),
             valid_until: valid_until.map(bound),
             inputs: inputs.collect(),

@@ -1,5 +1,6 @@
 //! What a rule found, with its figures. `wording` says it.
 
+use super::order_flaws::OrderFinding;
 use super::warning::{Severity, WarningCode};
 use crate::ledger::{Address, AssetId, DRep, KeyHash, OutputRef, ScriptHash, Value};
 
@@ -13,6 +14,7 @@ pub struct Payment {
 /// Single figures are in lovelace. A `collateral` is what the user loses if a script fails.
 #[derive(Debug)]
 pub enum Finding {
+    Order(OrderFinding),
     ForeignStakeKey(Payment),
     ForeignPaymentKey(Payment),
     ForeignCollateralReturn {
@@ -143,6 +145,7 @@ impl Finding {
         use Severity::{Caution, Danger, Info};
         use WarningCode as Code;
         match self {
+            Self::Order(order) => order.flaw.code_and_severity(),
             Self::ForeignStakeKey(_) => (Code::ForeignStakeKey, Danger),
             Self::ForeignPaymentKey(_) => (Code::ForeignPaymentKey, Danger),
             Self::ForeignCollateralReturn { .. } => (Code::ForeignCollateralReturn, Danger),

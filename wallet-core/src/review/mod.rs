@@ -5,6 +5,7 @@
 
 mod actions;
 mod batch;
+mod contracts;
 mod deposits;
 mod effect;
 mod evidence;
@@ -12,6 +13,8 @@ mod finding;
 mod gather;
 mod integrity;
 mod listed_names;
+mod order_flaws;
+mod orders;
 mod past;
 mod people;
 mod rules;
@@ -26,12 +29,14 @@ mod wording;
 
 use self::actions::actions;
 pub use self::batch::{BatchWarning, Totals, merged};
+pub use self::contracts::{ContractDatum, DatumNode, OwnKey, UnknownContract};
 pub use self::effect::{Effect, Recipient};
 use self::evidence::TxEvidence;
 pub use self::evidence::{Evidence, PastEvidence};
 pub use self::gather::ToReview;
 pub use self::integrity::{Check, Integrity};
 pub use self::listed_names::ListedNames;
+pub use self::orders::{OrderParty, OrderPayout, PlacedOrder};
 pub use self::past::{PastEffect, past_effects};
 pub use self::people::{NamedAddress, OtherAccount, People};
 use self::runs::{Run, runs};
@@ -55,6 +60,9 @@ pub struct Review {
     pub valid_from: Option<Bound>,
     pub valid_until: Option<Bound>,
     pub inputs: Vec<Input>,
+    pub orders: Vec<PlacedOrder>,
+    /// Every other output to a script.
+    pub contracts: Vec<UnknownContract>,
     pub integrity: Integrity,
     pub scripts: Vec<ScriptRun>,
     /// The worst first.
@@ -97,6 +105,8 @@ pub fn review(evidence: &Evidence) -> Vec<Review> {
             inputs: subject.listed_inputs(),
             scripts: scripts.iter().flat_map(|scripts| runs(&subject, scripts)).map(ScriptRun::from).collect(),
             warnings: findings.iter().map(|finding| wording::warning(finding, &names)).collect(),
+            orders: subject.orders,
+            contracts: subject.contracts,
             integrity: subject.integrity,
             effect: subject.effect,
         });

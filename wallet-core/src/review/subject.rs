@@ -2,9 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use super::contracts::UnknownContract;
 use super::effect::Effect;
 use super::evidence::Context;
 use super::integrity::Integrity;
+use super::order_flaws::flaws;
+use super::orders::{AtScripts, PlacedOrder};
 use crate::account::Resolved;
 use crate::keys::KeyId;
 use crate::ledger::{Body, Output, OutputRef, Purpose, Script, ScriptHash, ScriptKind, Transaction, Value};
@@ -47,6 +50,10 @@ pub(super) struct Subject<'a> {
     /// Each use of a script: the purpose, its index, and the script's hash.
     pub uses: Vec<(Purpose, u64, ScriptHash)>,
     pub effect: Effect,
+    pub orders: Vec<PlacedOrder>,
+    pub contracts: Vec<UnknownContract>,
+    /// What was in the user's own orders that it cancels. `effect` never counted that as theirs.
+    pub released: Value,
     pub integrity: Integrity,
 }
 
@@ -54,10 +61,15 @@ impl<'a> Subject<'a> {
     pub fn new(tx: &'a Transaction, inputs: &'a Resolved, context: &'a Context) -> Self {
         // It fails only on a referenced script that cannot be read, and signing has refused that already.
         let required = Requirements::of(tx, &inputs.outputs).unwrap_or_default();
+        let effect = Effect::of(tx.body(), &inputs.outputs, context);
+        let AtScripts { orders, contracts, released } = AtScripts::of(tx, &inputs.outputs, context, &effect.net);
         Self {
             body: tx.body(),
             uses: script_purposes(tx.body(), &inputs.outputs),
-            effect: Effect::of(tx.body(), &inputs.outputs, context),
+            effect,
+            orders,
+            contracts,
+            released,
             integrity: Integrity::of(tx, &required, &context.parameters),
             required,
             tx,
@@ -105,6 +117,18 @@ impl<'a> Subject<'a> {
     pub fn is_funded_by_us(&self) -> bool {
         self.found(&self.body.inputs).into_iter().any(|output| self.context.can_spend(output))
             || self.effect.net.lovelace < 0
+    }
+
+    /// What goes into orders that are wholly the user's and on sound terms, without their fees. What came out of
+    /// the user's earlier orders is left out, so that it cannot excuse a loss from the wallet.
+    pub fn in_honest_orders(&self) -> Value {
+        let mut placed = Value::default();
+        for order in self.orders.iter().filter(|order| flaws(order).next().is_none()) {
+            placed += &order.gives;
+            placed.lovelace += order.deposit;
+        }
+        placed -= &self.released;
+        placed.gains()
     }
 
     pub fn listed_inputs(&self) -> Vec<Input> {

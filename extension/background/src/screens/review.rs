@@ -100,8 +100,9 @@ pub struct TxDetails {
 
 impl From<Review> for TxReview {
     fn from(review: Review) -> Self {
-        let Review { id, effect, actions, signers, valid_from, valid_until, inputs, integrity, scripts, warnings } =
-            review;
+        let Review {
+            id, effect, actions, signers, valid_from, valid_until, inputs, integrity, scripts, warnings, ..
+        } = review;
         let if_any = |lovelace: i128| (lovelace != 0).then(|| format_ada(lovelace));
         let bound = |bound: Bound| BoundView { slot: bound.slot.to_string(), date: bound.time_ms.and_then(iso_date) };
         Self {

@@ -6,6 +6,7 @@ mod doubts;
 mod lookalikes;
 mod losses;
 mod minting;
+mod orders;
 mod repeats;
 mod scripts;
 
@@ -18,7 +19,11 @@ use crate::ledger::Value;
 type Rule = fn(&Subject) -> Option<Finding>;
 
 /// Each finds one thing at the most, so that a flood of warnings cannot push another out of sight.
-const RULES: [Rule; 21] = [
+const RULES: [Rule; 25] = [
+    orders::pays_stranger,
+    orders::no_minimum,
+    orders::donation,
+    orders::high_fee,
     destinations::foreign_stake_key,
     destinations::foreign_payment_key,
     destinations::foreign_collateral_return,

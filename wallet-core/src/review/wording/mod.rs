@@ -3,6 +3,7 @@
 mod actions;
 mod amounts;
 mod names;
+mod orders;
 mod people;
 mod signers;
 mod warnings;

@@ -7,6 +7,9 @@ use crate::review::finding::{Drain, Finding, ForeignPart, Payment, ScriptPart, W
 use crate::review::warning::Warning;
 
 pub fn warning(finding: &Finding, names: &Names) -> Warning {
+    if let Finding::Order(order) = finding {
+        return super::orders::warning(order, names);
+    }
     let (code, severity) = finding.code_and_severity();
     Warning::new(code, severity, "Check this before you sign", message(finding, names))
 }
@@ -14,6 +17,7 @@ pub fn warning(finding: &Finding, names: &Names) -> Warning {
 fn message(finding: &Finding, names: &Names) -> String {
     use Finding::*;
     match finding {
+        Order(order) => super::orders::warning(order, names).message,
         ForeignStakeKey(Payment { value, address }) => format!(
             "{} comes back to you under someone else's stake key. They would get its rewards and its votes, \
              and other wallets may not show it: {}",
