@@ -3,9 +3,9 @@
 use wallet_core::chain::{Endpoint, Service, is_loopback};
 use wallet_core::cip30::{Arguments, Call};
 use wallet_core::entry::{Payee, handle_assets, parse_amount};
-use wallet_core::everyday::picture_url;
 use wallet_core::keys::{AccountPublicKey, Bip32Key, Phrase, Signer, parse_path};
 use wallet_core::ledger::{Address, AssetId, format_quantity, parse_action_id};
+use wallet_core::review::picture_url;
 use wallet_core::review::{readable_text, reveal};
 use wallet_core::signing::MessageSigner;
 use wallet_core::vault::{Vault, VaultKey};

@@ -128,5 +128,5 @@ onEach("an honest mint with a message, and a payment, raise nothing", async ({ w
     .payTo(bech32Of(SHOP), { lovelace: 5n * ADA });
   const { net, fee, actions } = await isQuiet(await builder.complete());
   assert.deepEqual(net, { lovelace: -5n * ADA - fee, [unitOf(keyScript())]: 1n });
-  assert.match(actions.join(), /^Mints 1 of the token asset1/);
+  assert.match(actions.join(), /^Mints 1 smallest unit of “.*” \(unverified, asset1/);
 });

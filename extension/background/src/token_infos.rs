@@ -1,7 +1,7 @@
 //! A network's token metadata. It is looked up as tokens come into view, and kept in the cache.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use futures_util::lock::Mutex;
 use serde::{Deserialize, Serialize};
@@ -9,6 +9,7 @@ use wallet_core::account::Batch;
 use wallet_core::chain::{Catalogue, ChainError, TokenInfo};
 use wallet_core::host::Clock;
 use wallet_core::ledger::AssetId;
+use wallet_core::review::Tokens;
 use wallet_core::web::SystemClock;
 
 use crate::account_store::cache_of_network;
@@ -51,12 +52,14 @@ impl TokenInfos {
         }
     }
 
-    pub fn get(&self, asset: &AssetId) -> Option<TokenInfo> {
-        self.kept.borrow().get(asset).map(|kept| kept.info.clone())
-    }
-
-    pub fn decimals_of(&self, asset: &AssetId) -> u32 {
-        self.kept.borrow().get(asset).map_or(0, |kept| kept.info.decimals)
+    /// All that the cache holds, since any of it may be imitated. Only the `shown` come with their pictures.
+    pub fn known(&self, shown: &[AssetId], gateway: Option<&str>) -> Tokens {
+        let (kept, shown) = (self.kept.borrow(), BTreeSet::from_iter(shown));
+        let infos = kept.iter().map(|(asset, Kept { info, .. })| {
+            let image = info.image.as_ref().filter(|_| shown.contains(asset)).cloned();
+            (*asset, TokenInfo { name: info.name.clone(), ticker: info.ticker.clone(), image, ..*info })
+        });
+        Tokens::new(infos, gateway)
     }
 
     pub fn is_current(&self, asset: &AssetId) -> bool {

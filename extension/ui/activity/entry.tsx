@@ -1,6 +1,7 @@
 import type { ActivityView, Amount, ContactView } from "#background";
 import type { VNode } from "preact";
-import { Amounts, Copyable, Fact, Section } from "../components/data.tsx";
+import { Amounts } from "../components/amounts.tsx";
+import { Copyable, Fact, Section } from "../components/data.tsx";
 import { Notice } from "../components/feedback.tsx";
 import { Icon, type IconName } from "../components/icon.tsx";
 import { Fold, Paged } from "../components/lazy.tsx";

@@ -1,11 +1,9 @@
-import type { Amount } from "#background";
 import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { useAction } from "../hooks.ts";
 import { IconButton } from "./button.tsx";
 import { Failure } from "./feedback.tsx";
 import { Icon, type IconName } from "./icon.tsx";
-import { Paged } from "./lazy.tsx";
 
 const COPIED_FOR_MS = 1500;
 
@@ -15,33 +13,6 @@ export function Section({ title, children }: { title: string; children: Componen
       <h2>{title}</h2>
       {children}
     </section>
-  );
-}
-
-/** Anyone can name a token "ADA", so a token's name is always boxed and comes with its fingerprint. */
-export function Amounts({ amounts, sign = "" }: { amounts: Amount[]; sign?: "+" | "−" | "" }): VNode {
-  return (
-    <ul class="amounts">
-      <Paged items={amounts} size={100} as="li">
-        {({ unit, name, fingerprint, quantity }) =>
-          unit === "lovelace" ? (
-            <li key={unit} class="ada" data-unit={unit}>
-              {sign}
-              {quantity} <span class="unit">{name}</span>
-            </li>
-          ) : (
-            <li key={unit} class="token" data-unit={unit}>
-              <span class="quantity">
-                {sign}
-                {quantity}
-              </span>{" "}
-              <bdi>{name}</bdi>
-              <code>{fingerprint}</code>
-            </li>
-          )
-        }
-      </Paged>
-    </ul>
   );
 }
 

@@ -3,7 +3,8 @@ import type { Check, InputView, ScriptView, TxDetails, TxReview } from "#backgro
 import type { ComponentChildren, VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { ask } from "../background.ts";
-import { Amounts, Copyable, Section } from "../components/data.tsx";
+import { Amounts } from "../components/amounts.tsx";
+import { Copyable, Section } from "../components/data.tsx";
 import { Notice } from "../components/feedback.tsx";
 import { Loading } from "../components/loading.tsx";
 import { Icon } from "../components/icon.tsx";

@@ -1,6 +1,7 @@
 import type { BoundView, TxReview } from "#background";
 import type { ComponentChildren, VNode } from "preact";
-import { Amounts, Fact, Section } from "../components/data.tsx";
+import { Amounts } from "../components/amounts.tsx";
+import { Fact, Section } from "../components/data.tsx";
 import { Notice } from "../components/feedback.tsx";
 import { Fold, Paged } from "../components/lazy.tsx";
 import { dateAndTime } from "../words.ts";

@@ -4,19 +4,21 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { Trouble } from "../backend/trouble.tsx";
 import { TextField } from "../components/fields.tsx";
 import { Screen, type ScreenProps } from "../components/screen.tsx";
+import { TokenName as Name, Standing } from "../components/token-name.tsx";
 import { useAction } from "../hooks.ts";
-import { describe, mayLackDecimals } from "../tokens/descriptions.ts";
+import { describe } from "../tokens/descriptions.ts";
 import { useLookup } from "./lookup.ts";
 
 /** As many as one request looks up. */
 const SHOWN = 50;
 
-/** A stranger chose the name and ticker, so they are boxed and come with the fingerprint. */
 export function TokenName({ token }: { token: TokenView }): VNode {
   return (
-    <span class="token">
-      <bdi>{token.name}</bdi> {token.ticker != null && <bdi>{token.ticker}</bdi>}
-      <code>{token.fingerprint}</code>
+    <span class="amount-text">
+      <span class="figure">
+        <Name of={token} text={token.name} /> {token.ticker !== null && <Name of={token} />}
+      </span>
+      <Standing of={token} isWhole />
     </span>
   );
 }
@@ -72,7 +74,7 @@ export function TokenPicker({ tokens, onParent, onPick, ...screen }: TokenPicker
               onClick={() => picking.run(() => pick(token.unit))}
             >
               <TokenName token={token} />
-              <span class="quantity">{mayLackDecimals(token) ? "…" : token.quantity}</span>
+              <span class="quantity">{token.lacksDecimals ? "…" : token.quantity}</span>
             </button>
           </li>
         ))}

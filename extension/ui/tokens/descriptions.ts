@@ -10,9 +10,6 @@ const LOOKED_UP_AT_ONCE = 50;
 /** A description carries the quantity, so it holds only while that is the same. */
 const keyOf = ({ unit, quantity }: TokenView): string => `${unit} ${quantity}`;
 
-/** One that is only due to be looked up again still has its decimals. */
-export const mayLackDecimals = ({ isDescribed, decimals }: TokenView): boolean => !isDescribed && decimals === 0;
-
 /** It fails unless all are known, so what it gives is as good as described, even if it could not be renewed. */
 export async function describe(units: string[], onParent?: boolean): Promise<TokenView[]> {
   const views = await ask({ type: "describeTokens", units, onParent });

@@ -1,8 +1,9 @@
+import type { Amount } from "#background";
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { Icon } from "../components/icon.tsx";
 
 const MAX_BYTES = 8 << 20;
+const HUES = 4;
 
 /**
  * The pages' policy lets an <img> contact nobody, so a gateway's picture is fetched here. That way it carries no
@@ -45,15 +46,19 @@ export function usePicture(url: string | null): string | undefined {
   return fetched?.url === url ? fetched.data : undefined;
 }
 
-export function Thumbnail({ source }: { source?: string }): VNode {
+/** A token's picture, or else its initial. One that nobody vouches for gets a question mark. */
+export function TokenPicture({ of, source }: { of: Amount; source?: string }): VNode {
   const [broken, setBroken] = useState<string>();
-  return (
-    <span class="thumbnail">
-      {source && source !== broken ? (
+  if (source && source !== broken) {
+    return (
+      <span class="token-picture">
         <img src={source} alt="" decoding="async" onError={() => setBroken(source)} />
-      ) : (
-        <Icon name="token" />
-      )}
-    </span>
+      </span>
+    );
+  }
+  const initial = { ada: "₳", registered: /[a-z\d]/i.exec(of.label)?.[0] ?? "•", unverified: "?", lookalike: "!" };
+  const hue = parseInt(of.unit.slice(0, 4), 16) % HUES;
+  return (
+    <span class={`token-picture ${of.standing} hue-${hue || 0}`} data-initial={initial[of.standing]} aria-hidden />
   );
 }

@@ -5,9 +5,15 @@ import { Button } from "../components/button.tsx";
 import { Copyable, Fact } from "../components/data.tsx";
 import { Failure } from "../components/feedback.tsx";
 import { Fold } from "../components/lazy.tsx";
+import { Standing, TokenName, Units } from "../components/token-name.tsx";
 import { useAction } from "../hooks.ts";
-import { mayLackDecimals } from "./descriptions.ts";
-import { Thumbnail, usePicture } from "./picture.tsx";
+import { TokenPicture, usePicture } from "./picture.tsx";
+
+const STANDINGS: Partial<Record<TokenView["standing"], string>> = {
+  registered: "The token registry lists this name. That says nothing of what the token is worth.",
+  unverified: "Anyone can give a token any name, picture or decimals.",
+  lookalike: "It is named like ADA or like a different token, and may be an imitation.",
+};
 
 export function TokenRow({ token, onChange }: { token: TokenView; onChange: () => Promise<void> }): VNode {
   const { unit, name, ticker, fingerprint, quantity, decimals, isNft, isHidden } = token;
@@ -17,17 +23,20 @@ export function TokenRow({ token, onChange }: { token: TokenView; onChange: () =
 
   const summary = (
     <>
-      <Thumbnail source={picture} />
-      <span class="token">
+      <TokenPicture of={token} source={picture} />
+      <span class="holding">
         <span class="row-ends">
-          <bdi>{name}</bdi>
-          <span>
-            <span class="quantity">{quantity}</span> {ticker && <bdi>{ticker}</bdi>}
-            {isNft && <small>NFT</small>}
-            {mayLackDecimals(token) && <small>in smallest units</small>}
-          </span>
+          <strong>
+            <TokenName of={token} text={name} />
+          </strong>
+          <span class="quantity">{quantity}</span>
         </span>
-        <code>{fingerprint}</code>
+        <span class="row-ends">
+          <small>
+            {ticker && <TokenName of={token} />} {isNft && "NFT"} <Standing of={token} />
+          </small>
+          <Units of={token} />
+        </span>
       </span>
     </>
   );
@@ -38,9 +47,10 @@ export function TokenRow({ token, onChange }: { token: TokenView; onChange: () =
         <p class="token">
           <bdi>{name}</bdi>
         </p>
-        <small>Anyone can give a token any name or picture. Only the fingerprint says which token this is.</small>
-        {!mayLackDecimals(token) && !isNft && <Fact name="Decimals">{decimals}</Fact>}
-        <Copyable what="fingerprint" text={fingerprint} />
+        <small>{STANDINGS[token.standing]} Only the fingerprint says which token this is.</small>
+        {!token.lacksDecimals && !isNft && <Fact name="Decimals">{decimals}</Fact>}
+        {decimals > 0 && <Fact name="In smallest units">{token.units}</Fact>}
+        <Copyable what="fingerprint" text={fingerprint ?? ""} />
         <Copyable what="policy and asset name" text={unit} />
         <Failure error={hiding.error} />
         <Button busy={hiding.busy} onClick={toggle}>

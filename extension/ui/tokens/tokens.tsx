@@ -25,7 +25,7 @@ function matching(tokens: TokenView[], kind: Kind, search: string): TokenView[] 
   const isOfKind = (KINDS.find(({ id }) => id === kind) ?? KINDS[0]).has;
   const isSought = ({ name, ticker, fingerprint, unit }: TokenView): boolean =>
     [name, ticker].some((text) => text?.toLowerCase().includes(sought)) ||
-    [fingerprint, unit].some((id) => id.startsWith(sought));
+    [fingerprint, unit].some((id) => id?.startsWith(sought));
   return tokens.filter((token) => isOfKind(token) && isSought(token));
 }
 

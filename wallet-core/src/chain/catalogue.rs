@@ -77,6 +77,10 @@ pub struct TokenInfo {
     pub decimals: u32,
     /// A stranger's URI. It must not be fetched as it stands.
     pub image: Option<String>,
+    /// The token registry lists it, and its name and ticker are the registry's.
+    pub is_registered: bool,
+    /// Otherwise they are what its maker wrote on chain, and may write again.
+    pub are_decimals_registered: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -108,25 +112,30 @@ pub struct ListedProposal {
 impl TokenInfo {
     /// The registry's entry counts before what the minter wrote on chain.
     pub(super) fn new(registry: Option<&Json>, on_chain: Option<&Json>) -> Self {
-        let field = |name| {
-            [registry, on_chain].into_iter().find_map(|source| source?.get(name).filter(|field| !field.is_null()))
-        };
-        let short = |name| {
-            joined(field(name)?)
-                .map(|text| text.chars().take(MAX_NAME_LETTERS).collect::<String>())
-                .filter(|text| !text.trim().is_empty())
-        };
-        let decimals = field("decimals").and_then(|number| number.as_u64().or_else(|| number.as_str()?.parse().ok()));
-        let logo = || {
-            Some(format!("data:image/png;base64,{}", registry?.get("logo")?.as_str().filter(|logo| !logo.is_empty())?))
-        };
+        let text = |source: Option<&Json>, field| joined(source?.get(field)?).filter(|text| !text.trim().is_empty());
+        let is_registered = text(registry, "name").or_else(|| text(registry, "ticker")).is_some();
+        // A name that the maker can change must not borrow the registry's standing.
+        let named_by = if is_registered { registry } else { on_chain };
+        let short = |field| Some(text(named_by, field)?.trim().chars().take(MAX_NAME_LETTERS).collect());
+        let registered_decimals = registry.and_then(decimals_in);
+        let registered_logo = text(registry, "logo").map(|logo| format!("data:image/png;base64,{logo}"));
+        let images = [registered_logo, text(on_chain, "image"), text(on_chain, "logo")];
         Self {
             name: short("name"),
             ticker: short("ticker"),
-            decimals: decimals.filter(|decimals| *decimals <= MAX_DECIMALS).unwrap_or(0) as u32,
-            image: field("image").and_then(joined).or_else(logo).filter(|image| image.len() <= MAX_IMAGE_BYTES),
+            decimals: registered_decimals.or_else(|| decimals_in(on_chain?)).unwrap_or(0),
+            image: images.into_iter().flatten().find(|image| image.len() <= MAX_IMAGE_BYTES),
+            is_registered,
+            are_decimals_registered: registered_decimals.is_some(),
         }
     }
+}
+
+/// Zero counts as none, since Koios writes it for an entry that gives none.
+fn decimals_in(metadata: &Json) -> Option<u32> {
+    let number = metadata.get("decimals")?;
+    let decimals = number.as_u64().or_else(|| number.as_str()?.parse().ok())?;
+    (1..=MAX_DECIMALS).contains(&decimals).then_some(decimals as u32)
 }
 
 /// Metadata holds long text as a list of pieces.

@@ -1,13 +1,13 @@
 //! Activity as a file for spreadsheets (RFC 4180).
 
 use super::{Activity, Flight};
-use crate::ledger::{AssetId, format_ada, format_quantity};
-use crate::review::token_name;
+use crate::ledger::{format_ada, format_quantity};
+use crate::review::Tokens;
 
 const HEADER: &str = "Date (UTC),Transaction,Status,Asset,Fingerprint,Amount,Fee (ADA),Note";
 
 /// One row for each asset that a transaction moved, and none for one that failed to be sent. The byte-order mark makes Excel read it as UTF-8.
-pub fn to_csv(activity: &[Activity], date_of: &dyn Fn(u64) -> String, decimals_of: &dyn Fn(&AssetId) -> u32) -> String {
+pub fn to_csv(activity: &[Activity], date_of: &dyn Fn(u64) -> String, tokens: &Tokens) -> String {
     let mut csv = format!("\u{feff}{HEADER}\r\n");
     for Activity { id, time_ms, flight, effect } in activity {
         let status = match (flight.as_ref().map(Flight::of), effect) {
@@ -32,9 +32,9 @@ pub fn to_csv(activity: &[Activity], date_of: &dyn Fn(u64) -> String, decimals_o
         for (asset, quantity) in effect.net.assets() {
             csv += &format!(
                 "{start},{},{},{},,\r\n",
-                text(&token_name(asset)),
+                text(&tokens.label(asset)),
                 asset.fingerprint(),
-                number(format_quantity(quantity, decimals_of(asset)))
+                number(format_quantity(quantity, tokens.decimals(asset).unwrap_or(0)))
             );
         }
     }

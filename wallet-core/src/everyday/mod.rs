@@ -26,7 +26,7 @@ pub use self::send::{Sending, build_payment, resolve_handle};
 pub use self::stake::{StakeIntent, build_stake};
 pub use self::standing::{Staking, answers_search, find_pools, format_margin};
 pub use self::tidy::{build_tidying, has_usual_collateral};
-pub use self::tokens::{amounts_in_decimals, divisible_tokens, is_nft, picture_url};
+pub use self::tokens::is_nft;
 use crate::account::Account;
 use crate::builder::{BuildError, Draft, Hooks, Moment, Source, complete};
 use crate::host::Evaluator;

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::people::People;
+use super::tokens::Tokens;
 use crate::account::{Entry, Keyring, PastPayees, Resolved};
 use crate::chain::StakeAccount;
 use crate::evaluation::Outcome;
@@ -61,6 +62,7 @@ pub(super) struct Context {
     pub offline_for_ms: Option<u64>,
     pub payees: PastPayees,
     pub people: People,
+    pub tokens: Tokens,
     /// Of the scripts that are paid with no datum, those that the chain knows as native.
     pub native_scripts: BTreeSet<ScriptHash>,
     /// Transactions whose senders were not told that they went.

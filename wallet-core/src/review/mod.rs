@@ -13,6 +13,7 @@ mod finding;
 mod gather;
 mod integrity;
 mod listed_names;
+mod note;
 mod order_flaws;
 mod orders;
 mod past;
@@ -24,6 +25,8 @@ mod subject;
 #[cfg(not(target_arch = "wasm32"))]
 mod tests;
 mod text;
+mod token_evidence;
+mod tokens;
 mod warning;
 mod wording;
 
@@ -43,8 +46,9 @@ use self::runs::{Run, runs};
 use self::subject::Subject;
 pub use self::subject::{Input, InputRole};
 pub use self::text::{readable_text, reveal};
+pub use self::tokens::{TokenStanding, Tokens, picture_url};
 pub use self::warning::{LabelledAddress, Severity, Warning, WarningCode};
-pub use self::wording::{Amount, describe_value, token_name};
+pub use self::wording::{Amount, describe_value};
 pub use self::wording::{Names, Party, PartyKind};
 use crate::evaluation::Outcome;
 use crate::ledger::{Purpose, ScriptHash, TxId, Value};

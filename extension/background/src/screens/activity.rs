@@ -4,11 +4,9 @@ use serde::Serialize;
 use tsify::Tsify;
 use wallet_core::account::{Entry, Urgency};
 use wallet_core::chain::Provider;
-use wallet_core::everyday::{
-    Activity, Flight, activity, amounts_in_decimals, divisible_tokens, explain_flight, to_csv,
-};
+use wallet_core::everyday::{Activity, Flight, activity, explain_flight, to_csv};
 use wallet_core::ledger::{AssetId, Value, format_ada};
-use wallet_core::review::Amount;
+use wallet_core::review::{Amount, Tokens};
 use wallet_core::web::iso_date;
 
 use super::intents::read_id;
@@ -86,7 +84,7 @@ pub(super) async fn export_activity(viewed: &Viewed) -> Result<String> {
     viewed.tokens.look_up(&*viewed.lanes.slow, &tokens_in(&all)).await?;
     // Spreadsheets read this form as a date, and ISO's as text.
     let date_of = |time_ms| iso_date(time_ms).unwrap_or_default().replace('T', " ").chars().take(19).collect();
-    Ok(to_csv(&all, &date_of, &|asset| viewed.tokens.decimals_of(asset)))
+    Ok(to_csv(&all, &date_of, &viewed.tokens.known(&[], None)))
 }
 
 /// With no provider, from the cache alone.
@@ -98,22 +96,24 @@ async fn page_of(viewed: &Viewed, provider: Option<&dyn Provider>, page: usize) 
     if let Some(provider) = provider {
         _ = viewed.tokens.look_up(provider, &tokens).await;
     }
+    let known = viewed.tokens.known(&[], None);
     Ok(ActivityPage {
-        entries: listed.into_iter().map(|entry| view_of(entry, viewed)).collect(),
+        entries: listed.into_iter().map(|entry| view_of(entry, viewed, &known)).collect(),
         read_at: account.read_at_ms().and_then(iso_date),
         unreadable_records: account.journal().await?.1,
         unreadable_payees: account.count_unreadable_payees(),
-        lacks_decimals: tokens.iter().any(|asset| viewed.tokens.get(asset).is_none()),
+        lacks_decimals: tokens.iter().any(|asset| known.info(asset).is_none()),
         has_more,
     })
 }
 
 fn tokens_in(listed: &[Activity]) -> Vec<AssetId> {
-    divisible_tokens(listed.iter().flat_map(|entry| &entry.effect).map(|effect| &effect.net))
+    let moved = listed.iter().flat_map(|entry| &entry.effect).flat_map(|effect| effect.net.assets());
+    moved.map(|(asset, _)| *asset).collect::<std::collections::BTreeSet<_>>().into_iter().collect()
 }
 
-fn view_of(Activity { id, time_ms, flight, effect }: Activity, viewed: &Viewed) -> ActivityView {
-    let amounts = |value: Value| amounts_in_decimals(&value, |asset| viewed.tokens.decimals_of(asset));
+fn view_of(Activity { id, time_ms, flight, effect }: Activity, viewed: &Viewed, tokens: &Tokens) -> ActivityView {
+    let amounts = |value: Value| tokens.amounts(&value);
     let status = match (flight.as_ref().map(Flight::of), &effect) {
         (Some(Flight::Pending), _) => "pending",
         (Some(Flight::InDoubt), _) => "inDoubt",

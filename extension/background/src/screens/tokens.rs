@@ -2,9 +2,10 @@
 
 use serde::Serialize;
 use tsify::Tsify;
-use wallet_core::everyday::{is_nft, picture_url};
-use wallet_core::ledger::{AssetId, Value, format_quantity};
-use wallet_core::review::{reveal, token_name};
+use wallet_core::chain::TokenInfo;
+use wallet_core::everyday::is_nft;
+use wallet_core::ledger::{AssetId, Value};
+use wallet_core::review::{Amount, Tokens};
 
 use crate::accounts::Viewed;
 use crate::error::Result;
@@ -19,47 +20,40 @@ const PICTURE_BYTES_IN_A_LIST: usize = 2 << 20;
 #[serde(rename_all = "camelCase")]
 #[tsify(missing_as_null)]
 pub struct TokenView {
-    unit: String,
-    /// A stranger's words, as is the ticker. Only the fingerprint identifies a token.
-    name: String,
-    ticker: Option<String>,
-    fingerprint: String,
-    quantity: String,
-    decimals: u32,
-    /// False where it is to be looked up. If it never was, the quantity is in the smallest unit.
+    #[serde(flatten)]
+    amount: Amount,
+    /// False where it is to be looked up, for the first time or again.
     is_described: bool,
     is_nft: bool,
     is_hidden: bool,
-    /// A `data:` URL, or one at the user's gateway.
-    picture: Option<String>,
 }
 
-pub(super) fn token_views(held: &Value, known: &TokenInfos, profile: &Profile) -> Vec<TokenView> {
+pub(super) fn token_views(held: &Value, infos: &TokenInfos, profile: &Profile) -> Vec<TokenView> {
+    let assets: Vec<_> = held.assets().map(|(asset, _)| *asset).collect();
+    let mut views = views_of(&assets, held, infos, profile);
     let mut picture_bytes = 0;
-    let view = |(asset, quantity)| {
-        let view = token_view(asset, quantity, known, profile);
-        picture_bytes += view.picture.as_ref().map_or(0, String::len);
-        let is_too_much = picture_bytes > PICTURE_BYTES_IN_A_LIST && view.picture.is_some();
-        if is_too_much { TokenView { picture: None, is_described: false, ..view } } else { view }
-    };
-    held.assets().map(view).collect()
+    for view in &mut views {
+        picture_bytes += view.amount.picture.as_ref().map_or(0, String::len);
+        if picture_bytes > PICTURE_BYTES_IN_A_LIST && view.amount.picture.take().is_some() {
+            view.is_described = false;
+        }
+    }
+    views
 }
 
-fn token_view(asset: &AssetId, quantity: i128, known: &TokenInfos, profile: &Profile) -> TokenView {
-    let (unit, info) = (asset.to_string(), known.get(asset).unwrap_or_default());
-    let is_nft = is_nft(asset, quantity, &info);
-    TokenView {
-        name: info.name.as_deref().map_or_else(|| token_name(asset), reveal),
-        ticker: info.ticker.as_deref().map(reveal),
-        fingerprint: asset.fingerprint(),
-        quantity: format_quantity(quantity, info.decimals),
-        decimals: info.decimals,
-        is_described: known.is_current(asset),
-        is_hidden: profile.hidden_tokens.contains(&unit),
-        picture: info.image.and_then(|image| picture_url(&image, profile.gateway.as_deref())),
-        is_nft,
-        unit,
-    }
+fn views_of(assets: &[AssetId], held: &Value, infos: &TokenInfos, profile: &Profile) -> Vec<TokenView> {
+    let tokens: Tokens = infos.known(assets, profile.gateway.as_deref()).holding(held);
+    let view = |asset: &AssetId| {
+        let quantity = held.quantity_of(asset);
+        let amount = tokens.amount(asset, quantity);
+        TokenView {
+            is_described: infos.is_current(asset),
+            is_nft: is_nft(asset, quantity, tokens.info(asset).unwrap_or(&TokenInfo::default())),
+            is_hidden: profile.hidden_tokens.contains(&amount.unit),
+            amount,
+        }
+    };
+    assets.iter().map(view).collect()
 }
 
 pub(super) async fn describe_tokens(profiles: &Profiles, viewed: &Viewed, units: &[String]) -> Result<Vec<TokenView>> {
@@ -70,6 +64,5 @@ pub(super) async fn describe_tokens(profiles: &Profiles, viewed: &Viewed, units:
     let assets: Vec<_> = assets.take(LOOKED_UP_AT_ONCE).collect();
     viewed.tokens.look_up(&*viewed.lanes.slow, &assets).await?;
     let current = profiles.current().await?;
-    let profile = current.get()?;
-    Ok(assets.iter().map(|asset| token_view(asset, held.quantity_of(asset), &viewed.tokens, profile)).collect())
+    Ok(views_of(&assets, held, &viewed.tokens, current.get()?))
 }

@@ -7,6 +7,7 @@ use crate::chain::ChainError;
 use crate::ledger::{Budget, Network, Parameters, Price, ScriptHash, ScriptKind, Transaction};
 use crate::review::evidence::Context;
 use crate::review::people::People;
+use crate::review::tokens::Tokens;
 
 /// Bounds the requests that one dApp's call can cause.
 const MAX_SCRIPTS_LOOKED_UP: usize = 20;
@@ -65,6 +66,7 @@ fn context_of(account: &Account, holdings: &Holdings, network: Option<Network>, 
         offline_for_ms: None,
         payees: account.past_payees(),
         people: People::default(),
+        tokens: Tokens::default().holding(holdings.balance()),
         native_scripts: BTreeSet::new(),
         doubted: account.doubted_entries(),
         scripts_needing_datums: BTreeSet::new(),

@@ -3,6 +3,7 @@
 mod delegation;
 mod destinations;
 mod doubts;
+mod lookalike_tokens;
 mod lookalikes;
 mod losses;
 mod minting;
@@ -30,7 +31,7 @@ const RULES: [Rule; 25] = [
     destinations::wrong_network,
     destinations::no_datum,
     lookalikes::address,
-    lookalikes::token,
+    lookalike_tokens::token,
     losses::high_collateral,
     losses::high_fee,
     losses::treasury_donation,

@@ -97,7 +97,7 @@ fn a_tokens_name_cannot_pose_as_our_words() {
     let wallet = Wallet::new();
     for (name, shown) in [
         ("Loupe".as_bytes(), "Loupe"),
-        ("a” and “b".as_bytes(), "a\" and \"b"),
+        ("a” and “b".as_bytes(), "a_ and _b"),
         ("a\u{202e}b".as_bytes(), "a⟨U+202E⟩b"),
         (b"a\nb", "610a62"),
         (b"  ", "2020"),
@@ -106,7 +106,7 @@ fn a_tokens_name_cannot_pose_as_our_words() {
     ] {
         let asset = AssetId::new(hash(2), name).unwrap();
         let review = wallet.review(&wallet.to_self().minting(&[(asset, 1000)]));
-        assert_eq!(review.actions, [format!("Mints 1,000 of the token {}, named “{shown}”", asset.fingerprint())]);
+        assert_eq!(review.actions, [format!("Mints 1,000 smallest units of {}", unverified(&asset, shown))]);
     }
 }
 
@@ -129,7 +129,7 @@ fn shared_funds_burns_withdrawals_and_donations_in_their_order() {
                 "Spends 9 ADA and 2 kinds of token from {}, whose script names a key of yours",
                 address_of(&shared)
             ),
-            format!("Burns 1 of the token {}, named “a”", tokens[0].0.fingerprint()),
+            format!("Burns 1 smallest unit of {}", unverified(&tokens[0].0, "a")),
             "Withdraws 30 ADA of rewards from your stake key".into(),
             "Donates 1 ADA to the treasury".into(),
         ]

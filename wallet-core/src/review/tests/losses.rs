@@ -138,7 +138,10 @@ fn more_collateral_than_is_called_for() {
     wallet.is_quiet(&returning(&wallet.coin, 90 * ADA, &[]));
     wallet.is_quiet(&pledging(&small));
     wallet.is_quiet(&pledging(&theirs));
-    raises(returning(&with_tokens, 3 * ADA, &[]), &format!("2 ADA and 7 of the token {}", tokens[0].0.fingerprint()));
+    raises(
+        returning(&with_tokens, 3 * ADA, &[]),
+        &format!("2 ADA and 7 smallest units of {}", unverified(&tokens[0].0, "Loupe")),
+    );
     wallet.is_quiet(&returning(&with_tokens, 3 * ADA, &tokens));
 }
 

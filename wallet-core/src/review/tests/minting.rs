@@ -15,9 +15,9 @@ use crate::review::evidence::ScriptEvidence;
 use crate::review::{Review, review};
 
 fn assert_open(review: &Review, policy: ScriptHash) {
-    let minted = token(policy, "x").fingerprint();
+    let minted = unverified(&token(policy, "x"), "x");
     let message = format!(
-        "This mints 5 of the token {minted}, and anyone can mint more: the policy {policy} lets a stranger do so."
+        "This mints 5 smallest units of {minted}, and anyone can mint more: the policy {policy} lets a stranger do so."
     );
     assert_only(review, OpenMintingPolicy, Caution, &message);
 }

@@ -48,6 +48,7 @@ impl Wallet {
             offline_for_ms: None,
             payees: Default::default(),
             people: Default::default(),
+            tokens: Default::default(),
             native_scripts: BTreeSet::new(),
             doubted: Vec::new(),
             scripts_needing_datums: BTreeSet::new(),
@@ -117,7 +118,9 @@ impl Wallet {
             let inputs = Resolved { outputs, unverified: self.known.unverified.clone() };
             transactions.push(TxEvidence { tx, inputs, keys: keys.into_iter().collect(), scripts: None });
         }
-        Evidence { context: self.context.clone(), transactions }
+        let mut evidence = Evidence { context: self.context.clone(), transactions };
+        evidence.know_tokens(self.context.tokens.clone());
+        evidence
     }
 
     pub fn review(&self, draft: &Draft) -> Review {
@@ -181,4 +184,10 @@ fn parameters() -> Parameters {
         cost_models: ScriptKind::PLUTUS.into_iter().map(|language| (language, vec![language as i64, 2, 3])).collect(),
         ..Parameters::default()
     }
+}
+
+/// What a sentence calls a token that was not looked up.
+pub fn unverified(asset: &crate::ledger::AssetId, name: &str) -> String {
+    let fingerprint = asset.fingerprint();
+    format!("“{name}” (unverified, {}…{})", &fingerprint[..12], &fingerprint[38..])
 }

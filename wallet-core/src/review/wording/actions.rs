@@ -1,6 +1,6 @@
 //! What a transaction does besides paying.
 
-use super::amounts::{ada, token_name};
+use super::amounts::ada;
 use super::names::Names;
 use crate::ledger::{Certificate, Credential, GovAction, ProposalProcedure, StakeChange, Vote, action_id};
 use crate::review::actions::Action;
@@ -19,9 +19,7 @@ fn sentences(action: &Action, names: &Names) -> Vec<String> {
         ),
         Action::Mint(token, quantity) => {
             let verb = if quantity < 0 { "Burns" } else { "Mints" };
-            // So that a name cannot close the quotation, and go on as if in our words.
-            let name = token_name(token).replace(['“', '”'], "\"");
-            format!("{verb} {}, named “{name}”", names.quantity(token, quantity.abs()))
+            format!("{verb} {}", names.quantity(token, quantity.abs()))
         }
         Action::Withdraw(withdrawal) => {
             format!("Withdraws {} of rewards from {}", ada(withdrawal.lovelace), names.stake(withdrawal.credential))

@@ -6,10 +6,11 @@ mod names;
 mod orders;
 mod people;
 mod signers;
+mod tokens;
 mod warnings;
 
 pub(super) use self::actions::actions;
-pub use self::amounts::{Amount, describe_value, token_name};
+pub use self::amounts::{Amount, describe_value};
 pub use self::names::Names;
 pub use self::people::{Party, PartyKind};
 pub(super) use self::signers::signer;

@@ -1,14 +1,15 @@
 //! What a sentence calls each amount, token and party.
 
-use super::amounts::{describe_token, describe_value};
 use super::people::Party;
 use crate::account::Keyring;
 use crate::ledger::{Address, AssetId, Credential, DRep, KeyHash, Value, Voter, drep_id, pool_id, voter_credential};
 use crate::review::evidence::{Context, Evidence, PastEvidence};
+use crate::review::tokens::Tokens;
 
 /// Says "your" of what is the user's, and gives the id of what is not.
 pub struct Names<'a> {
     pub keyring: &'a Keyring,
+    pub tokens: &'a Tokens,
     context: &'a Context,
 }
 
@@ -26,19 +27,19 @@ impl PastEvidence {
 
 impl<'a> Names<'a> {
     pub(in crate::review) fn of(context: &'a Context) -> Self {
-        Self { keyring: &context.keyring, context }
+        Self { keyring: &context.keyring, tokens: &context.tokens, context }
     }
 
     pub fn value(&self, value: &Value) -> String {
-        describe_value(value)
+        self.tokens.describe(value)
     }
 
     pub fn quantity(&self, token: &AssetId, quantity: i128) -> String {
-        describe_token(token, quantity)
+        self.tokens.describe_quantity(token, quantity)
     }
 
     pub fn token(&self, token: &AssetId) -> String {
-        token.fingerprint()
+        self.tokens.describe_token(token)
     }
 
     pub fn party(&self, address: &Address) -> Party {

@@ -1,0 +1,25 @@
+//! Tokens that are named to pass for ADA, or for another token.
+
+use crate::ledger::AssetId;
+use crate::review::evidence::Context;
+use crate::review::finding::Finding;
+use crate::review::subject::Subject;
+use crate::review::tokens::Original;
+
+pub fn token(Subject { context, effect, .. }: &Subject) -> Option<Finding> {
+    effect.net.assets().filter(|(_, quantity)| *quantity > 0).find_map(|(token, quantity)| {
+        let original = match imitated_by(token, context)? {
+            Original::Ada => None,
+            Original::Held(other) | Original::Registered(other) => Some(other),
+        };
+        Some(Finding::LookalikeToken { token: *token, quantity, original })
+    })
+}
+
+/// Holding a token excuses its name only against an unregistered one, since anyone can send us a fake beforehand.
+fn imitated_by(token: &AssetId, Context { tokens, balance, .. }: &Context) -> Option<Original> {
+    tokens.original_of(token).filter(|original| match original {
+        Original::Held(other) => tokens.is_registered(other) || balance.quantity_of(token) == 0,
+        Original::Ada | Original::Registered(_) => true,
+    })
+}
