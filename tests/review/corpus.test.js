@@ -20,6 +20,7 @@ test("every Conway-compatible transaction gets a review", { skip }, async () => 
     const review = await wallet.reviewTx(cbor).catch((error) => assert.fail(`${file}: ${error.message}`));
     const body = raw(cbor).at(0);
     assert.deepEqual([review.id, review.fee], [txid, body.field(2).int], file);
+    assert.ok(!review.warnings.some(({ code }) => code === "unknown-field"), file);
     const isUnresolved = review.warnings.some(({ code }) => code === "unresolved-input");
     assert.equal(isUnresolved, body.field(0).list.length > 0, file);
   }

@@ -36,7 +36,8 @@ test("wrong-network: Byron addresses as CSL makes them", async (t) => {
   const { coin, raises, isQuiet } = await setUp(t);
   const byronKey = CSL.Bip32PrivateKey.from_bip39_entropy(Buffer.alloc(16, 1), Buffer.alloc(0)).to_public();
   const byron = (magic) => CSL.ByronAddress.icarus_from_key(byronKey, magic).to_address().to_hex();
-  await raises(payment(coin, byron(764824073)), ["wrong-network", "danger", "Ae2"]);
+  const { warnings } = await raises(payment(coin, byron(764824073)), ["wrong-network", "danger"]);
+  assert.match(warnings[0].addresses.join(), /^Ae2\w+$/);
   await isQuiet(payment(coin, byron(42)));
 });
 

@@ -22,9 +22,11 @@ const withholdingBytes = (devnet) =>
 
 onEach("unresolved-input", async ({ devnet, coin, raises, isQuiet }) => {
   const [unknown, pastTheEnd] = [coinAt("ee".repeat(32), 0, ADA), coinAt(coin.reference.slice(0, 64), 9, ADA)];
-  for (const missing of [unknown, pastTheEnd])
-    await raises(spend([coin, missing]), ["unresolved-input", "danger", missing.reference]);
-  await raises(spend(coin, { fields: { 13: [unknown.input] } }), ["unresolved-input", "danger", unknown.reference]);
+  for (const missing of [unknown, pastTheEnd]) {
+    const { inputs } = await raises(spend([coin, missing]), ["unresolved-input", "danger"]);
+    assert.equal(inputs.find(({ utxo }) => utxo === null).reference, missing.reference);
+  }
+  await raises(spend(coin, { fields: { 13: [unknown.input] } }), ["unresolved-input", "danger"]);
   await isQuiet(spend([coin, fund(devnet, SHOP)]));
 });
 
@@ -32,7 +34,7 @@ onEach(
   "expired",
   async ({ devnet, coin, raises, isQuiet }) => {
     const { slot } = devnet.tip();
-    await raises(spend(coin, { fields: { 3: slot } }), ["expired", "caution", `slot ${slot}`]);
+    await raises(spend(coin, { fields: { 3: slot } }), ["expired", "caution"]);
     const { validFrom, validUntil } = await isQuiet(spend(coin, { fields: { 8: 0, 3: slot + 600 } }));
     assert.deepEqual([validFrom.slot, validUntil.slot], [0n, BigInt(slot + 600)]);
     assert.equal(Date.parse(validUntil.date), (devnet.systemStart + slot + 600) * 1000);
@@ -45,7 +47,7 @@ test("expired: a Mesh-style fetcher has no tip, so it takes the network's name",
   const until = (slot) => spend(coin, { fields: { 3: slot } }).cbor;
   await isQuiet(until(5));
   const wallet = await walletWith({ fetcher, network: "preview" });
-  assertAlarms(await wallet.reviewTx(until(5)), ["expired", "caution", "slot 5"]);
+  assertAlarms(await wallet.reviewTx(until(5)), ["expired", "caution"]);
   assertAlarms(await wallet.reviewTx(until(4_000_000_000)));
 });
 
@@ -93,7 +95,7 @@ for (const [title, tamper] of [
       const tx = spend(coin, { pay: 10n * ADA });
       rewriting(devnet, LISTINGS, `"${100n * ADA}"`, `"${90n * ADA}"`);
       const stop = tamper(devnet);
-      const { inputs } = await raises(tx, ["unverified-input", "caution", coin.reference, "90 ADA"]);
+      const { inputs } = await raises(tx, ["unverified-input", "caution", "90 ADA"]);
       assert.equal(inputs[0].isVerified, false);
       stop();
       assert.deepEqual((await isQuiet(tx)).net, { lovelace: -10n * ADA - FEE });

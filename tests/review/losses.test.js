@@ -24,7 +24,8 @@ test("sends-everything: every token leaves, though the ADA stays", async (t) => 
   const giving = (given, kept) =>
     paying([coin], [output(SHOP, 3n * ADA, tokens(given)), output(HOME, 7n * ADA - FEE, tokens(kept))]);
   await raises(giving("vwxyz", ""), ["sends-everything", "danger", "5 of its 5 kinds"]);
-  await isQuiet(giving("vwxy", "z"));
+  await raises(giving("vwxy", "z"), ["sends-everything", "danger", "4 of its 5 kinds"]);
+  await isQuiet(giving("vw", "xyz"));
 });
 
 onEach("high-fee", async ({ devnet, coin, raises, isQuiet }) => {

@@ -24,7 +24,7 @@ export async function setUp(t, backend = "blockfrost") {
   const wallet = await walletWith({ fetcher });
   const review = (tx) => wallet.reviewTx(tx.cbor ?? tx);
 
-  /** Of all above `info`, the review has just these, each given as `[code, severity, ...parts of the message]`. */
+  /** Of all above `info`, the review has just these: `[code, severity, ...its addresses or parts of its message]`. */
   async function raises(tx, ...expected) {
     const result = await review(tx);
     assertAlarms(result, ...expected);
@@ -42,7 +42,11 @@ export function assertAlarms(review, ...expected) {
     expected.map((each) => each.slice(0, 2)),
   );
   for (const [index, [, , ...parts]] of expected.entries())
-    for (const part of parts) assert.ok(alarms[index].message.includes(part), `"${part}" in: ${alarms[index].message}`);
+    for (const part of parts) {
+      const { message, addresses } = alarms[index];
+      assert.ok(message.includes(part) || addresses.includes(part), `"${part}" in: ${message} ${addresses}`);
+    }
+  for (const { message } of review.warnings) assert.doesNotMatch(message, /[a-z0-9]{50}|utxo|datum|redeemer|slot/i);
 }
 
 /** Runs the test once through each backend. */

@@ -26,7 +26,7 @@ function unlocking({ devnet, wallet }, redeemer = 42, script = LOCK) {
 onEach("script-fails", async (chain) => {
   const { raises, isQuiet } = chain;
   const wrong = await unlocking(chain, 41).evaluateWith(stating("SPEND")).complete();
-  const { scripts } = await raises(wrong, ["script-fails", "danger", loupe.scriptHash(LOCK), "collateral of"]);
+  const { scripts } = await raises(wrong, ["script-fails", "danger", "that guarantees it"]);
   assert.deepEqual([scripts[0].outcome, scripts[0].traces], ["failed", ["wrong number"]]);
   await raises(
     await unlocking(chain)
@@ -62,11 +62,11 @@ onEach("script-data-mismatch", async (chain) => {
 });
 
 onEach("missing-script", async (chain) => {
-  const [tx, hash] = [await unlocking(chain).complete(), loupe.scriptHash(LOCK)];
+  const tx = await unlocking(chain).complete();
   const without = (...fields) => withWitnesses(tx, Object.fromEntries(fields.map((field) => [field, undefined])));
-  await chain.raises(without(V2_SCRIPTS), ["missing-script", "caution", `The script ${hash}`]);
-  await chain.raises(without(REDEEMERS, DATUMS), ["missing-script", "caution", "A redeemer", hash]);
-  await chain.raises(without(DATUMS), ["script-data-mismatch", "caution"], ["missing-script", "caution", "A datum"]);
+  await chain.raises(without(V2_SCRIPTS), ["missing-script", "caution", "a contract that this uses"]);
+  await chain.raises(without(REDEEMERS, DATUMS), ["missing-script", "caution", "what this asks"]);
+  await chain.raises(without(DATUMS), ["script-data-mismatch", "caution"], ["missing-script", "caution", "the terms"]);
   await chain.isQuiet(without());
 });
 
@@ -102,7 +102,7 @@ test("script-unchecked: without cost models, redeemers are not shown as checked,
 onEach("open-minting-policy: Plutus", async ({ wallet, raises, isQuiet }) => {
   for (const script of [1, 2, 3].map((version) => wantsNumber(version, 7))) {
     const tx = await mintOne(wallet.newTx(), script, 7).complete();
-    await raises(tx, ["open-minting-policy", "caution", "mints 1 of", loupe.scriptHash(script)]);
+    await raises(tx, ["open-minting-policy", "caution", "1 smallest unit of"]);
   }
   // A stranger could pass it with another redeemer, which the review does not try. It must not be called safe.
   const review = await isQuiet(await mintOne(wallet.newTx().minimumFee(FEE), WANTS_THE_FEE, FEE).complete());

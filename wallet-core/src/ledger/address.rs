@@ -149,6 +149,18 @@ impl Address {
         Some((!attributes.iter().any(|attribute| matches!(attribute, AddrAttrProperty::NetworkTag(_)))).into())
     }
 
+    /// Whether it is of a kind that can be paid, with no bytes after its last part.
+    pub fn is_of_known_form(&self) -> bool {
+        match (self.kind(), self.0.get(1 + HASH_SIZE..)) {
+            (Some(BYRON), _) => true,
+            (Some(0..4), Some(stake)) => stake.len() == HASH_SIZE,
+            // Three numbers, each of which ends at a byte with its top bit clear.
+            (Some(4 | 5), Some(pointer @ [.., 0..0x80])) => pointer.iter().filter(|byte| **byte < 0x80).count() == 3,
+            (Some(6 | 7), Some(rest)) => rest.is_empty(),
+            _ => false,
+        }
+    }
+
     fn is_well_formed(&self) -> bool {
         match self.kind() {
             Some(0..4) => self.stake().is_some(),

@@ -44,6 +44,11 @@ pub struct Withdrawal {
 }
 
 impl Body {
+    /// Every output that must exist for it to go through: those that it spends, pledges and refers to.
+    pub fn used(&self) -> impl Iterator<Item = &OutputRef> {
+        self.inputs.iter().chain(&self.collateral).chain(&self.reference_inputs)
+    }
+
     /// Refuses a field that we cannot show, since the user would be signing it blind.
     pub(super) fn read(item: Item) -> Result<Self> {
         let mut body = Self::default();

@@ -10,7 +10,6 @@ pub(super) struct Deposit {
     /// Whether the user is the one who can claim it.
     pub is_ours: bool,
     /// The reward account that can claim it. A DRep has none.
-    #[expect(dead_code)]
     pub account: Option<Address>,
 }
 
@@ -50,7 +49,10 @@ impl Deposits {
             match (certificate, StakeChange::of(certificate)) {
                 (_, Some(StakeChange { registers: Some(registers), deposit, credential, .. })) => {
                     let account = Address::reward(context.keyring.network_id(), credential);
-                    let lovelace = deposit.unwrap_or(context.parameters.stake_deposit);
+                    // The older certificates state no amount. A refund is what was paid, whatever the price is now.
+                    let paid = context.stakes.iter().find(|stake| stake.address == account && stake.deposit > 0);
+                    let paid = paid.filter(|_| !registers).map(|stake| stake.deposit);
+                    let lovelace = deposit.or(paid).unwrap_or(context.parameters.stake_deposit);
                     let side = if registers { &mut all.paid } else { &mut all.refunded };
                     side.push(Deposit::of_account(lovelace, account, context));
                 }

@@ -1,5 +1,7 @@
 //! The figures: what the user gains and loses.
 
+use std::collections::BTreeMap;
+
 use super::deposits::{Deposit, Deposits, is_ours};
 use super::evidence::Context;
 use crate::ledger::{Address, Body, Output, OutputRef, Value};
@@ -68,10 +70,11 @@ impl Effect {
         let (deposit, refund) = (total(&paid), total(&refunded));
         // Funds are pooled, so a deposit is the user's expense as far as the user ends up the poorer.
         let given_up = own_refund - own_deposit - net.lovelace;
-        let foreign_deposit = match given_up > body.fee.into() {
-            true => (deposit - own_deposit).min(given_up),
-            false => 0,
-        };
+        let foreign = deposit - own_deposit;
+        let is_on_us = foreign > 0
+            && given_up > body.fee.into()
+            && put_in_by_others(body, inputs, context) + refund - own_refund < foreign;
+        let foreign_deposit = if is_on_us { foreign.min(given_up) } else { 0 };
         Self {
             net,
             fee: body.fee,
@@ -92,6 +95,18 @@ impl Effect {
         change.lovelace += self.own_deposit - self.own_refund;
         change
     }
+}
+
+/// The ADA that other addresses put in and do not get back.
+fn put_in_by_others(body: &Body, inputs: &Inputs, context: &Context) -> i128 {
+    let mut put_in: BTreeMap<&Address, i128> = BTreeMap::new();
+    for output in body.inputs.iter().filter_map(|input| inputs.get(input)).filter(|output| !context.can_spend(output)) {
+        *put_in.entry(output.address()).or_default() += output.value().lovelace;
+    }
+    for output in &body.outputs {
+        put_in.entry(output.address()).and_modify(|lovelace| *lovelace -= output.value().lovelace);
+    }
+    put_in.into_values().filter(|lovelace| *lovelace > 0).sum()
 }
 
 fn ours(deposits: &[Deposit]) -> impl Iterator<Item = &Deposit> {

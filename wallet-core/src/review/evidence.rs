@@ -26,6 +26,8 @@ pub(super) struct TxEvidence {
     pub keys: Vec<KeyId>,
     /// `None` until the scripts have been run.
     pub scripts: Option<ScriptEvidence>,
+    /// It may be on chain already. Looked into only where it has a gain, and another of its batch builds on it.
+    pub may_be_sent: bool,
 }
 
 /// What the evaluator said of one transaction.

@@ -2,7 +2,8 @@
 
 use super::order_flaws::OrderFinding;
 use super::warning::{Severity, WarningCode};
-use crate::ledger::{Address, AssetId, DRep, KeyHash, OutputRef, ScriptHash, Value};
+use crate::ledger::json::BodyPart;
+use crate::ledger::{Address, AssetId, DRep, KeyHash, OutputRef, Value};
 
 /// Funds, and where they go. Where several outputs are summed, the address is that of the first.
 #[derive(Debug)]
@@ -39,6 +40,18 @@ pub enum Finding {
     },
 
     SendsEverything(Drain),
+    ForeignRefund {
+        freed: Freed,
+        lovelace: i128,
+        takers: Vec<Address>,
+    },
+    ForeignDeposit {
+        lovelace: i128,
+        accounts: Vec<Address>,
+    },
+    ForeignPoolRewards {
+        accounts: Vec<Address>,
+    },
     HighCollateral {
         collateral: Value,
         called_for: i128,
@@ -61,23 +74,16 @@ pub enum Finding {
     },
     ReplacesPayment,
 
+    UnknownField(BodyPart),
     Offline {
         age_ms: u64,
     },
-    UnresolvedInput {
-        first: OutputRef,
-        others: usize,
-    },
+    UnresolvedInput,
     UnverifiedInput {
-        first: OutputRef,
         value: Value,
-        others: usize,
         could_verify: bool,
     },
-    Expired {
-        slot: u64,
-        slot_now: u64,
-    },
+    Expired,
     MetadataDiffers,
     MetadataWithheld,
     ScriptDataDiffers,
@@ -87,17 +93,12 @@ pub enum Finding {
     MarkedInvalid {
         collateral: Value,
     },
-    MissingScript {
-        part: ScriptPart,
-        script: ScriptHash,
-    },
+    MissingScript(ScriptPart),
     ScriptFails {
-        script: ScriptHash,
         collateral: Value,
     },
-    ScriptNotRun(WhyNotRun),
+    ScriptNotRun,
     OpenMintingPolicy {
-        policy: ScriptHash,
         minted: Value,
     },
 }
@@ -108,6 +109,13 @@ pub enum ForeignPart {
     Outputs(Payment),
     RewardAccount(Address),
     NetworkId,
+}
+
+/// Funds of the user's that lay outside any output.
+#[derive(Debug)]
+pub enum Freed {
+    Deposit,
+    Rewards,
 }
 
 /// How much of the account leaves.
@@ -154,22 +162,26 @@ impl Finding {
             Self::LookalikeAddress { .. } => (Code::LookalikeAddress, Danger),
             Self::LookalikeToken { .. } => (Code::LookalikeToken, Caution),
             Self::SendsEverything(_) => (Code::SendsEverything, Danger),
+            Self::ForeignRefund { .. } => (Code::ForeignRefund, Danger),
+            Self::ForeignDeposit { .. } => (Code::ForeignDeposit, Caution),
+            Self::ForeignPoolRewards { .. } => (Code::ForeignPoolRewards, Danger),
             Self::HighCollateral { .. } => (Code::HighCollateral, Danger),
             Self::HighFee { .. } => (Code::HighFee, Caution),
             Self::TreasuryDonation { .. } => (Code::TreasuryDonation, Caution),
             Self::DelegationChange { .. } => (Code::DelegationChange, Caution),
             Self::RepeatsPayment { .. } => (Code::RepeatsPayment, Danger),
             Self::ReplacesPayment => (Code::ReplacesPayment, Caution),
+            Self::UnknownField(_) => (Code::UnknownField, Danger),
             Self::Offline { .. } => (Code::Offline, Caution),
-            Self::UnresolvedInput { .. } => (Code::UnresolvedInput, Danger),
+            Self::UnresolvedInput => (Code::UnresolvedInput, Danger),
             Self::UnverifiedInput { could_verify: true, .. } => (Code::UnverifiedInput, Caution),
             Self::UnverifiedInput { could_verify: false, .. } => (Code::UnverifiedInput, Info),
-            Self::Expired { .. } => (Code::Expired, Caution),
+            Self::Expired => (Code::Expired, Caution),
             Self::MetadataDiffers | Self::MetadataWithheld => (Code::MetadataMismatch, Caution),
             Self::ScriptDataDiffers | Self::ScriptDataWithheld => (Code::ScriptDataMismatch, Caution),
-            Self::ScriptDataUnchecked | Self::ScriptNotRun(_) => (Code::ScriptUnchecked, Info),
+            Self::ScriptDataUnchecked | Self::ScriptNotRun => (Code::ScriptUnchecked, Info),
             Self::MarkedInvalid { .. } | Self::ScriptFails { .. } => (Code::ScriptFails, Danger),
-            Self::MissingScript { .. } => (Code::MissingScript, Caution),
+            Self::MissingScript(_) => (Code::MissingScript, Caution),
             Self::OpenMintingPolicy { .. } => (Code::OpenMintingPolicy, Caution),
         }
     }

@@ -51,7 +51,7 @@ pub use self::warning::{LabelledAddress, Severity, Warning, WarningCode};
 pub use self::wording::{Amount, describe_value};
 pub use self::wording::{Names, Party, PartyKind};
 use crate::evaluation::Outcome;
-use crate::ledger::{Purpose, ScriptHash, TxId, Value};
+use crate::ledger::{Purpose, ScriptHash, TxId};
 
 #[derive(Debug, Clone)]
 pub struct Review {
@@ -94,12 +94,10 @@ pub fn review(evidence: &Evidence) -> Vec<Review> {
     let Evidence { context, transactions } = evidence;
     let names = Names::of(context);
     let bound = |slot| Bound { slot, time_ms: context.network.and_then(|network| network.time_of(slot)) };
-    let (mut reviews, mut lost_so_far) = (Vec::new(), Value::default());
-    for TxEvidence { tx, inputs, keys, scripts } in transactions {
+    let (mut reviews, mut lost_so_far) = (Vec::new(), rules::RunningLoss::default());
+    for TxEvidence { tx, inputs, keys, scripts, .. } in transactions {
         let subject = Subject::new(tx, inputs, context);
-        let findings = rules::findings(&subject, scripts.as_ref(), &lost_so_far);
-        // Gains are left out, since the dApp may never submit those.
-        lost_so_far += &rules::lost_for_good(&subject);
+        let findings = rules::findings(&subject, scripts.as_ref(), &mut lost_so_far);
         reviews.push(Review {
             id: tx.id(),
             actions: wording::actions(&actions(&subject), &names),

@@ -83,8 +83,13 @@ impl Warning {
         Self { code, severity, title, message, addresses: Vec::new(), at_stake: Value::default() }
     }
 
-    pub fn with_address(mut self, label: &str, address: &Address) -> Self {
-        self.addresses.push(LabelledAddress { label: label.into(), address: address.to_string() });
+    pub fn with_address(self, label: &str, address: &Address) -> Self {
+        self.with_id(label, address.to_string())
+    }
+
+    /// For a pool or a DRep, which has no address.
+    pub fn with_id(mut self, label: &str, id: String) -> Self {
+        self.addresses.push(LabelledAddress { label: label.into(), address: id });
         self
     }
 

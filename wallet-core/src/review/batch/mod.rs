@@ -1,8 +1,11 @@
 //! What several transactions do together. Whoever gets the signatures may submit only some of them.
 
+mod closure;
+mod events;
 mod warnings;
+mod worst;
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 pub use self::warnings::{BatchWarning, merged};
 use super::{Evidence, Review};
@@ -21,13 +24,15 @@ pub struct Totals {
 
 impl Totals {
     /// `reviews` are those of `evidence`.
-    pub fn of(_evidence: &Evidence, reviews: &[Review]) -> Self {
-        let (mut totals, mut seen) = (Self::default(), BTreeSet::new());
-        for Review { effect, .. } in reviews.iter().filter(|review| seen.insert(review.id)) {
-            totals.net += &effect.net;
-            totals.worst -= &effect.net.losses();
-            totals.fee = totals.fee.saturating_add(effect.fee);
+    pub fn of(evidence: &Evidence, reviews: &[Review]) -> Self {
+        let mut distinct = BTreeMap::new();
+        // Of two copies the later is kept, since more of its inputs can be found.
+        distinct.extend(evidence.transactions.iter().zip(reviews).map(|pair| (pair.1.id, pair)));
+        let effects = || distinct.values().map(|(_, review)| &review.effect);
+        Self {
+            net: effects().map(|effect| &effect.net).sum(),
+            worst: events::events_of(distinct.values().copied()).worst(),
+            fee: effects().fold(0, |fees, effect| fees.saturating_add(effect.fee)),
         }
-        totals
     }
 }

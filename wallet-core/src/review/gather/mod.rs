@@ -2,6 +2,7 @@
 
 mod context;
 mod forgery;
+mod sent;
 
 use std::collections::BTreeSet;
 
@@ -31,8 +32,15 @@ impl Evidence {
         for (position, ToReview { tx, mut inputs, keys }) in batch.into_iter().enumerate() {
             let (earlier, _) = all.split_at(position);
             account.resolve(&tx.body().reference_inputs, earlier, &mut inputs).await?;
-            transactions.push(TxEvidence { tx: tx.clone(), inputs, keys: keys.to_vec(), scripts: None });
+            transactions.push(TxEvidence {
+                tx: tx.clone(),
+                inputs,
+                keys: keys.to_vec(),
+                scripts: None,
+                may_be_sent: false,
+            });
         }
+        sent::mark(account, &mut transactions, &context, is_offline).await;
         Ok(Self { context, transactions })
     }
 

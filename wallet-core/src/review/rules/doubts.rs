@@ -2,15 +2,19 @@
 
 use std::collections::BTreeSet;
 
-use crate::ledger::{Body, OutputRef};
+use crate::ledger::json::part_with_unknown_field;
+use crate::ledger::{Body, Output, OutputRef};
 use crate::review::finding::Finding;
 use crate::review::integrity::Check;
 use crate::review::subject::Subject;
 
-/// The first such input or collateral input, and how many others there are.
-fn first_spent(body: &Body, is_doubtful: impl Fn(&OutputRef) -> bool) -> Option<(OutputRef, usize)> {
-    let mut doubtful: BTreeSet<_> = body.inputs.iter().chain(&body.collateral).copied().filter(is_doubtful).collect();
-    Some((doubtful.pop_first()?, doubtful.len()))
+/// The inputs and the collateral, each once.
+fn at_stake(body: &Body) -> BTreeSet<&OutputRef> {
+    body.inputs.iter().chain(&body.collateral).collect()
+}
+
+pub fn unknown_field(subject: &Subject) -> Option<Finding> {
+    part_with_unknown_field(subject.tx).map(Finding::UnknownField)
 }
 
 pub fn offline(Subject { context, .. }: &Subject) -> Option<Finding> {
@@ -18,19 +22,19 @@ pub fn offline(Subject { context, .. }: &Subject) -> Option<Finding> {
 }
 
 pub fn unresolved_input(Subject { body, inputs, .. }: &Subject) -> Option<Finding> {
-    let (first, others) = first_spent(body, |input| !inputs.outputs.contains_key(input))?;
-    Some(Finding::UnresolvedInput { first, others })
+    at_stake(body).into_iter().any(|input| !inputs.outputs.contains_key(input)).then_some(Finding::UnresolvedInput)
 }
 
 pub fn unverified_input(Subject { body, inputs, context, .. }: &Subject) -> Option<Finding> {
-    let (first, others) = first_spent(body, |input| inputs.unverified.contains(input))?;
-    let value = inputs.outputs.get(&first)?.value().clone();
-    Some(Finding::UnverifiedInput { first, value, others, could_verify: context.can_verify })
+    let unverified = at_stake(body).into_iter().filter(|input| inputs.unverified.contains(input));
+    let mut outputs = unverified.filter_map(|input| inputs.outputs.get(input)).peekable();
+    outputs.peek()?;
+    Some(Finding::UnverifiedInput { value: outputs.map(Output::value).sum(), could_verify: context.can_verify })
 }
 
 pub fn expired(Subject { body, context, .. }: &Subject) -> Option<Finding> {
     let (slot, slot_now) = body.validity.end.zip(context.slot_now)?;
-    (slot <= slot_now).then_some(Finding::Expired { slot, slot_now })
+    (slot <= slot_now).then_some(Finding::Expired)
 }
 
 pub fn metadata_mismatch(subject: &Subject) -> Option<Finding> {

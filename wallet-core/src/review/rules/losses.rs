@@ -1,7 +1,7 @@
-//! How much the user gives up.
+//! Fees, collateral and donations that are out of line.
 
-use crate::ledger::{Budget, Output, Value};
-use crate::review::finding::{Drain, Finding};
+use crate::ledger::{Budget, Output};
+use crate::review::finding::Finding;
 use crate::review::subject::Subject;
 
 const ADA: i128 = 1_000_000;
@@ -10,43 +10,6 @@ const USUAL_COLLATERAL: i128 = 10 * ADA;
 /// More than dust, unseen metadata or generous padding can add.
 const TOLERATED_EXCESS_FEE: i128 = 3 * ADA / 2;
 const SIGNATURE_BYTES: usize = 101;
-/// From this many on, losing every token is a warning of its own, however much ADA stays.
-const MANY_KINDS: usize = 5;
-const NEARLY_ALL_PERCENT: u8 = 95;
-/// No more than an output or two must hold, so as good as nothing.
-const CRUMBS: i128 = 2 * ADA;
-
-pub fn sends_everything(subject: &Subject, lost_before: &Value) -> Option<Finding> {
-    let Subject { body, context, effect, .. } = subject;
-    let ours = subject.found(&body.inputs).into_iter().filter(|output| context.can_spend(output));
-    let spent: i128 = ours.map(|output| output.value().lovelace).sum();
-    let balance = &context.balance;
-    let held = (balance.lovelace + context.rewards()).max(spent);
-    let mut gone = lost_for_good(subject);
-    let (takes_ada, takes_tokens) = (gone.lovelace > 0, !gone.is_ada_only());
-    gone += lost_before;
-
-    let ada_goes = gone.lovelace * 100 >= held * i128::from(NEARLY_ALL_PERCENT)
-        || held - gone.lovelace < CRUMBS && gone.lovelace * 4 >= held * 3;
-    let kinds_held = balance.assets().count();
-    let kinds_gone = balance.assets().filter(|(asset, quantity)| gone.quantity_of(asset) >= *quantity).count();
-    let tokens_go = kinds_held >= MANY_KINDS
-        && kinds_gone * 100 >= kinds_held * usize::from(NEARLY_ALL_PERCENT)
-        && effect.net.gains().is_zero();
-    let drain = Drain {
-        takes_ada: takes_ada && ada_goes,
-        counts_earlier: !lost_before.is_zero(),
-        lovelace_gone: gone.lovelace.clamp(0, held),
-        lovelace_held: held,
-        kinds_gone,
-        kinds_held,
-    };
-    (drain.takes_ada || takes_tokens && tokens_go).then_some(Finding::SendsEverything(drain))
-}
-
-pub fn lost_for_good(subject: &Subject) -> Value {
-    subject.effect.net_with_deposits().losses()
-}
 
 pub fn high_collateral(subject: &Subject) -> Option<Finding> {
     let (at_stake, needed) =
@@ -75,8 +38,17 @@ fn least_fee(subject: &Subject) -> u64 {
 pub fn high_fee(subject: &Subject) -> Option<Finding> {
     let (fee, least) = (subject.body.fee, least_fee(subject));
     let excess = i128::from(fee) - i128::from(least);
-    let is_high = excess > TOLERATED_EXCESS_FEE.max(least.into());
-    (is_high && we_pay(subject, excess)).then_some(Finding::HighFee { fee, least })
+    (is_far_above(fee, least) && we_pay(subject, excess)).then_some(Finding::HighFee { fee, least })
+}
+
+fn is_far_above(fee: u64, least: u64) -> bool {
+    i128::from(fee) - i128::from(least) > TOLERATED_EXCESS_FEE.max(least.into())
+}
+
+/// The stated fee, or the least where that is far lower.
+pub fn fair_fee(subject: &Subject) -> i128 {
+    let (fee, least) = (subject.body.fee, least_fee(subject));
+    if is_far_above(fee, least) { least.into() } else { fee.into() }
 }
 
 /// With another's key among the inputs, an amount is the user's only if the user loses at least half as much.
@@ -86,7 +58,8 @@ fn we_pay(subject: &Subject, lovelace: i128) -> bool {
         .found(&subject.body.inputs)
         .into_iter()
         .any(|output| has_key(output) && !subject.context.can_spend(output));
-    subject.is_funded_by_us() && (!is_shared || -subject.effect.net.lovelace * 2 >= lovelace)
+    let lost = -subject.effect.net_with_deposits().lovelace;
+    (subject.is_funded_by_us() || lost > 0) && (!is_shared || lost * 2 >= lovelace)
 }
 
 pub fn treasury_donation(subject: &Subject) -> Option<Finding> {

@@ -13,8 +13,8 @@ pub fn open_policy(subject: &Subject, evidence: &ScriptEvidence) -> Option<Findi
         Ok(Some(native)) => needs_no_key(&native, slot_now),
         _ => evidence.forged_policy == Some(mint.policy),
     };
-    let Mint { policy, minted, .. } = subject.mints().into_iter().find(is_open)?;
-    Some(Finding::OpenMintingPolicy { policy, minted })
+    let Mint { minted, .. } = subject.mints().into_iter().find(is_open)?;
+    Some(Finding::OpenMintingPolicy { minted })
 }
 
 /// Whether the script passes unsigned, now or once one of its time locks opens.

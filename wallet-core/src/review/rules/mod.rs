@@ -1,30 +1,33 @@
-//! What is dangerous or doubtful in a transaction. docs/review.md gives each rule and its thresholds.
+//! What is dangerous or doubtful in a transaction. docs/warnings.md gives each rule and its thresholds.
 
 mod delegation;
 mod destinations;
 mod doubts;
+mod drains;
 mod lookalike_tokens;
 mod lookalikes;
 mod losses;
 mod minting;
 mod orders;
+mod refunds;
 mod repeats;
 mod scripts;
 
-pub(super) use self::losses::lost_for_good;
+pub(super) use self::drains::RunningLoss;
 use super::evidence::ScriptEvidence;
 use super::finding::Finding;
 use super::subject::Subject;
-use crate::ledger::Value;
 
 type Rule = fn(&Subject) -> Option<Finding>;
 
 /// Each finds one thing at the most, so that a flood of warnings cannot push another out of sight.
-const RULES: [Rule; 25] = [
+const RULES: &[Rule] = &[
     orders::pays_stranger,
     orders::no_minimum,
     orders::donation,
     orders::high_fee,
+    refunds::foreign_refund,
+    refunds::foreign_pool_rewards,
     destinations::foreign_stake_key,
     destinations::foreign_payment_key,
     destinations::foreign_collateral_return,
@@ -32,6 +35,8 @@ const RULES: [Rule; 25] = [
     destinations::no_datum,
     lookalikes::address,
     lookalike_tokens::token,
+    doubts::unknown_field,
+    refunds::foreign_deposit,
     losses::high_collateral,
     losses::high_fee,
     losses::treasury_donation,
@@ -48,9 +53,9 @@ const RULES: [Rule; 25] = [
     scripts::missing_part,
 ];
 
-/// The worst first. `lost_before` is what the transactions before it in its batch take.
-pub(super) fn findings(subject: &Subject, runs: Option<&ScriptEvidence>, lost_before: &Value) -> Vec<Finding> {
-    let mut findings = Vec::from_iter(losses::sends_everything(subject, lost_before));
+/// The worst first. `lost` has counted the transactions before it in its batch, and counts this one.
+pub(super) fn findings(subject: &Subject, runs: Option<&ScriptEvidence>, lost: &mut RunningLoss) -> Vec<Finding> {
+    let mut findings = Vec::from_iter(drains::sends_everything(subject, lost));
     findings.extend(RULES.iter().filter_map(|rule| rule(subject)));
     if let Some(runs) = runs {
         findings.extend(scripts::failed_or_unchecked(subject, runs));

@@ -17,14 +17,14 @@ pub fn marked_invalid(Subject { tx, effect, .. }: &Subject) -> Option<Finding> {
 /// A script's traces are its author's words, so they are left out of a warning.
 pub fn failed_or_unchecked(subject: &Subject, evidence: &ScriptEvidence) -> Option<Finding> {
     let runs = runs(subject, evidence);
-    if let Some(run) = runs.iter().find(|run| matches!(run.outcome, Ok(Outcome::Failed { .. }))) {
+    if runs.iter().any(|run| matches!(run.outcome, Ok(Outcome::Failed { .. }))) {
         let collateral = subject.effect.collateral.clone();
         // One that is marked invalid has a warning that says as much.
-        return subject.tx.is_valid().then_some(Finding::ScriptFails { script: run.script, collateral });
+        return subject.tx.is_valid().then_some(Finding::ScriptFails { collateral });
     }
-    match runs.into_iter().find_map(|run| run.outcome.err()) {
-        Some(why) => Some(Finding::ScriptNotRun(why)),
-        None => (subject.integrity.script_data == Check::Unchecked).then_some(Finding::ScriptDataUnchecked),
+    match runs.iter().any(|run| run.outcome.is_err()) {
+        true => Some(Finding::ScriptNotRun),
+        false => (subject.integrity.script_data == Check::Unchecked).then_some(Finding::ScriptDataUnchecked),
     }
 }
 
@@ -54,6 +54,6 @@ pub fn missing_part(subject: &Subject) -> Option<Finding> {
             true if purpose == Purpose::Spend && lacks_datum(index) => ScriptPart::Datum,
             _ => return None,
         };
-        Some(Finding::MissingScript { part, script })
+        Some(Finding::MissingScript(part))
     })
 }

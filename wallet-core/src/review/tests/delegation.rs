@@ -8,25 +8,23 @@ fn certifying(wallet: &Wallet, certificates: Cbor) -> Draft {
     wallet.to_self().with(field::CERTIFICATES, certificates)
 }
 
-fn to_pool(seed: u8) -> String {
-    format!("Your stake goes to the pool {}, which will decide your rewards.", pool_id(&hash(seed)))
-}
+const TO_POOL: &str = "Your stake goes to a new pool, which will decide your rewards.";
 
 #[test]
 fn our_stake_or_our_vote_changes_hands() {
     let wallet = Wallet::new();
     let (stake, drep) = (wallet.stake(), Credential::Key(hash(3)));
-    for (certificate, message) in [
-        (list![2, stake, hash(2)], to_pool(2)),
-        (list![9, stake, drep], format!("Your voting power goes to the DRep {}.", drep.drep_id())),
-        (list![9, stake, list![3]], "Your voting power goes to “no confidence”.".into()),
-        (
-            list![8, stake, 2 * ADA],
-            "Your stake key is deregistered, so your ADA stops earning rewards and has no vote.".into(),
-        ),
+    let to_drep = "Your voting power goes to a new representative.";
+    for (certificate, message, ids) in [
+        (list![2, stake, hash(2)], TO_POOL, vec![format!("Pool: {}", pool_id(&hash(2)))]),
+        (list![9, stake, drep], to_drep, vec![format!("Representative: {}", drep.drep_id())]),
+        (list![9, stake, list![3]], "Your voting power goes to “no confidence”.", vec![]),
     ] {
-        wallet.raises(&certifying(&wallet, list![certificate]), DelegationChange, Caution, &message);
+        let review = wallet.raises(&certifying(&wallet, list![certificate]), DelegationChange, Caution, message);
+        assert_eq!(addresses_in(&review), ids);
     }
+    let leaving = certifying(&wallet, list![list![8, stake, 2 * ADA]]).pay(&wallet.home, 2 * ADA);
+    wallet.raises(&leaving, DelegationChange, Caution, "Your ADA stops earning rewards, and has no vote.");
     wallet.is_quiet(&certifying(&wallet, list![list![7, stake, 2 * ADA]]));
     wallet.is_quiet(&certifying(&wallet, list![list![2, stranger(), hash(2)]]));
 }
@@ -55,7 +53,7 @@ fn further_certificates_do_not_push_a_new_pool_out_of_the_message() {
         list![9, stake, list![3]],
         list![9, stake, list![2]]
     ];
-    let message = format!("{} Your voting power goes to “always abstain”.", to_pool(2));
+    let message = format!("{TO_POOL} Your voting power goes to “always abstain”.");
     let review = wallet.raises(&certifying(&wallet, certificates), DelegationChange, Caution, &message);
     assert_eq!(review.actions.len(), 4);
 }

@@ -15,10 +15,10 @@ fn change_under_another_stake_key() {
         Address::new(0, change, Some(Credential::Script(hash(2)))),
         Address::from_bytes(&[&[0x40], payment.hash().as_ref(), &[1, 2, 3]].concat()),
     ] {
-        let message = format!(
-            "99.6 ADA comes back to you under someone else's stake key. They would get its rewards and its votes, and other wallets may not show it: {to}"
-        );
-        assert_eq!(wallet.raises(&all_to(&to), ForeignStakeKey, Danger, &message).effect.net, loss(FEE));
+        let message =
+            "99.6 ADA stays yours, but someone else gets its staking rewards and votes. Other wallets may not show it.";
+        let review = wallet.raises(&all_to(&to), ForeignStakeKey, Danger, message);
+        assert_eq!((addresses_in(&review), review.effect.net), (vec![format!("Goes to: {to}")], loss(FEE)));
         let as_collateral_return = wallet.to_self().with(field::COLLATERAL_RETURN, output(&to, ADA, &[]));
         assert_eq!(codes(&wallet.review(&as_collateral_return)), [ForeignStakeKey]);
     }
@@ -30,10 +30,9 @@ fn change_under_another_stake_key() {
 fn a_strangers_address_with_our_stake_key() {
     let wallet = Wallet::new();
     let to = Address::new(0, stranger(), Some(wallet.stake()));
-    let message = format!(
-        "10 ADA goes to an address that has your stake key, but that only someone else can spend from. You would lose it: {to}"
-    );
-    let review = wallet.raises(&wallet.payment(&to, 10 * ADA), ForeignPaymentKey, Danger, &message);
+    let message = "10 ADA goes to an address that some apps show as yours. Only someone else can spend from it.";
+    let review = wallet.raises(&wallet.payment(&to, 10 * ADA), ForeignPaymentKey, Danger, message);
+    assert_eq!(addresses_in(&review), [format!("Goes to: {to}")]);
     assert_eq!(review.effect.net, loss(10 * ADA + FEE));
     wallet.is_quiet(&wallet.payment(&Address::new(0, stranger(), Some(Credential::Key(hash(2)))), 10 * ADA));
     wallet.is_quiet(&wallet.payment(&Address::new(0, Credential::Script(hash(2)), Some(wallet.stake())), 10 * ADA));
@@ -47,7 +46,8 @@ fn many_suspect_outputs_raise_one_warning_with_their_sum() {
     let review = wallet.review(&draft);
     assert_eq!(codes(&review), [ForeignPaymentKey]);
     let message = &review.warnings[0].message;
-    assert!(message.starts_with("3 ADA goes") && message.ends_with(&first.to_string()), "{message}");
+    assert!(message.starts_with("3 ADA goes"), "{message}");
+    assert_eq!(addresses_in(&review), [format!("Goes to: {first}")]);
 }
 
 #[test]
@@ -57,11 +57,10 @@ fn our_collateral_returned_to_a_stranger() {
     let pledging = |coin, to: &Address| {
         wallet.to_self().with(field::COLLATERAL, list![coin]).with(field::COLLATERAL_RETURN, output(to, 4 * ADA, &[]))
     };
-    let message = format!(
-        "If a script fails, you lose all your collateral, 5 ADA, and its change goes to someone else: {}",
-        shop()
-    );
-    wallet.raises(&pledging(&ours, &shop()), ForeignCollateralReturn, Danger, &message);
+    let message =
+        "5 ADA of yours guarantees a contract. If that fails you lose it all, and someone else gets what is left over.";
+    let review = wallet.raises(&pledging(&ours, &shop()), ForeignCollateralReturn, Danger, message);
+    assert_eq!(addresses_in(&review), [format!("Would go to: {}", shop())]);
     wallet.is_quiet(&pledging(&ours, &wallet.home));
     wallet.is_quiet(&pledging(&theirs, &shop()));
 }
@@ -70,19 +69,20 @@ fn our_collateral_returned_to_a_stranger() {
 fn anything_of_another_network() {
     let wallet = Wallet::new();
     let raises = |draft: Draft, cause: &str| {
-        let message = format!(
-            "{cause} mainnet or another network. It cannot work on the network that you are on, and your signature may be meant for the other."
-        );
-        wallet.raises(&draft, WrongNetwork, Danger, &message);
+        let message = format!("{cause} mainnet or another network. Your signature could be used there.");
+        addresses_in(&wallet.raises(&draft, WrongNetwork, Danger, &message))
     };
     let (address, account) = (Address::new(1, stranger(), None), Address::reward(1, stranger()));
     let withdrawing = |account: &Address| wallet.to_self().with(field::WITHDRAWALS, Cbor::map([(account, 0)]));
-    let names_it = format!("It names {account}, an account of");
+    let names_it = "It names an account on";
 
-    raises(wallet.payment(&address, 10 * ADA), &format!("10 ADA goes to {address}, an address of"));
-    raises(withdrawing(&account), &names_it);
-    raises(wallet.to_self().with(field::PROPOSALS, list![proposal(0, &account, information())]), &names_it);
-    raises(wallet.to_self().with(field::CERTIFICATES, list![pool_registration(hash(2), &account, list![])]), &names_it);
+    assert_eq!(
+        raises(wallet.payment(&address, 10 * ADA), "10 ADA goes to an address on"),
+        [format!("Goes to: {address}")]
+    );
+    assert_eq!(raises(withdrawing(&account), names_it), [format!("Account: {account}")]);
+    raises(wallet.to_self().with(field::PROPOSALS, list![proposal(0, &account, information())]), names_it);
+    raises(wallet.to_self().with(field::CERTIFICATES, list![pool_registration(hash(2), &account, list![])]), names_it);
     raises(wallet.to_self().with(field::NETWORK_ID, 1), "It is marked for");
     wallet.is_quiet(&wallet.to_self().with(field::NETWORK_ID, 0));
     wallet.is_quiet(&withdrawing(&Address::reward(0, stranger())));
@@ -95,7 +95,7 @@ fn on_mainnet_the_other_network_is_a_test_one() {
     wallet.context.keyring = crate::account::Keyring::derived(1, account_key).unwrap();
     let draft = spending(&[&wallet.coin]).pay(&wallet.context.keyring.main_address(), 100 * ADA - FEE);
     wallet.is_quiet(&draft);
-    let message = "It is marked for a test network. It cannot work on the network that you are on, and your signature may be meant for the other.";
+    let message = "It is marked for a test network. Your signature could be used there.";
     wallet.raises(&draft.with(field::NETWORK_ID, 0), WrongNetwork, Danger, message);
 }
 
@@ -107,8 +107,9 @@ fn no_datum_for_a_script_that_the_backend_knows_to_need_one() {
     wallet.is_quiet(&wallet.payment(&to, 10 * ADA));
 
     wallet.context.scripts_needing_datums.insert(script.hash());
-    let message = format!("10 ADA goes with no datum to a script that needs one. No one could ever spend it: {to}");
-    wallet.raises(&wallet.payment(&to, 10 * ADA), NoDatum, Danger, &message);
+    let message = "10 ADA goes to a contract without the instructions that it needs. No one could get it out.";
+    let review = wallet.raises(&wallet.payment(&to, 10 * ADA), NoDatum, Danger, message);
+    assert_eq!(addresses_in(&review), [format!("Goes to: {to}")]);
     for datum in [Datum::Hash(Hash::new([0; 32])), Datum::Inline(vec![0])] {
         wallet.is_quiet(&wallet.to_self().add(Output::new(to.clone(), value(ADA, &[]), Some(datum), None)));
     }

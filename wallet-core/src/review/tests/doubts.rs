@@ -9,15 +9,13 @@ use crate::review::WarningCode::*;
 fn an_input_that_cannot_be_found() {
     let wallet = Wallet::new();
     let [first, second] = [0xe0, 0xe1].map(|seed| coin(seed, &shop(), ADA));
-    let message = |others: &str| {
-        let input = first.reference;
-        format!("The input {input}{others} cannot be found. If it is yours, more leaves your wallet than is shown.")
-    };
+    let message =
+        "Some of the funds that it spends cannot be found. If they are yours, you give more than you see here.";
     let spent = spending(&[&wallet.coin, &first]).pay(&wallet.home, 100 * ADA);
-    wallet.raises(&spent, UnresolvedInput, Danger, &message(""));
-    wallet.raises(&wallet.to_self().with(field::COLLATERAL, list![&first]), UnresolvedInput, Danger, &message(""));
+    wallet.raises(&spent, UnresolvedInput, Danger, message);
+    wallet.raises(&wallet.to_self().with(field::COLLATERAL, list![&first]), UnresolvedInput, Danger, message);
     let both = spent.with(field::COLLATERAL, list![&second, &first]);
-    wallet.raises(&both, UnresolvedInput, Danger, &message(" and 1 more"));
+    wallet.raises(&both, UnresolvedInput, Danger, message);
     wallet.is_quiet(&wallet.to_self().with(field::REFERENCE_INPUTS, list![&first]));
 }
 
@@ -26,16 +24,14 @@ fn an_input_that_rests_on_the_backends_word() {
     let mut wallet = Wallet::new();
     let (input, other) = (wallet.coin.reference, wallet.fund_home(5 * ADA));
     wallet.known.unverified.extend([input, other.reference]);
-    let message = |others: &str| {
-        format!(
-            "The input {input} (100 ADA){others} could not be verified, and rests on the backend's word. If that is wrong, so are these figures."
-        )
+    let message = |ada: u64| {
+        format!("{ada} ADA that it uses rests on the server's word. If that is wrong, so are these figures.")
     };
-    assert!(!wallet.raises(&wallet.to_self(), UnverifiedInput, Caution, &message("")).inputs[0].is_verified);
+    assert!(!wallet.raises(&wallet.to_self(), UnverifiedInput, Caution, &message(100)).inputs[0].is_verified);
     let both = wallet.to_self().with(field::COLLATERAL, list![&other]);
-    wallet.raises(&both, UnverifiedInput, Caution, &message(" and 1 more"));
+    wallet.raises(&both, UnverifiedInput, Caution, &message(105));
     wallet.context.can_verify = false;
-    wallet.raises(&wallet.to_self(), UnverifiedInput, Info, &message(""));
+    wallet.raises(&wallet.to_self(), UnverifiedInput, Info, &message(100));
 }
 
 #[test]
@@ -50,9 +46,7 @@ fn a_review_from_memory_says_how_old_that_is() {
         (2880, "2 days"),
     ] {
         wallet.context.offline_for_ms = Some(minutes * 60_000);
-        let message = format!(
-            "The network cannot be read now. This review rests on what Loupe knew {age} ago, and cannot check the contracts that are paid."
-        );
+        let message = format!("This rests on what Loupe knew {age} ago. The contracts that it pays are not checked.");
         wallet.raises(&wallet.to_self(), Offline, Caution, &message);
     }
 }
@@ -61,7 +55,7 @@ fn a_review_from_memory_says_how_old_that_is() {
 fn one_that_has_expired() {
     let mut wallet = Wallet::new();
     let [past, open] = [SLOT_NOW, SLOT_NOW + 1].map(|slot| wallet.to_self().with(field::VALID_UNTIL, slot));
-    let message = "It expired at slot 20000, and the chain is at slot 20000. It can move nothing, but your signature may serve to log you in.";
+    let message = "It can move nothing now, but a site could use your signature to sign you in.";
     wallet.raises(&past, Expired, Caution, message);
     wallet.is_quiet(&open);
     wallet.context.slot_now = None;

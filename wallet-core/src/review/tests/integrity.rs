@@ -10,8 +10,8 @@ fn metadata_is_held_against_its_hash() {
     let wallet = Wallet::new();
     let [promised, other] = [1, 2].map(|value| Cbor::map([(674, value)]));
     let promising = || wallet.to_self().with(field::METADATA_HASH, hash_256(&promised.0));
-    let differs = "The metadata shown is not the metadata that you would sign. What goes on chain will differ.";
-    let withheld = "You would sign metadata that the site does not show. It will go on chain unseen.";
+    let differs = "The note or data shown is not what would be published with your signature.";
+    let withheld = "You would publish a note or data that the site does not show.";
     for (draft, check, message) in [
         (promising().with_metadata(other.clone()), Check::Differs, differs),
         (wallet.to_self().with_metadata(other), Check::Differs, differs),
@@ -28,8 +28,7 @@ fn redeemers_and_datums_are_held_against_their_hash() {
     let wallet = Wallet::new();
     let redeemers = |data| list![redeemer(Purpose::Spend, 0, data)];
     let unsealed = wallet.to_self().witnessed(witness::REDEEMERS, redeemers(1)).witnessed(witness::DATUMS, list![1]);
-    let differs =
-        "The redeemers and datums shown are not those that you would sign, so the scripts may do something else.";
+    let differs = "The instructions shown for its contracts are not those that you would sign.";
     for language in ScriptKind::PLUTUS {
         let sealed = || wallet.sealed(unsealed.clone(), language);
         assert_eq!(wallet.is_quiet(&sealed()).integrity.script_data, Check::Matches);
@@ -48,6 +47,6 @@ fn redeemers_and_datums_are_held_against_their_hash() {
 fn a_hash_with_nothing_behind_it() {
     let wallet = Wallet::new();
     let draft = wallet.to_self().with(field::SCRIPT_DATA_HASH, Hash::new([0; 32]));
-    let message = "You would sign redeemers or datums that the site does not show.";
+    let message = "You would sign instructions for a contract that the site does not show.";
     assert_eq!(wallet.raises(&draft, ScriptDataMismatch, Caution, message).integrity.script_data, Check::Withheld);
 }

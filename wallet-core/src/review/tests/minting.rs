@@ -16,9 +16,7 @@ use crate::review::{Review, review};
 
 fn assert_open(review: &Review, policy: ScriptHash) {
     let minted = unverified(&token(policy, "x"), "x");
-    let message = format!(
-        "This mints 5 smallest units of {minted}, and anyone can mint more: the policy {policy} lets a stranger do so."
-    );
+    let message = format!("5 smallest units of {minted} would be created, and a stranger could create more.");
     assert_only(review, OpenMintingPolicy, Caution, &message);
 }
 

@@ -4,9 +4,11 @@
 mod draft;
 
 mod actions;
+mod batch;
 mod delegation;
 mod destinations;
 mod doubts;
+mod drains;
 mod figures;
 mod integrity;
 mod lookalike_tokens;
@@ -14,7 +16,9 @@ mod lookalikes;
 mod losses;
 mod minting;
 mod past;
+mod refunds;
 mod repeats;
 mod scripts;
 mod tokens;
+mod unknown_fields;
 mod wallet;

@@ -19,9 +19,8 @@ fn the_same_payment_from_other_funds() {
         let mut wallet = wallet_in_doubt(fate);
         let other = wallet.fund_home(50 * ADA);
         let paying = |to, lovelace| spending(&[&other]).pay(to, lovelace).pay(&wallet.home, 50 * ADA - lovelace - FEE);
-        let message = format!(
-            "You sent 10 ADA to this address a short while ago. Its fate was unclear then, but it {outcome}. This would pay it a second time."
-        );
+        let message =
+            format!("10 ADA was sent to this address a short while ago, and {outcome}. This pays it a second time.");
         let shop = shop();
         wallet.raises(&paying(&shop, 10 * ADA), RepeatsPayment, Danger, &message);
         wallet.is_quiet(&paying(&shop, 11 * ADA));
@@ -33,7 +32,8 @@ fn the_same_payment_from_other_funds() {
 fn the_same_funds_cannot_pay_twice() {
     let mut wallet = wallet_in_doubt(Fate::InDoubt);
     let again = wallet.payment(&shop(), 10 * ADA).with(field::VALID_UNTIL, SLOT_NOW + 1);
-    let message = "This spends the same funds as an earlier transaction that Activity shows as in doubt. Only one of the two can go through.";
+    let message =
+        "It spends the same funds as one that Activity shows as in doubt. Only one of the two can go through.";
     wallet.raises(&again, ReplacesPayment, Caution, message);
     // The very same transaction is no rival of itself.
     wallet.is_quiet(&wallet.payment(&shop(), 10 * ADA));

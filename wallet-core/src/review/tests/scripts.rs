@@ -68,20 +68,20 @@ fn a_first_look_says_nothing_of_scripts() {
 fn a_script_that_fails_stops_those_after_it() {
     let mut wallet = Wallet::new();
     let (pledged, draft) = (wallet.fund_home(5 * ADA), witnessed(&mut wallet, 3));
-    let start = format!("The script {} fails. Nothing else in it would happen", lock().hash());
+    let start = "A contract refuses it, so nothing shown here would happen";
 
     let review = wallet.review_after(&draft, spends(&[PASSED, failed()]));
     assert_only(&review, ScriptFails, Danger, &format!("{start}."));
     assert_eq!(outcomes(&review), [PASSED, failed(), not_run("another script failed first")]);
     let review = wallet.review_after(&draft.with(field::COLLATERAL, list![&pledged]), spends(&[failed()]));
-    assert_only(&review, ScriptFails, Danger, &format!("{start}, and you could lose your collateral of 5 ADA."));
+    assert_only(&review, ScriptFails, Danger, &format!("{start}. You could lose the 5 ADA that guarantees it."));
 }
 
 #[test]
 fn one_that_is_marked_invalid_is_told_once() {
     let mut wallet = Wallet::new();
     let draft = witnessed(&mut wallet, 1).marked_invalid();
-    let message = "The transaction is marked as one whose script fails. Nothing else in it would happen.";
+    let message = "It is marked as failing, so nothing shown here would happen.";
     wallet.raises(&draft, ScriptFails, Danger, message);
     for outcome in [PASSED, failed()] {
         assert_only(&wallet.review_after(&draft, spends(&[outcome])), ScriptFails, Danger, message);
@@ -101,8 +101,7 @@ fn a_script_that_was_not_run_is_not_said_to_fail() {
         (draft.with(field::REFERENCE_INPUTS, list![&missing]), spends(&[]), &hidden),
     ] {
         let review = wallet.review_after(&draft, evidence);
-        let message = format!("A script could not be run here, so it may pass or fail: {reason}.");
-        assert_only(&review, ScriptUnchecked, Info, &message);
+        assert_only(&review, ScriptUnchecked, Info, "Loupe could not try a contract, so it may pass or fail.");
         assert_eq!(outcomes(&review), [not_run(reason)]);
     }
 }
@@ -117,7 +116,7 @@ fn without_its_cost_model_redeemers_are_not_shown_as_checked_nor_as_wrong() {
 
     wallet.context.parameters.cost_models.remove(&LANGUAGE);
     let review = wallet.review_after(&draft, spends(&[PASSED]));
-    let message = "The redeemers and datums shown could not be held against those signed, for want of cost models.";
+    let message = "Loupe could not check that the instructions shown for its contracts are those that you would sign.";
     assert_only(&review, ScriptUnchecked, Info, message);
     assert_eq!(review.integrity.script_data, Check::Unchecked);
 }
@@ -129,12 +128,12 @@ fn a_script_a_redeemer_or_a_datum_that_is_withheld() {
     let with_script = bare.clone().with_scripts(&[&lock()]);
     let with_redeemer = with_script.clone().witnessed(witness::REDEEMERS, list![redeemer(Purpose::Spend, 0, 42)]);
     for (draft, what) in [
-        (bare.clone(), "The script"),
-        (bare.with_scripts(&[&plutus(LANGUAGE, 2)]), "The script"),
-        (with_script, "A redeemer for the script"),
-        (with_redeemer, "A datum for the script"),
+        (bare.clone(), "a contract that this uses"),
+        (bare.with_scripts(&[&plutus(LANGUAGE, 2)]), "a contract that this uses"),
+        (with_script, "what this asks of a contract"),
+        (with_redeemer, "the terms on which a contract holds these funds"),
     ] {
-        let message = format!("{what} {} is withheld. Your signature may allow more than is shown.", lock().hash());
+        let message = format!("The site does not show {what}. Your signature may allow more than you see.");
         wallet.raises(&wallet.sealed(draft, LANGUAGE), MissingScript, Caution, &message);
     }
 }

@@ -116,7 +116,13 @@ impl Wallet {
             let keys: BTreeSet<_> = useful.keys().filter_map(|hash| self.context.keyring.find(hash)).collect();
             known.extend(tx.produced().into_iter().map(|utxo| (utxo.reference, utxo.output)));
             let inputs = Resolved { outputs, unverified: self.known.unverified.clone() };
-            transactions.push(TxEvidence { tx, inputs, keys: keys.into_iter().collect(), scripts: None });
+            transactions.push(TxEvidence {
+                tx,
+                inputs,
+                keys: keys.into_iter().collect(),
+                scripts: None,
+                may_be_sent: false,
+            });
         }
         let mut evidence = Evidence { context: self.context.clone(), transactions };
         evidence.know_tokens(self.context.tokens.clone());
@@ -156,6 +162,11 @@ impl Wallet {
 pub fn assert_only(review: &Review, code: WarningCode, severity: Severity, message: &str) {
     let raised: Vec<_> = review.warnings.iter().map(|each| (each.code, each.severity, each.message.as_str())).collect();
     assert_eq!(raised, [(code, severity, message)]);
+}
+
+/// Those of the first warning, each after its label.
+pub fn addresses_in(review: &Review) -> Vec<String> {
+    review.warnings[0].addresses.iter().map(|each| format!("{}: {}", each.label, each.address)).collect()
 }
 
 pub fn codes(review: &Review) -> Vec<WarningCode> {

@@ -1,200 +1,216 @@
-//! What each finding means for the user.
+//! What each finding means for the user, who has never heard of an input, a datum or a slot.
 
 use super::amounts::ada;
 use super::names::Names;
-use crate::ledger::{DRep, KeyHash, Value, format_ada};
-use crate::review::finding::{Drain, Finding, ForeignPart, Payment, ScriptPart, WhyNotRun};
+use crate::ledger::json::BodyPart;
+use crate::ledger::{Address, DRep, KeyHash, Value, drep_id, format_ada, pool_id};
+use crate::review::finding::{Drain, Finding, ForeignPart, Freed, Payment, ScriptPart, WhyNotRun};
 use crate::review::warning::Warning;
 
 pub fn warning(finding: &Finding, names: &Names) -> Warning {
-    if let Finding::Order(order) = finding {
-        return super::orders::warning(order, names);
-    }
-    let (code, severity) = finding.code_and_severity();
-    Warning::new(code, severity, "Check this before you sign", message(finding, names))
-}
-
-fn message(finding: &Finding, names: &Names) -> String {
     use Finding::*;
+    let (code, severity) = finding.code_and_severity();
+    let say = |title: &str, message: &str| Warning::new(code, severity, title, message);
+    let of_value = |title, value: &Value, rest: &str| {
+        say(title, &format!("{} {rest}", names.value(value))).with_amount(value.clone())
+    };
+    let of_ada = |title, lovelace: i128, rest| of_value(title, &Value::from_lovelace(lovelace), rest);
+    let of_payment = |title, Payment { value, address }: &Payment, rest| {
+        of_value(title, value, rest).with_address("Goes to", address)
+    };
+    let naming = |warning, label, addresses: &[Address]| {
+        addresses.iter().fold(warning, |warning: Warning, address| warning.with_address(label, address))
+    };
     match finding {
-        Order(order) => super::orders::warning(order, names).message,
-        ForeignStakeKey(Payment { value, address }) => format!(
-            "{} comes back to you under someone else's stake key. They would get its rewards and its votes, \
-             and other wallets may not show it: {}",
-            names.value(value),
-            names.address(address)
+        Order(order) => super::orders::warning(order, names),
+        ForeignStakeKey(payment) => of_payment(
+            "Someone else gets your rewards",
+            payment,
+            "stays yours, but someone else gets its staking rewards and votes. Other wallets may not show it.",
         ),
-        ForeignPaymentKey(Payment { value, address }) => format!(
-            "{} goes to an address that has your stake key, but that only someone else can spend from. \
-             You would lose it: {}",
-            names.value(value),
-            names.address(address)
+        ForeignPaymentKey(payment) => of_payment(
+            "This address only looks like yours",
+            payment,
+            "goes to an address that some apps show as yours. Only someone else can spend from it.",
         ),
-        ForeignCollateralReturn { collateral, returned_to } => format!(
-            "If a script fails, you lose all your collateral, {}, and its change goes to someone else: {}",
-            names.value(collateral),
-            names.address(returned_to)
+        ForeignCollateralReturn { collateral, returned_to } => of_value(
+            "Your guarantee could go to someone else",
+            collateral,
+            "of yours guarantees a contract. If that fails you lose it all, and someone else gets what is left over.",
+        )
+        .with_address("Would go to", returned_to),
+        WrongNetwork { part, is_on_mainnet } => {
+            let other = if *is_on_mainnet { "a test network" } else { "mainnet or another network" };
+            let (title, rest) = ("Made for another network", "Your signature could be used there.");
+            match part {
+                ForeignPart::Outputs(payment) => {
+                    of_value(title, &payment.value, &format!("goes to an address on {other}. {rest}"))
+                        .with_address("Goes to", &payment.address)
+                }
+                ForeignPart::RewardAccount(account) => {
+                    say(title, &format!("It names an account on {other}. {rest}")).with_address("Account", account)
+                }
+                ForeignPart::NetworkId => say(title, &format!("It is marked for {other}. {rest}")),
+            }
+        }
+        NoDatum(payment) => of_payment(
+            "These funds would be stuck for ever",
+            payment,
+            "goes to a contract without the instructions that it needs. No one could get it out.",
         ),
-        WrongNetwork { part, is_on_mainnet } => wrong_network(part, *is_on_mainnet, names),
-        NoDatum(Payment { value, address }) => format!(
-            "{} goes with no datum to a script that needs one. No one could ever spend it: {}",
-            names.value(value),
-            names.address(address)
-        ),
-        LookalikeAddress { payment, original, is_ours } => format!(
-            "{} goes to {}, which begins and ends like {} {}, but belongs to someone else.",
-            names.value(&payment.value),
-            names.address(&payment.address),
-            if *is_ours { "your own address" } else { "an address that you have paid," },
-            names.address(original)
-        ),
-        LookalikeToken { token, quantity, original } => format!(
-            "You would get {}. It is named like {}. It may be worthless.",
-            names.quantity(token, *quantity),
-            match original {
+        LookalikeAddress { payment, original, is_ours } => {
+            let like = if *is_ours { "your own" } else { "one that you have paid" };
+            let rest = format!("goes to an address that begins and ends like {like}, but is someone else's.");
+            of_value("This address is a look-alike", &payment.value, &rest)
+                .with_address("Goes to", &payment.address)
+                .with_address("Looks like", original)
+        }
+        LookalikeToken { token, quantity, original } => {
+            let like = match original {
                 Some(held) => format!("your token {}, but has another policy", names.token(held)),
                 None => "ADA, and is not".into(),
-            }
-        ),
-
-        SendsEverything(drain) => sends_everything(drain),
-        HighCollateral { collateral, called_for } => format!(
-            "If a script fails, you lose {} of collateral. About {} would be enough.",
-            names.value(collateral),
-            ada(*called_for)
-        ),
-        HighFee { fee, least } => format!(
-            "The fee is {}, where about {} would do. You would pay the difference for nothing.",
-            ada(*fee),
-            ada(*least)
-        ),
-        TreasuryDonation { lovelace } => {
-            format!("{} goes to the Cardano treasury at your expense, and cannot be got back.", ada(*lovelace))
+            };
+            let got = names.quantity(token, *quantity);
+            say(
+                "This token is a look-alike",
+                &format!("You would get {got}. It is named like {like}. It may be worthless."),
+            )
         }
+
+        SendsEverything(drain) => {
+            let title = if drain.takes_ada { "Nearly everything leaves" } else { "Nearly all your tokens leave" };
+            say(title, &sends_everything(drain))
+        }
+        ForeignRefund { freed, lovelace, takers } => {
+            let warning = match freed {
+                Freed::Deposit => of_ada(
+                    "Someone else takes your deposit",
+                    *lovelace,
+                    "that you once paid as a deposit is refunded, but not to you.",
+                ),
+                Freed::Rewards => of_ada(
+                    "Someone else takes your rewards",
+                    *lovelace,
+                    "of your staking rewards is paid out, but not to you.",
+                ),
+            };
+            naming(warning, "Goes to", takers)
+        }
+        ForeignDeposit { lovelace, accounts } => {
+            let rest = "of yours is paid as a deposit. It will be refunded to someone else, not to you.";
+            naming(of_ada("You pay someone else's deposit", *lovelace, rest), "Refunded to", accounts)
+        }
+        ForeignPoolRewards { accounts } => {
+            let message = "The pool's rewards, those on your own stake too, and its deposit go to another account.";
+            naming(say("Your pool would pay someone else", message), "Goes to", accounts)
+        }
+        HighCollateral { collateral, called_for } => {
+            let enough = ada(*called_for);
+            let rest = format!("of yours is lost if a contract fails. About {enough} would be guarantee enough.");
+            of_value("Too much is put at risk", collateral, &rest)
+        }
+        HighFee { fee, least } => {
+            say("The fee is far too high", &format!("The fee is {}, where about {} would do.", ada(*fee), ada(*least)))
+                .with_amount(Value::from_lovelace(*fee))
+        }
+        TreasuryDonation { lovelace } => of_ada(
+            "You donate to the treasury",
+            (*lovelace).into(),
+            "of yours goes to the Cardano treasury, and cannot be got back.",
+        ),
         DelegationChange { is_deregistered, pool, drep } => {
-            delegation_change(*is_deregistered, pool.as_ref(), drep.as_ref(), names)
+            let title = match (is_deregistered, pool) {
+                (_, Some(_)) => "Your staking changes",
+                (true, None) => "Your staking stops",
+                (false, None) => "Your voting power moves",
+            };
+            let warning = say(title, &delegation_change(*is_deregistered, pool.as_ref(), drep.as_ref(), names));
+            let representative = drep.as_ref().filter(|drep| is_representative(drep));
+            let ids = [("Pool", pool.as_ref().map(pool_id)), ("Representative", representative.map(drep_id))];
+            ids.into_iter().fold(warning, |warning, (label, id)| match id {
+                Some(id) => warning.with_id(label, id),
+                None => warning,
+            })
         }
-        RepeatsPayment { value, was_confirmed } => format!(
-            "You sent {} to this address a short while ago. Its fate was unclear then, but it {}. \
-             This would pay it a second time.",
-            names.value(value),
-            if *was_confirmed { "did go through" } else { "may still go through" }
+        RepeatsPayment { value, was_confirmed } => {
+            let fate = if *was_confirmed { "did go through" } else { "may still go through" };
+            let rest = format!("was sent to this address a short while ago, and {fate}. This pays it a second time.");
+            of_value("You may be paying twice", value, &rest)
+        }
+        ReplacesPayment => say(
+            "This replaces an earlier payment",
+            "It spends the same funds as one that Activity shows as in doubt. Only one of the two can go through.",
         ),
-        ReplacesPayment => "This spends the same funds as an earlier transaction that Activity shows as in doubt. \
-                            Only one of the two can go through."
-            .into(),
 
-        Offline { age_ms } => format!(
-            "The network cannot be read now. This review rests on what Loupe knew {} ago, \
-             and cannot check the contracts that are paid.",
-            age(*age_ms)
-        ),
-        UnresolvedInput { first, others } => format!(
-            "The input {first}{} cannot be found. If it is yours, more leaves your wallet than is shown.",
-            and_more(*others)
-        ),
-        UnverifiedInput { first, value, others, .. } => format!(
-            "The input {first} ({}){} could not be verified, and rests on the backend's word. \
-             If that is wrong, so are these figures.",
-            names.value(value),
-            and_more(*others)
-        ),
-        Expired { slot, slot_now } => format!(
-            "It expired at slot {slot}, and the chain is at slot {slot_now}. \
-             It can move nothing, but your signature may serve to log you in."
-        ),
-        MetadataDiffers => {
-            "The metadata shown is not the metadata that you would sign. What goes on chain will differ.".into()
+        UnknownField(part) => {
+            let part = match part {
+                BodyPart::Output => "A payment",
+                BodyPart::Certificate => "A staking or governance step",
+                BodyPart::Vote => "A vote",
+                BodyPart::Proposal => "A proposal",
+            };
+            let message = format!("{part} holds something that Loupe does not know. It may do more than is shown.");
+            say("Loupe cannot read all of this", &message)
         }
-        MetadataWithheld => "You would sign metadata that the site does not show. It will go on chain unseen.".into(),
-        ScriptDataDiffers => "The redeemers and datums shown are not those that you would sign, \
-                              so the scripts may do something else."
-            .into(),
-        ScriptDataWithheld => "You would sign redeemers or datums that the site does not show.".into(),
-        ScriptDataUnchecked => {
-            "The redeemers and datums shown could not be held against those signed, for want of cost models.".into()
+        Offline { age_ms } => {
+            let age = age(*age_ms);
+            let message =
+                format!("This rests on what Loupe knew {age} ago. The contracts that it pays are not checked.");
+            say("The network cannot be reached", &message)
         }
+        UnresolvedInput => say(
+            "More may leave than is shown",
+            "Some of the funds that it spends cannot be found. If they are yours, you give more than you see here.",
+        ),
+        UnverifiedInput { value, .. } => of_value(
+            "These figures are not verified",
+            value,
+            "that it uses rests on the server's word. If that is wrong, so are these figures.",
+        ),
+        Expired => {
+            say("This has expired", "It can move nothing now, but a site could use your signature to sign you in.")
+        }
+        MetadataDiffers => say(
+            "The attached text is not what you sign",
+            "The note or data shown is not what would be published with your signature.",
+        ),
+        MetadataWithheld => {
+            say("An attachment is hidden", "You would publish a note or data that the site does not show.")
+        }
+        ScriptDataDiffers => say(
+            "A contract may do something else",
+            "The instructions shown for its contracts are not those that you would sign.",
+        ),
+        ScriptDataWithheld => {
+            say("Instructions are hidden", "You would sign instructions for a contract that the site does not show.")
+        }
+        ScriptDataUnchecked => say(
+            "A contract was not checked",
+            "Loupe could not check that the instructions shown for its contracts are those that you would sign.",
+        ),
 
         MarkedInvalid { collateral } => {
-            format!("The transaction is marked as one whose script fails. {}", at_stake(collateral, names))
+            say("This is meant to fail", &failure("It is marked as failing", collateral, names))
+                .with_amount(collateral.clone())
         }
-        MissingScript { part, script } => {
+        MissingScript(part) => {
             let what = match part {
-                ScriptPart::Script => "The script",
-                ScriptPart::Redeemer => "A redeemer for the script",
-                ScriptPart::Datum => "A datum for the script",
+                ScriptPart::Script => "a contract that this uses",
+                ScriptPart::Redeemer => "what this asks of a contract",
+                ScriptPart::Datum => "the terms on which a contract holds these funds",
             };
-            format!("{what} {script} is withheld. Your signature may allow more than is shown.")
+            let message = format!("The site does not show {what}. Your signature may allow more than you see.");
+            say("Part of a contract is hidden", &message)
         }
-        ScriptFails { script, collateral } => format!("The script {script} fails. {}", at_stake(collateral, names)),
-        ScriptNotRun(why) => format!("A script could not be run here, so it may pass or fail: {}.", why_not_run(why)),
-        OpenMintingPolicy { policy, minted } => format!(
-            "This mints {}, and anyone can mint more: the policy {policy} lets a stranger do so.",
-            names.value(minted)
+        ScriptFails { collateral } => {
+            say("This would fail", &failure("A contract refuses it", collateral, names)).with_amount(collateral.clone())
+        }
+        ScriptNotRun => say("A contract was not checked", "Loupe could not try a contract, so it may pass or fail."),
+        OpenMintingPolicy { minted } => of_value(
+            "Anyone can make more of this token",
+            minted,
+            "would be created, and a stranger could create more.",
         ),
-    }
-}
-
-pub fn why_not_run(why: &WhyNotRun) -> String {
-    match why {
-        WhyNotRun::InputNotFound(input) => format!("the output {input} cannot be found"),
-        WhyNotRun::AnotherFailedFirst => "another script failed first".into(),
-        WhyNotRun::NoRedeemer => "it has no redeemer".into(),
-        WhyNotRun::Evaluator(reason) => reason.clone(),
-    }
-}
-
-fn wrong_network(part: &ForeignPart, is_on_mainnet: bool, names: &Names) -> String {
-    let other = if is_on_mainnet { "a test network" } else { "mainnet or another network" };
-    let cause = match part {
-        ForeignPart::Outputs(Payment { value, address }) => {
-            format!("{} goes to {}, an address of {other}", names.value(value), names.address(address))
-        }
-        ForeignPart::RewardAccount(account) => format!("It names {}, an account of {other}", names.address(account)),
-        ForeignPart::NetworkId => format!("It is marked for {other}"),
-    };
-    format!("{cause}. It cannot work on the network that you are on, and your signature may be meant for the other.")
-}
-
-fn sends_everything(drain: &Drain) -> String {
-    format!(
-        "{} {} leaves this account: {} of its {}, and {} of its {} kinds of token.",
-        if drain.counts_earlier { "With the transactions before it, nearly" } else { "Nearly" },
-        if drain.takes_ada { "everything" } else { "every token" },
-        format_ada(drain.lovelace_gone),
-        ada(drain.lovelace_held),
-        drain.kinds_gone,
-        drain.kinds_held
-    )
-}
-
-fn delegation_change(is_deregistered: bool, pool: Option<&KeyHash>, drep: Option<&DRep>, names: &Names) -> String {
-    let sentences = [
-        is_deregistered
-            .then(|| "Your stake key is deregistered, so your ADA stops earning rewards and has no vote.".into()),
-        pool.map(|pool| format!("Your stake goes to {}, which will decide your rewards.", names.pool(pool))),
-        drep.map(|drep| format!("Your voting power goes to {}.", names.delegate(drep))),
-    ];
-    sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")
-}
-
-fn at_stake(collateral: &Value, names: &Names) -> String {
-    if collateral.is_zero() {
-        return "Nothing else in it would happen.".into();
-    }
-    format!("Nothing else in it would happen, and you could lose your collateral of {}.", names.value(collateral))
-}
-
-fn and_more(others: usize) -> String {
-    if others > 0 { format!(" and {others} more") } else { String::new() }
-}
-
-fn age(ms: u64) -> String {
-    match ms / 60_000 {
-        0..2 => "a moment".into(),
-        minutes @ 2..120 => format!("{minutes} minutes"),
-        minutes @ 120..2880 => format!("{} hours", minutes / 60),
-        minutes => format!("{} days", minutes / 1440),
     }
 }
 
@@ -210,5 +226,62 @@ pub fn several_warnings(alike: &[&Warning], total: &Value, names: &Names) -> Str
     match total.is_zero() {
         true => messages.join(" "),
         false => format!("{} With the others like it, {} in all.", messages.join(" "), names.value(total)),
+    }
+}
+
+pub fn why_not_run(why: &WhyNotRun) -> String {
+    match why {
+        WhyNotRun::InputNotFound(input) => format!("the output {input} cannot be found"),
+        WhyNotRun::AnotherFailedFirst => "another script failed first".into(),
+        WhyNotRun::NoRedeemer => "it has no redeemer".into(),
+        WhyNotRun::Evaluator(reason) => reason.clone(),
+    }
+}
+
+fn sends_everything(drain: &Drain) -> String {
+    let start = if drain.counts_earlier { "With the transactions before it, this" } else { "This" };
+    let coins = format!("{} of its {}", format_ada(drain.lovelace_gone), ada(drain.lovelace_held));
+    let kinds = if drain.kinds_held == 1 { "kind" } else { "kinds" };
+    let tokens = format!("{} of its {} {kinds} of token", drain.kinds_gone, drain.kinds_held);
+    match (drain.takes_ada, drain.kinds_gone) {
+        (true, 0) => format!("{start} account gives up {coins}."),
+        (true, _) => format!("{start} account gives up {coins}, and {tokens}."),
+        (false, _) => format!("{start} account gives up {tokens}, and gets little or no ADA for them."),
+    }
+}
+
+/// A pool's or a representative's name is whatever it calls itself, so a warning gives its id.
+fn delegation_change(is_deregistered: bool, pool: Option<&KeyHash>, drep: Option<&DRep>, names: &Names) -> String {
+    let sentences = [
+        is_deregistered.then(|| "Your ADA stops earning rewards, and has no vote.".into()),
+        pool.map(|_| "Your stake goes to a new pool, which will decide your rewards.".into()),
+        drep.map(|drep| match is_representative(drep) {
+            true => "Your voting power goes to a new representative.".into(),
+            false => format!("Your voting power goes to {}.", names.delegate(drep)),
+        }),
+    ];
+    sentences.into_iter().flatten().collect::<Vec<String>>().join(" ")
+}
+
+fn is_representative(drep: &DRep) -> bool {
+    matches!(drep, DRep::Key(_) | DRep::Script(_))
+}
+
+fn failure(cause: &str, collateral: &Value, names: &Names) -> String {
+    match collateral.is_zero() {
+        true => format!("{cause}, so nothing shown here would happen."),
+        false => format!(
+            "{cause}, so nothing shown here would happen. You could lose the {} that guarantees it.",
+            names.value(collateral)
+        ),
+    }
+}
+
+fn age(ms: u64) -> String {
+    match ms / 60_000 {
+        0..2 => "a moment".into(),
+        minutes @ 2..120 => format!("{minutes} minutes"),
+        minutes @ 120..2880 => format!("{} hours", minutes / 60),
+        minutes => format!("{} days", minutes / 1440),
     }
 }

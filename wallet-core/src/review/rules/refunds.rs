@@ -1,0 +1,71 @@
+//! Deposits and rewards that end with someone else. No output of the user's need shrink for that.
+
+use std::cmp::Reverse;
+
+use super::drains::change_in_wealth;
+use super::losses::fair_fee;
+use crate::ledger::{Address, Certificate};
+use crate::review::deposits::{Deposits, is_ours};
+use crate::review::effect::Recipient;
+use crate::review::finding::{Finding, Freed};
+use crate::review::subject::Subject;
+
+/// The prompt lists every recipient in any case.
+const MAX_TAKERS_NAMED: usize = 3;
+
+pub fn foreign_refund(subject: &Subject) -> Option<Finding> {
+    let Subject { body, context, effect, .. } = subject;
+    let (refund, rewards) = (effect.own_refund, effect.rewards_withdrawn);
+    if refund + rewards == 0 {
+        return None;
+    }
+    let (lost, fee) = (-change_in_wealth(subject).lovelace, fair_fee(subject));
+    if lost <= fee {
+        return None;
+    }
+    let puts_coins_in = subject.found(&body.inputs).into_iter().any(|output| context.can_spend(output));
+    let taken = if puts_coins_in { lost - fee } else { lost };
+    // `net` shows a loss of rewards, and they may well pay for something. The sign is that just they leave.
+    let takes_rewards = (9 * rewards..=11 * rewards).contains(&(10 * taken));
+    let (freed, lovelace) = match refund > 0 {
+        true => (Freed::Deposit, taken.min(refund)),
+        false => takes_rewards.then_some((Freed::Rewards, taken.min(rewards)))?,
+    };
+    Some(Finding::ForeignRefund { freed, lovelace, takers: best_paid(&effect.recipients) })
+}
+
+fn best_paid(recipients: &[Recipient]) -> Vec<Address> {
+    let mut recipients: Vec<_> = recipients.iter().collect();
+    recipients.sort_by_key(|to| Reverse(to.value.lovelace));
+    distinct(recipients.into_iter().map(|to| to.address.clone())).into_iter().take(MAX_TAKERS_NAMED).collect()
+}
+
+pub fn foreign_deposit(Subject { body, inputs, context, effect, .. }: &Subject) -> Option<Finding> {
+    let lovelace = Some(effect.foreign_deposit).filter(|lovelace| *lovelace > 0)?;
+    let foreign = Deposits::of(body, &inputs.outputs, context).paid.into_iter().filter(|deposit| !deposit.is_ours);
+    Some(Finding::ForeignDeposit { lovelace, accounts: distinct(foreign.filter_map(|deposit| deposit.account)) })
+}
+
+/// A pool's account gets its deposit, its takings, and the rewards on all its owners' stake.
+pub fn foreign_pool_rewards(Subject { body, context, .. }: &Subject) -> Option<Finding> {
+    let accounts = body.certificates.iter().filter_map(|certificate| {
+        let Certificate::PoolRegistration { operator, pool_owners, reward_account, .. } = certificate else {
+            return None;
+        };
+        let is_our_pool = pool_owners.iter().chain([operator]).any(|key| context.keyring.find(key).is_some());
+        let account = Address::from_bytes(reward_account);
+        (is_our_pool && !account.stake().is_some_and(|stake| is_ours(stake, context))).then_some(account)
+    });
+    let accounts = distinct(accounts);
+    (!accounts.is_empty()).then_some(Finding::ForeignPoolRewards { accounts })
+}
+
+fn distinct(addresses: impl Iterator<Item = Address>) -> Vec<Address> {
+    let mut distinct = Vec::new();
+    for address in addresses {
+        if !distinct.contains(&address) {
+            distinct.push(address);
+        }
+    }
+    distinct
+}
