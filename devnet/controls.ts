@@ -10,6 +10,7 @@ import { faucetPayment } from "./ledger/faucet.ts";
 import { infoProposal, poolCertificate } from "./ledger/governance.ts";
 import { makeOutput, sumAssets, type Assets, type Attachments, type OutputRequest } from "./ledger/output.ts";
 import { EPOCH_SLOTS, parameters } from "./ledger/parameters.ts";
+import { scriptSpend, type ScriptInput } from "./ledger/script-spend.ts";
 import { unseenAccount, type Account, type Outcome, type TokenDescription, type Utxo } from "./ledger/state.ts";
 import { LABELS } from "./ledger/token.ts";
 import type { Vote } from "./ledger/transaction.ts";
@@ -109,6 +110,13 @@ export class Controls {
         returnTo: returnTo ?? find(collateral[0]).address.text,
       }),
     );
+  }
+
+  /** Spends outputs as if their scripts had passed, and gives the transaction's id. It need not balance. */
+  spendFromScripts(inputs: ScriptInput[], outputs: OutputRequest[]): string {
+    const gone = inputs.find(({ txId, index }) => !this.chain.pending.findUnspent(`${txId}#${index}`));
+    if (gone) throw new Error(`BadInputsUTxO: ${gone.txId}#${gone.index} is spent or unknown`);
+    return this.chain.accept(scriptSpend(inputs, outputs.map(makeOutput)));
   }
 
   /** From now on the services deny having this transaction's bytes. */

@@ -6,6 +6,8 @@ import jsQR from "jsqr";
 import { choose, click, fill, find, textAt, until, waitForText } from "../../scripts/lib/browser-page.ts";
 import { ADA, inEachBrowser } from "../support/journey.js";
 import { bech32Of, own } from "../support/keys.js";
+import { FILL } from "../support/orders.js";
+import { placeOrder } from "../everyday/orders.js";
 import { accountOf, FEE, payment, STRANGER, withWitnesses } from "../support/payments.js";
 import { approveNext } from "../../scripts/lib/browser-prompts.ts";
 import { checkScreen } from "../support/screens.js";
@@ -14,6 +16,7 @@ import { answered, call } from "../support/site.js";
 const ADDRESS = bech32Of(own.address());
 const unitOf = (name, policy = "a1") => policy.repeat(28) + Buffer.from(name).toString("hex");
 const [COIN, ART, BAIT, FORMULA] = ["coin", "art", "bait", "=1+1"].map((name) => unitOf(name));
+const FAKE = unitOf("fake", "a2");
 const SVG = `<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><path d="M0 0h9v9H0z" fill="#36c"/><circle cx="4.5" cy="4.5" r="3" fill="#fc6"/></svg>`;
 
 const row = (unit) => `//li[@data-unit="${unit}"]`;
@@ -50,7 +53,7 @@ inEachBrowser("Home, Receive and Activity", (world) => {
     await waitForText(world.wallet, "No transactions yet");
   });
 
-  test("tokens have their decimals, tickers and fingerprints", async () => {
+  test("tokens have their decimals and tickers, and an unregistered one is marked", async () => {
     const { devnet, wallet } = world;
     devnet.fund(ADDRESS, {
       lovelace: 1_234_567n * ADA,
@@ -68,8 +71,8 @@ inEachBrowser("Home, Receive and Activity", (world) => {
     await click(wallet, "Home");
     await waitForText(wallet, "HRB");
     assert.equal(await textAt(wallet, '//*[@id="balance"]'), "1,234,567 ADA");
-    assert.match(await textAt(wallet, row(COIN)), /Harbour Coin\s+9,000,000,000\.123456 HRB\s+asset1\w{38}/);
-    assert.match(await textAt(wallet, row(BAIT)), /<b>Claim<\/b>/);
+    assert.match(await textAt(wallet, row(COIN)), /^\s*Harbour Coin\s+9,000,000,000\.123456\s+HRB\s*$/);
+    assert.match(await textAt(wallet, row(BAIT)), /<b>Claim<\/b>[^]*Unverified asset1\w{6}…\w{6}/);
     await checkScreen(wallet, "home");
   });
 
@@ -210,7 +213,38 @@ inEachBrowser("Home, Receive and Activity", (world) => {
       devnet.balance(ADDRESS).lovelace,
     );
     assert.equal(lovelace(ada[0][6]), FEE);
-    assert.ok(csv.includes(`"'=1+1"`));
+    assert.match(csv, /,"“=1\+1” \(unverified, asset1/);
+  });
+
+  test("a swap waits, and then shows what came", async () => {
+    const { devnet, wallet } = world;
+    const order = placeOrder(devnet, { unit: COIN, least: 1_912_400_000n });
+    await click(wallet, "Home");
+    await click(wallet, "Activity");
+    await find(wallet, `${entry(order.txId)}//*[@data-order="waiting"]`);
+    const proceeds = { address: ADDRESS, assets: { lovelace: 2n * ADA, [COIN]: 1_920_000_001n } };
+    const fill = devnet.spendFromScripts([{ ...order, redeemer: FILL }], [proceeds]);
+    placeOrder(devnet, { unit: COIN, least: 7n });
+    devnet.describeToken(FAKE, { name: "Harbour Coin, the one with a much longer name", ticker: "HRB", decimals: 2 });
+    const gift = devnet.fund(ADDRESS, { [FAKE]: 9_000_000_000_000_000_001n });
+    await click(wallet, "Refresh");
+    await find(wallet, `${entry(order.txId)}//*[@data-order="filled"]`);
+    assert.match(await textAt(wallet, entry(fill)), /Swap filled on Minswap[^]*\+1,920\.000001\s+HRB/);
+    assert.match(await textAt(wallet, entry(gift)), /\+90,000,000,000,000,000\.01\s+HRB\s+Look-alike asset1/);
+    await checkScreen(wallet, "activity-orders");
+    await open(wallet, entry(order.txId));
+    await waitForText(wallet, "The least that you asked");
+    assert.match(
+      await textAt(wallet, entry(order.txId)),
+      /put in\s+500 ADA[^]*1,912\.4\s+HRB[^]*What came[^]*1,920\.0/i,
+    );
+    await (await find(wallet, entry(order.txId))).evaluate((row) => row.scrollIntoView());
+    await checkScreen(wallet, "activity-order");
+
+    await click(wallet, "Home");
+    assert.match(await textAt(wallet, row(FAKE)), /Look-alike asset1/);
+    await (await find(wallet, row(FAKE))).scrollIntoView();
+    await checkScreen(wallet, "lookalike");
   });
 
   test("of 5,000 assets, only those shown are drawn and looked up", async () => {

@@ -94,13 +94,7 @@ function Page({
       ) : (
         <ul class="rows" aria-label="Transactions">
           {entries.map((entry) => (
-            <Entry
-              key={entry.id}
-              entry={entry}
-              contacts={wallet.contacts}
-              onCancel={onCancel}
-              onDismissed={activity.rereadCache}
-            />
+            <Entry key={entry.id} entry={entry} onCancel={onCancel} onDismissed={activity.rereadCache} />
           ))}
         </ul>
       )}

@@ -39,7 +39,7 @@ export function Points({ points }: { points: [IconName, string][] }): VNode {
 }
 
 /** Shown in full, as a forged address can match at both ends, unless a `label` stands in for the text. */
-export function Copyable({ what, text, label }: { what: string; text: string; label?: string }): VNode {
+export function Copyable({ what, text, label }: { what: string; text: string; label?: ComponentChildren }): VNode {
   const [copied, setCopied] = useState(false);
   const action = useAction();
   useEffect(() => {

@@ -19,6 +19,7 @@ mod payees;
 mod resolve;
 mod search;
 mod signed;
+mod spent_elsewhere;
 mod stake;
 mod state;
 mod store;

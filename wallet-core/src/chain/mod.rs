@@ -3,6 +3,7 @@
 mod backend;
 mod blockfrost;
 mod catalogue;
+mod cip68;
 mod client;
 mod connect;
 mod endpoint;

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use crate::account::{Account, Entry, Fate, HeadChange};
 use crate::chain::{ChainError, Provider};
-use crate::ledger::{Transaction, TxId, Utxo, Value};
-use crate::review::{PastEffect, PastEvidence, past_effects};
+use crate::ledger::{AssetId, Transaction, TxId, Utxo, Value};
+use crate::review::{PastEffect, PastEvidence, People, Tokens, past_effects};
 
 #[derive(Debug, Clone)]
 pub struct Activity {
@@ -19,16 +19,44 @@ pub struct Activity {
     pub effect: Option<PastEffect>,
 }
 
-/// Those at these positions, and whether there are more. With no provider, they come from the cache alone.
+#[derive(Debug)]
+pub struct Page {
+    pub rows: Vec<Activity>,
+    pub has_more: bool,
+    /// Every transaction on chain that is known, on this page or not, the latest first.
+    pub(super) history: Vec<TxId>,
+}
+
+impl Page {
+    /// Those that its rows name. Each row gets its turn, so that one with hundreds does not hold up the others.
+    pub fn tokens(&self) -> Vec<AssetId> {
+        let effects = self.rows.iter().flat_map(|row| &row.effect);
+        let mut turns: Vec<_> = effects.flat_map(|effect| effect.tokens().enumerate()).collect();
+        turns.sort_by_key(|(turn, _)| *turn);
+        let mut seen = BTreeSet::new();
+        turns.into_iter().map(|(_, asset)| asset).filter(|asset| seen.insert(*asset)).collect()
+    }
+}
+
+/// What the rows call their recipients and tokens.
+#[derive(Debug, Default)]
+pub struct Naming {
+    pub people: People,
+    pub tokens: Tokens,
+}
+
+/// Those at these positions. With no provider, they come from the cache alone.
 pub async fn activity(
     account: &Account,
     provider: Option<&dyn Provider>,
     positions: Range<usize>,
-) -> Result<(Vec<Activity>, bool), ChainError> {
+    naming: &Naming,
+) -> Result<Page, ChainError> {
     let (journal, _) = account.journal().await?;
     let provider = provider.filter(|_| account.parent().is_none());
     let all = merged(on_chain(account, provider, positions.end.saturating_add(1)).await?, &journal);
     let has_more = all.len() > positions.end;
+    let history = all.iter().filter(|row| row.flight.is_none()).map(|row| row.id).collect();
     let mut listed: Vec<Activity> = all.into_iter().take(positions.end).skip(positions.start).collect();
 
     let sent: BTreeMap<TxId, &Entry> = journal.iter().map(|entry| (entry.id(), entry)).collect();
@@ -48,7 +76,9 @@ pub async fn activity(
         let transactions: Vec<_> = some.iter().filter(|row| row.effect.is_none()).filter_map(transaction_of).collect();
         if !transactions.is_empty() {
             let ids: Vec<TxId> = transactions.iter().map(Transaction::id).collect();
-            let evidence = PastEvidence::gather(account, transactions, provider).await?;
+            let mut evidence = PastEvidence::gather(account, transactions, provider).await?;
+            evidence.know_people(naming.people.clone());
+            evidence.know_tokens(naming.tokens.clone());
             effects.extend(ids.into_iter().zip(past_effects(&evidence)));
         }
     }
@@ -59,7 +89,7 @@ pub async fn activity(
             None => account.described_net(provider, row.id).await?.map(described),
         };
     }
-    Ok((listed, has_more))
+    Ok(Page { rows: listed, has_more, history })
 }
 
 /// Few enough for their bytes to fit the memory of an account with no cache.

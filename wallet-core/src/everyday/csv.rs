@@ -4,9 +4,10 @@ use super::{Activity, Flight};
 use crate::ledger::{format_ada, format_quantity};
 use crate::review::Tokens;
 
-const HEADER: &str = "Date (UTC),Transaction,Status,Asset,Fingerprint,Amount,Fee (ADA),Note";
+const HEADER: &str = "Date (UTC),Transaction,Status,Asset,Fingerprint,Amount,Fee (ADA),Note,Smallest units";
 
-/// One row for each asset that a transaction moved, and none for one that failed to be sent. The byte-order mark makes Excel read it as UTF-8.
+/// One row for each asset that a transaction moved, and none for one that failed to be sent. Every token must
+/// have been looked up. The byte-order mark makes Excel read it as UTF-8.
 pub fn to_csv(activity: &[Activity], date_of: &dyn Fn(u64) -> String, tokens: &Tokens) -> String {
     let mut csv = format!("\u{feff}{HEADER}\r\n");
     for Activity { id, time_ms, flight, effect } in activity {
@@ -21,18 +22,19 @@ pub fn to_csv(activity: &[Activity], date_of: &dyn Fn(u64) -> String, tokens: &T
         };
         let start = format!("{},{id},{status}", if flight.is_none() { date_of(*time_ms) } else { String::new() });
         let Some(effect) = effect else {
-            csv += &format!("{start},,,,,\r\n");
+            csv += &format!("{start},,,,,,\r\n");
             continue;
         };
         let (fee, note) = (
             effect.fee.map(|fee| number(format_ada(fee))).unwrap_or_default(),
             text(effect.note.as_deref().unwrap_or_default()),
         );
-        csv += &format!("{start},ADA,,{},{fee},{note}\r\n", number(format_ada(effect.net.lovelace)));
+        let lovelace = effect.net.lovelace;
+        csv += &format!("{start},ADA,,{},{fee},{note},{lovelace}\r\n", number(format_ada(lovelace)));
         for (asset, quantity) in effect.net.assets() {
             csv += &format!(
-                "{start},{},{},{},,\r\n",
-                text(&tokens.label(asset)),
+                "{start},{},{},{},,,{quantity}\r\n",
+                text(&tokens.describe_token(asset)),
                 asset.fingerprint(),
                 number(format_quantity(quantity, tokens.decimals(asset).unwrap_or(0)))
             );

@@ -5,6 +5,7 @@ mod cancel;
 mod csv;
 mod flight;
 mod head;
+mod orders;
 mod quote;
 mod recipients;
 mod send;
@@ -15,11 +16,12 @@ mod tokens;
 
 use std::rc::Rc;
 
-pub use self::activity::{Activity, activity};
+pub use self::activity::{Activity, Naming, Page, activity};
 pub use self::cancel::build_cancellation;
 pub use self::csv::to_csv;
 pub use self::flight::{Flight, explain_flight};
 pub use self::head::{Move, build_decommit, build_deposit};
+pub use self::orders::{OrderNews, OrderState, Progress, explain_order, follow_orders, order_title, settlement_title};
 pub use self::quote::Quote;
 pub use self::recipients::{RecipientEntry, RecipientError, TokenEntry};
 pub use self::send::{Sending, build_payment, resolve_handle};

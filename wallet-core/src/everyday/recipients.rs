@@ -6,7 +6,7 @@ use super::send::Sending;
 use crate::builder::Payment;
 use crate::entry::{AmountError, Payee, PayeeError, parse_amount, trim_pasted};
 use crate::ledger::{AssetId, Value};
-use crate::review::NamedAddress;
+use crate::review::{NamedAddress, Tokens};
 
 const ADA_DECIMALS: u32 = 6;
 /// No quantity has more digits behind its first.
@@ -55,6 +55,17 @@ pub enum RecipientError {
     Payee(#[from] PayeeError),
     #[error(transparent)]
     Amount(#[from] AmountError),
+}
+
+impl RecipientError {
+    /// As it is displayed, but with a token called what the screens call it.
+    pub fn naming(&self, tokens: &Tokens) -> String {
+        match self {
+            Self::NotHeld(asset) => format!("The account does not hold that much of {}.", tokens.describe_token(asset)),
+            Self::Among(number, error) => format!("Recipient {number}: {}", error.naming(tokens)),
+            other => other.to_string(),
+        }
+    }
 }
 
 impl RecipientEntry {

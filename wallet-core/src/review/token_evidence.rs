@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::evidence::{Context, Evidence, PastEvidence};
+use super::orders::PlacedOrder;
 use super::subject::Subject;
 use super::tokens::Tokens;
 use crate::ledger::{AssetId, Value};
@@ -16,6 +17,8 @@ impl Evidence {
         let (mut ours, mut others) = (Vec::new(), Vec::new());
         for each in &self.transactions {
             let subject = Subject::new(&each.tx, &each.inputs, &self.context);
+            let steps = subject.orders.iter().flat_map(PlacedOrder::steps);
+            ours.extend(steps.flat_map(|order| [order.gives.clone(), order.asks.clone()]));
             // Each side gets its turn, or a flood of gifts would leave what is taken unnamed.
             ours.extend([subject.effect.net.losses(), subject.effect.net.gains()]);
             others.extend([subject.body.mint.clone(), subject.effect.collateral]);

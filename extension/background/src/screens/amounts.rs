@@ -13,5 +13,8 @@ pub async fn sending_to_self(viewed: &Viewed, ada: String, tokens: Vec<TokenEntr
 
 pub async fn sending(viewed: &Viewed, recipients: &[RecipientEntry], note: String) -> Result<Sending> {
     let holdings = viewed.account.known_holdings().await?;
-    Ok(Sending::read(recipients, note, holdings.balance(), viewed.account.keyring().network_id())?)
+    viewed.tokens.load().await;
+    let tokens = || viewed.tokens.known(&[], None).holding(holdings.balance());
+    Sending::read(recipients, note, holdings.balance(), viewed.account.keyring().network_id())
+        .map_err(|error| error.naming(&tokens()).into())
 }

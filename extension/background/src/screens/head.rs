@@ -8,10 +8,11 @@ use wallet_core::deposit::own_deposit;
 use wallet_core::host::Clock;
 use wallet_core::ledger::OutputRef;
 use wallet_core::profile::{checked_name, random_id};
-use wallet_core::review::Amount;
+use wallet_core::review::{Amount, Tokens};
 use wallet_core::web::{SystemClock, SystemRandom, iso_date};
 
 use super::networks::forget_networks;
+use super::tokens::known_tokens;
 use crate::accounts::{Accounts, HEAD_PATIENCE_MS, NOT_A_HEAD, Viewed, connect_head};
 use crate::browser::Browser;
 use crate::error::Result;
@@ -94,11 +95,12 @@ pub(super) async fn remove_head(profiles: &Profiles, accounts: &Accounts, id: &s
     Ok(())
 }
 
-pub(super) async fn head_view(viewed: &Viewed) -> Result<HeadView> {
-    Ok(HeadView { state: head_of(viewed)?.state().await?, deposits: own_deposits(viewed).await? })
+pub(super) async fn head_view(profiles: &Profiles, viewed: &Viewed) -> Result<HeadView> {
+    let (state, tokens) = (head_of(viewed)?.state().await?, known_tokens(profiles, viewed, &[]).await?);
+    Ok(HeadView { state, deposits: own_deposits(viewed, &tokens).await? })
 }
 
-async fn own_deposits(viewed: &Viewed) -> Result<Vec<DepositView>> {
+async fn own_deposits(viewed: &Viewed, tokens: &Tokens) -> Result<Vec<DepositView>> {
     let (ids, parent) = (head_of(viewed)?.pending_deposits().await?, viewed.account.parent().ok_or(NOT_A_HEAD)?);
     let locks: Vec<_> =
         ids.into_iter().take(DEPOSITS_LOOKED_UP).map(|transaction| OutputRef { transaction, index: 0 }).collect();
@@ -112,7 +114,7 @@ async fn own_deposits(viewed: &Viewed) -> Result<Vec<DepositView>> {
         let deposit = own_deposit(found.outputs.get(lock)?, &keyring)?;
         Some(DepositView {
             id: lock.transaction.to_string(),
-            amounts: Amount::list(&deposit.value),
+            amounts: tokens.amounts(&deposit.value),
             deadline: iso_date(deposit.deadline_ms),
             can_recover: now_ms > deposit.deadline_ms,
         })
@@ -123,7 +125,7 @@ async fn own_deposits(viewed: &Viewed) -> Result<Vec<DepositView>> {
 /// The command goes over the WebSocket, since a node answers no CORS preflight for its DELETE route.
 pub(super) async fn recover_deposit(browser: &Browser, viewed: &Viewed, id: &str) -> Result<()> {
     let head = head_of(viewed)?;
-    match own_deposits(viewed).await?.iter().find(|deposit| deposit.id == id) {
+    match own_deposits(viewed, &Tokens::default()).await?.iter().find(|deposit| deposit.id == id) {
         Some(deposit) if deposit.can_recover => {}
         Some(_) => return Err("A deposit can be recovered only after its deadline.".into()),
         None => return Err("The head has no such deposit of yours waiting.".into()),

@@ -1,6 +1,7 @@
 //! Requests from the wallet's own screens. No page can reach these.
 
 mod activity;
+mod activity_orders;
 mod amounts;
 mod backup;
 mod built;
@@ -116,7 +117,7 @@ impl Screens {
             FirstLook => json(home::first_look(profiles, &accounts.viewed().await?, wanted).await?),
             Progress => json(accounts.viewed().await?.account.progress()),
             ParentHome => json(home::home(profiles, &accounts.viewed_parent().await?, wanted, Urgency::Routine).await?),
-            Head => json(head::head_view(&accounts.viewed().await?).await?),
+            Head => json(head::head_view(profiles, &accounts.viewed().await?).await?),
             DescribeTokens { units, on_parent } => {
                 let viewed = if on_parent { accounts.viewed_parent().await? } else { accounts.viewed().await? };
                 json(tokens::describe_tokens(profiles, &viewed, &units).await?)
@@ -124,10 +125,10 @@ impl Screens {
             Receive => json(home::receive(&accounts.viewed().await?).await?),
             CachedReceive => json(home::cached_receive(&accounts.viewed().await?).await?),
             Activity { page, now } => {
-                json(activity::activity_page(&accounts.viewed().await?, page, urgency(now)).await?)
+                json(activity::activity_page(profiles, accounts, page, Some(urgency(now))).await?)
             }
-            CachedActivity { page } => json(activity::cached_activity_page(&accounts.viewed().await?, page).await?),
-            ExportActivity => json(activity::export_activity(&accounts.viewed().await?).await?),
+            CachedActivity { page } => json(activity::activity_page(profiles, accounts, page, None).await?),
+            ExportActivity => json(activity::export_activity(profiles, &accounts.viewed().await?).await?),
             Staking { now } => json(staking::staking(&accounts.viewed().await?, urgency(now)).await?),
             Pools { search } => json(staking::pools(&accounts.viewed().await?, &search).await?),
             Dreps { search } => json(staking::dreps(&accounts.viewed().await?, &search).await?),

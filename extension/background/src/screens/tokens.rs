@@ -28,6 +28,17 @@ pub struct TokenView {
     is_hidden: bool,
 }
 
+/// From the cache alone, judged against the account's balance. Only the `shown` come with their pictures.
+pub(super) async fn known_tokens(profiles: &Profiles, viewed: &Viewed, shown: &[AssetId]) -> Result<Tokens> {
+    viewed.tokens.load().await;
+    let holdings = viewed.account.last_holdings().await?;
+    let tokens = viewed.tokens.known(shown, profiles.current().await?.get()?.gateway.as_deref());
+    Ok(match holdings {
+        Some(holdings) => tokens.holding(holdings.balance()),
+        None => tokens,
+    })
+}
+
 pub(super) fn token_views(held: &Value, infos: &TokenInfos, profile: &Profile) -> Vec<TokenView> {
     let assets: Vec<_> = held.assets().map(|(asset, _)| *asset).collect();
     let mut views = views_of(&assets, held, infos, profile);

@@ -8,6 +8,7 @@ use serde_json::Value as Json;
 use super::api::{Blockfrost, PAGE_ROWS};
 use crate::chain::backend::AddressParts;
 use crate::chain::catalogue::{Catalogue, Flow, HistoryPage, ListedDRep, ListedProposal, Pool, TokenInfo, if_offered};
+use crate::chain::cip68;
 use crate::chain::client::in_parallel;
 use crate::chain::error::{ChainError, Result};
 use crate::chain::fields::{Decimal, Whole, or_none};
@@ -113,7 +114,10 @@ impl Blockfrost {
 
     async fn token(&self, asset: &AssetId) -> Result<TokenInfo> {
         match self.row_if_known::<TokenRow>(format!("/assets/{asset}")).await {
-            Ok(Some(row)) => Ok(TokenInfo::new(row.metadata.as_ref(), row.onchain_metadata.as_ref())),
+            Ok(Some(TokenRow { metadata, onchain_metadata })) => {
+                let datum = onchain_metadata.as_ref().and_then(|fields| cip68::from_blockfrost(fields, asset));
+                Ok(TokenInfo::new(metadata.as_ref(), datum.or(onchain_metadata).as_ref()))
+            }
             // Anyone can write metadata that is too deep to read.
             Ok(None) | Err(ChainError::Malformed { .. }) => Ok(TokenInfo::default()),
             Err(error) => Err(error),

@@ -5,8 +5,9 @@ use serde_json::{Value as Json, json};
 
 use super::api::Koios;
 use crate::chain::catalogue::TokenInfo;
+use crate::chain::cip68;
 use crate::chain::error::{ChainError, Result};
-use crate::ledger::{AssetId, decode_hex, encode_hex};
+use crate::ledger::{AssetId, encode_hex};
 
 /// As many as fit a body at the longest.
 const ASSETS_AT_ONCE: usize = 39;
@@ -40,7 +41,10 @@ impl Koios {
         let describe = |asset: &AssetId| {
             let unit = asset.to_string();
             let row = rows.iter().find(|row| row.unit() == unit)?;
-            let datum = reference_datum(row);
+            let datum = row
+                .cip68_metadata
+                .as_object()
+                .and_then(|by_label| cip68::from_node_json(by_label.values().next()?, asset));
             Some(TokenInfo::new(
                 row.token_registry_metadata.as_ref(),
                 datum.as_ref().or_else(|| minted_with(row, asset)),
@@ -63,17 +67,4 @@ fn minted_with<'a>(row: &'a TokenRow, asset: &AssetId) -> Option<&'a Json> {
         .ok()
         .and_then(|name| names.get(name))
         .or_else(|| under(names, encode_hex(asset.name())))
-}
-
-/// CIP-68's map of texts and numbers, out of the node's JSON for a datum.
-fn reference_datum(row: &TokenRow) -> Option<Json> {
-    let text = |data: &Json| String::from_utf8(decode_hex(data.get("bytes")?.as_str()?).ok()?).ok();
-    let plain = |data: &Json| {
-        let pieces = || data.get("list")?.as_array()?.iter().map(text).collect::<Option<String>>();
-        text(data).or_else(pieces).map(Json::from).or_else(|| data.get("int").cloned())
-    };
-    let entries = row.cip68_metadata.as_object()?.values().next()?.pointer("/fields/0/map")?.as_array()?;
-    Some(Json::Object(
-        entries.iter().filter_map(|entry| Some((text(entry.get("k")?)?, plain(entry.get("v")?)?))).collect(),
-    ))
 }

@@ -1,13 +1,17 @@
 //! Tokens that are named to pass for ADA, or for another token.
 
-use crate::ledger::AssetId;
+use crate::ledger::{AssetId, Value};
 use crate::review::evidence::Context;
 use crate::review::finding::Finding;
+use crate::review::orders::PlacedOrder;
 use crate::review::subject::Subject;
 use crate::review::tokens::Original;
 
-pub fn token(Subject { context, effect, .. }: &Subject) -> Option<Finding> {
-    effect.net.assets().filter(|(_, quantity)| *quantity > 0).find_map(|(token, quantity)| {
+/// Among those that arrive, and those that an order of ours asks for.
+pub fn token(Subject { context, effect, orders, .. }: &Subject) -> Option<Finding> {
+    let ours = orders.iter().filter(|order| order.is_funded_by_us).flat_map(PlacedOrder::steps);
+    let coming = ours.map(|order| &order.asks).chain([&effect.net]);
+    coming.flat_map(Value::assets).filter(|(_, quantity)| *quantity > 0).find_map(|(token, quantity)| {
         let original = match imitated_by(token, context)? {
             Original::Ada => None,
             Original::Held(other) | Original::Registered(other) => Some(other),

@@ -55,13 +55,13 @@ fn a_token_named_like_one_that_we_hold() {
     }
     let infos =
         [(held(), registered("Hosky Token", "HOSKY", 0)), (other("x"), registered("Hosky T\u{43e}ken", "X", 0))];
-    assert_named_like(buying(other("x"), &infos), "your token");
+    assert_named_like(buying(other("x"), &infos), "your token “HOSKY”");
 }
 
 #[test]
 fn a_fake_that_was_sent_to_us_beforehand_is_still_caught() {
     let infos = [(other("min"), registered("Minswap", "MIN", 6)), (held(), self_described("Other", "M1N", 6))];
-    assert_named_like(buying(held(), &infos), "");
+    assert_named_like(buying(held(), &infos), "the registered token “MIN”");
 }
 
 #[test]

@@ -91,6 +91,10 @@ impl Tokens {
         (self.standing(asset) != TokenStanding::Lookalike).then_some(url)
     }
 
+    pub fn is_held(&self, asset: &AssetId) -> bool {
+        self.held.contains(asset)
+    }
+
     pub fn is_registered(&self, asset: &AssetId) -> bool {
         self.info(asset).is_some_and(|info| info.is_registered)
     }

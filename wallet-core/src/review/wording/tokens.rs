@@ -2,6 +2,7 @@
 
 use crate::ledger::{AssetId, Value, format_ada, format_quantity};
 use crate::review::tokens::{TokenStanding, Tokens};
+use crate::review::warning::{Severity, Warning, WarningCode};
 
 /// The registry's own limit for a ticker.
 const LONGEST_TICKER: usize = 9;
@@ -50,6 +51,29 @@ impl Tokens {
         let label = if is_bare { label } else { quoted(&label) };
         if remarks.is_empty() { label } else { format!("{label} ({})", remarks.join(", ")) }
     }
+}
+
+/// With no `original`, it imitates ADA.
+pub(super) fn lookalike_warning(
+    token: &AssetId,
+    quantity: i128,
+    original: Option<&AssetId>,
+    tokens: &Tokens,
+) -> Warning {
+    let (title, likeness) = match original {
+        None => ("This token is not ADA", "ADA, but it is only a token".into()),
+        Some(other) => {
+            let whose = if tokens.is_held(other) { "your token" } else { "the registered token" };
+            let label = quoted(&tokens.label(other));
+            (
+                "This token may be an imitation",
+                format!("{whose} {label} ({}), but it is a different one", short_fingerprint(&other.fingerprint())),
+            )
+        }
+    };
+    let amount = tokens.describe_quantity(token, quantity);
+    let message = format!("You would get {amount}. It is named like {likeness}, and may be worthless.");
+    Warning::new(WarningCode::LookalikeToken, Severity::Caution, title, message)
 }
 
 /// Sixty bits of it, which are too many to match by trial.

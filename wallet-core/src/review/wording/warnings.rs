@@ -2,6 +2,7 @@
 
 use super::amounts::ada;
 use super::names::Names;
+use super::tokens::lookalike_warning;
 use crate::ledger::json::BodyPart;
 use crate::ledger::{Address, DRep, KeyHash, Value, drep_id, format_ada, pool_id};
 use crate::review::finding::{Drain, Finding, ForeignPart, Freed, Payment, ScriptPart, WhyNotRun};
@@ -66,15 +67,7 @@ pub fn warning(finding: &Finding, names: &Names) -> Warning {
                 .with_address("Looks like", original)
         }
         LookalikeToken { token, quantity, original } => {
-            let like = match original {
-                Some(held) => format!("your token {}, but has another policy", names.token(held)),
-                None => "ADA, and is not".into(),
-            };
-            let got = names.quantity(token, *quantity);
-            say(
-                "This token is a look-alike",
-                &format!("You would get {got}. It is named like {like}. It may be worthless."),
-            )
+            lookalike_warning(token, *quantity, original.as_ref(), names.tokens)
         }
 
         SendsEverything(drain) => {
