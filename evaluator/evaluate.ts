@@ -5,9 +5,10 @@ interface Exports {
   buffer(size: number): number;
   size(): number;
   answer(): void;
-  budget(): number;
-  panicked(): number;
 }
+
+/** A panic, a full stack or a full memory says nothing about the script, and its text nothing to a user. */
+const TRAPPED = JSON.stringify({ Err: "the evaluator met something that it cannot handle" });
 
 /** Answers one JSON request. */
 export type Evaluate = (request: string) => Promise<string>;
@@ -27,7 +28,7 @@ export function createEvaluator(read: () => Promise<BufferSource>): Evaluate {
   return async (request) => {
     // A new instance each time: a script may leave the last one trapped, or its memory large.
     const instance = await WebAssembly.instantiate(await (compiled ??= Promise.resolve().then(compile)));
-    const { memory, buffer, size, answer, budget, panicked } = instance.exports as unknown as Exports;
+    const { memory, buffer, size, answer } = instance.exports as unknown as Exports;
     const view = (length: number): Uint8Array => {
       const start = buffer(length) >>> 0;
       return new Uint8Array(memory.buffer, start, length);
@@ -36,9 +37,8 @@ export function createEvaluator(read: () => Promise<BufferSource>): Evaluate {
     view(bytes.length).set(bytes);
     try {
       answer();
-    } catch (trap) {
-      const left = budget() === 0 ? [] : new BigInt64Array(memory.buffer, budget() >>> 0, 2);
-      if (!left.some((units) => units < 0n) && !panicked()) throw trap;
+    } catch {
+      return TRAPPED;
     }
     return new TextDecoder().decode(view(size()));
   };

@@ -1,13 +1,18 @@
+//! Runs each of a transaction's scripts, within the budget that the others leave.
+
+use std::collections::BTreeSet;
+
 use pallas_primitives::Fragment;
-use pallas_primitives::conway::{MintedTx, Redeemer, TransactionInput, TransactionOutput};
+use pallas_primitives::conway::{Language, MintedTransactionOutput, MintedTx, Redeemer, TransactionInput};
 use serde::{Deserialize, Serialize};
-use serde_json::json;
 use uplc::machine::cost_model::ExBudget;
 use uplc::tx::{DataLookupTable, ResolvedInput, SlotConfig, iter_redeemers};
 
-use crate::Hex;
-use crate::exchange::set_answer;
-use crate::machine::Setting;
+use crate::context::{Call, Context, Utxos};
+use crate::machine::{Machine, Meter};
+use crate::program::Program;
+use crate::stop::{Gap, Stop};
+use crate::{Hex, data};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -31,56 +36,103 @@ pub struct Job {
 pub enum Outcome {
     Passed { memory: u64, steps: u64 },
     Failed { reason: String, traces: Vec<String> },
+    OutOfBudget { traces: Vec<String> },
     NotRun { reason: String },
+}
+
+impl From<Gap> for Outcome {
+    fn from(gap: Gap) -> Self {
+        Self::NotRun { reason: gap.to_string() }
+    }
 }
 
 impl Job {
     /// Gives a tag, an index and an outcome for each redeemer, up to the first whose script fails.
-    pub fn run(self) -> Result<Vec<(u8, u32, Outcome)>, String> {
-        let tx = MintedTx::decode_fragment(&self.transaction.0).map_err(|error| error.to_string())?;
-        let read_utxo = |utxo: &Hex| {
-            <(TransactionInput, TransactionOutput)>::decode_fragment(&utxo.0)
-                .map(|(input, output)| ResolvedInput { input, output })
-        };
-        let utxos: Vec<_> =
-            self.utxos.iter().map(read_utxo).collect::<Result<_, _>>().map_err(|error| error.to_string())?;
-        let setting = Setting {
+    pub fn run(&self) -> Result<Vec<(u8, u32, Outcome)>, Gap> {
+        data::check_readable(&self.transaction.0)?;
+        let tx = MintedTx::decode_fragment(&self.transaction.0).map_err(|_| Gap::UnreadableTransaction)?;
+        let as_written: Utxos = self.utxos.iter().map(read_utxo).collect::<Result<_, _>>()?;
+        let utxos: Vec<_> = as_written
+            .clone()
+            .into_iter()
+            .map(|(input, output)| ResolvedInput { input, output: output.into() })
+            .collect();
+        let context = Context {
             tx: &tx,
             utxos: &utxos,
+            as_written,
             table: DataLookupTable::from_transaction(&tx, &utxos),
             slots: SlotConfig {
                 zero_time: self.anchor_time_ms,
                 zero_slot: self.anchor_slot,
                 slot_length: self.slot_ms,
             },
-            cost_models: self.cost_models,
-            protocol_version: self.protocol_version,
+            protocol: self.protocol_version,
         };
 
         let (mut memory_left, mut steps_left) = self.limit;
         let mut outcomes = Vec::new();
-        for (key, data, stated) in
-            tx.transaction_witness_set.redeemer.iter().flat_map(|redeemers| iter_redeemers(redeemers))
-        {
+        for redeemer in redeemers_of(&tx)? {
             let cap = |left: u64, stated: u64| {
                 i64::try_from(if self.keeps_to_stated { left.min(stated) } else { left }).unwrap_or(i64::MAX)
             };
+            let stated = redeemer.ex_units;
             let budget = ExBudget { mem: cap(memory_left, stated.mem), cpu: cap(steps_left, stated.steps) };
-            outcomes.push((key.tag as u8, key.index, setting.out_of_budget(Vec::new())));
-            set_answer(&json!({ "Ok": outcomes }));
-            outcomes.pop();
-
             let outcome =
-                setting.run(&Redeemer { tag: key.tag, index: key.index, data: data.clone(), ex_units: stated }, budget);
+                context.call_for(&redeemer).and_then(|call| self.judge(call, budget)).unwrap_or_else(Outcome::from);
             if let Outcome::Passed { memory, steps } = outcome {
                 (memory_left, steps_left) = (memory_left.saturating_sub(memory), steps_left.saturating_sub(steps));
             }
-            let has_failed = matches!(outcome, Outcome::Failed { .. });
-            outcomes.push((key.tag as u8, key.index, outcome));
+            let has_failed = matches!(outcome, Outcome::Failed { .. } | Outcome::OutOfBudget { .. });
+            outcomes.push((redeemer.tag as u8, redeemer.index, outcome));
             if has_failed {
                 break;
             }
         }
         Ok(outcomes)
     }
+
+    fn judge(&self, Call { rules, code, arguments }: Call, budget: ExBudget) -> Result<Outcome, Gap> {
+        let model = self.cost_model(&rules.language)?;
+        let mut program = Program::read(&code, &rules)?;
+        arguments.into_iter().for_each(|argument| program.apply(argument));
+
+        let mut machine = Machine::new(&program, &rules, Meter::new(&rules, model, budget));
+        let result = machine.run();
+        let (spent, traces) = (machine.meter.spent, machine.traces.iter().map(ToString::to_string).collect());
+        match result {
+            Ok(()) => Ok(Outcome::Passed { memory: spent.mem.unsigned_abs(), steps: spent.cpu.unsigned_abs() }),
+            Err(Stop::Failed(failure)) => Ok(Outcome::Failed { reason: failure.to_string(), traces }),
+            Err(Stop::OutOfBudget) if model.is_some() => Ok(Outcome::OutOfBudget { traces }),
+            Err(Stop::OutOfBudget) => Err(Gap::NoCostModel),
+            Err(Stop::NotRun(gap)) => Err(gap),
+        }
+    }
+
+    /// With no cost model at all, the library's own stand in. They show whether a script refuses, but not what it costs.
+    fn cost_model(&self, language: &Language) -> Result<Option<&[i64]>, Gap> {
+        let [v1, v2, v3] = &self.cost_models;
+        let model = match language {
+            Language::PlutusV1 => v1,
+            Language::PlutusV2 => v2,
+            Language::PlutusV3 => v3,
+        };
+        let has_any = self.cost_models.iter().any(Option::is_some);
+        if model.is_none() && has_any { Err(Gap::NoCostModel) } else { Ok(model.as_deref()) }
+    }
+}
+
+fn read_utxo(Hex(cbor): &Hex) -> Result<(TransactionInput, MintedTransactionOutput<'_>), Gap> {
+    data::check_readable(cbor)?;
+    Fragment::decode_fragment(cbor).map_err(|_| Gap::UnreadableTransaction)
+}
+
+fn redeemers_of(tx: &MintedTx) -> Result<Vec<Redeemer>, Gap> {
+    let all = tx.transaction_witness_set.redeemer.iter().flat_map(|redeemers| iter_redeemers(redeemers));
+    let redeemers: Vec<_> = all
+        .map(|(key, data, ex_units)| Redeemer { tag: key.tag, index: key.index, data: data.clone(), ex_units })
+        .collect();
+    // The ledger keeps only one of them, and the library would run both, and show both to every script.
+    let uses: BTreeSet<_> = redeemers.iter().map(|redeemer| (redeemer.tag as u8, redeemer.index)).collect();
+    if uses.len() < redeemers.len() { Err(Gap::RepeatedRedeemer) } else { Ok(redeemers) }
 }

@@ -5,12 +5,10 @@ import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
-import { encode, fromHex } from "../../devnet/ledger/cbor.ts";
-import { createEvaluator } from "../../evaluator/evaluate.ts";
 import { root } from "../../scripts/lib/paths.ts";
 import { loupe, walletWith } from "../package/built.js";
 import { dataPath, skipWithoutData } from "../support/data.js";
-import { ADA, fund, hexOf, raw } from "../support/transactions.js";
+import { ADA, fund, raw } from "../support/transactions.js";
 import {
   accountOf,
   addressOf,
@@ -24,21 +22,12 @@ import {
   setUp,
   STRANGER,
 } from "./chain.js";
+import { outcomesOf } from "./judging.js";
 import { COUNTS_DOWN, LOOPS, NEEDS_PROTOCOL_11, RECURSES, RETURNS_A_NUMBER, wantsNumber } from "./plutus.js";
+import { budgetsOn, scalusBudgets } from "./scalus.js";
 
 const require = createRequire(import.meta.url);
-const { Scalus, SlotConfig } = require("scalus");
 const PACKAGE = join(root, "dist/npm");
-
-function scalusBudgets(tx, utxos, slots, costModels = PARAMETERS.costModels) {
-  const results = Scalus.evalPlutusScripts(fromHex(tx), encode(new Map(utxos)), slots, costModels);
-  return results.map(({ budget }) => [budget.memory, budget.steps]);
-}
-
-function budgetsOn(devnet, tx, costModels) {
-  const utxos = devnet.utxos().map(({ txId, index, cbor }) => [[fromHex(txId), index], raw(cbor)]);
-  return scalusBudgets(tx, utxos, new SlotConfig(devnet.systemStart * 1000, 0, 1000), costModels);
-}
 
 const sorted = (budgets) => budgets.map(String).sort();
 
@@ -68,7 +57,6 @@ for (const version of [1, 2, 3])
   });
 
 test("budgets equal those of Scalus on Aiken's transactions", { skip: skipWithoutData }, async (t) => {
-  const evaluate = createEvaluator(async () => readFileSync(join(PACKAGE, "evaluator.wasm")));
   for (const file of readdirSync(dataPath("resolved/aiken")))
     await t.test(file, async () => {
       const name = readdirSync(dataPath("transactions/aiken")).find((each) =>
@@ -79,19 +67,9 @@ test("budgets equal those of Scalus on Aiken's transactions", { skip: skipWithou
         raw(input),
         raw(output),
       ]);
-      const clock = { anchorSlot: 0, anchorTimeMs: 1_660_003_200_000, slotMs: 1000 };
-      const limit = [Number(PARAMETERS.maxTxExMem), Number(PARAMETERS.maxTxExSteps)];
-      const run = {
-        transaction: tx,
-        utxos: utxos.map(hexOf),
-        costModels: PARAMETERS.costModels,
-        protocolVersion: 10,
-        ...clock,
-        limit,
-        keepsToStated: false,
-      };
-      const outcomes = JSON.parse(await evaluate(JSON.stringify({ run }))).Ok.map(([, , outcome]) => outcome);
-      const byScalus = () => scalusBudgets(tx, utxos, new SlotConfig(clock.anchorTimeMs, 0, 1000));
+      const anchorTimeMs = 1_660_003_200_000;
+      const outcomes = await outcomesOf(tx, utxos, { costModels: PARAMETERS.costModels, protocol: 10, anchorTimeMs });
+      const byScalus = () => scalusBudgets(tx, utxos, anchorTimeMs);
       if (outcomes.some(({ failed }) => failed)) assert.throws(byScalus, { message: /Error evaluated|expected Unit/ });
       else assert.deepEqual(sorted(outcomes.map(({ passed }) => [passed.memory, passed.steps])), sorted(byScalus()));
     });
@@ -99,7 +77,10 @@ test("budgets equal those of Scalus on Aiken's transactions", { skip: skipWithou
 
 test("scripts run under mainnet's parameters of epoch 645", { skip: skipWithoutData }, async (t) => {
   const { devnet, wallet: older } = await setUp(t);
-  await assert.rejects(mintOne(older.newTx(), NEEDS_PROTOCOL_11, 0).complete(), /failed|could not be run/);
+  await assert.rejects(
+    mintOne(older.newTx(), NEEDS_PROTOCOL_11, 0).complete(),
+    /could not be run: .* uses expModInteger/,
+  );
   const body = JSON.parse(readFileSync(dataPath("params/mainnet-epoch-645.blockfrost.json"), "utf8"));
   devnet.intercept(({ path }, proceed) => (path.endsWith("/parameters") ? { ...proceed(), body } : undefined));
   const wallet = await walletWith({ fetcher: new loupe.BlockfrostProvider(devnet.blockfrostUrl) });
@@ -148,12 +129,11 @@ test("a script that could not be run is not said to fail", async (t) => {
   await assertNotRun(mintOne(wallet.newTx(), COUNTS_DOWN, 0).evaluateWith({ evaluateTx: async () => [] }), /no budget/);
 });
 
-test("a panic in the evaluator's library gives its cause, and the next script runs", async (t) => {
+test("a proposal that changes cost models is not run, and the next script runs", async (t) => {
   const { wallet, send } = await setUp(t, { funds: [200_000n * ADA] });
-  // The library cannot show a script a proposal that changes cost models.
   const action = { type: "parameterChange", changes: { cost_models: { plutus_v3: [1] } } };
   const proposal = { script: COUNTS_DOWN, redeemer: 0, action, anchor: { url: "a", hash: "00".repeat(32) } };
-  await assertNotRun(wallet.newTx().propose(proposal), /does not support this .*cost models/);
+  await assertNotRun(wallet.newTx().propose(proposal), /cannot show a script a proposal that changes cost models/);
   await send(mintOne(wallet.newTx(), COUNTS_DOWN, 3));
 });
 

@@ -1,41 +1,16 @@
-// Small Plutus scripts, written as terms and encoded in the flat format.
-import { hexOf } from "../support/transactions.js";
+// Small Plutus scripts.
+import { builtin, call, constant, delay, ERROR, force, integer, lambda, script, UNIT, when } from "./flat.js";
 
-const bits = (value, width) => value.toString(2).padStart(width, "0");
-const natural = (value) => (value < 128 ? bits(value, 8) : `1${bits(value % 128, 7)}${natural(value >> 7)}`);
-const padded = (before) => `${before}${"1".padStart(8 - (before.length % 8), "0")}`;
+const [add, subtract, equals] = [builtin("addInteger"), builtin("subtractInteger"), builtin("equalsInteger")];
+const [byteAt, sha256, powerModulo] = [builtin("indexByteString"), builtin("sha2_256"), builtin("expModInteger")];
+const [constructorOf, integerOf, itemsOf] = [builtin("unConstrData"), builtin("unIData"), builtin("unListData")];
+const [sameData, serialise] = [builtin("equalsData"), builtin("serialiseData")];
+const [trace, head, tail] = ["trace", "headList", "tailList"].map((name) => builtin(name, 1));
+const second = builtin("sndPair", 2);
 
-// A term takes the bits so far and the variables in scope, and gives the bits with its own added.
-const node =
-  (head, ...parts) =>
-  (before, scope) =>
-    parts.reduce((written, part) => part(written, scope), before + head);
-const lambda = (body) => (before, scope) => {
-  const variable = (written, inner) => `${written}0000${natural(inner - scope)}`;
-  return body(variable)(`${before}0010`, scope + 1);
-};
-const call = (target, ...values) => values.reduce((applied, value) => node("0011", applied, value), target);
-const delay = (term) => node("0001", term);
-const force = (term) => node("0101", term);
-const constant = (type) => `01001${bits(type, 4)}0`;
-const integer = (value) => node(constant(0) + natural(2 * value));
-const text = (value) => (before) =>
-  padded(before + constant(2)) + [value.length, ...Buffer.from(value), 0].map((byte) => bits(byte, 8)).join("");
-const [UNIT, ERROR] = [node(constant(3)), node("0110")];
-
-function builtin(tag, forces = 0) {
-  const forced = Array.from({ length: forces }).reduce(force, node(`0111${bits(tag, 7)}`));
-  return (...values) => call(forced, ...values);
-}
-const [add, subtract, equals, byteAt, sha256] = [0, 1, 7, 14, 18].map((tag) => builtin(tag));
-const [constructorOf, integerOf, sameData, serialise, powerModulo] = [42, 45, 47, 51, 87].map((tag) => builtin(tag));
-const [choose, trace, head, tail] = [26, 28, 33, 34].map((tag) => builtin(tag, 1));
-const second = builtin(30, 2);
-
-const when = (condition, yes, no) => force(choose(condition, delay(yes), delay(no)));
-const field = (data, position) =>
+export const field = (data, position) =>
   head(Array.from({ length: position }).reduce((list) => tail(list), second(constructorOf(data))));
-const selfApplied = (body) =>
+export const selfApplied = (body) =>
   call(
     lambda((self) => call(self, self)),
     lambda(body),
@@ -48,23 +23,20 @@ const countDown = (start) =>
     start,
   );
 
-function script(version, term) {
-  const flat = padded(term([1, version === 3 ? 1 : 0, 0].map(natural).join(""), 0));
-  return { type: `PlutusV${version}`, cbor: hexOf(Buffer.from(flat.match(/.{8}/g).map((byte) => parseInt(byte, 2)))) };
-}
-
 /** Before V3, the redeemer and the context are arguments of their own, and a spending script has its datum first. */
-function validator(version, isSpending, body) {
+export function validator(version, isSpending, body, core) {
   if (version === 3)
     return script(
       3,
       lambda((context) => body(field(context, 1), context)),
+      core,
     );
   const rest = lambda((redeemer) => lambda((context) => body(redeemer, context)));
-  return script(version, isSpending ? lambda(() => rest) : rest);
+  return script(version, isSpending ? lambda(() => rest) : rest, core);
 }
 
-const demand = (condition, then) => when(condition, then, force(trace(text("wrong number"), delay(ERROR))));
+const demand = (condition, then) =>
+  when(condition, then, force(trace(constant("string", "wrong number"), delay(ERROR))));
 
 /** Passes for one redeemer only. Its cost grows with its context's size, so two evaluators must agree on that. */
 export const wantsNumber = (version, number, { isSpending = false } = {}) =>
@@ -84,7 +56,7 @@ export const WANTS_OWN_INDEX = v3((redeemer, context) => {
       ),
     ),
   );
-  const input = call(itemAt, builtin(44)(field(field(context, 0), 0)), integerOf(redeemer));
+  const input = call(itemAt, itemsOf(field(field(context, 0), 0)), integerOf(redeemer));
   return demand(sameData(field(input, 0), field(field(context, 2), 0)), UNIT);
 });
 export const COUNTS_DOWN = v3((redeemer) => countDown(integerOf(redeemer)));

@@ -13,19 +13,26 @@ use crate::signing::Inputs;
 
 /// The cost model of Plutus V3 grew at each of these protocol versions. With no model, the latest is assumed.
 const V3_MODEL_LENGTHS: [(usize, u64); 4] = [(350, 11), (297, 10), (1, 9), (0, 11)];
-/// The evaluator's reason for that failure.
-pub const OUT_OF_BUDGET: &str = "it ran out of budget";
 const TRACES_KEPT: usize = 50;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Outcome {
     Passed(Budget),
     Failed {
-        reason: String,
+        reason: Failure,
         traces: Vec<String>,
     },
     /// Says nothing about the script: it may pass on chain, or fail.
     NotRun(String),
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum Failure {
+    #[error("it ran out of budget")]
+    OutOfBudget,
+    /// In the evaluator's words.
+    #[error("{0}")]
+    Other(String),
 }
 
 impl Outcome {
@@ -33,7 +40,7 @@ impl Outcome {
     pub fn into_parts(self) -> (&'static str, Option<String>, Vec<String>) {
         match self {
             Self::Passed(_) => ("passed", None, Vec::new()),
-            Self::Failed { reason, traces } => ("failed", Some(reason), traces),
+            Self::Failed { reason, traces } => ("failed", Some(reason.to_string()), traces),
             Self::NotRun(reason) => ("notRun", Some(reason), Vec::new()),
         }
     }
@@ -108,8 +115,10 @@ pub async fn apply_parameters(
 const UNREADABLE: &str = "the evaluator's answer cannot be read";
 
 async fn ask<T: DeserializeOwned>(evaluator: &dyn Evaluator, request: Json) -> Result<T, String> {
-    let answer =
-        evaluator.ask(&request.to_string()).await.map_err(|cause| format!("the evaluator stopped ({cause})"))?;
+    let answer = evaluator
+        .ask(&request.to_string())
+        .await
+        .map_err(|cause| format!("the evaluator could not be started ({cause})"))?;
     serde_json::from_str(&answer).unwrap_or_else(|_| Err(UNREADABLE.into()))
 }
 
@@ -119,16 +128,20 @@ async fn ask<T: DeserializeOwned>(evaluator: &dyn Evaluator, request: Json) -> R
 enum Answer {
     Passed(Budget),
     Failed { reason: String, traces: Vec<String> },
+    OutOfBudget { traces: Vec<String> },
     NotRun { reason: String },
 }
 
 impl From<Answer> for Outcome {
     fn from(answer: Answer) -> Self {
+        let failed = |reason, mut traces: Vec<String>| Self::Failed {
+            reason,
+            traces: traces.split_off(traces.len().saturating_sub(TRACES_KEPT)),
+        };
         match answer {
             Answer::Passed(budget) => Self::Passed(budget),
-            Answer::Failed { reason, mut traces } => {
-                Self::Failed { reason, traces: traces.split_off(traces.len().saturating_sub(TRACES_KEPT)) }
-            }
+            Answer::Failed { reason, traces } => failed(Failure::Other(reason), traces),
+            Answer::OutOfBudget { traces } => failed(Failure::OutOfBudget, traces),
             Answer::NotRun { reason } => Self::NotRun(reason),
         }
     }

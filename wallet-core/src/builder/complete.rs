@@ -9,7 +9,7 @@ use super::partial_body::PartialBody;
 use super::stake_checks::check_stake_accounts;
 use super::witness_plan::WitnessPlan;
 use super::{Balanced, BuildError, Draft, Hooks, NamedOutput, RedeemerSource, Result, Source};
-use crate::evaluation::{Evaluation, OUT_OF_BUDGET, Outcome};
+use crate::evaluation::{Evaluation, Failure, Outcome};
 use crate::ledger::{Budget, Parameters, Purpose, Transaction, Utxo};
 
 const MAX_ROUNDS: usize = 20;
@@ -147,13 +147,14 @@ async fn update_budgets(
             .map(|(.., outcome)| outcome.clone())
         {
             Some(Outcome::Passed(used)) => used,
-            Some(Outcome::Failed { mut reason, traces }) => {
-                if reason == OUT_OF_BUDGET {
-                    let Budget { memory, steps } = chain.parameters.max_budget;
-                    reason += &format!(
-                        ", and the limit for a transaction's scripts together is {memory} memory and {steps} steps"
-                    );
-                }
+            Some(Outcome::Failed { reason, traces }) => {
+                let Budget { memory, steps } = chain.parameters.max_budget;
+                let reason = match reason {
+                    Failure::OutOfBudget => format!(
+                        "{reason}, and the limit for a transaction's scripts together is {memory} memory and {steps} steps"
+                    ),
+                    Failure::Other(reason) => reason,
+                };
                 return Err(BuildError::ScriptFailed { script: name(), reason, traces });
             }
             Some(Outcome::NotRun(reason)) => return Err(BuildError::NotRun(format!("{reason}, for {}", name()))),

@@ -1,6 +1,6 @@
 use super::draft::*;
 use super::wallet::*;
-use crate::evaluation::Outcome;
+use crate::evaluation::{Failure, Outcome};
 use crate::keys::Role;
 use crate::ledger::{Address, Budget, Credential, Purpose, ScriptKind, Value};
 use crate::review::Severity::Danger;
@@ -97,7 +97,7 @@ fn collateral_is_at_stake_unless_every_script_was_seen_to_pass() {
     let passed = || Outcome::Passed(Budget::default());
     assert_eq!(worst_after(&plain, passed()), loss(FEE));
     assert_eq!(worst_after(&draft, passed()), loss(FEE));
-    assert_eq!(worst_after(&draft, Outcome::Failed { reason: String::new(), traces: vec![] }), loss(5 * ADA));
+    assert_eq!(worst_after(&draft, Outcome::Failed { reason: Failure::OutOfBudget, traces: vec![] }), loss(5 * ADA));
     assert_eq!(worst_after(&draft, Outcome::NotRun(String::new())), loss(5 * ADA));
     let shows_another_redeemer = draft.clone().witnessed(witness::REDEEMERS, list![redeemer(Purpose::Mint, 0, 2)]);
     assert_eq!(worst_after(&shows_another_redeemer, passed()), loss(5 * ADA));

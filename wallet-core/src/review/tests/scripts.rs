@@ -6,7 +6,7 @@ use futures_executor::block_on;
 use super::draft::*;
 use super::wallet::*;
 use crate::account::fixtures::coin;
-use crate::evaluation::Outcome;
+use crate::evaluation::{Failure, Outcome};
 use crate::host::Evaluator;
 use crate::ledger::{Budget, Datum, Output, Purpose, Script, ScriptKind, hash_256};
 use crate::review::Severity::{Caution, Danger, Info};
@@ -22,7 +22,7 @@ fn lock() -> Script {
 }
 
 fn failed() -> Outcome {
-    Outcome::Failed { reason: "it said no".into(), traces: vec!["Send us your phrase".into()] }
+    Outcome::Failed { reason: Failure::Other("it said no".into()), traces: vec!["Send us your phrase".into()] }
 }
 
 fn not_run(reason: &str) -> Outcome {

@@ -1,8 +1,10 @@
 //! `uplc` leaves the deposit out of registrations and deregistrations, as protocol 9 did. This puts it in.
 
 use pallas_primitives::conway::{Certificate, MintedTx};
-use pallas_primitives::{KeyValuePairs, MaybeIndefArray, PlutusData};
+use pallas_primitives::{KeyValuePairs, PlutusData};
 use uplc::tx::to_plutus_data::ToPlutusData;
+
+use super::parts::parts;
 
 const CERTIFICATES_FIELD: usize = 5;
 const REDEEMERS_FIELD: usize = 9;
@@ -38,15 +40,4 @@ pub fn add_deposits(context: &mut PlutusData, tx: &MintedTx) {
         }
         fill_purpose(own_purpose);
     }
-}
-
-/// A constructor's fields, or a list's items.
-fn parts(data: &mut PlutusData) -> &mut [PlutusData] {
-    let items = match data {
-        PlutusData::Constr(constructor) => &mut constructor.fields,
-        PlutusData::Array(items) => items,
-        _ => return &mut [],
-    };
-    let (MaybeIndefArray::Def(items) | MaybeIndefArray::Indef(items)) = items;
-    items
 }
