@@ -11,6 +11,7 @@ mod home;
 mod intents;
 mod key_check;
 mod merging;
+mod message;
 mod networks;
 mod preferences;
 mod prompt;

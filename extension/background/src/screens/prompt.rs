@@ -5,9 +5,8 @@ use std::rc::Rc;
 use serde::Serialize;
 use tsify::Tsify;
 use wallet_core::approval::{Asker, Request, Signable, Subject};
-use wallet_core::ledger::encode_hex;
-use wallet_core::review::readable_text;
 
+use super::message::MessageView;
 use crate::approvals::Approvals;
 use crate::error::Result;
 use crate::profile::Profiles;
@@ -39,16 +38,8 @@ pub struct PromptView {
 pub enum PromptSubject {
     Connect,
     AccountKey,
-    Transactions {
-        count: usize,
-    },
-    Message {
-        signer: String,
-        key: String,
-        #[serde(skip_serializing_if = "Option::is_none")]
-        text: Option<String>,
-        hex: String,
-    },
+    Transactions { count: usize },
+    Message(MessageView),
 }
 
 pub(super) async fn prompt_view(profiles: &Profiles, approvals: &Rc<Approvals>, id: &str) -> Result<PromptView> {
@@ -93,10 +84,6 @@ async fn subject_of(approvals: &Rc<Approvals>, request: &Request) -> Result<Prom
     let plan = approvals.plan(request, &to_sign).await?;
     let key = plan.terms().keys.iter().flatten().map(|key| format!("Your {}", key.id)).collect();
     approvals.note_reviewed(request.id(), &to_sign, &plan).await?;
-    Ok(PromptSubject::Message {
-        signer: signer.to_string(),
-        key,
-        text: readable_text(payload),
-        hex: encode_hex(payload),
-    })
+    let origin = request.site().map_or("", |site| &site.origin);
+    Ok(PromptSubject::Message(MessageView::of(payload, origin, signer, key)))
 }

@@ -14,6 +14,7 @@ mod integrity;
 mod lookalike_tokens;
 mod lookalikes;
 mod losses;
+mod message;
 mod minting;
 mod past;
 mod refunds;

@@ -2,6 +2,7 @@
 
 mod actions;
 mod amounts;
+pub(super) mod messages;
 mod names;
 mod orders;
 mod people;
