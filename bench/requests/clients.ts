@@ -56,6 +56,8 @@ export class Extension implements Client {
 
   finishRestore: Read = async () => {
     const balance = await this.openHome();
+    // As the wallet's screen does, once it shows the balance.
+    while (!(await this.wallet.screen("readPastPayees")));
     await this.wallet.screen("setLockMinutes", { minutes: 24 * 60 });
     this.#site = await this.wallet.connect();
     return balance;

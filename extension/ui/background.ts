@@ -48,6 +48,7 @@ interface Results {
   pools: PoolView[] | null;
   dreps: DRepView[] | null;
   governance: Governance;
+  readPastPayees: boolean;
   readPayee: PayeeView;
   quote: Quote;
   prepare: string;
@@ -90,6 +91,7 @@ const REPEATABLE: ScreenRequest["type"][] = [
   "receive",
   "cachedReceive",
   "searchFurther",
+  "readPastPayees",
 ];
 const REPEATS = 3;
 

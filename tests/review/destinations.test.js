@@ -7,20 +7,10 @@ import { wantsNumber } from "../builder/plutus.js";
 import { loupe } from "../package/built.js";
 import { base, bech32Of, enterprise, own, pointer, strangerKey } from "../support/keys.js";
 import { ADA, FEE, fund, nativeScript, SHOP, spend } from "../support/transactions.js";
+import { imitation } from "./imitation.js";
 import { HOME, INDEXERS, onEach, output, paying, payment, setUp } from "./reviewing.js";
 
 const stranger = strangerKey();
-const BECH32 = "qpzry9x8gf2tvdw0s3jn54khce6mua7l";
-/** BIP-173's generator. Adding it anywhere in an address leaves the checksum as it was. */
-const GENERATOR = [1, 29, 22, 20, 21, 29, 18];
-
-/** Another valid address, whose text differs only at these places. */
-function imitation(address, ...places) {
-  const letters = [...bech32Of(address)];
-  for (const place of places)
-    GENERATOR.forEach((term, step) => (letters[place + step] = BECH32[BECH32.indexOf(letters[place + step]) ^ term]));
-  return CSL.Address.from_bech32(letters.join("")).to_hex();
-}
 
 onEach("foreign-stake-key", async ({ coin, raises, isQuiet }) => {
   const script = nativeScript([0, stranger.hash]);
@@ -50,7 +40,7 @@ onEach("lookalike-address", async ({ wallet, coin, raises, isQuiet }) => {
   const ofFriend = payment(coin, imitation(friend, 30));
   await isQuiet(ofFriend);
   await wallet.signTx(payment(coin, friend).cbor);
-  await raises(ofFriend, ["lookalike-address", "danger", "have paid", bech32Of(friend)]);
+  await raises(ofFriend, ["lookalike-address", "danger", "signed a payment to", bech32Of(friend)]);
   await isQuiet(payment(coin, friend));
   await isQuiet(payment(coin, imitation(friend, 70)));
 });

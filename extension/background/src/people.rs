@@ -10,6 +10,9 @@ use crate::error::Result;
 use crate::profile::{Profiles, Target};
 use crate::views::account_name;
 
+/// Few enough for other slow work to get its turn.
+const REQUESTS_IN_A_STEP: usize = 24;
+
 /// How much is read of the user's other accounts.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Look {
@@ -67,4 +70,21 @@ pub async fn look_up_names(accounts: &Accounts, target: &Target, evidence: &Evid
     let has_pools = wants_pools && lists.pools(&*lanes.slow).await?.is_some();
     let has_dreps = wants_dreps && lists.dreps(&*lanes.slow).await?.is_some();
     Ok(has_pools || has_dreps)
+}
+
+/// For a full review. The user waits for it, so it takes the fast lane.
+pub async fn read_payees(accounts: &Accounts, request: &Request, evidence: &mut Evidence) -> Result<()> {
+    if let Some(target) = request.target() {
+        let Viewed { account, lanes, .. } = accounts.view_of(target.clone()).await?;
+        evidence.read_payees(&account, &*lanes.fast).await;
+    }
+    Ok(())
+}
+
+/// One step of the same reading, ahead of any review. Says whether it is done.
+pub async fn read_payees_ahead(profiles: &Profiles, viewed: &Viewed) -> Result<bool> {
+    if profiles.require_signing_keys(&viewed.target).await.is_err() {
+        return Ok(true);
+    }
+    Ok(viewed.account.read_payees(&*viewed.lanes.slow, REQUESTS_IN_A_STEP).await?)
 }

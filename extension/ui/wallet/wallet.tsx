@@ -21,6 +21,7 @@ import { openInTab } from "../tab.ts";
 import { type AccountSearch, useAccountSearch } from "./account-search.tsx";
 import { Home, type HomePage } from "./home.tsx";
 import { Navigation, type Ways } from "./navigation.ts";
+import { usePayeeReading } from "./payee-reading.ts";
 import { Sites } from "./sites.tsx";
 import { Unlock } from "./unlock.tsx";
 
@@ -64,6 +65,7 @@ function Unlocked({ wallet }: { wallet: WalletStatus }): VNode {
   const [place, go] = useState<Place>({ tab: "home" });
   const [viewWithBalance, setViewWithBalance] = useState<string>();
   const search = useAccountSearch(wallet, viewWithBalance === viewOf(wallet));
+  usePayeeReading(viewWithBalance === viewOf(wallet) ? viewWithBalance : undefined);
   const network = networkInView(wallet);
   const chain = wallet.networks.find(({ id }) => id === (network?.parent ?? network?.id));
   const open = (Page: typeof ChangeBackend): void =>

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use async_trait::async_trait;
 use futures_util::future::try_join_all;
 use js_sys::Uint8Array;
-use wallet_core::chain::{Backend, ChainError, ChainIndex, Hydra, SubmitError, read_parameters};
+use wallet_core::chain::{Backend, ChainError, ChainIndex, Hydra, Provider, SubmitError, read_parameters};
 use wallet_core::ledger::{Address, Network, OutputRef, Parameters, Transaction, TxId, Utxo, encode_hex};
 use wallet_core::web::describe;
 use wasm_bindgen::prelude::*;
@@ -56,6 +56,8 @@ extern "C" {
 pub struct Connection {
     services: Services,
     fetcher: Option<Rc<dyn Backend>>,
+    /// The fetcher, if it keeps a history.
+    service: Option<Rc<dyn Provider>>,
     submitter: Option<Rc<dyn Backend>>,
     /// The parent chain of a fetcher that is a Hydra head.
     parent: Option<Rc<dyn Backend>>,
@@ -80,6 +82,7 @@ impl Connection {
         Ok(Self {
             services,
             fetcher: None,
+            service: None,
             submitter: None,
             parent: None,
             can_submit,
@@ -92,6 +95,7 @@ impl Connection {
     #[wasm_bindgen(js_name = fetchFrom)]
     pub fn fetch_from(&mut self, provider: &ProviderCore) {
         (self.fetcher, self.parent) = (Some(provider.backend()), provider.parent());
+        self.service = provider.service();
     }
 
     #[wasm_bindgen(js_name = submitTo)]
@@ -116,6 +120,10 @@ fn read_outputs(returned: Returned) -> Result<Vec<Utxo>> {
 impl Connection {
     pub fn network(&self) -> Option<Network> {
         self.network
+    }
+
+    pub fn service(&self) -> Option<Rc<dyn Provider>> {
+        self.service.clone()
     }
 
     pub fn parent(&self) -> Option<Rc<dyn Backend>> {

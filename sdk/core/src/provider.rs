@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use js_sys::Promise;
-use wallet_core::chain::{Backend, Endpoint, Service, SubmitError};
+use wallet_core::chain::{Backend, Endpoint, Provider, Service, SubmitError};
 use wallet_core::ledger::{Address, Network, Transaction, TxId, Utxo, hex_array};
 use wallet_core::web::{Fetch, SystemClock, to_js};
 use wasm_bindgen::prelude::*;
@@ -14,6 +14,8 @@ use crate::mesh_forms::{Protocol, UTxO};
 #[wasm_bindgen]
 pub struct ProviderCore {
     backend: Rc<dyn Backend>,
+    /// The same, where it keeps a history.
+    service: Option<Rc<dyn Provider>>,
     /// For a Hydra head: its parent chain, if that was given.
     parent: Option<Rc<dyn Backend>>,
 }
@@ -42,7 +44,8 @@ impl ProviderCore {
             }
         };
         let endpoint = endpoint.and_then(|endpoint| endpoint.submitting_to(submit_url.as_deref()));
-        Ok(Self::of(endpoint.map_err(invalid)?.connect(Rc::new(Fetch), Rc::new(SystemClock)), None))
+        let service = endpoint.map_err(invalid)?.connect(Rc::new(Fetch), Rc::new(SystemClock));
+        Ok(Self { backend: service.clone(), service: Some(service), parent: None })
     }
 
     #[wasm_bindgen(js_name = addressUtxos)]
@@ -89,11 +92,15 @@ impl ProviderCore {
 
 impl ProviderCore {
     pub fn of(backend: Rc<dyn Backend>, parent: Option<Rc<dyn Backend>>) -> Self {
-        Self { backend, parent }
+        Self { backend, service: None, parent }
     }
 
     pub fn backend(&self) -> Rc<dyn Backend> {
         self.backend.clone()
+    }
+
+    pub fn service(&self) -> Option<Rc<dyn Provider>> {
+        self.service.clone()
     }
 
     pub fn parent(&self) -> Option<Rc<dyn Backend>> {

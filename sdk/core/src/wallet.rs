@@ -9,6 +9,7 @@ use js_sys::{Function, Promise};
 use serde::Deserialize;
 use wallet_core::account::{Account, AccountSetup, FixedKeys, KeyOrScript, Keyring};
 use wallet_core::approval::{Approval, PlanFor, Refusal, SignError, Signer, Subject};
+use wallet_core::chain::Provider;
 use wallet_core::cip30::{Arguments, Call, account_public_key, granted_extensions, signed_reply};
 use wallet_core::keys::{Bip32Key, HARDENED, KeyId, Role, account_path};
 use wallet_core::ledger::{Hash, KeyWitness, hex_array};
@@ -82,6 +83,8 @@ impl Signer for Keys {
 #[wasm_bindgen]
 pub struct WalletCore {
     account: Rc<Account>,
+    /// Where the history is read, if the fetcher keeps one.
+    service: Option<Rc<dyn Provider>>,
     keys: Rc<Keys>,
 }
 
@@ -123,13 +126,16 @@ impl WalletCore {
 
     /// Takes a call of `signTx` or `signTxs`, and resolves to a `BatchReview`.
     pub fn review(&self, method: String, arguments: String, evaluate: Function) -> Promise {
-        let account = self.account.clone();
+        let (account, service) = (self.account.clone(), self.service.clone());
         promise(async move {
             let Call::Sign(signable) = Call::parse(&method, &Arguments::parse(&arguments)?)? else {
                 return Err(invalid("There is nothing to review."));
             };
             let plan = signable.plan(&account, PlanFor::Review).await?;
             let mut evidence = signable.gather_evidence(&account, &plan).await?;
+            if let Some(service) = service {
+                evidence.read_payees(&account, &*service).await;
+            }
             evidence.run_scripts(&ModuleEvaluator(evaluate)).await;
             Ok(to_js(&BatchReview::of(&evidence)))
         })
@@ -185,7 +191,11 @@ impl WalletCore {
             Rc::new(Account::new(setup))
         };
         let parent = connection.parent().map(|backend| open(keyring.clone(), backend, None));
-        Ok(Self { account: open(keyring, Rc::new(connection), parent), keys: keys.into() })
+        Ok(Self {
+            service: connection.service(),
+            account: open(keyring, Rc::new(connection), parent),
+            keys: keys.into(),
+        })
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use futures_util::future::{Either, select};
+use futures_util::lock::MutexGuard;
 use serde::{Deserialize, Serialize};
 
 use super::state::{PAST_PREFIX, Past, State};
@@ -13,6 +15,21 @@ use crate::ledger::{KeyHash, TxId};
 const DEPTHS_KEY: &str = "depths";
 /// What is found is stored after so many requests.
 const REQUESTS_AT_ONCE: usize = 24;
+/// How long other work waits for a reading that is under way, such as an export.
+const PATIENCE_MS: u64 = 3000;
+/// With no store, so many settled transactions are kept for the next reading of the history.
+const MAX_UNSTORED: usize = 2000;
+
+/// What has been read so far, perhaps with gaps.
+pub(super) struct KnownHistory {
+    /// The latest first.
+    pub sightings: Vec<Sighting>,
+    /// How many of the latest have none missing between them.
+    pub unbroken: usize,
+    pub is_whole: bool,
+    /// A long reading is under way, so this is only what it has stored.
+    pub is_busy: bool,
+}
 
 #[derive(Default)]
 pub(super) struct History {
@@ -41,6 +58,29 @@ impl History {
 
     fn whole_from(&self) -> u64 {
         self.depths.whole_from.iter().map(|(_, height)| *height).max().unwrap_or(0)
+    }
+
+    /// Takes in what has settled, and begins anew after a new listing. Gives the latest, with none missing between them.
+    fn catch_up(&mut self, account: &Account) -> Vec<Sighting> {
+        account.newly_past.take().into_iter().for_each(|past| _ = self.add(past));
+        let listed = account.read_state(|state| {
+            let listed_at = state.point.listed_at.as_ref()?;
+            if self.depths.listing != listed_at.hash {
+                let keys = state.usage().keys.iter().filter_map(|id| account.keyring().hash(*id));
+                let whole_from = keys.map(|key| (key, listed_at.height + 1)).collect();
+                self.depths = Depths { listing: listed_at.hash.clone(), whole_from };
+            }
+            let whole_from = self.whole_from().min(listed_at.height + 1);
+            let mut all = self.list(state, |past| past.listing == listed_at.hash);
+            all.retain(|sighting| sighting.height >= whole_from);
+            Some(all)
+        });
+        listed.flatten().unwrap_or_default()
+    }
+
+    /// A chain's first block holds no transaction.
+    fn is_whole(&self) -> bool {
+        self.whole_from() <= 1
     }
 
     /// With the recent ones, the latest first.
@@ -72,10 +112,44 @@ impl Account {
 
     /// The cache gets them with the state.
     pub(super) fn add_to_history(&self, settled: Vec<Sighting>) {
-        if self.store.is_some() {
-            let pasts =
-                self.read_state(|state| settled.into_iter().filter_map(|each| state.past(each)).collect::<Vec<_>>());
-            self.newly_past.borrow_mut().extend(pasts.unwrap_or_default());
+        let pasts = self.read_state(|state| Vec::from_iter(settled.into_iter().filter_map(|each| state.past(each))));
+        let mut waiting = self.newly_past.borrow_mut();
+        waiting.extend(pasts.unwrap_or_default());
+        if self.store.is_none() {
+            let excess = waiting.len().saturating_sub(MAX_UNSTORED);
+            waiting.drain(..excess);
+        }
+    }
+
+    /// With no call to the backend.
+    pub(super) async fn known_history(&self) -> KnownHistory {
+        let all_of = |history: &History| self.read_state(|state| history.list(state, |_| true)).unwrap_or_default();
+        let Some(mut history) = self.history_unless_busy().await else {
+            let sightings = all_of(&self.stored_history().await);
+            return KnownHistory { sightings, unbroken: 0, is_whole: false, is_busy: true };
+        };
+        let history = self.loaded(&mut history).await;
+        let unbroken = history.catch_up(self).len();
+        KnownHistory { sightings: all_of(history), unbroken, is_whole: history.is_whole(), is_busy: false }
+    }
+
+    /// One round of reading further back. Gives the number of lists that it asked for.
+    pub(super) async fn deepen_history(&self, provider: &dyn Provider) -> Result<usize, ChainError> {
+        let Some(mut history) = self.history_unless_busy().await else { return Ok(0) };
+        let history = self.loaded(&mut history).await;
+        history.catch_up(self);
+        let outcome = if history.is_whole() { Ok(0) } else { self.read_deeper(history, provider).await };
+        self.progress.take();
+        outcome
+    }
+
+    async fn history_unless_busy(&self) -> Option<MutexGuard<'_, Option<History>>> {
+        if let Some(history) = self.history.try_lock() {
+            return Some(history);
+        }
+        match select(self.history.lock(), std::pin::pin!(self.clock.sleep(PATIENCE_MS))).await {
+            Either::Left((history, _)) => Some(history),
+            Either::Right(_) => None,
         }
     }
 
@@ -113,35 +187,17 @@ impl Account {
         count: usize,
     ) -> Result<Vec<Sighting>, ChainError> {
         loop {
-            self.newly_past.take().into_iter().for_each(|past| _ = history.add(past));
-            let listed = self.read_state(|state| {
-                let listed_at = state.point.listed_at.as_ref()?;
-                if history.depths.listing != listed_at.hash {
-                    let keys = state.usage().keys.iter().filter_map(|id| self.keyring().hash(*id));
-                    let whole_from = keys.map(|key| (key, listed_at.height + 1)).collect();
-                    history.depths = Depths { listing: listed_at.hash.clone(), whole_from };
-                }
-                let mut all = history.list(state, |past| past.listing == listed_at.hash);
-                all.retain(|sighting| sighting.height >= history.whole_from().min(listed_at.height + 1));
-                Some(all)
-            });
-            let (all, whole_from) = (listed.flatten().unwrap_or_default(), history.whole_from());
-            // A chain's first block holds no transaction.
-            if all.len() >= count || whole_from <= 1 {
+            let all = history.catch_up(self);
+            if all.len() >= count || history.is_whole() {
                 return Ok(all);
             }
-            self.read_deeper(history, provider, whole_from).await?;
+            self.read_deeper(history, provider).await?;
         }
     }
 
-    /// Reads further back for some of the keys that hold the history up.
-    async fn read_deeper(
-        &self,
-        history: &mut History,
-        provider: &dyn Provider,
-        whole_from: u64,
-    ) -> Result<(), ChainError> {
-        let depths = &history.depths.whole_from;
+    /// Reads further back for some of the keys that hold the history up, and gives the number of requests.
+    async fn read_deeper(&self, history: &mut History, provider: &dyn Provider) -> Result<usize, ChainError> {
+        let (depths, whole_from) = (&history.depths.whole_from, history.whole_from());
         let shallow: Vec<KeyHash> =
             depths.iter().filter(|(_, height)| *height == whole_from).map(|(key, _)| *key).collect();
         self.report(Task::History, depths.len() - shallow.len(), depths.len());
@@ -151,7 +207,7 @@ impl Account {
         );
         let pages = in_parallel(groups.iter().map(|keys| provider.history(keys, &parts, whole_from - 1))).await?;
 
-        let (mut batch, listing) = (Batch::default(), history.depths.listing.clone());
+        let (mut batch, listing, requests) = (Batch::default(), history.depths.listing.clone(), pages.len());
         for (keys, page) in groups.into_iter().zip(pages) {
             for sighting in page.rows {
                 let past = history.add(Past { sighting, listing: listing.clone() });
@@ -162,6 +218,6 @@ impl Account {
             }
         }
         self.write_cache(|| batch.with(DEPTHS_KEY, &history.depths)).await;
-        Ok(())
+        Ok(requests)
     }
 }

@@ -29,7 +29,7 @@ mod transactions;
 mod window;
 
 use std::cell::{Cell, Ref, RefCell};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use futures_util::lock::Mutex;
@@ -42,6 +42,7 @@ use self::journal::Journal;
 pub use self::journal::{Cause, Entry, Fate, Kind};
 pub use self::keyring::{FixedKeys, KeyOrScript, Keyring};
 use self::listing::Listing;
+use self::paid::PaidIndex;
 pub use self::paid::PastPayees;
 use self::payees::Payees;
 pub use self::resolve::{Effort, Resolved};
@@ -116,6 +117,9 @@ pub struct Account {
     is_history_outdated: Cell<bool>,
     signed: RefCell<Signed>,
     payees: RefCell<Payees>,
+    paid: RefCell<PaidIndex>,
+    /// The transactions that `paid` rests on. Only a reading of payees loads them.
+    examined: RefCell<Option<BTreeSet<TxId>>>,
     recent_bytes: RefCell<RecentBytes>,
     parameters: RefCell<Option<Parameters>>,
     progress: Cell<Option<Progress>>,
@@ -156,6 +160,8 @@ impl Account {
             is_history_outdated: false.into(),
             signed: RefCell::default(),
             payees: RefCell::default(),
+            paid: RefCell::default(),
+            examined: None.into(),
             recent_bytes: RefCell::default(),
             parameters: None.into(),
             progress: None.into(),

@@ -1,4 +1,4 @@
-//! The addresses that an account has paid, so that an imitation of one stands out.
+//! The addresses that an account has signed a payment to, so that an imitation of one stands out.
 
 use std::collections::VecDeque;
 
@@ -64,8 +64,7 @@ impl Payees {
 }
 
 impl Account {
-    /// As far as this wallet has signed for them. The chain's history is not read.
-    pub fn payees(&self) -> Vec<Address> {
+    pub(super) fn payees(&self) -> Vec<Address> {
         self.payees.borrow().addresses.iter().cloned().collect()
     }
 

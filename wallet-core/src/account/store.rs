@@ -1,6 +1,6 @@
 //! What outlives the host's run. The account says what to keep, and a store keeps it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use async_trait::async_trait;
 use serde::Serialize;
@@ -68,16 +68,18 @@ impl Account {
             return Ok(());
         }
         let prefixes = [STATE_PREFIX.to_owned()];
-        let (journal, payees, records) = futures_util::future::join3(
+        let (journal, payees, records, paid) = futures_util::future::join4(
             self.restore_journal(&**store),
             store.load(Record::Payees),
             self.read_cache(&prefixes),
+            self.stored_paid_index(),
         )
         .await;
         journal.map_err(ChainError::Other)?;
         let payees = payees.map_err(ChainError::Other)?.map(|text| Payees::read(&text));
         self.payees.replace(payees.unwrap_or_default());
 
+        self.paid.replace(paid);
         match records.and_then(State::from_records) {
             Ok(Some(mut state)) => {
                 state.resume(&mut self.keyring.borrow_mut());
@@ -85,7 +87,10 @@ impl Account {
                 self.state.replace(Some(state));
             }
             Ok(None) => {}
-            Err(Unreadable) => _ = self.write_cache(|| Batch::clearing("")).await,
+            Err(Unreadable) => {
+                self.paid.take();
+                self.write_cache(|| Batch::clearing("")).await;
+            }
         }
         *is_restored = true;
         Ok(())
@@ -105,6 +110,8 @@ impl Account {
         self.listing.take();
         self.newly_past.take();
         self.is_history_outdated.set(true);
+        self.paid.take();
+        self.examined.replace(Some(BTreeSet::new()));
         self.parameters.take();
         self.recent_bytes.take();
         self.write_cache(|| Batch::clearing("")).await;

@@ -2,11 +2,10 @@
 
 use std::rc::Rc;
 
-use super::backend::Backend;
 use super::blockfrost::Blockfrost;
 use super::endpoint::{Endpoint, Service};
 use super::koios::Koios;
-use super::provider::Lanes;
+use super::provider::{Lanes, Provider};
 use crate::host::{Clock, Transport};
 
 impl Endpoint {
@@ -23,7 +22,7 @@ impl Endpoint {
         }
     }
 
-    pub fn connect(&self, transport: Rc<dyn Transport>, clock: Rc<dyn Clock>) -> Rc<dyn Backend> {
+    pub fn connect(&self, transport: Rc<dyn Transport>, clock: Rc<dyn Clock>) -> Rc<dyn Provider> {
         match self.service {
             Service::Koios => Rc::new(Koios::new(self, transport, clock)),
             Service::Blockfrost => Rc::new(Blockfrost::new(self, transport, clock)),

@@ -30,7 +30,6 @@ pub enum Finding {
     LookalikeAddress {
         payment: Payment,
         original: Address,
-        is_ours: bool,
     },
     /// With no `original`, it imitates ADA.
     LookalikeToken {

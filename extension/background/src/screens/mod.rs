@@ -45,6 +45,7 @@ use crate::error::Result;
 use crate::grants::Grants;
 use crate::lock::Lock;
 use crate::outcome::json;
+use crate::people;
 use crate::profile::{Profiles, Target};
 
 /// It hands each request to a function, with the parts of the background that the function uses.
@@ -134,12 +135,13 @@ impl Screens {
             Pools { search } => json(staking::pools(&accounts.viewed().await?, &search).await?),
             Dreps { search } => json(staking::dreps(&accounts.viewed().await?, &search).await?),
             Governance => json(staking::governance(&accounts.viewed().await?).await?),
+            ReadPastPayees => json(people::read_payees_ahead(profiles, &accounts.viewed().await?).await?),
             ReadPayee { text } => json(intents::read_payee(accounts, &text).await?),
             Quote { intent } => json(intents::quote(browser, profiles, accounts, intent).await?),
             Prepare { intent } => json(intents::prepare(browser, profiles, accounts, approvals, intent).await?),
             Prompt { id } => json(prompt::prompt_view(profiles, approvals, &id).await?),
-            Preview { id } => json(review::batch_review(browser, approvals, &id, false).await?),
-            Review { id } => json(review::batch_review(browser, approvals, &id, true).await?),
+            Preview { id } => json(review::batch_review(browser, profiles, accounts, approvals, &id, false).await?),
+            Review { id } => json(review::batch_review(browser, profiles, accounts, approvals, &id, true).await?),
             Details { id, index } => json(review::tx_details(approvals, &id, index).await?),
             Answer { id, approve: true } => json(approvals.approve(&id).await?),
             Answer { id, approve: false } => approvals.decline(&id).await.map(|()| Json::Array(Vec::new()))?,

@@ -225,6 +225,8 @@ pub enum ScreenRequest {
     },
     /// Gives `Governance`.
     Governance,
+    /// Reads on in the history, for whom the account has paid. Gives whether it is done.
+    ReadPastPayees,
     /// Gives a `PayeeView` for an address, a link or a handle.
     ReadPayee {
         text: String,
@@ -293,7 +295,13 @@ impl ScreenRequest {
         ) && !matches!(self, FirstLook | Progress | CachedReceive | CachedActivity { .. } | SearchFurther { .. })
             && !matches!(
                 self,
-                Head | ParentHome | CountSetAside | Prompt { .. } | Preview { .. } | Review { .. } | Details { .. }
+                Head | ReadPastPayees
+                    | ParentHome
+                    | CountSetAside
+                    | Prompt { .. }
+                    | Preview { .. }
+                    | Review { .. }
+                    | Details { .. }
             )
     }
 }

@@ -9,9 +9,12 @@ use wallet_core::ledger::{Utxo, Value, decode_hex, encode_hex, format_ada, json}
 use wallet_core::review::{Amount, Bound, Input, InputRole, Integrity, Review, ScriptRun, Warning, reveal, review};
 use wallet_core::web::{ModuleEvaluator, iso_date};
 
+use crate::accounts::Accounts;
 use crate::approvals::Approvals;
 use crate::browser::Browser;
 use crate::error::Result;
+use crate::people::{self, Look};
+use crate::profile::Profiles;
 
 #[derive(Serialize, Tsify)]
 pub struct BatchReview {
@@ -162,6 +165,8 @@ impl From<ScriptRun> for ScriptView {
 /// Only a review that has run the scripts can be approved.
 pub(super) async fn batch_review(
     browser: &Browser,
+    profiles: &Profiles,
+    accounts: &Accounts,
     approvals: &Rc<Approvals>,
     id: &str,
     runs_scripts: bool,
@@ -170,7 +175,10 @@ pub(super) async fn batch_review(
     let to_sign = approvals.to_sign(&request).await?;
     let plan = approvals.plan(&request, &to_sign).await?;
     let mut evidence = to_sign.signable.gather_evidence(&to_sign.account, &plan).await?;
+    let look = if runs_scripts { Look::Full } else { Look::First };
+    evidence.know_people(people::known_to(profiles, accounts, &request, look).await?);
     if runs_scripts {
+        people::read_payees(accounts, &request, &mut evidence).await?;
         evidence.run_scripts(&ModuleEvaluator(browser.evaluator())).await;
         approvals.note_reviewed(id, &to_sign, &plan).await?;
     }

@@ -13,7 +13,10 @@ use crate::chain::{ChainError, Provider};
 use crate::evaluation::Evaluation;
 use crate::host::Evaluator;
 use crate::keys::KeyId;
-use crate::ledger::Transaction;
+use crate::ledger::{Credential, Output, Transaction};
+
+/// How much of the history one review may read. It goes on from there the next time.
+const REQUESTS_FOR_PAYEES: usize = 100;
 
 pub struct ToReview<'a> {
     pub tx: &'a Transaction,
@@ -42,6 +45,24 @@ impl Evidence {
         }
         sent::mark(account, &mut transactions, &context, is_offline).await;
         Ok(Self { context, transactions })
+    }
+
+    /// Brings what is known of the account's payees up to date, if the batch pays someone who is not among them. After
+    /// a restore this reads the history, so a first look does without it. A failure leaves the history partly known.
+    pub async fn read_payees(&mut self, account: &Account, provider: &dyn Provider) {
+        let context = &self.context;
+        // Nobody copies an order's address from their history.
+        let is_order = |output: &Output| {
+            output.datum().is_some() && output.address().payment().and_then(Credential::script).is_some()
+        };
+        let is_new = |output: &Output| {
+            !context.is_ours(output) && !is_order(output) && !context.payees.paid.contains(output.address())
+        };
+        if self.transactions.iter().flat_map(|each| &each.tx.body().outputs).any(is_new) {
+            let requests = if context.offline_for_ms.is_some() { 0 } else { REQUESTS_FOR_PAYEES };
+            _ = account.read_payees(provider, requests).await;
+            self.context.payees = account.past_payees();
+        }
     }
 
     /// Runs each transaction's Plutus scripts, and tries its minting policies as a stranger.

@@ -125,10 +125,7 @@ fn shared_funds_burns_withdrawals_and_donations_in_their_order() {
     assert_eq!(
         wallet.review(&draft).actions,
         [
-            format!(
-                "Spends 9 ADA and 2 kinds of token from {}, whose script names a key of yours",
-                address_of(&shared)
-            ),
+            "Spends 9 ADA and 2 kinds of token from a contract, whose script names a key of yours".to_owned(),
             format!("Burns 1 smallest unit of {}", unverified(&tokens[0].0, "a")),
             "Withdraws 30 ADA of rewards from your stake key".into(),
             "Donates 1 ADA to the treasury".into(),

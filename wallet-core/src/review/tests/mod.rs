@@ -17,6 +17,7 @@ mod losses;
 mod message;
 mod minting;
 mod past;
+mod people;
 mod refunds;
 mod repeats;
 mod scripts;

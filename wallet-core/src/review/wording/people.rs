@@ -60,6 +60,18 @@ impl Party {
             PartyKind::NotPaidLately => "an unfamiliar address".into(),
         }
     }
+
+    /// Ends the sentence "This address looks like…".
+    pub(super) fn as_imitated(&self) -> String {
+        let name = self.name.as_deref().unwrap_or_default();
+        match self.kind {
+            PartyKind::ThisAccount => "one of your own".into(),
+            PartyKind::OtherAccount | PartyKind::WatchedAccount => format!("one of your account {name}"),
+            PartyKind::Contact => format!("that of your contact {name}"),
+            PartyKind::NeverPaid | PartyKind::NotPaidLately => "one that you have signed a payment to".into(),
+            _ => "one that you have paid".into(),
+        }
+    }
 }
 
 fn identify(address: &Address, context: &Context) -> (PartyKind, Option<String>) {

@@ -59,8 +59,8 @@ pub fn warning(finding: &Finding, names: &Names) -> Warning {
             payment,
             "goes to a contract without the instructions that it needs. No one could get it out.",
         ),
-        LookalikeAddress { payment, original, is_ours } => {
-            let like = if *is_ours { "your own" } else { "one that you have paid" };
+        LookalikeAddress { payment, original } => {
+            let like = names.party(original).as_imitated();
             let rest = format!("goes to an address that begins and ends like {like}, but is someone else's.");
             of_value("This address is a look-alike", &payment.value, &rest)
                 .with_address("Goes to", &payment.address)
