@@ -4,6 +4,7 @@ pub mod builder;
 pub mod cbor;
 pub mod evaluator;
 mod host;
+pub mod orders;
 pub mod replies;
 pub mod text;
 pub mod transaction;
@@ -27,6 +28,7 @@ mod tests {
             match target {
                 "builder" => crate::builder::check(&input),
                 "cbor" => crate::cbor::check(&input),
+                "orders" => crate::orders::check(&input),
                 "replies" => crate::replies::check(&input),
                 "text" => crate::text::check(&input),
                 "transaction" => crate::transaction::check(&input),

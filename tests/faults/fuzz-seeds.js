@@ -4,9 +4,11 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { encode, fromHex } from "../../devnet/ledger/cbor.ts";
 import * as plutus from "../builder/plutus.js";
+import { placementOf, realOrders } from "../review/orders-real.js";
 import { PHRASE } from "../support/headless.js";
 import { bech32Of, own, reward } from "../support/keys.js";
-import { raw, spend } from "../support/transactions.js";
+import { minswapV1, minswapV2, orderOutput } from "../support/orders.js";
+import { ADA, raw, spend } from "../support/transactions.js";
 import { BACKENDS, enrich, figuresOf, startOn } from "./backend/setting.js";
 
 const [home, data] = [process.argv[2], process.env.LOUPE_TEST_DATA];
@@ -34,6 +36,14 @@ function publishedFiles(folder, ending) {
 
 publishedFiles("transactions", ".hex").forEach(seedTransaction);
 for (const text of publishedFiles("params", ".json")) seed("replies", text);
+
+// An order's output, and the metadata that may hold its datum.
+const token = `${"ab".repeat(28)}00`;
+for (const order of [minswapV1({ unit: token, least: 7n }), minswapV2({ token, amount: 5n * ADA, least: 7n })])
+  seed("orders", encode([orderOutput(order, 9n * ADA), null]));
+for (const real of data === undefined ? [] : realOrders())
+  for (const { output, metadata } of [real, { ...real, datumIn: "inline" }].map((each) => placementOf(each)))
+    seed("orders", encode([output, metadata]));
 
 for (const backend of BACKENDS) {
   const closers = [];
