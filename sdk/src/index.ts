@@ -58,4 +58,4 @@ export type {
 export type { DepositRequest, HydraOptions } from "./hydra/options.ts";
 export { HydraProvider } from "./hydra/provider.ts";
 
-export type { BatchReview, Severity, TxReview, TxWarning as Warning, WarningCode } from "#core";
+export type { BatchReview, Order, OrderKind, Severity, TxReview, TxWarning as Warning, WarningCode } from "#core";

@@ -36,6 +36,11 @@ pub fn read(output: &Output, tx: &Transaction) -> Option<Order> {
     Reader::new(tx).order(output)
 }
 
+/// Whether the address is that of a known order script, whatever its outputs hold.
+pub fn is_order_address(address: &Address) -> bool {
+    protocols::at(address).is_some()
+}
+
 /// What `spender` did with the order at `reference`. `None` if it is at no order's address, or `spender` does not
 /// spend it.
 pub fn ending(reference: &OutputRef, order: &Output, spender: &Transaction) -> Option<Ending> {

@@ -152,7 +152,7 @@ impl Finding {
         use Severity::{Caution, Danger, Info};
         use WarningCode as Code;
         match self {
-            Self::Order(order) => order.flaw.code_and_severity(),
+            Self::Order(order) => order.code_and_severity(),
             Self::ForeignStakeKey(_) => (Code::ForeignStakeKey, Danger),
             Self::ForeignPaymentKey(_) => (Code::ForeignPaymentKey, Danger),
             Self::ForeignCollateralReturn { .. } => (Code::ForeignCollateralReturn, Danger),

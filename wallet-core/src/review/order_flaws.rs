@@ -9,13 +9,13 @@ const ADA: i128 = 1_000_000;
 /// Twice the highest that is usual.
 const USUAL_FEE: i128 = 5 * ADA;
 /// What an order of tokens may carry for a fee and a deposit that it does not state.
-const USUAL_SPARE: i128 = 5 * ADA;
+pub const USUAL_SPARE: i128 = 5 * ADA;
 /// Royalties and the market's fee are each about 1 ADA at the least, and together rarely above 15%.
 const USUAL_PAYOUTS: i128 = 3 * ADA;
-const USUAL_PAYOUTS_PERCENT: i128 = 25;
+pub const USUAL_PAYOUTS_PERCENT: i128 = 25;
 /// The least that counts as asking for ADA, in a trade and in a sale.
 const LEAST_PROCEEDS: i128 = ADA / 100;
-const LEAST_PRICE: i128 = 2 * ADA;
+pub const LEAST_PRICE: i128 = 2 * ADA;
 /// For one smallest unit of a token.
 const HIGHEST_UNIT_PRICE: i128 = 100 * ADA;
 
@@ -44,9 +44,28 @@ pub enum Part {
     Cancelling,
 }
 
+#[derive(Debug)]
+pub enum OrderFinding {
+    Flawed(FlawedOrders),
+    /// What the user's cancelled orders held, and does not come back.
+    DivertedRefund {
+        value: Value,
+        is_known_ours: bool,
+    },
+}
+
+impl OrderFinding {
+    pub fn code_and_severity(&self) -> (WarningCode, Severity) {
+        match self {
+            Self::Flawed(orders) => orders.flaw.code_and_severity(),
+            Self::DivertedRefund { .. } => (WarningCode::OrderPaysStranger, Severity::Danger),
+        }
+    }
+}
+
 /// The orders that share a code. The kind, the venue and the flaw are the first one's.
 #[derive(Debug)]
-pub struct OrderFinding {
+pub struct FlawedOrders {
     pub flaw: Flaw,
     pub kind: OrderKind,
     pub venue: &'static str,

@@ -4,7 +4,9 @@ use super::contracts::{UnknownContract, unknown_contracts};
 use super::evidence::Context;
 use crate::account::Keyring;
 use crate::ledger::{Address, Credential, KeyHash, Output, Transaction, Value};
-use crate::orders::{Expiry, Fee, Order, OrderKind, Payout, Pricing, Protocol, Reader, Signers, UnnamedAsk};
+use crate::orders::{
+    Expiry, Fee, Order, OrderKind, Payout, Pricing, Protocol, Reader, Signers, UnnamedAsk, is_order_address,
+};
 use crate::signing::Inputs;
 
 #[derive(Debug, Clone)]
@@ -58,6 +60,8 @@ pub(super) struct AtScripts {
     pub contracts: Vec<UnknownContract>,
     /// What was in the user's own orders, which their signature now cancels. No balance shows it.
     pub released: Value,
+    /// The same for orders whose datums are withheld, and so may be the user's.
+    pub perhaps_released: Value,
 }
 
 impl AtScripts {
@@ -67,16 +71,23 @@ impl AtScripts {
         let is_our_key = |key: &KeyHash| keyring.find(key).is_some();
         // A script sees only the signatures that the body requires.
         let we_sign = |key: &KeyHash| is_our_key(key) && body.required_signers.contains(key);
-        let (mut released, mut spends_unknown_script) = (Value::default(), false);
+        let is_signer = body.required_signers.iter().any(is_our_key);
+        let (mut released, mut perhaps_released, mut spends_unknown_script) =
+            (Value::default(), Value::default(), false);
         for spent in body.inputs.iter().filter_map(|input| inputs.get(input)) {
             match reader.order(spent) {
                 Some(order) if order.canceller.are_met(&we_sign, false) => released += spent.value(),
                 Some(_) => {}
-                None => spends_unknown_script |= spent.address().payment().and_then(Credential::script).is_some(),
+                None => {
+                    spends_unknown_script |= spent.address().payment().and_then(Credential::script).is_some();
+                    if is_signer && reader.datum(spent).is_none() && is_order_address(spent.address()) {
+                        perhaps_released += spent.value();
+                    }
+                }
             }
         }
         // Nothing tells whose money such a script holds, but that it asks for the user's consent.
-        let we_unlock_a_script = spends_unknown_script && body.required_signers.iter().any(is_our_key);
+        let we_unlock_a_script = spends_unknown_script && is_signer;
         let mut lost = released.clone();
         lost -= net;
         // Funds have no labels, so whatever the user loses beyond the fee may be what fills an order.
@@ -93,7 +104,7 @@ impl AtScripts {
                 None => others.push((index, output)),
             }
         }
-        Self { orders, contracts: unknown_contracts(&others, &reader, keyring), released }
+        Self { orders, contracts: unknown_contracts(&others, &reader, keyring), released, perhaps_released }
     }
 }
 

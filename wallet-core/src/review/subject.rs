@@ -54,6 +54,8 @@ pub(super) struct Subject<'a> {
     pub contracts: Vec<UnknownContract>,
     /// What was in the user's own orders that it cancels. `effect` never counted that as theirs.
     pub released: Value,
+    /// The same for orders whose datums are withheld, and so may be the user's.
+    pub perhaps_released: Value,
     pub integrity: Integrity,
 }
 
@@ -62,7 +64,8 @@ impl<'a> Subject<'a> {
         // It fails only on a referenced script that cannot be read, and signing has refused that already.
         let required = Requirements::of(tx, &inputs.outputs).unwrap_or_default();
         let effect = Effect::of(tx.body(), &inputs.outputs, context);
-        let AtScripts { orders, contracts, released } = AtScripts::of(tx, &inputs.outputs, context, &effect.net);
+        let AtScripts { orders, contracts, released, perhaps_released } =
+            AtScripts::of(tx, &inputs.outputs, context, &effect.net);
         Self {
             body: tx.body(),
             uses: script_purposes(tx.body(), &inputs.outputs),
@@ -70,6 +73,7 @@ impl<'a> Subject<'a> {
             orders,
             contracts,
             released,
+            perhaps_released,
             integrity: Integrity::of(tx, &required, &context.parameters),
             required,
             tx,
@@ -128,6 +132,11 @@ impl<'a> Subject<'a> {
             placed.lovelace += order.deposit;
         }
         placed -= &self.released;
+        placed -= &self.perhaps_released;
+        // What another puts in is no gain: they may fill the order themselves, and take it back.
+        let mut from_others = placed.clone();
+        from_others -= &self.effect.net.losses();
+        placed -= &from_others.gains();
         placed.gains()
     }
 

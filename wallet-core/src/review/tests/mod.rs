@@ -2,9 +2,12 @@
 
 #[macro_use]
 mod draft;
+#[macro_use]
+mod orders;
 
 mod actions;
 mod batch;
+mod contracts;
 mod delegation;
 mod destinations;
 mod doubts;

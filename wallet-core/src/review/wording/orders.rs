@@ -3,10 +3,31 @@
 use super::names::Names;
 use crate::ledger::{Address, Credential, Value};
 use crate::orders::OrderKind;
-use crate::review::order_flaws::{Flaw, OrderFinding, Part};
+use crate::review::order_flaws::{Flaw, FlawedOrders, OrderFinding, Part};
 use crate::review::warning::Warning;
 
-pub fn warning(OrderFinding { flaw, kind, venue, count, locked }: &OrderFinding, names: &Names) -> Warning {
+pub fn warning(finding: &OrderFinding, names: &Names) -> Warning {
+    match finding {
+        OrderFinding::Flawed(orders) => flawed(orders, names),
+        OrderFinding::DivertedRefund { value, is_known_ours } => {
+            let (code, severity) = finding.code_and_severity();
+            let amount = names.value(value);
+            let (title, message) = match is_known_ours {
+                true => (
+                    "Your refund goes to someone else",
+                    format!("It cancels an order of yours, and {amount} from it does not come back to you."),
+                ),
+                false => (
+                    "Your refund may go to someone else",
+                    format!("It empties an order, and hides whose that is. If it is yours, you lose {amount}."),
+                ),
+            };
+            Warning::new(code, severity, title, message).with_amount(value.clone())
+        }
+    }
+}
+
+fn flawed(FlawedOrders { flaw, kind, venue, count, locked }: &FlawedOrders, names: &Names) -> Warning {
     let noun = noun(*kind);
     let ada = |lovelace: &i128| names.value(&Value::from_lovelace(*lovelace));
     let (title, consequence) = match flaw {
