@@ -11,7 +11,7 @@ use wallet_core::review::{Amount, PlacedOrder, Tokens};
 pub struct OrderStatus {
     /// "Swap on Minswap".
     title: String,
-    /// Null, as is the explanation, while the transaction that places it is not on chain.
+    /// Null while the transaction that places it is not on chain.
     state: Option<OrderState>,
     explanation: Option<String>,
     gives: Vec<Amount>,
@@ -32,7 +32,7 @@ impl OrderStatus {
         Self {
             title: order_title(order.kind, order.protocol),
             state: progress.map(|progress| progress.state),
-            explanation: progress.map(explain_order),
+            explanation: progress.and_then(explain_order),
             gives: tokens.amounts(&order.gives),
             asks: tokens.amounts(&last.asks),
             has_unnamed_asks: !last.unnamed_asks.is_empty(),

@@ -26,10 +26,11 @@ pub fn settlement_title(settled: &[Progress], is_on_chain: bool) -> Option<Strin
     })
 }
 
-pub fn explain_order(Progress { state, order, was_partly_filled, came, .. }: &Progress) -> String {
+/// `None` where the state says it all.
+pub fn explain_order(Progress { state, order, was_partly_filled, came, .. }: &Progress) -> Option<String> {
     let venue = order.protocol.name;
     let rest = if *was_partly_filled { "Part was filled, and the rest" } else { "It" };
-    match state {
+    Some(match state {
         OrderState::Waiting | OrderState::PartlyFilled => {
             format!("{rest} is waiting at {venue}. What is in it is not in your balance meanwhile.")
         }
@@ -37,7 +38,8 @@ pub fn explain_order(Progress { state, order, was_partly_filled, came, .. }: &Pr
             "You have sent a cancellation. The order can still be filled before it arrives.".into()
         }
         OrderState::Filled if came.is_zero() => "It was filled, but nothing came to this account.".into(),
-        OrderState::Filled => "It was filled.".into(),
+        OrderState::Filled => return None,
+        OrderState::Cancelled if !was_partly_filled => return None,
         OrderState::Cancelled => format!("{rest} was cancelled."),
         OrderState::Refunded => format!("{rest} was given back unfilled."),
         OrderState::Closed => format!(
@@ -45,7 +47,7 @@ pub fn explain_order(Progress { state, order, was_partly_filled, came, .. }: &Pr
              in part, or have paid another address. Check at {venue}."
         ),
         OrderState::Unknown => format!("Loupe has not been able to find out what became of it. Check at {venue}."),
-    }
+    })
 }
 
 fn noun(kind: OrderKind) -> &'static str {
