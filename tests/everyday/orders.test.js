@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { failing, requestsDuring } from "../following/setting.js";
+import { failing, requestsDuring, SUBMIT } from "../following/setting.js";
 import { SERVICES, startWallet } from "../support/headless.js";
 import { CANCEL, FILL } from "../support/orders.js";
+import { coinAt, fund, spend as spendCoins } from "../support/transactions.js";
 import { LOCKED, placeOrder, restOf, swapOf } from "./orders.js";
 import { ADA, OTHER, OWN, stranger, unitOf } from "./wallet.js";
 
@@ -110,4 +111,14 @@ test("an order has no state until it is on chain, and an unknown one where the b
   assert.equal(await stateOf(order), "waiting");
   devnet.withholdBytes(spend(order, FILL, [proceeds(1_920_000_000n)]));
   assert.equal(await stateOf(order), "unknown");
+});
+
+test("an order is being cancelled while the cancellation is on its way", async (t) => {
+  const { devnet, site, stateOf } = await startTrading(t, "koios");
+  const order = placeOrder(devnet, TERMS);
+  const cancel = spendCoins([coinAt(order.txId, 0, LOCKED), fund(devnet)]);
+  assert.equal(await stateOf(order), "waiting");
+  failing(devnet, SUBMIT, 504);
+  await assert.rejects(site.call("submitTx", cancel.cbor));
+  assert.equal(await stateOf(order), "cancelling");
 });

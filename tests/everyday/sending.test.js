@@ -112,6 +112,6 @@ test("no token's name or note becomes a formula in the export", async (t) => {
   await carryOut(wallet, sending([to(OTHER, "5")], '@SUM(A1),"x";-2'));
   const csv = await wallet.screen("exportActivity");
   assert.ok(csv.startsWith("\ufeffDate (UTC),"));
-  assert.ok(csv.includes(`,"'=1+1",asset1`), csv);
-  assert.ok(csv.includes(`,"'@SUM(A1),""x"";'-2"\r\n`), csv);
+  assert.match(csv, /,"“=1\+1” \(unverified, asset1[\w…]+\)",asset1/);
+  assert.match(csv, /,"'@SUM\(A1\),""x"";'-2",-\d+\r\n/);
 });

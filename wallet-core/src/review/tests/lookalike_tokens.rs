@@ -1,8 +1,9 @@
 use super::draft::*;
+use super::orders::datums::{self, AsData};
 use super::tokens::{registered, self_described};
 use super::wallet::*;
 use crate::chain::TokenInfo;
-use crate::ledger::AssetId;
+use crate::ledger::{AssetId, Tree};
 use crate::review::Severity::Caution;
 use crate::review::WarningCode::LookalikeToken;
 use crate::review::{TokenStanding, Tokens};
@@ -62,6 +63,18 @@ fn a_token_named_like_one_that_we_hold() {
 fn a_fake_that_was_sent_to_us_beforehand_is_still_caught() {
     let infos = [(other("min"), registered("Minswap", "MIN", 6)), (held(), self_described("Other", "M1N", 6))];
     assert_named_like(buying(held(), &infos), "the registered token “MIN”");
+}
+
+#[test]
+fn a_token_that_an_order_asks_for_is_looked_up_and_judged() {
+    let mut wallet = Wallet::new();
+    let infos = [(held(), registered("Hosky Token", "HOSKY", 0)), (other("x"), registered("Other", "H0SKY", 0))];
+    wallet.context.tokens = Tokens::new(infos, None);
+    wallet.fund_home(1000 * ADA);
+    let order = wallet.minswap_v1(Tree::Constructor(0, vec![other("x").data(), 500_u64.data()]));
+    let draft = wallet.placing(datums::order(datums::MINSWAP_V1, datums::ada(50), &order));
+    assert_eq!(wallet.evidence(&[&draft]).tokens(), [other("x")]);
+    assert_named_like((wallet, draft), "the registered token “HOSKY”");
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod looks;
 mod picture;
 
 use std::cell::OnceCell;
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
@@ -118,8 +119,12 @@ impl Tokens {
         let originals = self.originals.get_or_init(|| self.index_originals());
         let namesakes = self.names_of(asset).filter_map(|name| originals.get(&look_of(name))).flatten();
         let others = namesakes.filter(|other| other.policy != asset.policy);
-        let other = *others.max_by_key(|other| (self.is_registered(other), self.held.contains(other)))?;
-        Some(if self.held.contains(&other) { Original::Held(other) } else { Original::Registered(other) })
+        let other = *others.max_by_key(|other| self.rank_as_original(other))?;
+        Some(if self.is_held(&other) { Original::Held(other) } else { Original::Registered(other) })
+    }
+
+    fn rank_as_original(&self, asset: &AssetId) -> (bool, bool) {
+        (self.is_registered(asset), self.is_held(asset))
     }
 
     fn index_originals(&self) -> BTreeMap<String, Vec<AssetId>> {
@@ -128,13 +133,11 @@ impl Tokens {
         for asset in registered.chain(&self.held) {
             for look in self.names_of(asset).map(look_of).filter(|look| !look.is_empty()) {
                 let namesakes = index.entry(look).or_default();
-                // A collection's thousands of items may share a name, and one stands for its policy.
-                let is_like = |last: &AssetId| {
-                    last.policy == asset.policy && self.held.contains(last) == self.held.contains(asset)
-                };
-                if !namesakes.last().is_some_and(is_like) {
-                    namesakes.push(*asset);
-                }
+                namesakes.push(*asset);
+                // Thousands may share a name. Of the best two policies, one differs from any token's own.
+                namesakes.sort_by_key(|each| Reverse(self.rank_as_original(each)));
+                namesakes.dedup_by_key(|each| each.policy);
+                namesakes.truncate(2);
             }
         }
         index
