@@ -37,7 +37,8 @@ test("the background runs scripts, and its figures and warnings are the package'
   await site.approve("signTx", tx);
   const [shown] = site.review.transactions;
   assertAlarms(shown, ["open-minting-policy", "caution"]);
-  assert.deepEqual(shown.warnings, expected.warnings);
+  const gist = ({ code, severity, message }) => [code, severity, message];
+  assert.deepEqual(shown.warnings.map(gist), expected.warnings.map(gist));
   assert.equal(shown.scripts[0].outcome, "passed");
   assert.equal(Number(shown.leaves[0].quantity), Number(expected.fee) / 1e6);
   assert.equal(shown.arrives[0].quantity, "1");

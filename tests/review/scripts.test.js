@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { addressOf, keyScript, meshUtxo, mintOne, PLAIN_PARAMETERS, unitOf } from "../builder/chain.js";
 import { LOOPS, WANTS_THE_FEE, wantsNumber } from "../builder/plutus.js";
-import { loupe, walletWith } from "../package/built.js";
+import { walletWith } from "../package/built.js";
 import { bech32Of } from "../support/keys.js";
 import { ADA, FEE, fund, hexOf, raw, SHOP } from "../support/transactions.js";
 import { assertAlarms, HOME, onEach, output, paying, setUp, withWitnesses } from "./reviewing.js";

@@ -59,14 +59,14 @@ pub fn sends_everything(subject: &Subject, so_far: &mut RunningLoss) -> Option<F
     let tokens_go = kinds_gone >= MANY_KINDS && kinds_gone * 100 >= kinds_held * MOST_KINDS_PERCENT;
 
     let drain = Drain {
-        takes_ada: lost.lovelace > 0 && ada_goes,
+        takes_ada: ada_goes,
         counts_earlier: *gone != lost,
         lovelace_gone: gone.lovelace.min(held),
         lovelace_held: held,
         kinds_gone,
         kinds_held,
     };
-    (drain.takes_ada || !lost.is_ada_only() && tokens_go).then_some(Finding::SendsEverything(drain))
+    (lost.lovelace > 0 && ada_goes || !lost.is_ada_only() && tokens_go).then_some(Finding::SendsEverything(drain))
 }
 
 /// Nothing, for a sale. Its price is of the same transaction, so it cannot be left out.

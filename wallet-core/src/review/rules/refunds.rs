@@ -10,8 +10,8 @@ use crate::review::effect::Recipient;
 use crate::review::finding::{Finding, Freed};
 use crate::review::subject::Subject;
 
-/// The prompt lists every recipient in any case.
-const MAX_TAKERS_NAMED: usize = 3;
+/// A review lists every recipient and every action in any case.
+const MAX_NAMED: usize = 3;
 
 pub fn foreign_refund(subject: &Subject) -> Option<Finding> {
     let Subject { body, context, effect, .. } = subject;
@@ -37,13 +37,15 @@ pub fn foreign_refund(subject: &Subject) -> Option<Finding> {
 fn best_paid(recipients: &[Recipient]) -> Vec<Address> {
     let mut recipients: Vec<_> = recipients.iter().collect();
     recipients.sort_by_key(|to| Reverse(to.value.lovelace));
-    distinct(recipients.into_iter().map(|to| to.address.clone())).into_iter().take(MAX_TAKERS_NAMED).collect()
+    first_few(recipients.into_iter().map(|to| to.address.clone()))
 }
 
 pub fn foreign_deposit(Subject { body, inputs, context, effect, .. }: &Subject) -> Option<Finding> {
     let lovelace = Some(effect.foreign_deposit).filter(|lovelace| *lovelace > 0)?;
-    let foreign = Deposits::of(body, &inputs.outputs, context).paid.into_iter().filter(|deposit| !deposit.is_ours);
-    Some(Finding::ForeignDeposit { lovelace, accounts: distinct(foreign.filter_map(|deposit| deposit.account)) })
+    let mut paid = Deposits::of(body, &inputs.outputs, context).paid;
+    paid.sort_by_key(|deposit| Reverse(deposit.lovelace));
+    let accounts = paid.into_iter().filter(|deposit| !deposit.is_ours).filter_map(|deposit| deposit.account);
+    Some(Finding::ForeignDeposit { lovelace, accounts: first_few(accounts) })
 }
 
 /// A pool's account gets its deposit, its takings, and the rewards on all its owners' stake.
@@ -56,14 +58,14 @@ pub fn foreign_pool_rewards(Subject { body, context, .. }: &Subject) -> Option<F
         let account = Address::from_bytes(reward_account);
         (is_our_pool && !account.stake().is_some_and(|stake| is_ours(stake, context))).then_some(account)
     });
-    let accounts = distinct(accounts);
+    let accounts = first_few(accounts);
     (!accounts.is_empty()).then_some(Finding::ForeignPoolRewards { accounts })
 }
 
-fn distinct(addresses: impl Iterator<Item = Address>) -> Vec<Address> {
+fn first_few(addresses: impl Iterator<Item = Address>) -> Vec<Address> {
     let mut distinct = Vec::new();
     for address in addresses {
-        if !distinct.contains(&address) {
+        if distinct.len() < MAX_NAMED && !distinct.contains(&address) {
             distinct.push(address);
         }
     }

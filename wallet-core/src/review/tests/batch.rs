@@ -3,10 +3,10 @@ use super::wallet::*;
 use crate::evaluation::{Failure, Outcome};
 use crate::keys::Role;
 use crate::ledger::{Address, Budget, Credential, Purpose, ScriptKind, Value};
-use crate::review::Severity::Danger;
+use crate::review::Severity::{Caution, Danger, Info};
 use crate::review::WarningCode::*;
 use crate::review::evidence::ScriptEvidence;
-use crate::review::{BatchWarning, Evidence, Totals, merged, review};
+use crate::review::{BatchWarning, Evidence, Totals, Warning, merged, review};
 
 fn totals(evidence: &Evidence) -> Totals {
     Totals::of(evidence, &review(evidence))
@@ -137,4 +137,18 @@ fn a_drain_is_said_with_its_last_figures() {
     let [drain] = &said(&wallet, &[&first, &second])[..] else { panic!() };
     assert!(drain.warning.message.ends_with("gives up 100 of its 100 ADA."));
     assert_eq!(drain.transactions, [0, 1]);
+}
+
+#[test]
+fn a_flood_of_different_messages_is_cut_short_and_counted() {
+    let wallet = Wallet::new();
+    let evidence = wallet.evidence(&[1, 2, 3, 4, 5].map(|ada| wallet.payment(&shop(), ada * ADA)).each_ref());
+    let mut reviews = review(&evidence);
+    for (review, (severity, message)) in
+        reviews.iter_mut().zip([(Info, "A."), (Info, "B."), (Info, "A."), (Info, "C."), (Caution, "D.")])
+    {
+        review.warnings.push(Warning::new(UnverifiedInput, severity, "Title", message));
+    }
+    let expected = Warning::new(UnverifiedInput, Caution, "Title", "D. A. B. And 1 more like these.");
+    assert_eq!(merged(&evidence, &reviews), [BatchWarning { warning: expected, transactions: vec![0, 1, 2, 3, 4] }]);
 }

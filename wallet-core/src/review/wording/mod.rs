@@ -2,6 +2,7 @@
 
 mod actions;
 mod amounts;
+mod merged;
 pub(super) mod messages;
 mod names;
 mod orders;
@@ -12,7 +13,8 @@ mod warnings;
 
 pub(super) use self::actions::actions;
 pub use self::amounts::{Amount, describe_value};
+pub(super) use self::merged::several_warnings;
 pub use self::names::Names;
 pub use self::people::{Party, PartyKind};
 pub(super) use self::signers::signer;
-pub(super) use self::warnings::{several_warnings, warning, why_not_run};
+pub(super) use self::warnings::{warning, why_not_run};

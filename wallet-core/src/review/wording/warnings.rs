@@ -207,21 +207,6 @@ pub fn warning(finding: &Finding, names: &Names) -> Warning {
     }
 }
 
-/// For warnings of one code, the worst first. Where they name amounts that add up, the total stands for the rest.
-pub fn several_warnings(alike: &[&Warning], total: &Value, names: &Names) -> String {
-    let mut messages: Vec<&str> = Vec::new();
-    for warning in alike {
-        let is_in_total = !messages.is_empty() && !warning.at_stake.is_zero();
-        if !is_in_total && !messages.contains(&warning.message.as_str()) {
-            messages.push(&warning.message);
-        }
-    }
-    match total.is_zero() {
-        true => messages.join(" "),
-        false => format!("{} With the others like it, {} in all.", messages.join(" "), names.value(total)),
-    }
-}
-
 pub fn why_not_run(why: &WhyNotRun) -> String {
     match why {
         WhyNotRun::InputNotFound(input) => format!("the output {input} cannot be found"),
