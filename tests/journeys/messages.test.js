@@ -36,7 +36,7 @@ inEachBrowser("Messages", (world) => {
     assert.deepEqual(await warningsIn(prompt), []);
     await checkScreen(prompt, "message-json");
     await click(prompt, "Show as it was sent");
-    await waitForText(prompt, text);
+    assert.equal(await textAt(prompt, "//details//pre"), text);
     assert.equal(textSignedBy(account.payment, await answered(signing, approve(prompt))), text);
   });
 

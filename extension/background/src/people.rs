@@ -43,13 +43,15 @@ pub async fn known_on(profiles: &Profiles, accounts: &Accounts, target: &Target,
         for entry in wallet.accounts.iter().filter(|entry| entry.id != target.account) {
             let (keyring, addresses) = match look {
                 Look::First => {
-                    let keyring = Keyring::derived(network_id, entry.public_key)?;
+                    let Ok(keyring) = Keyring::derived(network_id, entry.public_key) else { continue };
                     let address = keyring.main_address();
                     (keyring, vec![address])
                 }
                 Look::Full => {
                     let other = Target { account: entry.id.clone(), network: target.network.clone() };
-                    accounts.get(&other).await?.last_keys_and_addresses().await
+                    // One account with a damaged key must not keep another from signing.
+                    let Ok(account) = accounts.get(&other).await else { continue };
+                    account.last_keys_and_addresses().await
                 }
             };
             let name = account_name(profile, wallet, entry);

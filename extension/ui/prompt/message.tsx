@@ -19,7 +19,7 @@ const PIECES = /[^]{1,4000}$|[^]{1,4000}\n|[^]{1,4000} |[^]{1,4000}/gu;
 export function MessageQuestion({ request, message }: { request: SiteRequest; message: MessageView }): VNode {
   const { form, shown, text, hex, key, signer, warnings } = message;
   const isLong = shown.length > SHORT_LETTERS || shown.split("\n").length > SHORT_LINES;
-  const status = isLong && <small class="long-message">This message is long. Read on to where it says it ends.</small>;
+  const status = isLong && <small class="long-message">This message is long. Scroll to read all of it.</small>;
   return (
     <Question request={request} title="Sign this message?" approve="Sign" warnings={warnings} status={status}>
       <Section title={TITLES[form]}>
