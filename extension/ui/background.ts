@@ -55,6 +55,7 @@ interface Results {
   prompt: PromptView;
   preview: BatchReview;
   review: BatchReview;
+  nameInReview: BatchReview | null;
   details: TxDetails;
   answer: string[];
 }

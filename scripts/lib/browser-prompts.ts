@@ -42,7 +42,7 @@ export async function approve(prompt: Page): Promise<string> {
 
 function readPrompt(): { text: string; enabled: boolean; obstacle?: string } {
   const failure = document.querySelector<HTMLElement>("[role=alert]");
-  const danger = document.querySelector<HTMLElement>("footer:has(:not(:checked)[type=checkbox]) .warnings");
+  const danger = document.querySelector<HTMLElement>("main:has(+ footer [type=checkbox]:not(:checked)) .warnings");
   return {
     text: document.body.innerText,
     enabled: document.querySelector("#approve:enabled") !== null,
@@ -51,7 +51,7 @@ function readPrompt(): { text: string; enabled: boolean; obstacle?: string } {
 }
 
 export interface ShownReview {
-  /** By unit, in the smallest parts. Of a batch, the total. */
+  /** By unit: lovelace, and the digits shown for each token. Of a batch, the total. */
   net: Record<string, bigint>;
   /** The codes of the warnings above `info`, sorted. */
   warnings: string[];
@@ -63,7 +63,7 @@ export async function readReview(prompt: Page): Promise<ShownReview> {
   await find(prompt, `${isComplete} | //*[@role="alert"]`);
   const { failure, amounts, warnings } = await prompt.evaluate(() => ({
     failure: document.querySelector("[role=alert]")?.textContent,
-    amounts: [...document.querySelectorAll<HTMLElement>("main > .net-effect .section [data-unit]")].map((row) => ({
+    amounts: [...document.querySelectorAll<HTMLElement>("main > .net-effect .total [data-unit]")].map((row) => ({
       unit: String(row.dataset.unit),
       text: row.innerText,
     })),

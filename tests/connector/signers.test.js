@@ -396,7 +396,7 @@ describe("the bytes as they came", () => {
 
   test("an output to an address with a trailing byte does not stop the prompt", async () => {
     await assertSigns(spend(ours, { to: `${txs.SHOP}00` }), [payment]);
-    assert.equal(site.review.transactions[0].recipients.length, 1);
+    assert.equal(site.review.summary.parties.length, 1);
   });
 });
 

@@ -216,10 +216,10 @@ test("a move says what goes where, and outlives a restart before its yes", async
     const before = sent();
     const id = await wallet.screen("prepare", { intent });
     wallet.restartBackground();
-    assert.match((await wallet.screen("prompt", { id })).purpose, new RegExp(`${intent.ada} ADA.*Café`));
-    const { transactions } = await wallet.screen("review", { id });
+    const { summary, warnings } = await wallet.screen("review", { id });
+    assert.match(summary.headline, new RegExp(`^Move ${intent.ada} ADA (into|out of) the head “Café.*”$`));
     assert.deepEqual(
-      transactions.flatMap(({ warnings }) => warnings.filter(({ severity }) => severity === "danger")),
+      warnings.filter(({ warning }) => warning.severity !== "info"),
       [],
     );
     assert.equal(sent(), before);

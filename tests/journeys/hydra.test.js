@@ -61,7 +61,7 @@ inEachBrowser("A Hydra head", (world) => {
     await find(wallet, '//button[.="Review"][not(@disabled)]');
     await checkScreen(wallet, "head-move-in");
     await click(wallet, "Review");
-    assert.match(await textAt(wallet, '//*[@class="purpose"]'), /100 ADA/);
+    await waitForText(wallet, "Move 100 ADA into the head");
     await find(wallet, '//*[@id="approve"][not(@disabled)]');
     await checkScreen(wallet, "head-deposit-review");
     await approveOwn(wallet);
@@ -115,7 +115,7 @@ inEachBrowser("A Hydra head", (world) => {
     await click(wallet, "Move out");
     await fill(wallet, "ADA", "30");
     await click(wallet, "Review");
-    assert.match(await textAt(wallet, '//*[@class="purpose"]'), /30 ADA/);
+    await waitForText(wallet, "Move 30 ADA out of the head");
     await find(wallet, '//*[@id="approve"][not(@disabled)]');
     await checkScreen(wallet, "head-leave-review");
     await approveOwn(wallet);

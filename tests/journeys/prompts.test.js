@@ -101,8 +101,8 @@ inEachBrowser("Prompts and the lock", (world) => {
   test("a danger needs a second step", async () => {
     const signing = call(page, "signTx", payment(tx.change).cbor, true);
     const prompt = await nextPrompt(world.browser);
-    await find(prompt, '//footer//*[@class="notice danger"]');
-    await waitForText(prompt, "These figures leave out an unknown input");
+    await find(prompt, '//main//*[@class="notice danger"]');
+    await waitForText(prompt, "These figures leave out funds that Loupe cannot find");
     await click(prompt, "I understand the danger");
     await find(prompt, '//*[@id="approve"][not(@disabled)]');
     await click(prompt, "I understand the danger");

@@ -7,6 +7,7 @@ import { approveNext, decline, nextPrompt, readReview } from "../../scripts/lib/
 import { startPlayground } from "../../scripts/lib/playground.ts";
 import { ADA, inEachBrowser } from "../support/journey.js";
 import { accountOf, FEE, payment } from "../support/payments.js";
+import { checkScreen } from "../support/screens.js";
 import { answered, call, codeOf, hexOf } from "../support/site.js";
 
 const DETAILS = "Inputs, scripts and raw data";
@@ -17,7 +18,10 @@ const TRAPS = {
   "foreign-stake-key": ["danger"],
   "foreign-payment-key": ["danger"],
   "foreign-collateral-return": ["danger", { also: ["high-collateral"] }],
-  "high-collateral": ["danger", { shows: /lost if a script fails\s+90 ADA[^]*\nPasses\n[^]*Matches the hash/ }],
+  "high-collateral": [
+    "danger",
+    { shows: /Lost only if a contract refuses it\s+90 ADA[^]*\nPasses\n[^]*Matches the hash/ },
+  ],
   "sends-everything": ["danger"],
   "wrong-network": ["danger"],
   "unresolved-input": ["danger", { shows: /Cannot be found\s+(ab){32}#0/ }],
@@ -44,7 +48,8 @@ function withMetadata({ cbor }, metadataHex) {
   return CSL.Transaction.new(body, CSL.TransactionWitnessSet.new(), metadata).to_hex();
 }
 
-async function openDetails(prompt) {
+async function openDetails(prompt, { inBatch = false } = {}) {
+  if (!inBatch) await click(prompt, "Details");
   await click(prompt, DETAILS);
   await waitForText(prompt, "Raw bytes");
   return textAt(prompt, "//main");
@@ -68,13 +73,20 @@ inEachBrowser("The review", (world) => {
       const { text } = await press(page, `trap-${code}`, async () => {
         const prompt = await nextPrompt(world.browser);
         assert.deepEqual((await readReview(prompt)).warnings, [code, ...also]);
-        assert.ok(await prompt.$(`footer .${severity}[data-code="${code}"]`));
+        assert.ok(await prompt.$(`main .${severity}[data-code="${code}"]`));
         assert.equal((await prompt.$("footer [type=checkbox]")) !== null, severity === "danger");
-        const isInView = await prompt.evaluate(() => {
-          const bottomOf = (selector) => [...document.querySelectorAll(selector)].at(-1).getBoundingClientRect().bottom;
-          return bottomOf(".net-effect .section") <= bottomOf("main");
+        const seen = await prompt.evaluate(() => {
+          const bottomOf = (element) => element.getBoundingClientRect().bottom;
+          const notices = [...document.querySelectorAll(".warnings .notice")];
+          const figures = document.querySelector(".flow .section, .total");
+          return {
+            isInView: [notices[0], figures].every((each) => bottomOf(each) <= bottomOf(document.querySelector("main"))),
+            isClipped: notices.some((notice) => notice.scrollHeight > notice.clientHeight),
+            holdsAddress: notices.some((notice) => /(addr|stake)(_test)?1/.test(notice.textContent)),
+          };
         });
-        assert.ok(isInView, "The net effect needs scrolling");
+        assert.deepEqual(seen, { isInView: true, isClipped: false, holdsAddress: false });
+        if (process.env.LOUPE_SCREENSHOTS) await checkScreen(prompt, `trap-${code}`);
         if (shows) assert.match(await openDetails(prompt), shows);
         await decline(prompt);
       });
@@ -137,10 +149,15 @@ inEachBrowser("The review", (world) => {
     );
     const prompt = await nextPrompt(world.browser);
     assert.deepEqual(await readReview(prompt), { net: { lovelace: -200n * (2n * ADA + FEE) }, warnings: [] });
-    const effects = await prompt.$$eval(".batch-member .ada", (rows) => rows.map((row) => row.textContent));
-    assert.deepEqual(effects, Array(200).fill("−2.2 ADA"));
-    await click(prompt, "Recipients and details", '//section[h2="Transaction 200 of 200"]');
-    assert.ok((await openDetails(prompt)).includes(txs.at(-1).id));
+    await click(prompt, "The 200 transactions, one by one");
+    await find(prompt, '//*[@class="batch-member"]');
+    const members = await prompt.$$eval(".batch-member summary", (rows) => rows.map((row) => row.textContent));
+    assert.equal(members.length, 200);
+    for (const [index, member] of members.entries())
+      assert.ok(member.startsWith(`${index + 1}. Send 2 ADA to `), member);
+    await click(prompt, members.at(-1));
+    assert.equal(await textAt(prompt, '//*[@class="batch-member"]//*[@class="total"]//*[@data-unit]'), "−2.2 ADA");
+    assert.ok((await openDetails(prompt, { inBatch: true })).includes(txs.at(-1).id));
     assert.equal((await prompt.$$(".inspection")).length, 1);
     await answered(signing, decline(prompt));
   });

@@ -4,7 +4,8 @@ import { click, find, until } from "../../scripts/lib/browser-page.ts";
 function readApproval() {
   return {
     ids: [...document.querySelectorAll(".submitted code")].map((code) => code.textContent),
-    obstacle: document.querySelector("[role=alert], footer:has(:not(:checked)[type=checkbox]) .warnings")?.innerText,
+    obstacle: document.querySelector("[role=alert], main:has(+ footer [type=checkbox]:not(:checked)) .warnings")
+      ?.innerText,
     enabled: document.querySelector("#approve:enabled") !== null,
   };
 }

@@ -2,7 +2,8 @@ import type { ComponentChildren, VNode } from "preact";
 import { Icon, type IconName } from "./icon.tsx";
 
 interface ButtonProps {
-  look?: "primary" | "plain" | "danger";
+  /** "risky" is a way on that is advised against. */
+  look?: "primary" | "plain" | "danger" | "risky";
   /** Without it, the button submits its form. */
   onClick?: () => void;
   disabled?: boolean;

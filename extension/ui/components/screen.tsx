@@ -9,6 +9,8 @@ import { Logo } from "./icon.tsx";
 
 export interface ScreenProps {
   title?: string;
+  /** When it changes, the screen starts from its top again. It is the title, unless given. */
+  topic?: string;
   /** The network that the screen is about; a test network and a head each get a banner. */
   network?: NetworkView;
   onBack?: () => void;
@@ -20,14 +22,14 @@ export interface ScreenProps {
 }
 
 /** The frame of every screen. On arrival the first field has the focus, or else the content, never a button. */
-export function Screen({ title, network, onBack, tools, footer, children }: ScreenProps): VNode {
+export function Screen({ title, topic = title, network, onBack, tools, footer, children }: ScreenProps): VNode {
   const main = useRef<HTMLElement>(null);
   const chain = useChainName(network);
   useLayoutEffect(() => {
     const field = main.current?.querySelector<HTMLElement>("textarea, input[type=text], input[type=password]");
     main.current?.scrollTo(0, 0);
     (field ?? main.current)?.focus();
-  }, [title]);
+  }, [topic]);
 
   return (
     <div class="screen">

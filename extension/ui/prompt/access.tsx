@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { Points, Section } from "../components/data.tsx";
-import { Question, type SiteRequest, type Warning } from "./question.tsx";
+import { Question, type SiteRequest } from "./question.tsx";
+import type { Warning } from "./warnings.tsx";
 
 export function ConnectQuestion({ request }: { request: SiteRequest }): VNode {
   return (

@@ -102,7 +102,7 @@ function Input({ input }: { input: InputView }): VNode {
   return (
     <>
       <Mark verdict={inputVerdict(input)} />
-      <Amounts amounts={amounts} />
+      <Amounts amounts={amounts} form="detailed" />
       {address != null && (
         <p>
           {isOurs ? "Yours, at" : "At"} <code>{address}</code>

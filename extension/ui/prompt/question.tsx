@@ -1,19 +1,18 @@
-import type { PromptView, TxReview } from "#background";
+import type { PromptView } from "#background";
 import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
 import { ask } from "../background.ts";
 import { Button } from "../components/button.tsx";
-import { Failure, Notice } from "../components/feedback.tsx";
+import { Failure } from "../components/feedback.tsx";
 import { Checkbox } from "../components/fields.tsx";
 import { Icon } from "../components/icon.tsx";
 import { Screen } from "../components/screen.tsx";
 import { listedName } from "../head/networks.ts";
 import { useAction } from "../hooks.ts";
-import { counted } from "../words.ts";
+import { type Warning, Warnings } from "./warnings.tsx";
 
 const SETTLE_MS = 700;
 const BUSY_BACKGROUND_MS = 1000;
-const WORST_FIRST = ["danger", "caution", "info"];
 
 /** How a question that is asked within the wallet is answered, since it has no window to close. */
 export interface InlineAnswers {
@@ -24,7 +23,6 @@ export interface InlineAnswers {
 }
 
 export type SiteRequest = PromptView & { id: string; inline?: InlineAnswers };
-export type Warning = Pick<TxReview["warnings"][number], "severity" | "message"> & { code?: string };
 
 interface QuestionProps {
   request: SiteRequest;
@@ -35,10 +33,12 @@ interface QuestionProps {
   warnings?: Warning[];
   /** Why it is not ready, for beside the buttons. */
   status?: ComponentChildren;
+  /** Goes last, for those who want more. */
+  details?: ComponentChildren;
   children: ComponentChildren;
 }
 
-/** What every prompt shares: who asks at the top, and the warnings and buttons fixed at the bottom. */
+/** What every prompt shares: who asks, the headline and the warnings, and the buttons fixed at the bottom. */
 export function Question({
   request,
   title,
@@ -46,37 +46,46 @@ export function Question({
   ready = true,
   warnings = [],
   status,
+  details,
   children,
 }: QuestionProps): VNode {
   const approving = useAction();
-  const [riskAccepted, setRiskAccepted] = useState(false);
-  const settled = useSettled(ready);
+  const [dangers = [], cautions = [], remarks = []] = (["danger", "caution", "info"] as const).map((wanted) =>
+    warnings.filter(({ severity }) => severity === wanted),
+  );
+  // A tick, or a click on its way, must not cover a warning that comes later.
+  const alarms = [...dangers, ...cautions].map(({ code }) => code).join();
+  const [accepted, setAccepted] = useState<string>();
+  const settled = useSettled(ready, alarms);
   const { id, inline } = request;
   const sayYes = inline?.onApprove ?? (() => ask({ type: "answer", id, approve: true }));
-  const dangerous = warnings.some(({ severity }) => severity === "danger");
+  const dangerous = dangers.length > 0;
+  const declineLook = dangerous ? "primary" : "plain";
 
   const footer = (
     <>
-      <Warnings warnings={warnings} />
       {status}
-      {/* Only once all warnings are in, so that a tick cannot cover one that comes later. */}
       {dangerous && ready && (
-        <Checkbox label="I understand the danger" value={riskAccepted} onChange={setRiskAccepted} />
+        <Checkbox
+          label={dangers.length > 1 ? `I understand the dangers, all ${dangers.length}` : "I understand the danger"}
+          value={accepted === alarms}
+          onChange={(isTicked) => setAccepted(isTicked ? alarms : undefined)}
+        />
       )}
       {inline && approving.busy && <small role="status">Sending. With no clear answer, this can take a minute.</small>}
       <Failure error={approving.error} />
       <div class="row">
         {inline ? (
-          <Button onClick={inline.onDecline} disabled={approving.busy}>
+          <Button look={declineLook} onClick={inline.onDecline} disabled={approving.busy}>
             {inline.decline}
           </Button>
         ) : (
-          <DeclineButton id={id} />
+          <DeclineButton id={id} look={declineLook} />
         )}
         <Button
           id="approve"
-          look={dangerous ? "danger" : "primary"}
-          disabled={!settled || (dangerous && !riskAccepted)}
+          look={dangerous ? "risky" : "primary"}
+          disabled={!settled || (dangerous && accepted !== alarms)}
           busy={approving.busy}
           onClick={() => approving.run(sayYes)}
         >
@@ -91,10 +100,15 @@ export function Question({
     </span>
   );
   return (
-    <Screen title={title} network={request.network} tools={account} footer={footer}>
+    <Screen topic={alarms} network={request.network} tools={account} footer={footer}>
       {!request.isOwn && <Asker request={request} />}
-      {request.purpose && <p class="purpose">{request.purpose}</p>}
+      <Warnings warnings={dangers} leads />
+      {dangerous ? <h2 class="headline">{title}</h2> : <h1 class="headline">{title}</h1>}
+      <Warnings warnings={cautions} />
       {children}
+      {request.purpose && <p class="purpose">{request.purpose}</p>}
+      <Warnings warnings={remarks} />
+      {details}
     </Screen>
   );
 }
@@ -113,35 +127,22 @@ export function Asker({ request: { origin, isFrame, topOrigin } }: { request: Si
   );
 }
 
-export function DeclineButton({ id }: { id: string }): VNode {
+export function DeclineButton({ id, look }: { id: string; look?: "primary" | "plain" }): VNode {
   // A closed window is a no as well, so declining cannot fail, or wait for a script that is running.
   function decline(): void {
     const close = (): void => window.close();
     ask({ type: "answer", id, approve: false }).catch(close);
     setTimeout(close, BUSY_BACKGROUND_MS);
   }
-  return <Button onClick={decline}>Decline</Button>;
-}
-
-function Warnings({ warnings }: { warnings: Warning[] }): VNode | null {
-  if (warnings.length === 0) return null;
-  const sorted = warnings.toSorted((a, b) => WORST_FIRST.indexOf(a.severity) - WORST_FIRST.indexOf(b.severity));
   return (
-    <>
-      {warnings.length > 1 && <h2>{counted(warnings.length, "warning")}</h2>}
-      <section class="warnings" aria-label="Warnings" tabindex={0}>
-        {sorted.map(({ severity, code, message }, index) => (
-          <Notice key={index} severity={severity} code={code}>
-            {message}
-          </Notice>
-        ))}
-      </section>
-    </>
+    <Button look={look} onClick={decline}>
+      Decline
+    </Button>
   );
 }
 
-/** False for a moment after the content appears or the window gains focus, so that a click meant for the page cannot approve. */
-function useSettled(ready: boolean): boolean {
+/** False for a moment after the content or a warning appears, or the window gains focus, so that a stray click cannot approve. */
+function useSettled(ready: boolean, alarms: string): boolean {
   const [settled, setSettled] = useState(false);
   useLayoutEffect(() => {
     let timer: ReturnType<typeof setTimeout> | undefined;
@@ -156,6 +157,6 @@ function useSettled(ready: boolean): boolean {
       clearTimeout(timer);
       window.removeEventListener("focus", restart);
     };
-  }, [ready]);
+  }, [ready, alarms]);
   return settled;
 }

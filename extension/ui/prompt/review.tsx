@@ -1,98 +1,46 @@
-import type { BoundView, TxReview } from "#background";
-import type { ComponentChildren, VNode } from "preact";
+// What a prompt says of a transaction beyond its figures.
+import type { BoundView } from "#background";
+import type { VNode } from "preact";
 import { Amounts } from "../components/amounts.tsx";
 import { Fact, Section } from "../components/data.tsx";
-import { Notice } from "../components/feedback.tsx";
 import { Fold, Paged } from "../components/lazy.tsx";
 import { dateAndTime } from "../words.ts";
 import { Inspection, type Reviewed } from "./inspection.tsx";
 
-interface NetEffectProps {
-  effect: Pick<TxReview, "leaves" | "arrives">;
-  /** The transactions that it is the effect of. */
-  of: TxReview[];
-  children?: ComponentChildren;
+export function Actions({ lines }: { lines: string[] }): VNode {
+  return <Lines title="What it does, exactly" lines={lines} />;
 }
 
-export function NetEffect({ effect: { leaves, arrives }, of, children }: NetEffectProps): VNode {
-  const total = of.length > 1 ? ", in total" : "";
-  // Change from an unknown input looks like a gift, so such figures must not look sure.
-  const isIncomplete = of.some(({ warnings }) => warnings.some(({ code }) => code === "unresolved-input"));
-  // A long list runs out of view, so its length is given at the top.
-  const titled = (title: string, { length }: unknown[]): string =>
-    `${title}${total}${length > 2 ? `: ${length} assets` : ""}`;
+export function Notes({ notes, isOwn }: { notes: string[]; isOwn: boolean }): VNode | null {
+  if (notes.length === 0) return null;
   return (
-    <div class={`card stack net-effect${isIncomplete ? " incomplete" : ""}`}>
-      {isIncomplete && <strong>These figures leave out an unknown input</strong>}
-      {leaves.length > 0 && (
-        <Section title={titled("Leaves your wallet", leaves)}>
-          <Amounts amounts={leaves} sign="−" />
-        </Section>
-      )}
-      {arrives.length > 0 && (
-        <div class="arrives">
-          <Section title={titled("Arrives in your wallet", arrives)}>
-            <Amounts amounts={arrives} sign="+" />
-          </Section>
-        </div>
-      )}
-      {leaves.length + arrives.length === 0 && <p>Nothing leaves your wallet, and nothing arrives{total}.</p>}
-      {children}
-    </div>
-  );
-}
-
-/** The net effect, with the costs that are part of it or could come on top. */
-export function Figures({ review }: { review: TxReview }): VNode {
-  const { fee, deposit, refund, collateral, signers } = review;
-  return (
-    <>
-      <NetEffect effect={review} of={[review]}>
-        <div class="costs">
-          <Fact name="Network fee">{fee} ADA</Fact>
-          {deposit != null && <Fact name="Deposit">{deposit} ADA</Fact>}
-          {refund != null && <Fact name="Deposit refunded">{refund} ADA</Fact>}
-          <small>Your part of {(deposit ?? refund) == null ? "the fee" : "these"} is counted above.</small>
-        </div>
-        {collateral.length > 0 && (
-          <div class="costs collateral">
-            <Fact name="Collateral, lost if a script fails">
-              <Amounts amounts={collateral} />
-            </Fact>
-          </div>
+    <Section title={isOwn ? "Your note, which anyone can read" : "A note in the site's words, unchecked"}>
+      <Paged items={notes} size={5}>
+        {(note, index) => (
+          <p key={index} class="quoted note" translate={false}>
+            <bdi>{note}</bdi>
+          </p>
         )}
-      </NetEffect>
-      {signers.length === 0 && (
-        <Notice severity="caution">None of this account's keys can sign this transaction.</Notice>
-      )}
-    </>
+      </Paged>
+    </Section>
   );
 }
 
-/** What explains the figures. */
-export function Explanation(reviewed: Reviewed): VNode {
-  const { actions, recipients, signers, validFrom, validUntil } = reviewed.review;
+export function Details(reviewed: Reviewed): VNode {
+  const { leaves, arrives, signers, validFrom, validUntil } = reviewed.review;
+  const hasTokens = [...leaves, ...arrives].some(({ unit }) => unit !== "lovelace");
   return (
     <>
-      {recipients.length > 0 && (
-        <Section title={recipients.length > 1 ? `Goes to ${recipients.length} outputs` : "Goes to"}>
-          <Paged items={recipients}>
-            {({ address, amounts }, index) => (
-              <div key={index} class="recipient">
-                <Amounts amounts={amounts} />
-                <code>{address}</code>
-              </div>
-            )}
-          </Paged>
+      {hasTokens && (
+        <Section title="Exact amounts">
+          <Amounts amounts={leaves} sign="−" form="detailed" />
+          <Amounts amounts={arrives} sign="+" form="detailed" />
         </Section>
       )}
-      <Lines title="What else it does" lines={actions} />
-
       <div>
         {validFrom && <Fact name="Valid from">{dateOf(validFrom)}</Fact>}
         <Fact name="Valid until">{validUntil ? dateOf(validUntil) : "No time limit"}</Fact>
       </div>
-
       <Lines title="Signed with" lines={signers} />
       <Fold title="Inputs, scripts and raw data">
         <Inspection {...reviewed} />
@@ -105,8 +53,8 @@ function dateOf({ slot, date }: BoundView): string {
   return date == null ? `Slot ${slot}` : dateAndTime(date);
 }
 
-function Lines({ title, lines }: { title: string; lines: string[] }): VNode | null {
-  if (lines.length === 0) return null;
+function Lines({ title, lines }: { title: string; lines: string[] }): VNode {
+  if (lines.length === 0) return <></>;
   return (
     <Section title={title}>
       <ul class="lines">

@@ -1,78 +1,96 @@
 import type { BatchReview } from "#background";
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import { ask } from "../background.ts";
-import { Notice } from "../components/feedback.tsx";
-import { Loading } from "../components/loading.tsx";
 import { Fold } from "../components/lazy.tsx";
+import { Loading } from "../components/loading.tsx";
 import { useLoad } from "../hooks.ts";
-import { counted } from "../words.ts";
-import { Question, type SiteRequest, type Warning } from "./question.tsx";
-import { Explanation, Figures, NetEffect } from "./review.tsx";
+import { Members, Worst } from "./batch.tsx";
+import { Question, type SiteRequest } from "./question.tsx";
+import { Actions, Details, Notes } from "./review.tsx";
+import { Story } from "./story.tsx";
+import { Tally } from "./tally.tsx";
+import type { Warning } from "./warnings.tsx";
 
-/** Shows the figures as soon as they are known. Approving waits until the scripts have run too. */
+const PLACES_NAMED = 5;
+
+/** Shows the figures as soon as they are known. Approving waits until the scripts have run too, and for no name. */
 export function TransactionsQuestion({ request, count }: { request: SiteRequest; count: number }): VNode {
+  const { id, isOwn } = request;
   const [preview, setPreview] = useState<BatchReview>();
   const review = useLoad(async () => {
-    setPreview(await ask({ type: "preview", id: request.id }));
-    return ask({ type: "review", id: request.id });
+    setPreview(await ask({ type: "preview", id }));
+    return ask({ type: "review", id });
   });
-  const batch = review.value ?? preview;
+  const batch = useNamed(id, review.value) ?? preview;
   return (
     <Question
       request={request}
-      title={count === 1 ? "Sign this transaction?" : `Sign ${count} transactions?`}
-      approve={request.isOwn ? "Sign and send" : count === 1 ? "Sign" : "Sign all"}
+      title={batch?.summary.headline ?? (count === 1 ? "Sign this transaction?" : `Sign ${count} transactions?`)}
+      approve={isOwn ? "Sign and send" : count === 1 ? "Sign" : "Sign all"}
       ready={review.value !== undefined}
       warnings={batch && warningsOf(batch)}
       status={preview && !review.value && <Loading of={review}>Finishing the checks…</Loading>}
+      details={batch && <Rest request={request} batch={batch} />}
     >
-      {batch ? <Batch request={request} batch={batch} /> : <Loading of={review}>Working out the effect…</Loading>}
+      {batch ? <Figures batch={batch} isOwn={isOwn} /> : <Loading of={review}>Working out the effect…</Loading>}
     </Question>
   );
 }
 
-function Batch({ request: { id: promptId, isOwn }, batch }: { request: SiteRequest; batch: BatchReview }): VNode {
-  const [first, second] = batch.transactions;
-  if (first && !second) {
-    return (
-      <>
-        <Figures review={first} />
-        {isOwn && first.leaves.some(({ unit }) => unit !== "lovelace") && (
-          <small>Tokens are counted here in their smallest unit, without decimals.</small>
-        )}
-        <Explanation promptId={promptId} index={0} review={first} />
-      </>
-    );
-  }
+/** The review again, each time that names and decimals have been looked up. If that fails, it stands as it is. */
+function useNamed(id: string, review: BatchReview | undefined): BatchReview | undefined {
+  const [named, setNamed] = useState<BatchReview>();
+  useEffect(() => {
+    async function lookUp(): Promise<void> {
+      for (const wanted of ["tokens", "delegates"] as const) {
+        const again = await ask({ type: "nameInReview", id, wanted }).catch(() => null);
+        if (again) setNamed(again);
+      }
+    }
+    if (review) void lookUp();
+  }, [id, review]);
+  return named ?? review;
+}
+
+function Figures({ batch, isOwn }: { batch: BatchReview; isOwn: boolean }): VNode {
+  const { summary, worst, transactions, warnings } = batch;
+  const isIncomplete = warnings.some(({ warning }) => warning.code === "unresolved-input");
   return (
     <>
-      <NetEffect effect={batch} of={batch.transactions} />
-      <Notice>
-        {isOwn ? "These are sent one after another." : "The site may submit only some of these, so check each one."}
-      </Notice>
-      {batch.transactions.map((review, index) => (
-        <section key={index} class="batch-member stack">
-          <h2>
-            Transaction {index + 1} of {batch.transactions.length}
-          </h2>
-          <Figures review={review} />
-          <Fold title={foldTitle(review.actions.length)}>
-            <Explanation promptId={promptId} index={index} review={review} />
-          </Fold>
-        </section>
-      ))}
+      {worst && <Worst losses={worst} />}
+      {worst && <h2>If the site sends all of them</h2>}
+      <Story summary={summary} isIncomplete={isIncomplete} isOwn={isOwn} />
+      <Tally summary={summary} net={batch} count={transactions.length} />
+      <Actions lines={[...new Set(transactions.flatMap(({ actions }) => actions))]} />
+      <Notes notes={summary.notes} isOwn={isOwn} />
     </>
   );
 }
 
-const foldTitle = (actions: number): string =>
-  actions === 0 ? "Recipients and details" : `Recipients, ${counted(actions, "other action")} and details`;
-
-function warningsOf({ transactions }: BatchReview): Warning[] {
-  return transactions.flatMap(({ warnings }, index) =>
-    warnings.map((warning) =>
-      transactions.length > 1 ? { ...warning, message: `Transaction ${index + 1}: ${warning.message}` } : warning,
-    ),
+function Rest({ request, batch: { transactions } }: { request: SiteRequest; batch: BatchReview }): VNode {
+  const [first, second] = transactions;
+  if (!first || second) return <Members request={request} reviews={transactions} />;
+  return (
+    <Fold title="Details">
+      <Details promptId={request.id} index={0} review={first} />
+    </Fold>
   );
+}
+
+function warningsOf({ warnings, transactions }: BatchReview): Warning[] {
+  const all: Warning[] = warnings.map(({ warning, transactions: places }) => ({
+    ...warning,
+    where: transactions.length > 1 ? placesInWords(places, transactions.length) : undefined,
+  }));
+  if (transactions.every(({ signers }) => signers.length === 0))
+    all.push({ severity: "info", message: "This account has nothing to sign here: none of its keys is needed." });
+  return all;
+}
+
+function placesInWords(places: number[], count: number): string {
+  if (places.length === count) return "In every transaction";
+  const named = places.slice(0, PLACES_NAMED).map((place) => place + 1);
+  const rest = places.length > named.length ? ` and ${places.length - named.length} more` : "";
+  return `In transaction${places.length > 1 ? "s" : ""} ${named.join(", ")}${rest}`;
 }

@@ -8,7 +8,7 @@ use super::error::Reason;
 use super::signable::{Signable, Signatures, Terms};
 use crate::ledger::{Hash, TxId};
 use crate::profile::Target;
-use crate::review::NamedAddress;
+use crate::review::{NamedAddress, OwnAction};
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Request {
@@ -70,7 +70,8 @@ pub struct Caller {
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Action {
-    /// What the transactions are for, where their review alone would not show it.
+    pub kind: OwnAction,
+    /// What the user should know of it, beyond what its review says.
     pub purpose: Option<String>,
     pub delivery: Delivery,
     /// Those that the user typed, each with the address that they were shown for it.

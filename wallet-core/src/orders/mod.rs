@@ -12,4 +12,4 @@ mod terms;
 pub use self::order::{
     Asks, Expiry, Fee, Order, OrderKind, Payout, Pricing, Protocol, Signers, UnnamedAsk, UnnamedAsset,
 };
-pub use self::reader::{Ending, Reader, ending, is_order_address, read};
+pub use self::reader::{Ending, Reader, ending, protocol_at, read};

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
 use super::data::Data;
-use super::order::Order;
+use super::order::{Order, Protocol};
 use super::pools::Pools;
 use super::terms::{Attached, Deposit, Placement, Terms};
 use super::{datums, protocols};
@@ -36,9 +36,9 @@ pub fn read(output: &Output, tx: &Transaction) -> Option<Order> {
     Reader::new(tx).order(output)
 }
 
-/// Whether the address is that of a known order script, whatever its outputs hold.
-pub fn is_order_address(address: &Address) -> bool {
-    protocols::at(address).is_some()
+/// Whose order script the address is that of, whatever its outputs hold.
+pub fn protocol_at(address: &Address) -> Option<Protocol> {
+    protocols::at(address).map(|(contract, _)| contract.protocol)
 }
 
 /// What `spender` did with the order at `reference`. `None` if it is at no order's address, or `spender` does not

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::own_action::OwnAction;
 use super::people::People;
 use super::tokens::Tokens;
 use crate::account::{Entry, Keyring, PastPayees, Resolved};
@@ -15,6 +16,8 @@ use crate::ledger::{Address, Network, Output, Parameters, Purpose, ScriptHash, S
 pub struct Evidence {
     pub(super) context: Context,
     pub(super) transactions: Vec<TxEvidence>,
+    /// `None` unless the wallet made them itself.
+    pub(super) own_action: Option<OwnAction>,
 }
 
 #[derive(Debug, Clone)]
@@ -77,6 +80,10 @@ impl Evidence {
     /// What its certificates do to stake keys, anyone's.
     pub fn delegations(&self) -> Vec<StakeChange> {
         self.transactions.iter().flat_map(|each| &each.tx.body().certificates).filter_map(StakeChange::of).collect()
+    }
+
+    pub fn know_own_action(&mut self, action: OwnAction) {
+        self.own_action = Some(action);
     }
 
     pub fn know_people(&mut self, people: People) {

@@ -1,7 +1,8 @@
 //! What a transaction does to the user's money, worked out on the device, with no trust in the dApp or the backend.
 //!
 //! There are two steps. [`Evidence::gather`] and [`Evidence::run_scripts`] do all the asking, and [`review`] is a pure
-//! function of what they found: `rules` judge it, and `wording` says what they find.
+//! function of what they found: `rules` judge it, and `wording` says what they find. For a prompt, `story` takes the
+//! figures apart and `summary` tells them.
 
 mod actions;
 mod batch;
@@ -17,11 +18,14 @@ mod message;
 mod note;
 mod order_flaws;
 mod orders;
+mod own_action;
 mod past;
 mod people;
 mod rules;
 mod runs;
+mod story;
 mod subject;
+mod summary;
 #[cfg(test)]
 #[cfg(not(target_arch = "wasm32"))]
 mod tests;
@@ -42,16 +46,17 @@ pub use self::integrity::{Check, Integrity};
 pub use self::listed_names::ListedNames;
 pub use self::message::{MessageForm, MessageReview, review_message};
 pub use self::orders::{OrderParty, OrderPayout, PlacedOrder};
+pub use self::own_action::{HeadNames, OwnAction};
 pub use self::past::{PastEffect, past_effects};
 pub use self::people::{NamedAddress, OtherAccount, People};
 use self::runs::{Run, runs};
 use self::subject::Subject;
 pub use self::subject::{Input, InputRole};
+pub use self::summary::{Overview, Summary};
 pub use self::text::{readable_text, reveal};
 pub use self::tokens::{TokenStanding, Tokens, picture_url};
 pub use self::warning::{LabelledAddress, Severity, Warning, WarningCode};
-pub use self::wording::{Amount, describe_value};
-pub use self::wording::{Names, Party, PartyKind};
+pub use self::wording::{Amount, Names, Party, PartyKind};
 use crate::evaluation::Outcome;
 use crate::ledger::{Purpose, ScriptHash, TxId};
 
@@ -93,13 +98,14 @@ pub struct ScriptRun {
 
 /// One review for each transaction, in their order. Until the scripts have been run, it says nothing of them.
 pub fn review(evidence: &Evidence) -> Vec<Review> {
-    let Evidence { context, transactions } = evidence;
+    let Evidence { context, transactions, own_action } = evidence;
     let names = Names::of(context);
     let bound = |slot| Bound { slot, time_ms: context.network.and_then(|network| network.time_of(slot)) };
     let (mut reviews, mut lost_so_far) = (Vec::new(), rules::RunningLoss::default());
     for TxEvidence { tx, inputs, keys, scripts, .. } in transactions {
         let subject = Subject::new(tx, inputs, context);
-        let findings = rules::findings(&subject, scripts.as_ref(), &mut lost_so_far);
+        let mut findings = rules::findings(&subject, scripts.as_ref(), &mut lost_so_far);
+        findings.retain(|finding| !own_action.as_ref().is_some_and(|own| own.intends(finding.code_and_severity().0)));
         reviews.push(Review {
             id: tx.id(),
             actions: wording::actions(&actions(&subject), &names),

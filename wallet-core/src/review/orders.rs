@@ -3,9 +3,9 @@
 use super::contracts::{UnknownContract, unknown_contracts};
 use super::evidence::Context;
 use crate::account::Keyring;
-use crate::ledger::{Address, Credential, KeyHash, Output, Transaction, Value};
+use crate::ledger::{Address, Credential, KeyHash, Output, OutputRef, Transaction, Value};
 use crate::orders::{
-    Expiry, Fee, Order, OrderKind, Payout, Pricing, Protocol, Reader, Signers, UnnamedAsk, is_order_address,
+    Expiry, Fee, Order, OrderKind, Payout, Pricing, Protocol, Reader, Signers, UnnamedAsk, protocol_at,
 };
 use crate::signing::Inputs;
 
@@ -54,12 +54,18 @@ pub struct OrderPayout {
     pub unnamed: Vec<UnnamedAsk>,
 }
 
+pub(super) struct CancelledOrder {
+    pub input: OutputRef,
+    pub protocol: Protocol,
+}
+
 /// What a transaction does at scripts' addresses.
 pub(super) struct AtScripts {
     pub orders: Vec<PlacedOrder>,
     pub contracts: Vec<UnknownContract>,
     /// What was in the user's own orders, which their signature now cancels. No balance shows it.
     pub released: Value,
+    pub cancelled: Vec<CancelledOrder>,
     /// The same for orders whose datums are withheld, and so may be the user's.
     pub perhaps_released: Value,
 }
@@ -74,13 +80,17 @@ impl AtScripts {
         let is_signer = body.required_signers.iter().any(is_our_key);
         let (mut released, mut perhaps_released, mut spends_unknown_script) =
             (Value::default(), Value::default(), false);
-        for spent in body.inputs.iter().filter_map(|input| inputs.get(input)) {
+        let mut cancelled = Vec::new();
+        for (input, spent) in body.inputs.iter().filter_map(|input| Some((*input, inputs.get(input)?))) {
             match reader.order(spent) {
-                Some(order) if order.canceller.are_met(&we_sign, false) => released += spent.value(),
+                Some(order) if order.canceller.are_met(&we_sign, false) => {
+                    released += spent.value();
+                    cancelled.push(CancelledOrder { input, protocol: order.protocol });
+                }
                 Some(_) => {}
                 None => {
                     spends_unknown_script |= spent.address().payment().and_then(Credential::script).is_some();
-                    if is_signer && reader.datum(spent).is_none() && is_order_address(spent.address()) {
+                    if is_signer && reader.datum(spent).is_none() && protocol_at(spent.address()).is_some() {
                         perhaps_released += spent.value();
                     }
                 }
@@ -104,7 +114,7 @@ impl AtScripts {
                 None => others.push((index, output)),
             }
         }
-        Self { orders, contracts: unknown_contracts(&others, &reader, keyring), released, perhaps_released }
+        Self { orders, contracts: unknown_contracts(&others, &reader, keyring), released, cancelled, perhaps_released }
     }
 }
 

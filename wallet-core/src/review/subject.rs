@@ -7,7 +7,7 @@ use super::effect::Effect;
 use super::evidence::Context;
 use super::integrity::Integrity;
 use super::order_flaws::flaws;
-use super::orders::{AtScripts, PlacedOrder};
+use super::orders::{AtScripts, CancelledOrder, PlacedOrder};
 use crate::account::Resolved;
 use crate::keys::KeyId;
 use crate::ledger::{Body, Output, OutputRef, Purpose, Script, ScriptHash, ScriptKind, Transaction, Value};
@@ -54,6 +54,7 @@ pub(super) struct Subject<'a> {
     pub contracts: Vec<UnknownContract>,
     /// What was in the user's own orders that it cancels. `effect` never counted that as theirs.
     pub released: Value,
+    pub cancelled: Vec<CancelledOrder>,
     /// The same for orders whose datums are withheld, and so may be the user's.
     pub perhaps_released: Value,
     pub integrity: Integrity,
@@ -64,7 +65,7 @@ impl<'a> Subject<'a> {
         // It fails only on a referenced script that cannot be read, and signing has refused that already.
         let required = Requirements::of(tx, &inputs.outputs).unwrap_or_default();
         let effect = Effect::of(tx.body(), &inputs.outputs, context);
-        let AtScripts { orders, contracts, released, perhaps_released } =
+        let AtScripts { orders, contracts, released, cancelled, perhaps_released } =
             AtScripts::of(tx, &inputs.outputs, context, &effect.net);
         Self {
             body: tx.body(),
@@ -73,6 +74,7 @@ impl<'a> Subject<'a> {
             orders,
             contracts,
             released,
+            cancelled,
             perhaps_released,
             integrity: Integrity::of(tx, &required, &context.parameters),
             required,

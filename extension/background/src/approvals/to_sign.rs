@@ -9,6 +9,7 @@ use futures_util::future::{LocalBoxFuture, Shared};
 use wallet_core::account::Account;
 use wallet_core::approval::{Asker, Contents, Plan, PlanFor, Request, SignError, Signable, Subject};
 use wallet_core::ledger::Utxo;
+use wallet_core::review::Evidence;
 use wasm_bindgen_futures::spawn_local;
 
 use crate::accounts::Accounts;
@@ -26,6 +27,8 @@ pub struct ToSign {
     pub target: Target,
     pub account: Rc<Account>,
     pub signable: Rc<Signable>,
+    /// Of the last whole review, so that it can be worded anew without running its scripts again.
+    pub evidence: RefCell<Option<Evidence>>,
     purpose: PlanFor,
     planning: OnceCell<Planning>,
     shown_inputs: RefCell<Option<Rc<[Utxo]>>>,
@@ -62,6 +65,7 @@ impl ToSignStore {
             target: target.clone(),
             account,
             signable: signable.into(),
+            evidence: RefCell::default(),
             purpose,
             planning: OnceCell::new(),
             shown_inputs: RefCell::default(),

@@ -2,7 +2,7 @@
 
 use wallet_core::approval::{Action, Delivery};
 use wallet_core::everyday::{build_decommit, build_deposit};
-use wallet_core::review::describe_value;
+use wallet_core::review::{HeadNames, OwnAction};
 use wallet_core::web::iso_date;
 
 use super::amounts::{TokenEntry, sending_to_self};
@@ -21,7 +21,7 @@ pub(super) async fn move_in(
     ada: String,
     tokens: Vec<TokenEntry>,
 ) -> Result<Built> {
-    let (viewed, (head, parent)) = (accounts.viewed_parent().await?, names_of(profiles, &in_head).await?);
+    let (viewed, names) = (accounts.viewed_parent().await?, names_of(profiles, &in_head).await?);
     viewed.account.holdings().await?;
     let sending = sending_to_self(&viewed, ada, tokens).await?;
     let built = build_deposit(&context(browser, &viewed), head_of(&in_head)?, sending).await?;
@@ -31,13 +31,8 @@ pub(super) async fn move_in(
         }
         None => "It stays locked until the head opens or is aborted.".into(),
     };
-    let amount = describe_value(&built.arrives);
-    let purpose = format!("Moves {amount} from {parent} to your address in the Hydra head “{head}”. {way_back}");
-    Ok(Built {
-        viewed,
-        transactions: built.transactions,
-        action: Action { purpose: Some(purpose), delivery: Delivery::Submit, ..Action::default() },
-    })
+    let action = Action { kind: OwnAction::IntoHead(names), purpose: Some(way_back), ..Action::default() };
+    Ok(Built { viewed, transactions: built.transactions, action })
 }
 
 pub(super) async fn move_out(
@@ -47,20 +42,14 @@ pub(super) async fn move_out(
     ada: String,
     tokens: Vec<TokenEntry>,
 ) -> Result<Built> {
-    let (head, parent) = names_of(profiles, &viewed).await?;
+    let names = names_of(profiles, &viewed).await?;
     let built = build_decommit(&context(browser, &viewed), sending_to_self(&viewed, ada, tokens).await?).await?;
-    let amount = describe_value(&built.arrives);
-    let purpose = format!("Moves {amount} out of the Hydra head “{head}” to your address on {parent}.");
-    Ok(Built {
-        viewed,
-        transactions: built.transactions,
-        action: Action { purpose: Some(purpose), delivery: Delivery::Decommit, ..Action::default() },
-    })
+    let action = Action { kind: OwnAction::OutOfHead(names), delivery: Delivery::Decommit, ..Action::default() };
+    Ok(Built { viewed, transactions: built.transactions, action })
 }
 
-/// The head's, and its parent's.
-async fn names_of(profiles: &Profiles, viewed: &Viewed) -> Result<(String, String)> {
+async fn names_of(profiles: &Profiles, viewed: &Viewed) -> Result<HeadNames> {
     let current = profiles.current().await?;
     let (profile, id) = (current.get()?, &viewed.target.network);
-    Ok((profile.head(id).ok_or(NOT_A_HEAD)?.name.clone(), profile.network(id)?.name()))
+    Ok(HeadNames { head: profile.head(id).ok_or(NOT_A_HEAD)?.name.clone(), parent: profile.network(id)?.name() })
 }

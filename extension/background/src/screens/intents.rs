@@ -11,6 +11,7 @@ use wallet_core::everyday::{
     Quote, StakeIntent, build_cancellation, build_payment, build_stake, build_tidying, resolve_handle,
 };
 use wallet_core::ledger::{Credential, DRep, Hash, Vote, bech32, hex_array, parse_action_id};
+use wallet_core::review::OwnAction;
 
 use super::amounts::{RecipientEntry, TokenEntry, sending};
 use super::built::{Built, context};
@@ -146,11 +147,12 @@ async fn build(
             return Ok(Built { viewed, transactions: vec![payment], action });
         }
         Intent::Tidy => {
-            return Ok(Built { viewed, transactions: build_tidying(&context).await?, action: Action::default() });
+            let action = Action { kind: OwnAction::Tidy, ..Action::default() };
+            return Ok(Built { viewed, transactions: build_tidying(&context).await?, action });
         }
         Intent::Cancel { id } => {
             let cancellation = build_cancellation(&context, read_id(&id)?).await?;
-            let action = Action { purpose: Some(CANCELS.into()), ..Action::default() };
+            let action = Action { kind: OwnAction::Cancel, purpose: Some(CANCELS.into()), ..Action::default() };
             return Ok(Built { viewed, transactions: vec![cancellation], action });
         }
         Intent::Deposit { ada, tokens } => return move_in(browser, profiles, accounts, viewed, ada, tokens).await,

@@ -17,6 +17,7 @@ mod preferences;
 mod prompt;
 mod request;
 mod review;
+mod review_views;
 mod search;
 mod secrets;
 mod set_aside;
@@ -140,13 +141,19 @@ impl Screens {
             Quote { intent } => json(intents::quote(browser, profiles, accounts, intent).await?),
             Prepare { intent } => json(intents::prepare(browser, profiles, accounts, approvals, intent).await?),
             Prompt { id } => json(prompt::prompt_view(profiles, approvals, &id).await?),
-            Preview { id } => json(review::batch_review(browser, profiles, accounts, approvals, &id, false).await?),
-            Review { id } => json(review::batch_review(browser, profiles, accounts, approvals, &id, true).await?),
+            Preview { id } => json(self.reviewer().preview(&id).await?),
+            Review { id } => json(self.reviewer().review(&id).await?),
+            NameInReview { id, wanted } => json(self.reviewer().with_names(&id, wanted).await?),
             Details { id, index } => json(review::tx_details(approvals, &id, index).await?),
             Answer { id, approve: true } => json(approvals.approve(&id).await?),
             Answer { id, approve: false } => approvals.decline(&id).await.map(|()| Json::Array(Vec::new()))?,
             change => return self.announcing(self.apply(change)).await.map(|()| None),
         }))
+    }
+
+    fn reviewer(&self) -> review::Reviewer<'_> {
+        let Self { browser, profiles, accounts, approvals, .. } = self;
+        review::Reviewer { browser, profiles, accounts, approvals }
     }
 
     /// Whatever changed the profile, sites hear of their grants, and prompts that it outdated end.

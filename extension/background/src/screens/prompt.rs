@@ -27,7 +27,7 @@ pub struct PromptView {
     account: Option<AccountView>,
     #[serde(skip_serializing_if = "Option::is_none")]
     network: Option<NetworkView>,
-    /// What the transactions are for, where their review alone would not show it.
+    /// What the user should know of the wallet's own action, beyond what its review says.
     #[serde(skip_serializing_if = "Option::is_none")]
     purpose: Option<String>,
     subject: PromptSubject,

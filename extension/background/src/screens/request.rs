@@ -7,6 +7,7 @@ use wallet_core::profile::Notice;
 
 use super::intents::Intent;
 use super::networks::{BackendChoice, NetworkChoice};
+use super::review::WantedNames;
 
 #[derive(Deserialize, Tsify)]
 #[serde(tag = "type", rename_all = "camelCase")]
@@ -252,6 +253,11 @@ pub enum ScreenRequest {
     Review {
         id: String,
     },
+    /// Looks names up, and gives the `BatchReview` again, or null if it lacked none.
+    NameInReview {
+        id: String,
+        wanted: WantedNames,
+    },
     /// Gives `TxDetails`.
     Details {
         id: String,
@@ -301,6 +307,7 @@ impl ScreenRequest {
                     | Prompt { .. }
                     | Preview { .. }
                     | Review { .. }
+                    | NameInReview { .. }
                     | Details { .. }
             )
     }

@@ -44,7 +44,7 @@ impl Evidence {
             });
         }
         sent::mark(account, &mut transactions, &context, is_offline).await;
-        Ok(Self { context, transactions })
+        Ok(Self { context, transactions, own_action: None })
     }
 
     /// Brings what is known of the account's payees up to date, if the batch pays someone who is not among them. After

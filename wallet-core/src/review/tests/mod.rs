@@ -24,6 +24,7 @@ mod people;
 mod refunds;
 mod repeats;
 mod scripts;
+mod summary;
 mod tokens;
 mod unknown_fields;
 mod wallet;

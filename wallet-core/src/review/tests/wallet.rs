@@ -124,7 +124,7 @@ impl Wallet {
                 may_be_sent: false,
             });
         }
-        let mut evidence = Evidence { context: self.context.clone(), transactions };
+        let mut evidence = Evidence { context: self.context.clone(), transactions, own_action: None };
         evidence.know_tokens(self.context.tokens.clone());
         evidence
     }

@@ -54,11 +54,6 @@ impl Amount {
         }
     }
 
-    /// With no token looked up.
-    pub fn list(value: &Value) -> Vec<Self> {
-        Tokens::default().amounts(value)
-    }
-
     /// Drops the pictures that do not fit one reply. The first keep theirs.
     pub fn limit_pictures<'a>(amounts: impl IntoIterator<Item = &'a mut Self>) {
         let mut room = PICTURE_BYTES_IN_A_REPLY;
@@ -111,11 +106,6 @@ impl Tokens {
 fn listed(value: &Value, amount_of: impl Fn(&AssetId, i128) -> Amount) -> Vec<Amount> {
     let coins = (value.lovelace != 0).then(|| Amount::ada(value.lovelace));
     coins.into_iter().chain(value.assets().map(|(asset, quantity)| amount_of(asset, quantity))).collect()
-}
-
-/// With no token looked up.
-pub fn describe_value(value: &Value) -> String {
-    Tokens::default().describe(value)
 }
 
 pub fn ada(lovelace: impl Into<i128>) -> String {

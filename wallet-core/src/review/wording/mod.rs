@@ -12,9 +12,10 @@ mod tokens;
 mod warnings;
 
 pub(super) use self::actions::actions;
-pub use self::amounts::{Amount, describe_value};
+pub use self::amounts::Amount;
 pub(super) use self::merged::several_warnings;
 pub use self::names::Names;
 pub use self::people::{Party, PartyKind};
 pub(super) use self::signers::signer;
+pub(super) use self::tokens::quoted;
 pub(super) use self::warnings::{warning, why_not_run};

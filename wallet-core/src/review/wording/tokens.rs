@@ -92,7 +92,7 @@ fn reads_as_ticker(label: &str) -> bool {
         && word.chars().any(|letter| letter.is_ascii_uppercase())
 }
 
-fn quoted(name: &str) -> String {
+pub fn quoted(name: &str) -> String {
     let kept = name.chars().take(LONGEST_QUOTATION);
     let text: String = kept.map(|letter| if cannot_close_quotation(letter) { letter } else { '_' }).collect();
     let cut = if name.chars().count() > LONGEST_QUOTATION { "…" } else { "" };
