@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { ADA, carryOut, OTHER, OWN, sending, startFunded, to } from "../everyday/wallet.js";
 import { loupe, walletWith } from "../package/built.js";
-import { SERVICES } from "../support/headless.js";
+import { HeadlessWallet, SERVICES } from "../support/headless.js";
 import { base, bech32Of, strangerKey } from "../support/keys.js";
 import { imitation } from "./imitation.js";
 
@@ -116,4 +116,62 @@ test("an imitation of a contact, or of another account's unused address, is caug
     const fake = bech32Of(imitation(original, 30));
     assert.equal(imitatedIn(await reviewOfSending(wallet, to(fake, "5"))), original);
   }
+});
+
+/** What a review calls the party at an address, wherever in the review that is. */
+function partyIn(shown, address) {
+  if (typeof shown !== "object" || shown === null) return undefined;
+  if (shown.address === address && "note" in shown) return [shown.kind, shown.name];
+  return Object.values(shown)
+    .map((part) => partyIn(part, address))
+    .find(Boolean);
+}
+
+test("an address is never paid until a payment to it is sent, and stays paid after a restore", async (t) => {
+  const { wallet } = await startFunded(t);
+  const party = async () => partyIn(await reviewOfSending(wallet, to(OTHER, "5")), OTHER);
+  assert.deepEqual(await party(), ["neverPaid", null]);
+  await carryOut(wallet, sending([to(OTHER, "5")]));
+  assert.deepEqual(await party(), ["paidBefore", null]);
+
+  const restored = new HeadlessWallet({ ...structuredClone(wallet.storage), cache: new Map() });
+  for (const key of restored.storage.local.keys())
+    if (/^(payees|journal):/.test(key)) restored.storage.local.delete(key);
+  assert.deepEqual(partyIn(await reviewOfSending(restored, to(OTHER, "5")), OTHER), ["paidBefore", null]);
+});
+
+test("never is not said while the history cannot be read, and the review still ends", async (t) => {
+  const { wallet } = await startFunded(t);
+  const { fetch } = wallet;
+  await wallet.screen("home", { now: true });
+  const isHistory = (url) => url.includes("/credential_txs?block_height=lte.");
+  wallet.fetch = (url, options) => (isHistory(url) ? new Response("", { status: 400 }) : fetch(url, options));
+  assert.deepEqual(partyIn(await reviewOfSending(wallet, to(OTHER, "5")), OTHER), ["notPaidLately", null]);
+  wallet.fetch = fetch;
+  assert.deepEqual(partyIn(await reviewOfSending(wallet, to(OTHER, "5")), OTHER), ["neverPaid", null]);
+});
+
+test("a typed handle outlives a stop, and does not name a site's payment to the same address", async (t) => {
+  const { devnet, wallet, site } = await startFunded(t);
+  devnet.giveHandle("shop", OTHER);
+  const { address } = await wallet.screen("readPayee", { text: "$Shop" });
+  const id = await wallet.screen("prepare", { intent: sending([{ ...to(address, "5"), typed: "$Shop" }]) });
+  wallet.restartBackground();
+  assert.deepEqual(partyIn(await wallet.screen("review", { id }), OTHER), ["handle", "$shop"]);
+
+  await site.approve("signTx", await build(await elsewhere(devnet, "koios"), OTHER));
+  assert.deepEqual(partyIn(site.review, OTHER), ["neverPaid", null]);
+});
+
+test("everything may go to another of my accounts with no danger", async (t) => {
+  const { wallet } = await startFunded(t);
+  const { account, network } = (await wallet.screen("status")).wallet;
+  const savings = (await wallet.screen("addAccount")).wallet.accounts[1].id;
+  await wallet.screen("rename", { id: savings, name: "Savings" });
+  await wallet.screen("view", { account: savings, network });
+  const { fresh } = await wallet.screen("receive");
+  await wallet.screen("view", { account, network });
+
+  const review = await reviewOfSending(wallet, to(fresh, "max"));
+  assert.deepEqual([partyIn(review, fresh), review.transactions[0].warnings], [["otherAccount", "Savings"], []]);
 });
