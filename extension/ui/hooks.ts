@@ -1,17 +1,23 @@
 import type { Trouble } from "#background";
 import { useCallback, useLayoutEffect, useRef, useState } from "preact/hooks";
-import { Refusal } from "./background.ts";
 
-/** Why something failed. Both are left out where it did not. */
+/** Why something failed. All are left out where it did not. */
 export interface Problem {
   error?: string;
+  /** The cause, in a developer's words. */
+  detail?: string;
+  /** The name of the field at fault. */
+  field?: string;
   trouble?: Trouble;
 }
 
-export const problemOf = (error: unknown): Problem => ({
-  error: error instanceof Error ? error.message : String(error),
-  trouble: error instanceof Refusal ? error.trouble : undefined,
-});
+const NO_PROBLEM: Problem = { error: undefined, detail: undefined, field: undefined, trouble: undefined };
+
+export function problemOf(error: unknown): Problem {
+  if (!(error instanceof Error)) return { ...NO_PROBLEM, error: String(error) };
+  const { message, detail, field, trouble }: Error & Problem = error;
+  return { error: message, detail, field, trouble };
+}
 
 export interface Load<Value> extends Problem {
   /** The latest result. It stays while a reload runs, and if that fails. */
@@ -31,7 +37,7 @@ export function useLoad<Value>(read: () => Promise<Value>): Load<Value> {
     };
     update({ busy: true });
     read().then(
-      (value) => update({ value, error: undefined, trouble: undefined, busy: false }),
+      (value) => update({ value, ...NO_PROBLEM, busy: false }),
       (error) => update({ ...problemOf(error), busy: false }),
     );
   }, []);

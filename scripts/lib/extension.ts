@@ -51,7 +51,8 @@ async function bundleScripts(outdir: string): Promise<void> {
     minify: true,
     metafile: true,
     target: ["chrome120", "firefox140"],
-    loader: { ".svg": "dataurl" },
+    loader: { ".svg": "dataurl", ".woff2": "file" },
+    assetNames: "fonts/[name]",
   };
   const bundles = await Promise.all([
     build({

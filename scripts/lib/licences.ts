@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { root } from "./paths.ts";
 
-/** None of these is copyleft. */
+/** None of these is copyleft for the program. The font licence binds only the font, which is shipped unchanged. */
 const ALLOWED = [
   "Apache-2.0",
   "Apache-2.0 WITH LLVM-exception",
@@ -13,6 +13,7 @@ const ALLOWED = [
   "CC0-1.0",
   "ISC",
   "MIT",
+  "OFL-1.1",
   "Unicode-3.0",
   "Zlib",
 ];

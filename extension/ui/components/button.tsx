@@ -28,7 +28,13 @@ export function Button({ look = "plain", onClick, disabled, busy, id, children }
   );
 }
 
-export function IconButton({ icon, label, onClick }: { icon: IconName; label: string; onClick: () => void }): VNode {
+interface IconButtonProps {
+  icon: IconName;
+  label: string;
+  onClick: () => void;
+}
+
+export function IconButton({ icon, label, onClick }: IconButtonProps): VNode {
   return (
     <button class="icon-button" type="button" aria-label={label} title={label} onClick={onClick}>
       <Icon name={icon} />

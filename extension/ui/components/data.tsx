@@ -16,6 +16,27 @@ export function Section({ title, children }: { title: string; children: Componen
   );
 }
 
+interface CardProps {
+  title?: string;
+  /** Goes at the far end of the title. */
+  action?: ComponentChildren;
+  children: ComponentChildren;
+}
+
+export function Card({ title, action, children }: CardProps): VNode {
+  return (
+    <section class="card stack">
+      {title && (
+        <div class="card-head">
+          <h2>{title}</h2>
+          {action}
+        </div>
+      )}
+      {children}
+    </section>
+  );
+}
+
 export function Fact({ name, children }: { name: string; children: ComponentChildren }): VNode {
   return (
     <dl class="fact">

@@ -5,6 +5,7 @@ import { isHead, useChainName } from "../head/networks.ts";
 import { useAction } from "../hooks.ts";
 import { Button, IconButton } from "./button.tsx";
 import { Failure } from "./feedback.tsx";
+import { FormProblem } from "./fields.tsx";
 import { Logo } from "./icon.tsx";
 
 export interface ScreenProps {
@@ -57,7 +58,7 @@ export function Screen({ title, topic = title, network, onBack, tools, footer, c
 
 interface FormScreenProps extends ScreenProps {
   submit: string;
-  /** What it throws is shown above the button. */
+  /** What it throws is shown beside the field that it names, or else above the button. */
   onSubmit: () => unknown;
   disabled?: boolean;
 }
@@ -65,9 +66,16 @@ interface FormScreenProps extends ScreenProps {
 /** A screen that is one form. Its `footer` goes beside the submit button. */
 export function FormScreen({ submit, onSubmit, disabled, footer, ...screen }: FormScreenProps): VNode {
   const action = useAction();
+  const form = useRef<HTMLFormElement>(null);
+  const fields = form.current?.querySelectorAll<HTMLElement>("[data-field]") ?? [];
+  const atFault = [...fields].find(({ dataset }) => dataset.field === action.field);
+  useLayoutEffect(() => {
+    atFault?.closest("details")?.setAttribute("open", "");
+    atFault?.focus();
+  }, [atFault]);
   const buttons = (
     <>
-      <Failure error={action.error} />
+      {!atFault && <Failure error={action.error} detail={action.detail} />}
       <div class="row">
         {footer}
         <Button look="primary" busy={action.busy} disabled={disabled}>
@@ -78,12 +86,15 @@ export function FormScreen({ submit, onSubmit, disabled, footer, ...screen }: Fo
   );
   return (
     <form
+      ref={form}
       onSubmit={(event) => {
         event.preventDefault();
         void action.run(onSubmit);
       }}
     >
-      <Screen {...screen} footer={buttons} />
+      <FormProblem.Provider value={action}>
+        <Screen {...screen} footer={buttons} />
+      </FormProblem.Provider>
     </form>
   );
 }

@@ -19,7 +19,7 @@ export function Welcome({ buttons, children }: { buttons: VNode; children?: Comp
 
 export function PopupWelcome(): VNode {
   const button = (
-    <Button look="primary" onClick={openInTab}>
+    <Button look="primary" onClick={() => openInTab()}>
       Get started
     </Button>
   );

@@ -120,7 +120,7 @@ function Screens({ wallet, place: { tab: chosenTab, cover }, go, ...home }: Scre
   const tools = (
     <>
       <span class="popup-only">
-        <IconButton icon="expand" label="Open in a tab" onClick={openInTab} />
+        <IconButton icon="expand" label="Open in a tab" onClick={() => openInTab()} />
       </span>
       <IconButton icon="lock" label="Lock" onClick={() => locking.run(() => ask({ type: "lock" }))} />
     </>
