@@ -1,23 +1,25 @@
 import type { WalletStatus } from "#background";
 import { render, type VNode } from "preact";
-import { useLayoutEffect, useState } from "preact/hooks";
+import { useLayoutEffect } from "preact/hooks";
 import { ask } from "./background.ts";
+import { InView } from "./components/header.tsx";
 import { Loading } from "./components/loading.tsx";
 import { Screen } from "./components/screen.tsx";
 import { FirstRun } from "./first-run/first-run.tsx";
 import { PopupWelcome } from "./first-run/welcome.tsx";
-import { Networks } from "./head/networks.ts";
+import { networkInView, Networks } from "./head/networks.ts";
+import { HOME } from "./homes.ts";
 import { useLoad, useStorageChanges } from "./hooks.ts";
 import { Prompt } from "./prompt/prompt.tsx";
-import { requestedTabPage, TAB_PAGES } from "./settings/tab-pages.ts";
+import { replaceRoute } from "./route.ts";
 import { askForFiguresEarly, dropEarlyFigures } from "./wallet/figures.ts";
 import { Wallet } from "./wallet/wallet.tsx";
 import "./styles/index.css";
 
-function App({ page }: { page?: string }): VNode {
+function App(): VNode {
   const status = useLoad(() => ask({ type: "status" }));
   useStorageChanges(status.reload);
-  useLayoutEffect(() => (page === "prompt" ? undefined : askForFiguresEarly()), []);
+  useLayoutEffect(() => (HOME === "prompt" ? undefined : askForFiguresEarly()), []);
   // Home's effects run before this one.
   useLayoutEffect(() => status.value && dropEarlyFigures(), [status.value]);
 
@@ -31,25 +33,25 @@ function App({ page }: { page?: string }): VNode {
   const { wallet } = status.value;
   return (
     <Networks.Provider value={wallet?.networks ?? []}>
-      <Content page={page} wallet={wallet} />
+      <Content wallet={wallet} />
     </Networks.Provider>
   );
 }
 
-function Content({ page, wallet }: { page?: string; wallet?: WalletStatus }): VNode {
-  const [tabPage, setTabPage] = useState(requestedTabPage);
-  if (page === "prompt") return <Prompt id={new URLSearchParams(location.search).get("id") ?? ""} wallet={wallet} />;
-  if (wallet?.unlocked && tabPage) {
-    const Page = TAB_PAGES[tabPage];
-    const close = (): void => {
-      history.replaceState(null, "", location.pathname);
-      setTabPage(undefined);
-    };
-    return <Page network={wallet.networks.find(({ id }) => id === wallet.network)} onBack={close} />;
+function Content({ wallet }: { wallet?: WalletStatus }): VNode {
+  // The route of a wallet that was removed means nothing to the next.
+  useLayoutEffect(() => wallet && (() => replaceRoute()), [wallet !== undefined]);
+  if (HOME === "prompt") return <Prompt id={new URLSearchParams(location.search).get("id") ?? ""} wallet={wallet} />;
+  if (wallet) {
+    const account = wallet.accounts.find(({ id }) => id === wallet.account);
+    return (
+      <InView.Provider value={{ account, network: networkInView(wallet) }}>
+        <Wallet wallet={wallet} />
+      </InView.Provider>
+    );
   }
-  if (wallet) return <Wallet wallet={wallet} />;
   // The popup closes at the first click elsewhere, which would lose a half-written phrase.
-  return page === "popup" ? <PopupWelcome /> : <FirstRun />;
+  return HOME !== "tab" ? <PopupWelcome /> : <FirstRun />;
 }
 
-render(<App page={document.documentElement.dataset.page} />, document.body);
+render(<App />, document.body);

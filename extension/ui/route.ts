@@ -15,15 +15,22 @@ export function currentRoute(): string[] {
   }
 }
 
+/** Gives a way to stop listening. */
+export function onRouteChange(listener: () => void): () => void {
+  listeners.add(listener);
+  return () => void listeners.delete(listener);
+}
+
 /** The fragment's segments. They are whatever was typed into the address bar, so check them. */
 export function useRoute(): string[] {
   const [, setMoves] = useState(0);
-  useLayoutEffect(() => {
-    const redraw = (): void => setMoves((moves) => moves + 1);
-    listeners.add(redraw);
-    return () => void listeners.delete(redraw);
-  }, []);
+  useLayoutEffect(() => onRouteChange(() => setMoves((moves) => moves + 1)), []);
   return currentRoute();
+}
+
+/** Gives the browser's Back a step to undo, for a screen that lies over a route and has none of its own. */
+export function addHistoryStep(): void {
+  history.pushState(null, "");
 }
 
 /** The browser's Back returns to the page that is left. */

@@ -44,7 +44,7 @@ export async function waitForText(page: Page, text: string): Promise<string> {
 /** Clicks the button, label or summary that has this name, within the element at the XPath `scope`. */
 export async function click(page: Page, name: string, scope = ""): Promise<void> {
   await page.bringToFront();
-  const named = `normalize-space()="${name}" or @aria-label="${name}" or strong="${name}"`;
+  const named = `normalize-space()="${name}" or @aria-label="${name}" or strong="${name}" or span/strong="${name}"`;
   await (
     await find(page, `${scope}//*[self::button or self::label or self::summary][${named}][not(@disabled)]`)
   ).click();

@@ -7,13 +7,16 @@ import { root } from "./paths.ts";
 export const BROWSERS = ["chrome", "firefox"] as const;
 export type BrowserName = (typeof BROWSERS)[number];
 
-const PAGES = ["popup", "wallet", "prompt"];
+const PAGES = ["popup", "panel", "wallet", "prompt"];
 /** The provider runs in every frame of every page, so it must stay small. */
 const PROVIDER_LIMIT_BYTES = 6000;
 
 interface Manifest {
   icons: Record<string, string>;
   background: { service_worker?: string; scripts?: string[] };
+  permissions: string[];
+  side_panel?: object;
+  sidebar_action?: object;
   minimum_chrome_version?: string;
   browser_specific_settings?: { gecko: { id: string } };
 }
@@ -97,9 +100,12 @@ function manifestFor(browser: BrowserName): Manifest {
   if (browser === "chrome") {
     delete manifest.background.scripts;
     delete manifest.browser_specific_settings;
+    delete manifest.sidebar_action;
   } else {
     delete manifest.background.service_worker;
     delete manifest.minimum_chrome_version;
+    delete manifest.side_panel;
+    manifest.permissions = manifest.permissions.filter((permission) => permission !== "sidePanel");
   }
   return manifest;
 }

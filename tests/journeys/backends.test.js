@@ -11,7 +11,7 @@ import { ADA, inEachBrowser, PASSWORD } from "../support/journey.js";
 import { own } from "../support/keys.js";
 import { accountOf, STRANGER } from "../support/payments.js";
 import { checkScreen } from "../support/screens.js";
-import { approveForOutcome, balanceOf, fillPayment, has, notice, refreshUntil } from "./wallet-screens.js";
+import { approveForOutcome, balanceOf, fillPayment, has, notice, refreshUntil, openSetting } from "./wallet-screens.js";
 
 const tell = async (page, request) =>
   (await page.evaluate((request) => chrome.runtime.sendMessage({ from: "screen", request }), request)).ok;
@@ -120,7 +120,7 @@ function declareTests(world) {
     await checkScreen(wallet, "home-second-backend");
 
     devnet.setConditions({ quotas: false });
-    await click(wallet, "Settings");
+    await openSetting(wallet, "Networks");
     await (await find(wallet, '//*[@aria-label="Devnet 42"]')).scrollIntoView();
     await checkScreen(wallet, "settings-networks");
     await click(wallet, "Change the second backend of Devnet 42");
@@ -160,11 +160,11 @@ function declareTests(world) {
       .wallet;
     await find(wallet, balanceOf(0n));
     assert.notDeepEqual(await cacheKeys(wallet, `${kept.network}/${account}/`), []);
-    await click(wallet, "Settings");
+    await openSetting(wallet, "Wallets and accounts");
     await click(wallet, "Remove", '//*[@aria-label="Cold"]');
     await fill(wallet, "Password", PASSWORD);
     await click(wallet, "Remove the wallet");
-    await find(wallet, "//nav");
+    await find(wallet, '//h1[.="Settings"]');
     assert.deepEqual(await cacheKeys(wallet, `${kept.network}/${account}/`), []);
     assert.notDeepEqual(await cacheKeys(wallet, `${kept.network}/${kept.account}/`), []);
   });
@@ -186,12 +186,12 @@ function declareTests(world) {
     await refreshUntil(wallet, balanceOf(ryo.balance(own.address()).lovelace));
     assert.notDeepEqual(await cacheKeys(wallet, "magic-43/"), []);
 
-    await click(wallet, "Settings");
+    await openSetting(wallet, "Networks");
     await click(wallet, "Remove the network Devnet 43");
     assert.match(await waitForText(wallet, "Remove this network?"), /sites[^]*heads[^]*waiting or in doubt/);
     await checkScreen(wallet, "network-remove");
     await click(wallet, "Remove the network");
-    await find(wallet, '//nav[not(//*[@aria-label="Devnet 43"])]');
+    await find(wallet, '//h1[.="Settings"][not(//*[@aria-label="Devnet 43"])]');
     assert.deepEqual(await cacheKeys(wallet, "magic-43/"), []);
     assert.notDeepEqual(await cacheKeys(wallet, "magic-42/"), []);
     assert.equal(await has(wallet, '//button[starts-with(@aria-label, "Remove the network")]'), false);

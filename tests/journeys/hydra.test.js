@@ -9,7 +9,7 @@ import { ADA, inEachBrowser } from "../support/journey.js";
 import { accountOf, STRANGER } from "../support/payments.js";
 import { checkScreen } from "../support/screens.js";
 import { call } from "../support/site.js";
-import { approveForOutcome, entry, fillPayment, notice, refreshUntil } from "./wallet-screens.js";
+import { approveForOutcome, entry, fillPayment, notice, refreshUntil, openSetting } from "./wallet-screens.js";
 
 const address = accountOf(0).address.to_bech32();
 const GOLD = "ab".repeat(28) + Buffer.from("gold").toString("hex");
@@ -25,7 +25,7 @@ inEachBrowser("A Hydra head", (world) => {
     devnet.fund(address, { lovelace: 500n * ADA, [GOLD]: 900n });
     devnet.describeToken(GOLD, { name: "Gold", ticker: "GLD", decimals: 2 });
     head = await devnet.startHead({ version: "2.3.0" });
-    await click(wallet, "Settings");
+    await openSetting(wallet, "Networks");
     await click(wallet, "Add a head");
     assert.match(await waitForText(wallet, "Before you add a head"), /take or freeze[^]*stall[^]*close the head/);
     await find(wallet, '//button[.="Continue"][@disabled]');
@@ -175,7 +175,7 @@ inEachBrowser("A Hydra head", (world) => {
     await find(wallet, '//button[.="Move out"][@disabled]');
     await checkScreen(wallet, "head-offline");
 
-    await click(wallet, "Settings");
+    await openSetting(wallet, "Networks");
     await (await find(wallet, '//*[@class="head-entry"]')).scrollIntoView();
     await checkScreen(wallet, "head-settings");
     await click(wallet, "Remove the head Café");

@@ -15,6 +15,7 @@ import { stopBackground } from "../support/background.js";
 import { ADA, inEachBrowser, PASSWORD } from "../support/journey.js";
 import { accountOf, payment, textSignedBy } from "../support/payments.js";
 import { answered, call, codeOf, hexOf } from "../support/site.js";
+import { openSetting } from "./wallet-screens.js";
 
 const account = accountOf(0);
 const address = account.address.to_hex();
@@ -142,7 +143,7 @@ inEachBrowser("Prompts and the lock", (world) => {
   });
 
   test("the lock timer is set as chosen, and its alarm erases the key", async () => {
-    await click(world.wallet, "Settings");
+    await openSetting(world.wallet, "Security and backup");
     const earliest = Date.now() + 60_000;
     await choose(world.wallet, "Lock after", "1 minute");
     const deadline = await until("the new deadline", async () => {

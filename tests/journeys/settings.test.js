@@ -12,6 +12,7 @@ import {
 import { ADA, inEachBrowser, PASSWORD, PHRASE } from "../support/journey.js";
 import { accountOf } from "../support/payments.js";
 import { checkScreen } from "../support/screens.js";
+import { openSetting } from "./wallet-screens.js";
 
 const NEW_PASSWORD = "harbour violet compass 7";
 const SEARCH_HAS_ENDED = '//main[.//*[@data-code="found-accounts"]][not(.//progress)]';
@@ -165,6 +166,7 @@ function declareTests(world) {
   });
 
   test("the connection test checks the network's magic", async () => {
+    await openSetting(page, "Networks");
     await press("Add or change a network", "Preprod");
     await fill(page, "URL", world.devnet.koiosUrl);
     await press("Test the connection");
@@ -180,6 +182,7 @@ function declareTests(world) {
 
   test("the gateway is off until chosen, and the lock timer is kept", async () => {
     const gateway = new URL(world.devnet.koiosUrl).origin;
+    await openSetting(page, "Privacy and pictures");
     await press("Choose an IPFS gateway");
     await fill(page, "Gateway URL", "no url");
     await press("Use this gateway");
@@ -188,10 +191,14 @@ function declareTests(world) {
     await fill(page, "Gateway URL", gateway);
     await press("Use this gateway");
     await waitForText(page, `On, through ${gateway}`);
+    await openSetting(page, "Security and backup");
     await choose(page, "Lock after", "4 hours");
+    await openSetting(page, "Privacy and pictures");
     await press("Change or turn off", "Turn off");
     await waitForText(page, "Off. Loupe shows only");
-    assert.equal(await page.$eval("select", (select) => select.value), "240");
+    await openSetting(page, "Security and backup");
+    await waitForText(page, "Lock after");
+    assert.equal(await page.$eval("main select", (select) => select.value), "240");
   });
 
   test("a backup shows no phrase and no name", async () => {
@@ -228,9 +235,10 @@ function declareTests(world) {
     await checkScreen(page, "settings-remove");
     await fill(page, "Password", NEW_PASSWORD);
     await press("Remove the wallet");
-    await find(page, `//nav[not(${card("Ledger")})]`);
+    await find(page, `//h1[.="Settings"][not(${card("Ledger")})]`);
     assert.deepEqual(await walletNames(), ["Daily", "Fresh", "Trezor", "Watched"]);
 
+    await openSetting(page, "Security and backup");
     await press("Restore a backup");
     await restoreBackup(backup.slice(0, -20), PASSWORD);
     await alert("cut short");
@@ -238,7 +246,7 @@ function declareTests(world) {
     await restoreBackup(backup, PASSWORD);
     await waitForText(page, "The wallet “Ledger”, with 1 account");
     await checkScreen(page, "settings-restored");
-    await press("Done");
+    await press("Done", "Wallets and accounts");
     await click(page, "View Account 1", card("Ledger"));
     await expectBalance(21);
   });
@@ -257,7 +265,7 @@ function declareTests(world) {
   });
 
   test("what was set aside can be opened or erased", async () => {
-    await press("Settings");
+    await openSetting(page, "Security and backup");
     await waitForText(page, "sealed under that password");
     await checkScreen(page, "settings-set-aside");
     await press("Open them");
@@ -268,7 +276,7 @@ function declareTests(world) {
     await press("Back", "Erase them", "I have the phrase of every wallet that I need");
     await fill(page, "Your present password", PASSWORD);
     await checkScreen(page, "settings-set-aside-erase");
-    await press("Erase it");
+    await press("Erase it", "Wallets and accounts");
     await find(page, card("Wallet 1"));
     assert.deepEqual(await walletNames(), ["Wallet 1"]);
     const keys = await page.evaluate(async () => Object.keys(await chrome.storage.local.get(null)));
@@ -303,6 +311,6 @@ function declareTests(world) {
     await waitForText(tab, "One password unlocks all");
     await checkScreen(tab, "settings-add");
     await click(tab, "Back");
-    await find(tab, "//nav");
+    await find(tab, '//h1[.="Settings"]');
   });
 }

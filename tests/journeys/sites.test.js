@@ -8,6 +8,7 @@ import { inEachBrowser } from "../support/journey.js";
 import { accountOf } from "../support/payments.js";
 import { checkScreen } from "../support/screens.js";
 import { answered, call, codeOf } from "../support/site.js";
+import { openSetting } from "./wallet-screens.js";
 
 const [first, second] = [accountOf(0).address, accountOf(1).address];
 
@@ -42,7 +43,7 @@ inEachBrowser("Connected sites", (world) => {
     card = `//section[@aria-label="${new URL(page.url()).origin}"]`;
     await Promise.all([listen(page), listen(bystander)]);
 
-    await click(world.wallet, "Settings");
+    await openSetting(world.wallet, "Wallets and accounts");
     await click(world.wallet, "Add an account");
     await click(world.wallet, "Home");
     await choose(world.wallet, "Account", "Account 2");
@@ -63,7 +64,7 @@ inEachBrowser("Connected sites", (world) => {
 
   test("a site moved to another network hears of it, and gets AccountChange", async () => {
     otherChain = await startDevnet({ networkMagic: 7 });
-    await click(world.wallet, "Settings");
+    await openSetting(world.wallet, "Networks");
     await click(world.wallet, "Add or change a network");
     await fillCustomNetwork(world.wallet, { url: otherChain.blockfrostUrl });
     await click(world.wallet, "Use this network");

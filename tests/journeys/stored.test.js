@@ -64,7 +64,7 @@ inEachBrowser("Stored wallets", (world) => {
     await rename("Wallet 1", "Daily");
 
     async function open() {
-      await press("Open them");
+      await press("Security and backup", "Open them");
       await fill(page, "The old password", PASSWORD);
       await press("Open");
     }

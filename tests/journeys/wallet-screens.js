@@ -24,6 +24,12 @@ export function refreshUntil(page, xpath) {
   });
 }
 
+/** From any tab to one of the pages of the settings. */
+export async function openSetting(page, title) {
+  await click(page, "Settings", "//nav");
+  await click(page, title, "//main");
+}
+
 /** From any tab to a Send form that is filled in. */
 export async function fillPayment(page, ada) {
   await click(page, "Home");

@@ -67,6 +67,10 @@ test("web-ext lint finds no error in the Firefox archive, and only the warnings 
   ]);
 });
 
+const FONTS = ["cyrillic-ext", "cyrillic", "greek-ext", "greek", "latin-ext", "latin", "vietnamese"].map(
+  (script) => `fonts/inter-${script}-wght-normal.woff2`,
+);
+
 for (const browser of ["chrome", "firefox"])
   describe(`the ${browser} archive`, () => {
     const files = contentsOf(release, browser);
@@ -76,13 +80,18 @@ for (const browser of ["chrome", "firefox"])
       assert.deepEqual(Object.keys(files), [
         ...["LICENSE", "NOTICE", "THIRD-PARTY-NOTICES.txt", "background-parts.wasm", "background.js"],
         ...["background.wasm", "bridge.js"],
-        ...["evaluator.wasm", "icons/128.png", "icons/16.png", "icons/32.png", "icons/48.png", "injected.js"],
-        ...["manifest.json", "popup.html", "prompt.html", "ui.css", "ui.js", "wake.js", "wallet.html"],
+        ...["evaluator.wasm", ...FONTS, "icons/128.png", "icons/16.png", "icons/32.png", "icons/48.png", "injected.js"],
+        ...["manifest.json", "panel.html", "popup.html", "prompt.html", "ui.css", "ui.js", "wake.js", "wallet.html"],
       ]);
     });
 
-    test("asks only for storage, alarms and the six public backends, and opens nothing to pages", () => {
-      assert.deepEqual(manifest.permissions, ["storage", "unlimitedStorage", "alarms"]);
+    test("asks only for storage, alarms, a side panel and the six public backends, and opens nothing to pages", () => {
+      const forPanel = browser === "chrome" ? ["sidePanel"] : [];
+      assert.deepEqual(manifest.permissions, ["storage", "unlimitedStorage", "alarms", ...forPanel]);
+      assert.deepEqual(
+        [manifest.side_panel?.default_path, manifest.sidebar_action?.default_panel],
+        browser === "chrome" ? ["panel.html", undefined] : [undefined, "panel.html"],
+      );
       assert.equal(manifest.host_permissions.length, 6);
       for (const host of manifest.host_permissions)
         assert.match(host, /^https:\/\/[a-z-]+\.(koios\.rest|blockfrost\.io)\/\*$/);
@@ -154,7 +163,7 @@ for (const kind of Object.keys(ARCHIVES))
         missing.map(([path]) => path).filter((path) => !/hashbrown|dlmalloc|demangle/.test(path)),
         [],
       );
-      for (const bundled of kind === "npm" ? ["ws"] : ["preact", "uqr"])
+      for (const bundled of kind === "npm" ? ["ws"] : ["preact", "uqr", "lucide", "@fontsource-variable/inter"])
         assert.match(notices, new RegExp(`^${bundled} \\d`, "m"));
     });
   });

@@ -1,3 +1,4 @@
+import type { AccountView } from "#background";
 import type { VNode } from "preact";
 
 /** FNV-1a. The picture helps to tell one's own accounts apart, and proves nothing: anybody can find a seed to match. */
@@ -21,4 +22,8 @@ export function Avatar({ seed, size = 34 }: { seed: string; size?: number }): VN
   const centre = `${35 + pick("x", 31)}% ${35 + pick("y", 31)}%`;
   const background = `conic-gradient(from ${pick("turn", 360)}deg at ${centre}, ${slices.join()})`;
   return <span class="avatar" style={{ width: `${size}px`, height: `${size}px`, background }} />;
+}
+
+export function AccountAvatar({ account, size }: { account: AccountView; size?: number }): VNode {
+  return <Avatar seed={account.id} size={size} />;
 }

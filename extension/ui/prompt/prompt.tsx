@@ -39,7 +39,12 @@ export function Prompt({ id, wallet }: { id: string; wallet?: WalletStatus }): V
   if (subject.kind === "connect") return <ConnectQuestion request={request} />;
   if (!wallet?.unlocked) {
     return (
-      <Unlock title="Unlock to see the request" network={request.network} footer={<DeclineButton id={id} />}>
+      <Unlock
+        title="Unlock to see the request"
+        account={request.account}
+        network={request.network}
+        footer={<DeclineButton id={id} />}
+      >
         <Asker request={request} />
       </Unlock>
     );

@@ -7,7 +7,7 @@ import { Failure } from "../components/feedback.tsx";
 import { Checkbox } from "../components/fields.tsx";
 import { Icon } from "../components/icon.tsx";
 import { Screen } from "../components/screen.tsx";
-import { listedName } from "../head/networks.ts";
+import { useUnderway } from "../components/underway.ts";
 import { useAction } from "../hooks.ts";
 import { type Warning, Warnings } from "./warnings.tsx";
 
@@ -50,6 +50,7 @@ export function Question({
   children,
 }: QuestionProps): VNode {
   const approving = useAction();
+  useUnderway(approving.busy);
   const [dangers = [], cautions = [], remarks = []] = (["danger", "caution", "info"] as const).map((wanted) =>
     warnings.filter(({ severity }) => severity === wanted),
   );
@@ -94,13 +95,15 @@ export function Question({
       </div>
     </>
   );
-  const account = (
-    <span class="account">
-      {request.account?.name} · {request.network && listedName(request.network)}
-    </span>
-  );
   return (
-    <Screen topic={alarms} network={request.network} tools={account} footer={footer}>
+    <Screen
+      topic={alarms}
+      account={request.account}
+      network={request.network}
+      tools={null}
+      showsAmounts
+      footer={footer}
+    >
       {!request.isOwn && <Asker request={request} />}
       <Warnings warnings={dangers} leads />
       {dangerous ? <h2 class="headline">{title}</h2> : <h1 class="headline">{title}</h1>}

@@ -1,4 +1,4 @@
-import type { NetworkView } from "#background";
+import type { NetworkView, WalletStatus } from "#background";
 import type { ComponentChildren, VNode } from "preact";
 import { Button } from "../components/button.tsx";
 import { Notice } from "../components/feedback.tsx";
@@ -8,6 +8,14 @@ import { Screen } from "../components/screen.tsx";
 export interface PageProps {
   network?: NetworkView;
   onBack: () => void;
+}
+
+export interface SettingsPageProps {
+  wallet: WalletStatus;
+  page: PageProps;
+  /** Shows a screen over the settings, until it is called with undefined. */
+  onOpen: (screen: VNode | undefined) => void;
+  onHome: () => void;
 }
 
 /** Says that something worked, where the settings themselves would not show it. */

@@ -5,12 +5,3 @@ import { RestoreBackup } from "./backup.tsx";
 
 export const TAB_PAGES = { "add-wallet": AddWallet, "restore-backup": RestoreBackup, "add-head": AddHead };
 export type TabPage = keyof typeof TAB_PAGES;
-
-export function requestedTabPage(): TabPage | undefined {
-  return (Object.keys(TAB_PAGES) as TabPage[]).find((name) => location.hash === `#${name}`);
-}
-
-export async function openTabPage(name: TabPage): Promise<void> {
-  await chrome.tabs.create({ url: chrome.runtime.getURL(`wallet.html#${name}`) });
-  window.close();
-}

@@ -15,7 +15,6 @@ import { isHead, networkInView, useChainName } from "../head/networks.ts";
 import type { Load } from "../hooks.ts";
 import { Tokens } from "../tokens/tokens.tsx";
 import { counted } from "../words.ts";
-import { AccountPicker } from "./account-picker.tsx";
 import { type AccountSearch, AccountSearchNotice } from "./account-search.tsx";
 import { Balance } from "./balance.tsx";
 import { useFigures } from "./figures.ts";
@@ -39,7 +38,6 @@ export function Home(props: HomeProps): VNode {
     <>
       <h1 class="for-readers">Home</h1>
       <Notices findings={wallet.notices} />
-      <AccountPicker wallet={wallet} picked={wallet} onPick={(picked) => ask({ type: "view", ...picked })} />
       {/* The key clears one account's figures before another's name is shown above them. */}
       <Content key={`${wallet.account} ${wallet.network} ${wallet.gateway}`} {...props} />
     </>

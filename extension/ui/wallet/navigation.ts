@@ -1,5 +1,8 @@
-import type { NetworkView } from "#background";
+import type { NetworkView, WalletStatus } from "#background";
 import { createContext } from "preact";
+
+/** Names the account and the network that are in view. */
+export const viewOf = ({ account, network }: WalletStatus): string => `${account} ${network}`;
 
 /** The ways from a message to the screen that mends its cause. */
 export interface Ways {

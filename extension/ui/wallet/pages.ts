@@ -1,0 +1,20 @@
+import type { WalletStatus } from "#background";
+import type { ComponentType } from "preact";
+import { MoveIn, MoveOut } from "../head/move.tsx";
+import { Receive } from "../receive/receive.tsx";
+import { Send } from "../send/send.tsx";
+import { Tidy } from "../send/tidy.tsx";
+
+export interface AccountPageProps {
+  wallet: WalletStatus;
+  onBack: () => void;
+}
+
+/** Pages about one account on one network, by the first segment of their route. Each draws its own `Screen`. */
+export const PAGES = {
+  send: Send,
+  receive: Receive,
+  tidy: Tidy,
+  moveIn: MoveIn,
+  moveOut: MoveOut,
+} satisfies Record<string, ComponentType<AccountPageProps>>;
