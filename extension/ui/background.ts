@@ -61,17 +61,33 @@ interface Results {
 }
 
 type ResultOf<Type> = Type extends keyof Results ? Results[Type] : Status;
-type Reply<Result> = { ok: Result } | { error: { message: string; trouble?: Trouble } };
+type Reply<Result> = { ok: Result } | { error: Reason };
+
+interface Reason {
+  /** What happened and what to do, in the user's words. */
+  message: string;
+  /** The cause, in a developer's words. */
+  detail?: string;
+  /** The name of the field at fault. */
+  field?: string;
+  trouble?: Trouble;
+}
 
 /** The background's no, with a message that is fit to show. */
 export class Refusal extends Error {
+  readonly detail?: string;
+  readonly field?: string;
+  readonly trouble?: Trouble;
+
   constructor(
-    message: string,
-    readonly trouble: Trouble | undefined,
+    { message, detail, field, trouble }: Reason,
     /** An attempt went unanswered, so what was asked may have been done all the same. */
     readonly wasInterrupted: boolean,
   ) {
     super(message);
+    this.detail = detail;
+    this.field = field;
+    this.trouble = trouble;
   }
 }
 
@@ -103,7 +119,7 @@ export async function ask<Request extends ScreenRequest>(request: Request): Prom
   let reply = await send();
   const wasInterrupted = !reply;
   for (let repeat = 0; !reply && repeat < REPEATS && REPEATABLE.includes(request.type); repeat++) reply = await send();
-  if (!reply) throw new Refusal("The browser interrupted Loupe. Try again.", undefined, true);
-  if ("error" in reply) throw new Refusal(reply.error.message, reply.error.trouble, wasInterrupted);
+  if (!reply) throw new Refusal({ message: "The browser interrupted Loupe. Try again." }, true);
+  if ("error" in reply) throw new Refusal(reply.error, wasInterrupted);
   return reply.ok;
 }

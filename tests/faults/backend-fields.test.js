@@ -135,5 +135,5 @@ for (const [backend, what, route, alter] of [
     setting.server.intercept(({ path }, proceed) =>
       route.test(path) && proceed().status === 200 ? { status: 200, body: proceed().body.map(alter) } : undefined,
     );
-    await assert.rejects(figuresOf(setting), { message: /malformed/ });
+    await assert.rejects(figuresOf(setting), { detail: /malformed/ });
   });

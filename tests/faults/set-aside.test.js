@@ -46,7 +46,7 @@ test("it is kept if its wallets cannot be stored", async () => {
   const wallet = afterForgetting();
   wallet.interceptCall = ({ name, args }, proceed) =>
     name === "write" && args[1] === "profile" ? Promise.reject(new Error("the disk is full")) : proceed();
-  await assert.rejects(wallet.screen("openSetAside", { password: PASSWORD }), { message: /disk is full/ });
+  await assert.rejects(wallet.screen("openSetAside", { password: PASSWORD }), { detail: /disk is full/ });
   assert.deepEqual(wallet.storage.local, first.storage.local);
 });
 

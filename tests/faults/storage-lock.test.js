@@ -52,7 +52,10 @@ test("the lock timer holds through a restart with no write possible", async () =
 
 test("a profile that cannot be read is never taken for none", async () => {
   const wallet = new FaultyWallet(storage, { at: 0, fails: ({ name }) => name === "read" });
-  await assert.rejects(wallet.screen("status"), { message: /could not read its storage/ });
+  await assert.rejects(wallet.screen("status"), {
+    message: /cannot use the browser.s storage/,
+    detail: /could not read its storage/,
+  });
   await assert.rejects(wallet.siteLike(site).call("isEnabled"), { code: -2 });
   assert.deepEqual(wallet.storage, storage);
   wallet.mend();

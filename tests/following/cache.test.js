@@ -166,7 +166,7 @@ for (const service of SERVICES)
       mintEmpty(devnet, 260);
       await wallet.screen("home");
       const stop = failingAfter(devnet, /cbor$/, service === "koios" ? 2 : 160);
-      await assert.rejects(wallet.screen("exportActivity"), { message: /503/ });
+      await assert.rejects(wallet.screen("exportActivity"), { message: /having trouble/, detail: /503/ });
       stop();
       wallet.restartBackground();
       let csv;

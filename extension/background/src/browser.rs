@@ -2,10 +2,14 @@
 
 use wallet_core::account::Batch;
 use wallet_core::approval::Page;
+use wallet_core::chain::STORAGE_ADVICE;
 use wallet_core::web::describe;
 use wasm_bindgen::prelude::*;
 
 use crate::error;
+
+const BROWSER_ADVICE: &str = "The browser did not do what Loupe asked. Try again, or restart the browser.";
+const SOCKET_ADVICE: &str = "The Hydra node cannot be reached. Check that it is running, and try again.";
 
 #[wasm_bindgen(typescript_custom_section)]
 const DECLARATION: &str = r#"
@@ -99,38 +103,38 @@ impl Area {
 
 impl Browser {
     pub async fn read(&self, area: Area, key: &str) -> error::Result<Option<String>> {
-        let value = or_error("read its storage", self.js_read(area.name(), key).await)?;
+        let value = or_error("read its storage", STORAGE_ADVICE, self.js_read(area.name(), key).await)?;
         // Anything but text is damage, and must not pass for an absent value.
         Ok((!value.is_undefined()).then(|| value.as_string().unwrap_or_default()))
     }
 
     pub async fn write(&self, area: Area, key: &str, text: &str) -> error::Result<()> {
-        or_error("write to its storage", self.js_write(area.name(), key, text).await).map(drop)
+        or_error("write to its storage", STORAGE_ADVICE, self.js_write(area.name(), key, text).await).map(drop)
     }
 
     pub async fn remove(&self, area: Area, key: &str) -> error::Result<()> {
-        or_error("write to its storage", self.js_remove(area.name(), key).await).map(drop)
+        or_error("write to its storage", STORAGE_ADVICE, self.js_remove(area.name(), key).await).map(drop)
     }
 
     pub async fn keys(&self, area: Area) -> error::Result<Vec<String>> {
-        or_error("read its storage", self.js_keys(area.name()).await).map(texts_in)
+        or_error("read its storage", STORAGE_ADVICE, self.js_keys(area.name()).await).map(texts_in)
     }
 
     pub async fn read_all(&self, area: Area, prefix: &str) -> error::Result<Vec<String>> {
-        or_error("read its storage", self.js_read_all(area.name(), prefix).await).map(texts_in)
+        or_error("read its storage", STORAGE_ADVICE, self.js_read_all(area.name(), prefix).await).map(texts_in)
     }
 
     pub async fn read_cache(&self, prefixes: Vec<String>) -> error::Result<Vec<String>> {
-        or_error("read its cache", self.js_read_cache(prefixes).await).map(texts_in)
+        or_error("read its cache", STORAGE_ADVICE, self.js_read_cache(prefixes).await).map(texts_in)
     }
 
     pub async fn write_cache(&self, batch: &Batch) -> error::Result<()> {
         let batch = serde_json::to_string(batch).map_err(|error| error.to_string())?;
-        or_error("write to its cache", self.js_write_cache(&batch).await).map(drop)
+        or_error("write to its cache", STORAGE_ADVICE, self.js_write_cache(&batch).await).map(drop)
     }
 
     pub async fn open_prompt(&self, id: &str) -> error::Result<i32> {
-        let window = or_error("open a window", self.js_open_prompt(id).await)?;
+        let window = or_error("open a window", BROWSER_ADVICE, self.js_open_prompt(id).await)?;
         window.as_f64().map(|id| id as i32).ok_or_else(|| "The browser could not open a window.".into())
     }
 
@@ -151,15 +155,20 @@ impl Browser {
     }
 
     pub async fn until_page_goes(&self, page: &Page) -> error::Result<()> {
-        or_error("watch a page", self.js_until_page_goes(page.tab, page.frame as f64, &page.visit).await).map(drop)
+        or_error(
+            "watch a page",
+            BROWSER_ADVICE,
+            self.js_until_page_goes(page.tab, page.frame as f64, &page.visit).await,
+        )
+        .map(drop)
     }
 
     pub async fn set_alarm(&self, when_ms: u64) -> error::Result<()> {
-        or_error("set the lock timer", self.js_set_alarm(when_ms as f64).await).map(drop)
+        or_error("set the lock timer", BROWSER_ADVICE, self.js_set_alarm(when_ms as f64).await).map(drop)
     }
 
     pub async fn send_over_socket(&self, url: &str, text: &str) -> error::Result<()> {
-        or_error("reach the Hydra node", self.js_send_over_socket(url, text).await).map(drop)
+        or_error("reach the Hydra node", SOCKET_ADVICE, self.js_send_over_socket(url, text).await).map(drop)
     }
 
     pub async fn announce_grants_changed(&self) {
@@ -172,6 +181,9 @@ fn texts_in(list: JsValue) -> Vec<String> {
     js_sys::Array::from(&list).iter().map(|each| each.as_string().unwrap_or_default()).collect()
 }
 
-fn or_error(attempt: &str, result: Result<JsValue, JsValue>) -> error::Result<JsValue> {
-    result.map_err(|thrown| format!("The browser could not {attempt}: {}", describe(&thrown)).into())
+fn or_error(attempt: &str, advice: &str, result: Result<JsValue, JsValue>) -> error::Result<JsValue> {
+    result.map_err(|thrown| {
+        let cause = format!("The browser could not {attempt}: {}", describe(&thrown));
+        error::Error::advising(Some(advice.into()), cause)
+    })
 }

@@ -12,11 +12,18 @@ use wallet_core::vault::VaultError;
 
 pub type Result<T> = std::result::Result<T, Error>;
 
-/// A failure in words that a screen can show.
+/// A failure as a screen shows it. It displays as what a page is told, which is the detail where there is one.
 #[derive(Debug, Clone, Serialize, thiserror::Error)]
-#[error("{message}")]
+#[error("{}", .detail.as_ref().unwrap_or(.message))]
 pub struct Error {
+    /// What happened and what to do, in the user's words.
     message: String,
+    /// The cause in a developer's words, which a screen folds away. It holds no token or secret.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    detail: Option<String>,
+    /// The name of the form's field that is at fault.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    field: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     trouble: Option<Trouble>,
 }
@@ -32,6 +39,21 @@ pub enum Trouble {
     InDoubt,
 }
 
+impl Error {
+    /// With advice, the cause is only the detail.
+    pub fn advising(advice: Option<String>, cause: impl ToString) -> Self {
+        let (message, detail) = match advice {
+            Some(advice) => (advice, Some(cause.to_string())),
+            None => (cause.to_string(), None),
+        };
+        Self { message, detail, field: None, trouble: None }
+    }
+
+    pub fn at(self, field: impl Into<String>) -> Self {
+        Self { field: Some(field.into()), ..self }
+    }
+}
+
 impl From<Unsent> for Error {
     fn from(unsent: Unsent) -> Self {
         let trouble = match unsent.cause() {
@@ -39,7 +61,7 @@ impl From<Unsent> for Error {
             Some(SubmitError::Refused(cause)) => Self::from(cause.clone()).trouble,
             Some(SubmitError::Rejected(_) | SubmitError::Duplicate) | None => None,
         };
-        Self { message: unsent.to_string(), trouble }
+        Self { trouble, ..Self::advising(unsent.advice(), unsent) }
     }
 }
 
@@ -50,7 +72,31 @@ impl From<ChainError> for Error {
             ChainError::QuotaUsed(_) => Some(Trouble::Quota),
             _ => None,
         };
-        Self { message: error.to_string(), trouble }
+        Self { trouble, ..Self::advising(error.advice(), error) }
+    }
+}
+
+impl From<SignError> for Error {
+    fn from(error: SignError) -> Self {
+        Self::advising(error.advice(), error)
+    }
+}
+
+impl From<Refusal> for Error {
+    fn from(refusal: Refusal) -> Self {
+        if let Refusal::Failed(cause) = refusal { cause.into() } else { refusal.to_string().into() }
+    }
+}
+
+impl From<ProfileError> for Error {
+    fn from(error: ProfileError) -> Self {
+        let field = match error {
+            ProfileError::NameLength(_) => Some("name"),
+            ProfileError::Gateway | ProfileError::SameBackend => Some("url"),
+            ProfileError::Key(_) => Some("key"),
+            _ => None,
+        };
+        Self { field: field.map(str::to_owned), ..error.to_string().into() }
     }
 }
 
@@ -64,7 +110,7 @@ macro_rules! from_displayable {
     ($($source:ty),*) => {$(
         impl From<$source> for Error {
             fn from(source: $source) -> Self {
-                Self { message: source.to_string(), trouble: None }
+                Self::advising(None, source)
             }
         }
     )*};
@@ -78,16 +124,18 @@ from_displayable!(
     PayeeError,
     NoRandomness,
     PhraseError,
-    ProfileError,
     RecipientError,
     VaultError
 );
 
-from_displayable!(Lapse, Refusal, Rejection, SignError);
+from_displayable!(Lapse, Rejection);
 
 impl From<Error> for Refusal {
     fn from(error: Error) -> Self {
-        SignError::Failed(error.message).into()
+        match error.detail {
+            Some(cause) => SignError::FailedWithAdvice { cause, advice: error.message }.into(),
+            None => SignError::Failed(error.message).into(),
+        }
     }
 }
 

@@ -49,7 +49,14 @@ export function useChainLoad<Value>({ fresh, cached, partial, isCostly }: ChainS
     update({ busy: now, isReading: true });
     const ended = { busy: false, isReading: false };
     try {
-      update({ ...ended, value: await fresh(now), isFresh: true, error: undefined, trouble: undefined });
+      update({
+        ...ended,
+        value: await fresh(now),
+        isFresh: true,
+        error: undefined,
+        detail: undefined,
+        trouble: undefined,
+      });
     } catch (error) {
       // What was read before the failure is in the cache, and so is a payment that was made since.
       update({ ...ended, ...(await standIn(cached)), ...problemOf(error), isFresh: false });

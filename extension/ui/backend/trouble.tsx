@@ -1,8 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useContext } from "preact/hooks";
 import { LinkButton } from "../components/button.tsx";
-import { Notice } from "../components/feedback.tsx";
-import { Disclosure } from "../components/fields.tsx";
+import { Notice, TechnicalDetail } from "../components/feedback.tsx";
 import { isHead } from "../head/networks.ts";
 import type { Load, Problem } from "../hooks.ts";
 import { Navigation } from "../wallet/navigation.ts";
@@ -17,7 +16,7 @@ interface TroubleProps {
 }
 
 /** Why a request failed, in plain words, with the ways out. */
-export function Trouble({ of: { error, trouble, reload, busy }, children }: TroubleProps): VNode | null {
+export function Trouble({ of: { error, detail, trouble, reload, busy }, children }: TroubleProps): VNode | null {
   const ways = useContext(Navigation);
   if (error === undefined) return null;
   const network = ways?.network;
@@ -50,7 +49,7 @@ export function Trouble({ of: { error, trouble, reload, busy }, children }: Trou
         )}
         {trouble === "offline" && <AllowHosts urls={urlsOfNetwork(network)} isBrief onAllowed={reload} />}
       </div>
-      {headline && <Disclosure title="Technical details">{error}</Disclosure>}
+      <TechnicalDetail text={detail ?? (headline && error)} />
     </>
   );
   return (

@@ -5,8 +5,7 @@ import { AllowHosts } from "../backend/allow-hosts.tsx";
 import { Trouble } from "../backend/trouble.tsx";
 import { Refusal } from "../background.ts";
 import { Button } from "../components/button.tsx";
-import { Failure, Notice } from "../components/feedback.tsx";
-import { Disclosure } from "../components/fields.tsx";
+import { Failure, Notice, TechnicalDetail } from "../components/feedback.tsx";
 import { Screen } from "../components/screen.tsx";
 import { problemOf } from "../hooks.ts";
 import { Navigation } from "../wallet/navigation.ts";
@@ -33,7 +32,7 @@ export function Unsent({ error, count, network, onBack }: UnsentProps): VNode {
         Open Activity
       </Button>
     );
-    const cause = <Disclosure title="Technical details">{error.message}</Disclosure>;
+    const cause = <TechnicalDetail text={problem.detail ?? error.message} />;
     return (
       <Screen title="It may still arrive" network={network} footer={toActivity}>
         <Notice severity="caution" role="alert" code="inDoubt" more={cause}>
@@ -51,7 +50,7 @@ export function Unsent({ error, count, network, onBack }: UnsentProps): VNode {
   const back = <Button onClick={onBack}>Go back</Button>;
   return (
     <Screen title={count === 1 ? "Not sent" : "Not sent in full"} network={network} footer={back}>
-      {count === 1 ? <Trouble of={problem} /> : <Failure error={error.message} />}
+      {count === 1 ? <Trouble of={problem} /> : <Failure {...problem} />}
       {count === 1 && <p>It was not sent, so it moved nothing and cost no fee. You can go back and try again.</p>}
     </Screen>
   );

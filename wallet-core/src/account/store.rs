@@ -75,8 +75,8 @@ impl Account {
             self.stored_paid_index(),
         )
         .await;
-        journal.map_err(ChainError::Other)?;
-        let payees = payees.map_err(ChainError::Other)?.map(|text| Payees::read(&text));
+        journal.map_err(ChainError::Storage)?;
+        let payees = payees.map_err(ChainError::Storage)?.map(|text| Payees::read(&text));
         self.payees.replace(payees.unwrap_or_default());
 
         self.paid.replace(paid);

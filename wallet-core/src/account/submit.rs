@@ -87,7 +87,7 @@ impl Account {
             let mut journal = self.journal.borrow_mut();
             journal.sending.remove(&id);
             journal.remove(id);
-            SubmitError::Refused(ChainError::Other(format!(
+            SubmitError::Refused(ChainError::Storage(format!(
                 "Loupe sends nothing that it cannot keep track of. {cause}"
             )))
         })

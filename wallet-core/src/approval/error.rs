@@ -18,13 +18,30 @@ pub enum SignError {
     /// Through no fault of the request: the backend or the browser failed.
     #[error("{0}")]
     Failed(String),
+    /// The same, where the cause is in a developer's words. A page gets the cause, and a screen the advice.
+    #[error("{cause}")]
+    FailedWithAdvice { cause: String, advice: String },
     #[error("Transaction at index {0}: {1}")]
     InBatch(usize, Box<SignError>),
 }
 
+impl SignError {
+    /// `None` where the error's own text says it as well.
+    pub fn advice(&self) -> Option<String> {
+        match self {
+            Self::FailedWithAdvice { advice, .. } => Some(advice.clone()),
+            Self::InBatch(_, cause) => cause.advice(),
+            Self::Invalid(_) | Self::NoProof(_) | Self::ScriptAddress(_) | Self::Failed(_) => None,
+        }
+    }
+}
+
 impl From<ChainError> for SignError {
     fn from(error: ChainError) -> Self {
-        Self::Failed(error.to_string())
+        match error.advice() {
+            Some(advice) => Self::FailedWithAdvice { cause: error.to_string(), advice },
+            None => Self::Failed(error.to_string()),
+        }
     }
 }
 

@@ -21,6 +21,12 @@ impl Unsent {
     pub fn cause(&self) -> Option<&SubmitError> {
         Some(&self.cause).filter(|cause| self.sent + 1 == self.total || !cause.may_still_arrive())
     }
+
+    /// `None` where its own text says it as well.
+    pub fn advice(&self) -> Option<String> {
+        let (Self { sent, total, .. }, advice) = (self, self.cause()?.advice()?);
+        Some(if *sent == 0 { advice } else { format!("{sent} of the {total} transactions were sent. {advice}") })
+    }
 }
 
 impl fmt::Display for Unsent {

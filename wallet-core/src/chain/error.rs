@@ -27,6 +27,13 @@ pub enum ChainError {
     Behind { service: &'static str, blocks: u64 },
     #[error("The backend's replies about this wallet keep changing, or contradict each other. Try again.")]
     Unsettled,
+    /// The host could not read or write the account's records.
+    #[error("{0}")]
+    Storage(String),
+    /// It quotes the head's node.
+    #[error("{0}")]
+    HeadRefused(String),
+    /// In our own words, which are fit for a screen.
     #[error("{0}")]
     Other(String),
 }

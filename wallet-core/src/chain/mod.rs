@@ -1,5 +1,6 @@
 //! Reading the chain and submitting to it.
 
+mod advice;
 mod backend;
 mod blockfrost;
 mod catalogue;
@@ -24,6 +25,7 @@ mod scripts;
 mod throttle;
 mod url;
 
+pub use advice::STORAGE_ADVICE;
 pub use backend::{AddressParts, Backend, ChainIndex, ChangesQuery, KeyScan, StakeAccount, verified_outputs};
 pub use catalogue::{Catalogue, Flow, HistoryPage, ListedDRep, ListedProposal, Pool, TokenInfo};
 pub use client::{PATIENT_WAITS_MS, in_parallel};

@@ -119,7 +119,7 @@ impl From<SignError> for Cip30Error {
             SignError::Invalid(_) => Fault::InvalidRequest.because(error),
             SignError::NoProof(_) => Fault::ProofGeneration.because(error),
             SignError::ScriptAddress(_) => Fault::AddressNotPk.because(error),
-            SignError::Failed(_) => Fault::Internal.because(error),
+            SignError::Failed(_) | SignError::FailedWithAdvice { .. } => Fault::Internal.because(error),
             SignError::InBatch(index, error) => Self::from(*error).at_index(index),
         }
     }

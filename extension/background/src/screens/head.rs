@@ -15,12 +15,13 @@ use super::networks::forget_networks;
 use super::tokens::known_tokens;
 use crate::accounts::{Accounts, HEAD_PATIENCE_MS, NOT_A_HEAD, Viewed, connect_head};
 use crate::browser::Browser;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::profile::{HeadSettings, Profiles};
 
 /// Bounds the requests to the parent's backend that a node can cause.
 const DEPOSITS_LOOKED_UP: usize = 50;
 const RECOVERY_LOOKS_MS: u64 = 250;
+const NO_NODE: &str = "No Hydra node answers at this URL. Check it, and that the node is running.";
 
 #[derive(Serialize, Tsify)]
 pub struct HeadView {
@@ -57,7 +58,7 @@ pub(super) async fn require_open_if_head(viewed: &Viewed) -> Result<()> {
 /// Brings it into view.
 pub(super) async fn add_head(profiles: &Profiles, name: &str, url: &str, parent: String) -> Result<()> {
     let (name, node) = (checked_name(name)?, connect_head(url)?);
-    node.state().await.map_err(|cause| format!("No Hydra node answers at this URL. {cause}"))?;
+    node.state().await.map_err(|cause| Error::advising(Some(NO_NODE.into()), cause).at("url"))?;
     node.parameters().await?;
     let network_id = profiles.current().await?.get()?.network(&parent)?.chain.id();
     if node.utxos().await?.iter().any(|utxo| utxo.output.address().network_id().is_some_and(|id| id != network_id)) {

@@ -90,7 +90,7 @@ impl Hydra {
             400 => Err(SubmitError::Rejected(self.reason_in(&answer))),
             401..=499 | 503 => {
                 let reason = format!("The Hydra node answered {}: {}", answer.status, self.reason_in(&answer));
-                Err(SubmitError::Refused(ChainError::Other(reason)))
+                Err(SubmitError::Refused(ChainError::HeadRefused(reason)))
             }
             _ => self.follow(kind, tx, deadline_ms).await,
         }

@@ -68,7 +68,7 @@ impl Hydra {
     pub async fn draft_commit(&self, utxos: &[Utxo]) -> Result<Transaction> {
         let response = self.client.post_once("/commit", &outputs::write(utxos), None).await?;
         if response.status != 200 {
-            return Err(ChainError::Other(format!(
+            return Err(ChainError::HeadRefused(format!(
                 "The Hydra node refused the deposit: {}",
                 self.reason_in(&response)
             )));
