@@ -7,11 +7,18 @@ import type { Chain } from "./ledger/chain.ts";
 import { epochOf } from "./ledger/clock.ts";
 import { failedScript } from "./ledger/failed-script.ts";
 import { faucetPayment } from "./ledger/faucet.ts";
-import { infoProposal, poolCertificate } from "./ledger/governance.ts";
+import { infoProposal, madeUpAnchor, poolCertificate } from "./ledger/governance.ts";
 import { makeOutput, sumAssets, type Assets, type Attachments, type OutputRequest } from "./ledger/output.ts";
 import { EPOCH_SLOTS, parameters } from "./ledger/parameters.ts";
 import { scriptSpend, type ScriptInput } from "./ledger/script-spend.ts";
-import { unseenAccount, type Account, type Outcome, type TokenDescription, type Utxo } from "./ledger/state.ts";
+import {
+  unseenAccount,
+  type Account,
+  type Outcome,
+  type Pool,
+  type TokenDescription,
+  type Utxo,
+} from "./ledger/state.ts";
 import { LABELS } from "./ledger/token.ts";
 import type { Vote } from "./ledger/transaction.ts";
 import type { Gateway } from "./routes/ipfs.ts";
@@ -20,10 +27,8 @@ const HANDLE_POLICY = "f0ff48bbb7bbe9d59a40f1ce90e9e9d0ff5002ec48f232b49ca0fb9a"
 
 const randomHex = (length: number): string => toHex(randomBytes(length));
 
-export interface PoolSeed {
+export interface PoolSeed extends Omit<Pool, "certificate" | "slot"> {
   hash?: string;
-  ticker?: string;
-  name?: string;
   /** From 0 to 1. */
   margin?: number;
   cost?: bigint;
@@ -70,6 +75,18 @@ export function view({
     scriptHash: script?.hash,
     cbor: toHex(item.raw),
   };
+}
+
+/** A fall, which no chain has, is taken off the latest earnings, so that they still add up. */
+function changeRewards(account: Account, amount: bigint, epoch: number): void {
+  account.rewards += amount;
+  let last = { epoch, amount, pool: account.pool };
+  while (last.amount < 0n) {
+    const earlier = account.earnings.pop();
+    if (!earlier) return;
+    last = { epoch: earlier.epoch, amount: earlier.amount + last.amount, pool: earlier.pool };
+  }
+  if (last.amount > 0n) account.earnings.push(last);
 }
 
 /** Addresses may be bech32 or hex. */
@@ -169,11 +186,12 @@ export class Controls {
       if (amount < 0n) throw new Error("A reward cannot be negative");
     }
     this.chain.clock.advance(EPOCH_SLOTS - (this.slot() % EPOCH_SLOTS));
+    const epoch = epochOf(this.slot());
     this.chain.seed(({ accounts }) => {
       for (const [name, amount] of earned) {
         const account = accounts.get(name);
         // A rollback may have undone the registration.
-        if (account?.registered) account.rewards += amount;
+        if (account?.registered) changeRewards(account, amount, epoch);
       }
     });
     this.chain.mint(0);
@@ -187,31 +205,49 @@ export class Controls {
     if (drep && !STANDING_DREPS.includes(drep) && !this.chain.state.registeredDreps().has(drep))
       throw new Error(`Unknown DRep ${drep}`);
     const deposit = BigInt(parameters.stakeAddressDeposit);
-    this.chain.seed((state) => Object.assign(state.account(name), { registered: true, deposit, rewards }, delegation));
+    const epoch = epochOf(this.slot());
+    this.chain.seed((state) => {
+      const account = Object.assign(state.account(name), { registered: true, deposit }, delegation);
+      changeRewards(account, rewards - account.rewards, epoch);
+    });
     this.chain.mint(0);
   }
 
   seedPool(seed: PoolSeed = {}): { id: string; hash: string } {
-    const { hash = randomHex(28), ticker, name, margin = 0.01, pledge = 0n } = seed;
-    const { cost = BigInt(parameters.minPoolCost) } = seed;
-    const certificate = poolCertificate({ hash, margin, cost, pledge }, (ticker ?? name) !== undefined);
+    const { hash = randomHex(28), margin = 0.01, pledge = 0n, cost = BigInt(parameters.minPoolCost), ...rest } = seed;
+    const certificate = poolCertificate({ hash, margin, cost, pledge }, (seed.ticker ?? seed.name) !== undefined);
     const [id, slot] = [poolIdOf(hash), this.slot()];
-    this.chain.seed((state) => state.pools.set(id, { certificate, slot, ticker, name }));
+    this.chain.seed((state) => state.pools.set(id, { certificate, slot, livePledge: pledge, ...rest }));
     return { id, hash };
   }
 
-  seedDrep(hash = randomHex(28), type: Credential["type"] = "key"): { id: string; hash: string } {
+  /** It has retired once that epoch has begun. Its delegators stay listed as such, as they do at the services. */
+  retirePool(id: string, retiringEpoch = epochOf(this.slot())): void {
+    if (!this.chain.state.pools.has(id)) throw new Error(`Unknown pool ${id}`);
+    this.chain.seed(({ pools }) => Object.assign(pools.get(id) ?? {}, { retiringEpoch }));
+  }
+
+  /** `body` is that of its profile (CIP-119). */
+  seedDrep(hash = randomHex(28), type: Credential["type"] = "key", body?: object): { id: string; hash: string } {
     const [id, slot, deposit] = [drepIdOf({ type, hash }), this.slot(), BigInt(parameters.dRepDeposit)];
+    const [url, digest] = madeUpAnchor();
+    const profile = body && { anchor: { url, hash: toHex(digest) }, document: { body } };
     this.chain.seed((state) =>
-      state.dreps.set(id, { deposit, retired: false, registeredSlot: slot, activeSlot: slot }),
+      state.dreps.set(id, { deposit, retired: false, registeredSlot: slot, activeSlot: slot, ...profile }),
     );
     return { id, hash };
   }
 
-  /** An info action. */
-  seedProposal(txId = randomHex(32), index = 0): { txId: string; index: number } {
-    const [procedure, slot] = [infoProposal(), this.slot()];
-    this.chain.seed((state) => state.proposals.set(`${txId}#${index}`, { procedure, slot, votes: [] }));
+  /** Its delegators stay listed as such, as they may at the services. */
+  retireDrep(id: string): void {
+    if (!this.chain.state.dreps.has(id)) throw new Error(`Unknown DRep ${id}`);
+    this.chain.seed(({ dreps }) => Object.assign(dreps.get(id) ?? {}, { retired: true, deposit: 0n }));
+  }
+
+  /** An info action. `body` is that of its text (CIP-108). */
+  seedProposal(txId = randomHex(32), index = 0, body?: object): { txId: string; index: number } {
+    const [procedure, slot, document] = [infoProposal(), this.slot(), body && { body }];
+    this.chain.seed((state) => state.proposals.set(`${txId}#${index}`, { procedure, slot, votes: [], document }));
     return { txId, index };
   }
 
@@ -263,7 +299,7 @@ export class Controls {
     return this.chain.mempool.map(({ id }) => id);
   }
 
-  account(stakeAddress: string): Omit<Account, "registrations"> {
+  account(stakeAddress: string): Omit<Account, "registrations" | "earnings"> {
     const account = this.chain.state.accounts.get(parseStakeAddress(stakeAddress)) ?? unseenAccount();
     const { registered, deposit, rewards, withdrawn, pool, drep } = account;
     return { registered, deposit, rewards, withdrawn, pool, drep };
@@ -274,7 +310,8 @@ export class Controls {
   }
 
   votes({ txId, index }: { txId: string; index: number }): Vote[] {
-    return [...(this.chain.state.proposals.get(`${txId}#${index}`)?.votes ?? [])];
+    const votes = this.chain.state.proposals.get(`${txId}#${index}`)?.votes ?? [];
+    return votes.map(({ role, voter, proposal, choice, anchor }) => ({ role, voter, proposal, choice, anchor }));
   }
 
   tip(): { hash: string; height: number; slot: number } {

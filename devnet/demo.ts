@@ -17,13 +17,36 @@ const WITH_TOKENS = 2n * ADA;
 /** Gives the transaction's id. */
 export type Payer = (address: string, lovelace: bigint) => string;
 
+function seedStaking(controls: Controls): void {
+  const pools = [
+    {
+      ticker: "AMBER",
+      name: "Amber Pool",
+      margin: 0.01,
+      pledge: 100_000n * ADA,
+      stake: 21_400_000n * ADA,
+      delegators: 1840,
+    },
+    {
+      ticker: "BERYL",
+      name: "Beryl Pool",
+      margin: 0.025,
+      cost: 340n * ADA,
+      pledge: 500_000n * ADA,
+      stake: 55_000_000n * ADA,
+      delegators: 6212,
+    },
+    { ticker: "CORAL", name: "Coral Pool", margin: 0, pledge: 5_000n * ADA, stake: 830_000n * ADA, delegators: 57 },
+  ];
+  for (const pool of pools) controls.seedPool({ ...pool, description: "A made-up pool on the local chain." });
+  for (const givenName of ["Hazel", "Linden", "Rowan"])
+    controls.seedDrep(undefined, "key", { givenName, objectives: "A made-up DRep on the local chain." });
+  controls.seedProposal(undefined, 0, { title: "Try a vote", abstract: "A made-up proposal. It changes nothing." });
+}
+
 /** Seeds the chain, and gives the faucet's way to pay: with a token and an NFT the first time for each address. */
 export function seedDemo(controls: Controls): Payer {
-  controls.seedPool({ ticker: "AMBER", name: "Amber Pool", margin: 0.01, pledge: 100_000n * ADA });
-  controls.seedPool({ ticker: "BERYL", name: "Beryl Pool", margin: 0.025, cost: 340n * ADA, pledge: 500_000n * ADA });
-  controls.seedPool({ ticker: "CORAL", name: "Coral Pool", margin: 0, pledge: 5_000n * ADA });
-  for (let count = 0; count < 3; count++) controls.seedDrep();
-  controls.seedProposal();
+  seedStaking(controls);
   controls.describeToken(TOKEN, { name: "Demo Token", ticker: "DEMO", decimals: 6 });
 
   const welcomed = new Set<string>();

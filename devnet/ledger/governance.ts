@@ -10,6 +10,7 @@ import { splitReference } from "./transaction.ts";
 
 export interface PoolTerms {
   hash: string;
+  vrfKey: string;
   pledge: bigint;
   cost: bigint;
   /** From 0 to 1. */
@@ -25,6 +26,7 @@ export function readPoolTerms(certificate: Buffer): PoolTerms {
   const margin = item.at(5).at(0);
   return {
     hash: item.at(1).hex,
+    vrfKey: item.at(2).hex,
     pledge: item.at(3).int,
     cost: item.at(4).int,
     margin: Number(margin.at(0).int) / Number(margin.at(1).int),
@@ -36,7 +38,7 @@ export function readPoolTerms(certificate: Buffer): PoolTerms {
 }
 
 /** No host has a name under `.invalid`. */
-const madeUpAnchor = (): [string, Buffer] => ["https://devnet.invalid/metadata.json", randomBytes(32)];
+export const madeUpAnchor = (): [string, Buffer] => ["https://devnet.invalid/metadata.json", randomBytes(32)];
 
 export function poolCertificate(terms: Pick<PoolTerms, "hash" | "pledge" | "cost" | "margin">, named: boolean): Buffer {
   const { hash, pledge, cost, margin } = terms;

@@ -1,6 +1,7 @@
 // The ledger's rules about accounts, pools and governance that Scalus leaves out. Errors carry the ledger's names.
 import { credentialOf } from "./address.ts";
 import { STANDING_DREPS } from "./certificate.ts";
+import { poolStatus } from "./pool-figures.ts";
 import type { State } from "./state.ts";
 import type { Transaction } from "./transaction.ts";
 
@@ -17,7 +18,8 @@ function checkWithdrawals(tx: Transaction, state: State): void {
 }
 
 function checkGovernance(tx: Transaction, state: State): void {
-  const pools = new Set(state.pools.keys());
+  const slot = state.blocks.at(-1)?.slot ?? 0;
+  const pools = new Set([...state.pools].flatMap(([id, pool]) => (poolStatus(pool, slot) === "retired" ? [] : id)));
   const dreps = new Set([...state.registeredDreps().keys(), ...STANDING_DREPS]);
   for (const step of tx.steps) {
     if (step.kind === "registerPool") pools.add(step.pool);

@@ -38,6 +38,8 @@ export interface Account {
   withdrawn: bigint;
   pool?: string;
   drep?: string;
+  /** What it was paid, by the epoch in which that became spendable. */
+  earnings: { epoch: number; amount: bigint; pool?: string }[];
   registrations: { registered: boolean; deposit: bigint; txId: string; block: Block }[];
 }
 
@@ -49,6 +51,22 @@ export interface Pool {
   /** What its metadata file would say. Only a seed has this, since the devnet fetches nothing. */
   ticker?: string;
   name?: string;
+  description?: string;
+  homepage?: string;
+  /** A seed's too: what accounts that the devnet lacks add to its figures, and its past. */
+  stake?: bigint;
+  livePledge?: bigint;
+  delegators?: number;
+  history?: PoolEpoch[];
+}
+
+export interface PoolEpoch {
+  epoch: number;
+  blocks: number;
+  stake: bigint;
+  /** What its delegators got, and what its operator did. */
+  rewards: bigint;
+  fees: bigint;
 }
 
 export interface Drep {
@@ -57,12 +75,16 @@ export interface Drep {
   registeredSlot: number;
   activeSlot: number;
   anchor?: Anchor;
+  /** What a seed's anchor would lead to. */
+  document?: object;
 }
 
 export interface Proposal {
   procedure: Item;
   slot: number;
-  votes: Vote[];
+  votes: (Vote & { txId: string; block: Block })[];
+  /** What a seed's anchor would lead to. */
+  document?: object;
   closed?: { outcome: Outcome; epoch: number };
 }
 
@@ -92,6 +114,7 @@ export const unseenAccount = (): Account => ({
   deposit: 0n,
   rewards: 0n,
   withdrawn: 0n,
+  earnings: [],
   registrations: [],
 });
 
@@ -190,7 +213,7 @@ export class State {
     );
     confirmed.deposit += BigInt(tx.proposals.length) * BigInt(parameters.govActionDeposit);
     for (const vote of tx.votes) {
-      this.proposals.get(vote.proposal)?.votes.push(vote);
+      this.proposals.get(vote.proposal)?.votes.push({ ...vote, txId: tx.id, block });
       amend(this.dreps, vote.voter, { activeSlot: block.slot });
     }
     this.recordMints(confirmed);

@@ -1,6 +1,6 @@
 import { drepIdOf, poolIdOf, readAddress } from "./address.ts";
 import { decode, fromHex, hashHex, Major, toHex, type Item } from "./cbor.ts";
-import { readCertificate, type Step } from "./certificate.ts";
+import { readAnchor, readCertificate, type Step, type Anchor } from "./certificate.ts";
 import { readOutput, readScript, type Assets, type Output, type Script } from "./output.ts";
 
 export interface Vote {
@@ -9,6 +9,7 @@ export interface Vote {
   voter: string;
   proposal: string;
   choice: string;
+  anchor?: Anchor;
 }
 
 /** Outputs and proposals are named by a reference, `txId#index`. */
@@ -69,6 +70,7 @@ const readVotes = ([voter, votes]: [Item, Item]): Vote[] =>
     ...readVoter(voter),
     proposal: readReference(proposal),
     choice: ["no", "yes"][Number(procedure.at(0).int)] ?? "abstain",
+    anchor: readAnchor(procedure.at(1)),
   }));
 
 /** Auxiliary data has had three forms: Shelley's map, Allegra's array and Alonzo's tagged map. */

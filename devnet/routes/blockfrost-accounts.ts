@@ -1,6 +1,6 @@
 // Addresses and stake accounts at Blockfrost.
 import { HttpError, orBadRequest, type Request, type Routes } from "../http/router.ts";
-import { fromBech32, parseAddress, parseStakeAddress } from "../ledger/address.ts";
+import { fromBech32, parseAddress, parseStakeAddress, poolIdOf } from "../ledger/address.ts";
 import { toHex } from "../ledger/cbor.ts";
 import type { Account, Confirmed } from "../ledger/state.ts";
 import type { View } from "../ledger/view.ts";
@@ -82,6 +82,13 @@ export function accountRoutes(chain: View): Routes {
         ...historyRow(by, chain),
       }));
     },
+    "GET /accounts/:stake/rewards": (request, stake) =>
+      page(request, account(stake).earnings).map(({ epoch, amount, pool }) => ({
+        epoch: Math.max(epoch - 2, 0),
+        amount: String(amount),
+        pool_id: pool ?? poolIdOf("00".repeat(28)),
+        type: "member",
+      })),
     "GET /accounts/:stake/registrations": (request, stake) =>
       page(request, account(stake).registrations).map(({ registered, deposit, txId, block }) => ({
         tx_hash: txId,

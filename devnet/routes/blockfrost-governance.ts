@@ -1,14 +1,16 @@
-// Pools, DReps and proposals at Blockfrost.
+// DReps and proposals at Blockfrost.
 import { HttpError, orBadRequest, type Request, type Routes } from "../http/router.ts";
 import { credentialOf, fromBech32, parseDrepId, readAddress } from "../ledger/address.ts";
 import { toHex } from "../ledger/cbor.ts";
+import { readAnchor } from "../ledger/certificate.ts";
 import type { View } from "../ledger/view.ts";
 import { epochOf } from "../ledger/clock.ts";
-import { actionKindOf, actionTagOf, proposalEpochs, proposalIdOf, readPoolTerms } from "../ledger/governance.ts";
-import { parameters } from "../ledger/parameters.ts";
-import type { Drep, Pool, Proposal, State } from "../ledger/state.ts";
+import { actionKindOf, actionTagOf, proposalEpochs, proposalIdOf } from "../ledger/governance.ts";
+import { isInactive } from "../ledger/pool-figures.ts";
+import type { Drep, Proposal } from "../ledger/state.ts";
 import { splitReference } from "../ledger/transaction.ts";
 import { found, page } from "./blockfrost-paging.ts";
+import { poolRoutes } from "./blockfrost-pools.ts";
 
 const ACTION_KINDS = [
   "parameter_change",
@@ -20,35 +22,19 @@ const ACTION_KINDS = [
   "info_action",
 ];
 
-const SATURATING_STAKE = 45e15 / parameters.stakePoolTargetNum;
-
-function poolRow(id: string, { certificate, ticker, name }: Pool, state: State): object {
-  const { hash, pledge, cost, margin, anchor } = readPoolTerms(certificate);
-  const { stake } = state.delegatedTo(id);
-  return {
-    pool_id: id,
-    hex: hash,
-    active_stake: String(stake),
-    live_stake: String(stake),
-    live_saturation: Number(stake) / SATURATING_STAKE,
-    blocks_minted: 0,
-    declared_pledge: String(pledge),
-    margin_cost: margin,
-    fixed_cost: String(cost),
-    metadata: anchor
-      ? { ...anchor, ticker: ticker ?? null, name: name ?? null, description: null, homepage: null }
-      : null,
-  };
-}
-
-const drepRow = (id: string, { retired, activeSlot }: Drep, state: State) => ({
+const drepRow = (id: string, drep: Drep, { state, tip }: View) => ({
   drep_id: id,
   hex: toHex(fromBech32(id)),
   amount: String(state.delegatedTo(id).stake),
   has_script: credentialOf(id).type === "script",
-  retired,
-  expired: false,
-  last_active_epoch: epochOf(activeSlot),
+  retired: drep.retired,
+  expired: isInactive(drep, tip.slot),
+  last_active_epoch: epochOf(drep.activeSlot),
+});
+
+const documentColumns = (document?: object): object => ({
+  json_metadata: document ?? null,
+  bytes: document ? `\\x${toHex(Buffer.from(JSON.stringify(document)))}` : null,
 });
 
 function choice({ query }: Request, name: string, allowed: string[]): string | null {
@@ -58,10 +44,10 @@ function choice({ query }: Request, name: string, allowed: string[]): string | n
   return value;
 }
 
-function drepList(request: Request, state: State): object[] {
-  let rows = [...state.dreps].map(([id, drep]) => ({
-    ...drepRow(id, drep, state),
-    metadata: drep.anchor ? { ...drep.anchor, json_metadata: null, bytes: null } : null,
+function drepList(request: Request, chain: View): object[] {
+  let rows = [...chain.state.dreps].map(([id, drep]) => ({
+    ...drepRow(id, drep, chain),
+    metadata: drep.anchor ? { ...drep.anchor, ...documentColumns(drep.document) } : null,
   }));
   for (const flag of ["retired", "expired"] as const) {
     const wanted = choice(request, flag, ["true", "false"]);
@@ -79,13 +65,36 @@ const proposalRow = (reference: string, { procedure }: Proposal): object => ({
 });
 
 export const governanceRoutes = (chain: View): Routes => ({
-  "GET /pools/extended": (request) =>
-    page(request, [...chain.state.pools]).map(([id, pool]) => poolRow(id, pool, chain.state)),
-  "GET /governance/dreps": (request) => drepList(request, chain.state),
+  ...poolRoutes(chain),
+  "GET /governance/dreps": (request) => drepList(request, chain),
   "GET /governance/dreps/:id": (_, text) => {
     const id = orBadRequest(() => parseDrepId(text));
     const drep = found(chain.state.dreps.get(id));
-    return { ...drepRow(id, drep, chain.state), active: !drep.retired, active_epoch: epochOf(drep.registeredSlot) };
+    return { ...drepRow(id, drep, chain), active: !drep.retired, active_epoch: epochOf(drep.registeredSlot) };
+  },
+  "GET /governance/dreps/:id/metadata": (_, text) => {
+    const id = orBadRequest(() => parseDrepId(text));
+    const { anchor, document } = found(chain.state.dreps.get(id));
+    return { drep_id: id, hex: toHex(fromBech32(id)), ...found(anchor), ...documentColumns(document) };
+  },
+  "GET /governance/dreps/:id/votes": (request, text) => {
+    const id = orBadRequest(() => parseDrepId(text));
+    const votes = [...chain.state.proposals.values()].flatMap(({ votes }) => votes.filter(({ voter }) => voter === id));
+    votes.sort((a, b) => a.block.height - b.block.height);
+    return page(request, votes).map(({ txId, proposal, choice }) => ({
+      tx_hash: txId,
+      cert_index: 0,
+      proposal_id: proposalIdOf(proposal),
+      proposal_tx_hash: splitReference(proposal).txId,
+      proposal_cert_index: splitReference(proposal).index,
+      vote: choice,
+    }));
+  },
+  "GET /governance/proposals/:hash/:index/metadata": (_, hash, index) => {
+    const reference = `${hash}#${Number(index)}`;
+    const { procedure, document } = found(chain.state.proposals.get(reference));
+    const names = { id: proposalIdOf(reference), tx_hash: hash, cert_index: Number(index) };
+    return { ...names, ...readAnchor(procedure.at(3)), ...documentColumns(found(document)) };
   },
   "GET /governance/proposals": (request) =>
     page(request, [...chain.state.proposals]).map(([reference, proposal]) => proposalRow(reference, proposal)),

@@ -29,6 +29,15 @@ const COLUMNS: Record<string, string> = {
   asset_addresses: "payment_address stake_address quantity",
   pool_list: `pool_id_bech32 pool_id_hex active_epoch_no margin fixed_cost pledge deposit reward_addr owners relays
     ticker pool_group meta_url meta_hash pool_status active_stake retiring_epoch`,
+  pool_info: `pool_id_bech32 pool_id_hex active_epoch_no vrf_key_hash margin fixed_cost pledge deposit reward_addr
+    reward_addr_delegated_drep owners relays meta_url meta_hash meta_json pool_status retiring_epoch op_cert
+    op_cert_counter active_stake sigma block_count live_pledge live_stake live_delegators live_saturation voting_power`,
+  pool_history: `epoch_no active_stake active_stake_pct saturation_pct block_cnt delegator_cnt margin fixed_cost
+    pool_fees deleg_rewards member_rewards epoch_ros`,
+  account_reward_history: "stake_address earned_epoch spendable_epoch amount type pool_id_bech32",
+  drep_metadata: "drep_id hex has_script meta_url meta_hash meta_json bytes warning language comment is_valid",
+  vote_list: `vote_tx_hash voter_role voter_id proposal_id proposal_tx_hash proposal_index proposal_type ${PLACE} vote
+    meta_url meta_hash meta_json`,
   drep_list: "drep_id hex has_script registered",
   drep_info: `drep_id hex has_script drep_status deposit active expires_epoch_no amount meta_url meta_hash
     live_delegator_count`,

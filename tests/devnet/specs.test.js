@@ -22,13 +22,28 @@ const UNIT = `${POLICY}4c6f757065`;
 /** A chain on which every route has something to say. */
 async function busyChain(t) {
   const { devnet, actor } = await setUp(t);
-  const [pool, drep] = [devnet.seedPool({ ticker: "ONE", name: "Pool One" }), devnet.seedDrep()];
+  const history = [{ epoch: 0, blocks: 3, stake: 9000n * ADA, rewards: 2n * ADA, fees: ADA }];
+  const pool = devnet.seedPool({ ticker: "ONE", name: "Pool One", history, retiringEpoch: 9 });
+  const drep = devnet.seedDrep(actor.stake.hash.to_hex(), "key", { givenName: "Ada" });
   devnet.seedPool();
-  const proposal = devnet.seedProposal();
+  const proposal = devnet.seedProposal(undefined, 0, { title: "A title" });
+  const votes = new Map([
+    [
+      [2, fromHex(drep.hash)],
+      new Map([
+        [
+          [fromHex(proposal.txId), 0],
+          [1, null],
+        ],
+      ]),
+    ],
+  ]);
+  devnet.submit(actor.tx({ keys: [actor.payment, actor.stake], fields: { 19: votes } }).cbor);
   devnet.closeProposal(proposal, "expired");
   devnet.describeToken(UNIT, { name: "Loupe", ticker: "LP", decimals: 2, image: "ipfs://picture" });
   const certificate = [13, actor.stake.credential, fromHex(pool.hash), [2], 2n * ADA];
   devnet.submit(actor.tx({ keys: [actor.payment, actor.stake], gain: -2n * ADA, fields: { 4: [certificate] } }).cbor);
+  devnet.setRewards(actor.stakeAddress, ADA);
   const unlocking = await unlockingTx(devnet, actor, ALWAYS_SUCCEEDS);
   const nativeScript = { type: "timelock", cbor: `8200581c${"cd".repeat(28)}` };
   devnet.fund(actor.address, { [UNIT]: 5n }, { inlineDatum: "d8799f01ff", script: nativeScript });
@@ -36,7 +51,7 @@ async function busyChain(t) {
   const [, native, plutus] = devnet.utxos(actor.address);
   const datum = "d8799fa1446e616d65414101d87980ff";
   devnet.fund(actor.address, { [`${POLICY}000643b041`]: 1n, [`${POLICY}000de14041`]: 1n }, { inlineDatum: datum });
-  return { devnet, actor, unlocking, native, plutus, drep, proposal };
+  return { devnet, actor, unlocking, native, plutus, pool, drep, proposal };
 }
 
 /** Calls each `[path in the spec, path called, body]` in turn, and demands that they cover `routes`. */
@@ -71,7 +86,7 @@ async function checkAgainst(spec, baseUrl, routes, calls, amend = (body) => body
 }
 
 test("Blockfrost's routes follow its specification", { skip }, async (t) => {
-  const { devnet, actor, unlocking, native, plutus, drep, proposal } = await busyChain(t);
+  const { devnet, actor, unlocking, native, plutus, pool, drep, proposal } = await busyChain(t);
   const call = (path, ...values) => [path, path.replace(/{\w+}/g, () => values.shift())];
   const post = (path, body) => [path, path, body];
   const under = (root, value, tails) => tails.map((tail) => call(root + tail, value));
@@ -93,6 +108,7 @@ test("Blockfrost's routes follow its specification", { skip }, async (t) => {
       "/utxos",
       "/addresses",
       "/registrations",
+      "/rewards",
       "/transactions",
     ]),
     ...[unlocking, native].flatMap(({ txId }) => under("/txs/{hash}", txId, ["", "/cbor", "/utxos"])),
@@ -102,15 +118,18 @@ test("Blockfrost's routes follow its specification", { skip }, async (t) => {
     call("/scripts/datum/{datum_hash}/cbor", native.datumHash),
     ...[UNIT, `${POLICY}000de14041`].flatMap((unit) => under("/assets/{asset}", unit, ["", "/addresses"])),
     call("/pools/extended"),
+    call("/pools/retiring"),
+    ...under("/pools/{pool_id}", pool.id, ["", "/metadata", "/updates", "/history"]),
     call("/governance/dreps"),
-    call("/governance/dreps/{drep_id}", drep.id),
+    ...under("/governance/dreps/{drep_id}", drep.id, ["", "/metadata", "/votes"]),
     call("/governance/proposals"),
     call("/governance/proposals/{tx_hash}/{cert_index}", proposal.txId, 0),
+    call("/governance/proposals/{tx_hash}/{cert_index}/metadata", proposal.txId, 0),
   ]);
 });
 
 test("Koios's routes follow its specification", { skip }, async (t) => {
-  const { devnet, actor, unlocking, native, drep } = await busyChain(t);
+  const { devnet, actor, unlocking, native, pool, drep } = await busyChain(t);
   const spec = YAML.parse(readFileSync(dataPath("specs", "koios-openapi-mainnet.yaml"), "utf8"));
   const query = {
     _extended: true,
@@ -123,6 +142,7 @@ test("Koios's routes follow its specification", { skip }, async (t) => {
       [POLICY, "4c6f757065"],
       [POLICY, "000de14041"],
     ],
+    _pool_bech32_ids: [pool.id],
     _drep_ids: [drep.id],
     _tx_hashes: [native.txId, "00".repeat(32)],
   };
@@ -135,12 +155,14 @@ test("Koios's routes follow its specification", { skip }, async (t) => {
     "/pool_list",
     "/drep_list",
     "/proposal_list",
+    "/vote_list",
   ];
   const posts =
-    "credential_utxos address_utxos account_utxos utxo_info credential_txs address_txs account_addresses account_info tx_cbor tx_status script_info asset_info drep_info";
+    "credential_utxos address_utxos account_utxos utxo_info credential_txs address_txs account_addresses account_info tx_cbor tx_status script_info asset_info drep_info drep_metadata pool_info account_reward_history";
   const calls = [
     ...gets.map((path) => [path]),
     ["/asset_addresses", `/asset_addresses?_asset_policy=${POLICY}&_asset_name=4c6f757065`],
+    ["/pool_history", `/pool_history?_pool_bech32=${pool.id}`],
     ["/submittx", undefined, fromHex(unlocking.cbor)],
     ...posts.split(" ").map((name) => [`/${name}`, undefined, query]),
   ];
