@@ -12,6 +12,7 @@ import type {
   Quote,
   Receive,
   Restored,
+  RewardChart,
   ScreenRequest,
   ShownPhrase,
   Staking,
@@ -45,8 +46,13 @@ interface Results {
   cachedActivity: ActivityPage;
   exportActivity: string;
   staking: Staking;
+  rewards: RewardChart | null;
   pools: PoolView[] | null;
+  describePools: PoolView[];
+  poolReturn: string | null;
   dreps: DRepView[] | null;
+  describeDrep: DRepView | null;
+  writeRationale: string;
   governance: Governance;
   readPastPayees: boolean;
   readPayee: PayeeView;

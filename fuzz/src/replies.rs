@@ -61,7 +61,10 @@ async fn ask_service(endpoint: &Endpoint, server: &dyn Fn(u16) -> Rc<Server>) {
     let _ = provider().tokens(&[asset]).await;
     let _ = provider().pools().await;
     let _ = provider().dreps().await;
-    let _ = provider().is_registered_drep("drep1").await;
+    let _ = provider().drep("drep1").await;
+    let _ = provider().votes("drep1").await;
+    let _ = provider().pools_by_id(&["pool1".into()]).await;
+    let _ = provider().pool_epochs("pool1", 14).await;
     let _ = provider().proposals().await;
 }
 

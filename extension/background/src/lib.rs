@@ -12,6 +12,7 @@ mod error;
 mod grants;
 mod lists;
 mod lock;
+mod memo;
 mod outcome;
 mod pages;
 mod people;

@@ -3,36 +3,39 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use futures_util::future::LocalBoxFuture;
-use futures_util::lock::Mutex;
-use wallet_core::chain::{Catalogue, ChainError, ListedDRep, ListedProposal, Pool};
-use wallet_core::host::Clock;
+use wallet_core::chain::{CastVote, ChainError, ListedDRep, ListedProposal, Lookup, Pool, PoolEpoch, Provider};
+use wallet_core::everyday::{RECENT_EPOCHS, REWARD_DELAY};
 use wallet_core::review::ListedNames;
-use wallet_core::web::SystemClock;
 
-type Listed<T> = Result<Option<Rc<Vec<T>>>, ChainError>;
-type Kept<T> = Mutex<Option<(u64, Option<Rc<Vec<T>>>)>>;
+use crate::memo::Memo;
+
+/// `None` where the backend has no such list.
+type List<T> = Option<Rc<Vec<T>>>;
+type Result<T> = std::result::Result<T, ChainError>;
 
 pub struct Lists {
-    lifetime_ms: u64,
-    pools: Kept<Pool>,
-    dreps: Kept<ListedDRep>,
-    proposals: Kept<ListedProposal>,
+    pools: Memo<List<Pool>>,
+    pools_by_id: Memo<List<Pool>>,
+    pool_epochs: Memo<List<PoolEpoch>>,
+    dreps: Memo<List<ListedDRep>>,
+    dreps_by_id: Memo<Lookup<ListedDRep>>,
+    votes: Memo<List<CastVote>>,
+    proposals: Memo<List<ListedProposal>>,
     /// From the last lists that were read, however old.
     names: RefCell<Rc<ListedNames>>,
-    /// The last answer to whether a DRep is registered: its occasion, its time and itself.
-    registration: RefCell<Option<(String, u64, Option<bool>)>>,
 }
 
 impl Lists {
     pub fn lasting(lifetime_ms: u64) -> Self {
         Self {
-            lifetime_ms,
-            pools: Mutex::default(),
-            dreps: Mutex::default(),
-            proposals: Mutex::default(),
+            pools: Memo::lasting(lifetime_ms),
+            pools_by_id: Memo::lasting(lifetime_ms),
+            pool_epochs: Memo::lasting(lifetime_ms),
+            dreps: Memo::lasting(lifetime_ms),
+            dreps_by_id: Memo::lasting(lifetime_ms),
+            votes: Memo::lasting(lifetime_ms),
+            proposals: Memo::lasting(lifetime_ms),
             names: RefCell::default(),
-            registration: None.into(),
         }
     }
 
@@ -40,54 +43,43 @@ impl Lists {
         self.names.borrow().clone()
     }
 
-    pub async fn pools(&self, catalogue: &dyn Catalogue) -> Listed<Pool> {
-        self.kept_or(&self.pools, catalogue.pools(), ListedNames::learn_pools).await
+    pub async fn pools(&self, provider: &dyn Provider) -> Result<List<Pool>> {
+        self.pools.get_or("", async { Ok(self.learn(provider.pools().await?, ListedNames::learn_pools)) }).await
     }
 
-    pub async fn dreps(&self, catalogue: &dyn Catalogue) -> Listed<ListedDRep> {
-        self.kept_or(&self.dreps, catalogue.dreps(), ListedNames::learn_dreps).await
+    pub async fn pools_by_id(&self, provider: &dyn Provider, ids: &[String]) -> Result<List<Pool>> {
+        self.pools_by_id.get_or(&ids.join(" "), shared(provider.pools_by_id(ids))).await
     }
 
-    pub async fn proposals(&self, catalogue: &dyn Catalogue) -> Listed<ListedProposal> {
-        self.kept_or(&self.proposals, catalogue.proposals(), |_, _| {}).await
+    pub async fn pool_epochs(&self, provider: &dyn Provider, id: &str) -> Result<List<PoolEpoch>> {
+        self.pool_epochs.get_or(id, shared(provider.pool_epochs(id, (RECENT_EPOCHS + REWARD_DELAY) as usize))).await
     }
 
-    /// It is asked again as soon as the account's `revision` changes.
-    pub async fn is_registered_drep(
-        &self,
-        catalogue: &dyn Catalogue,
-        id: &str,
-        revision: u64,
-    ) -> Result<Option<bool>, ChainError> {
-        let (occasion, now) = (format!("{id} {revision}"), SystemClock.now_ms());
-        let kept = self.registration.borrow().clone();
-        if let Some((.., answer)) =
-            kept.filter(|(then, at_ms, _)| *then == occasion && now.abs_diff(*at_ms) < self.lifetime_ms)
-        {
-            return Ok(answer);
-        }
-        let answer = catalogue.is_registered_drep(id).await?;
-        self.registration.replace(Some((occasion, now, answer)));
-        Ok(answer)
+    pub async fn dreps(&self, provider: &dyn Provider) -> Result<List<ListedDRep>> {
+        self.dreps.get_or("", async { Ok(self.learn(provider.dreps().await?, ListedNames::learn_dreps)) }).await
     }
 
-    async fn kept_or<T>(
-        &self,
-        kept: &Kept<T>,
-        read: LocalBoxFuture<'_, Result<Option<Vec<T>>, ChainError>>,
-        learn_names: fn(&mut ListedNames, &[T]),
-    ) -> Listed<T> {
-        let mut kept = kept.lock().await;
-        if let Some((_, list)) =
-            kept.as_ref().filter(|(read_at, _)| SystemClock.now_ms().abs_diff(*read_at) < self.lifetime_ms)
-        {
-            return Ok(list.clone());
-        }
-        let list = read.await?.map(Rc::new);
-        if let Some(list) = &list {
-            learn_names(Rc::make_mut(&mut self.names.borrow_mut()), list);
-        }
-        *kept = Some((SystemClock.now_ms(), list.clone()));
-        Ok(list)
+    /// It is asked again as soon as the account's `revision` changes, since the DRep may be the account's own.
+    pub async fn drep(&self, provider: &dyn Provider, id: &str, revision: u64) -> Result<Lookup<ListedDRep>> {
+        self.dreps_by_id.get_or(&format!("{id} {revision}"), provider.drep(id)).await
     }
+
+    /// The same goes for its votes.
+    pub async fn votes(&self, provider: &dyn Provider, drep: &str, revision: u64) -> Result<List<CastVote>> {
+        self.votes.get_or(&format!("{drep} {revision}"), shared(provider.votes(drep))).await
+    }
+
+    pub async fn proposals(&self, provider: &dyn Provider) -> Result<List<ListedProposal>> {
+        self.proposals.get_or("", shared(provider.proposals())).await
+    }
+
+    fn learn<T>(&self, list: Option<Vec<T>>, learn_names: fn(&mut ListedNames, &[T])) -> List<T> {
+        let list = list?;
+        learn_names(Rc::make_mut(&mut self.names.borrow_mut()), &list);
+        Some(Rc::new(list))
+    }
+}
+
+async fn shared<T>(list: impl Future<Output = Result<Option<Vec<T>>>>) -> Result<List<T>> {
+    Ok(list.await?.map(Rc::new))
 }

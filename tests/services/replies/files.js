@@ -43,6 +43,22 @@ export const COVERED = new Map([
   ],
   [governance.koiosDrep, ["koios/preprod-drep-info"]],
   [governance.koiosDreps, ["koios/preprod-drep-list-registered"]],
+  [
+    governance.retiredPool,
+    [
+      "blockfrost/mainnet-pools-expired-pool-no-2-same-rewards-account",
+      "blockfrost/preprod-pools-pool-id-multiple-times-deregistered-pool",
+      "blockfrost/preview-pools-expired-pool",
+    ],
+  ],
+  [governance.missingPool, ["blockfrost/mainnet-pools-valid-non-existing-pool-for-this-network"]],
+  [
+    governance.poolMetadata,
+    [
+      "blockfrost/mainnet-pools-pool-id-metadata-best-pool",
+      "blockfrost/preprod-pools-metadata-http-response-error-only-basic-pool-metadata-info",
+    ],
+  ],
   [governance.noPools, ["blockfrost/mainnet-pools-extended-we-are-not-there-yet"]],
   [
     governance.proposals,
@@ -210,11 +226,5 @@ export const ROUTE_NOT_USED = [
   "blockfrost/mainnet-accounts-transactions-bf-account-from-to-param",
   "blockfrost/mainnet-accounts-transactions-scripthash-stake-account",
   "blockfrost/mainnet-blocks-txs-cbor-generic-block-pagination",
-  "blockfrost/mainnet-pools-expired-pool-no-2-same-rewards-account",
-  "blockfrost/mainnet-pools-pool-id-metadata-best-pool",
   "blockfrost/mainnet-pools-retired",
-  "blockfrost/mainnet-pools-valid-non-existing-pool-for-this-network",
-  "blockfrost/preprod-pools-metadata-http-response-error-only-basic-pool-metadata-info",
-  "blockfrost/preprod-pools-pool-id-multiple-times-deregistered-pool",
-  "blockfrost/preview-pools-expired-pool",
 ];

@@ -1,6 +1,6 @@
 // Replies about pools, DReps and proposals.
 import assert from "node:assert/strict";
-import { answer, startExtension } from "./recorded.js";
+import { answer, shown, startExtension } from "./recorded.js";
 
 const letters = (kind) => kind.replace(/[ _]/g, "").toLowerCase();
 
@@ -51,4 +51,34 @@ export async function koiosDrep(t, reply) {
     body: [{ ...reply.body[0], drep_id: JSON.parse(body)._drep_ids[0] }],
   }));
   assert.equal((await wallet.screen("governance")).isDrep, reply.body[0].drep_status === "registered");
+}
+
+/** Each recorded pool has announced its retirement. The devnet stands in for the routes that say it has come. */
+export async function retiredPool(t, reply) {
+  const { devnet, wallet } = await startExtension(t, reply);
+  const { hex, pool_id: id, declared_pledge, fixed_cost, live_delegators } = reply.body;
+  devnet.seedPool({ hash: hex });
+  answer(devnet, `/pools/${id}`, reply);
+  const [pool] = await wallet.screen("describePools", { ids: [id] });
+  assert.deepEqual(
+    [pool.pledge, pool.cost, pool.delegators, pool.isRetired],
+    [shown(declared_pledge), shown(fixed_cost), live_delegators, false],
+  );
+  devnet.retirePool(id);
+  await assert.rejects(wallet.screen("quote", { intent: { kind: "delegateStake", pool: id } }), /has retired/);
+}
+
+export async function missingPool(t, reply) {
+  const { devnet, wallet } = await startExtension(t, reply);
+  const { id } = devnet.seedPool();
+  answer(devnet, `/pools/${id}`, reply);
+  await assert.rejects(wallet.screen("quote", { intent: { kind: "delegateStake", pool: id } }), /no such pool/);
+}
+
+export async function poolMetadata(t, reply) {
+  const { devnet, wallet } = await startExtension(t, reply);
+  const { id } = devnet.seedPool({ hash: reply.body.hex, ticker: "OTHER" });
+  answer(devnet, `/pools/${id}/metadata`, reply);
+  const [pool] = await wallet.screen("describePools", { ids: [id] });
+  for (const field of ["ticker", "name", "description", "homepage"]) assert.equal(pool[field], reply.body[field]);
 }

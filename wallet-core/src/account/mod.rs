@@ -2,6 +2,7 @@
 
 mod adopt;
 mod contents;
+mod epochs;
 #[cfg(test)]
 #[cfg(not(target_arch = "wasm32"))]
 pub(crate) mod fixtures;
@@ -17,6 +18,7 @@ mod paid;
 mod parent;
 mod payees;
 mod resolve;
+mod rewards;
 mod search;
 mod signed;
 mod spent_elsewhere;
@@ -35,6 +37,7 @@ use std::rc::Rc;
 use futures_util::lock::Mutex;
 use serde::Serialize;
 
+pub use self::epochs::Epochs;
 pub use self::head::HeadChange;
 use self::history::History;
 pub use self::holdings::{Addresses, Holdings, Stake};
@@ -46,6 +49,7 @@ use self::paid::PaidIndex;
 pub use self::paid::PastPayees;
 use self::payees::Payees;
 pub use self::resolve::{Effort, Resolved};
+pub use self::rewards::PaidReward;
 pub use self::search::{AccountSearch, search_further};
 use self::signed::Signed;
 use self::state::{State, Usage};

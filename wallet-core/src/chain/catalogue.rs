@@ -1,4 +1,4 @@
-//! What the wallet's own screens look up: history, tokens, pools and governance. All of it rests on the backend's word.
+//! What the wallet's own screens look up: history and tokens. All of it rests on the backend's word.
 
 use async_trait::async_trait;
 use serde::{Deserialize, Serialize};
@@ -15,7 +15,6 @@ const MAX_NAME_LETTERS: usize = 64;
 const MAX_IMAGE_BYTES: usize = 100_000;
 const MAX_HISTORY_PAGES: usize = 100;
 
-/// A list is `None` where the backend has no route for it.
 #[async_trait(?Send)]
 pub trait Catalogue {
     /// The latest that pay or spend these keys in blocks up to this height. It covers one whole block at the least.
@@ -25,12 +24,6 @@ pub trait Catalogue {
     /// One for each asset, empty where nothing is known.
     async fn tokens(&self, assets: &[AssetId]) -> Result<Vec<TokenInfo>>;
     async fn holders(&self, asset: &AssetId) -> Result<Vec<Address>>;
-    async fn pools(&self) -> Result<Option<Vec<Pool>>>;
-    async fn dreps(&self) -> Result<Option<Vec<ListedDRep>>>;
-    /// `None` where the backend cannot tell.
-    async fn is_registered_drep(&self, id: &str) -> Result<Option<bool>>;
-    /// The open ones, the latest first.
-    async fn proposals(&self) -> Result<Option<Vec<ListedProposal>>>;
 }
 
 /// What a transaction took from each address, and gave to each.
@@ -81,32 +74,6 @@ pub struct TokenInfo {
     pub is_registered: bool,
     /// Otherwise they are what its maker wrote on chain, and may write again.
     pub are_decimals_registered: bool,
-}
-
-#[derive(Debug, Clone)]
-pub struct Pool {
-    pub id: String,
-    pub ticker: Option<String>,
-    pub name: Option<String>,
-    pub margin: f64,
-    pub cost: u64,
-    pub pledge: u64,
-    pub stake: u64,
-}
-
-#[derive(Debug, Clone)]
-pub struct ListedDRep {
-    pub id: String,
-    pub name: Option<String>,
-    pub stake: Option<u64>,
-}
-
-#[derive(Debug, Clone)]
-pub struct ListedProposal {
-    /// `hash#index`.
-    pub id: String,
-    pub kind: String,
-    pub title: Option<String>,
 }
 
 impl TokenInfo {

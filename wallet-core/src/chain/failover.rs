@@ -8,13 +8,15 @@ use async_trait::async_trait;
 use futures_util::future::LocalBoxFuture;
 
 use super::backend::{AddressParts, Backend, ChainIndex, ChangesQuery, KeyScan, StakeAccount};
-use super::catalogue::{Catalogue, Flow, HistoryPage, ListedDRep, ListedProposal, Pool, TokenInfo};
+use super::catalogue::{Catalogue, Flow, HistoryPage, TokenInfo};
 use super::error::{ChainError, Result, SubmitError};
 use super::follow::{Changes, Contents, Tip};
 use super::provider::{Lanes, Provider};
+use super::stake_catalogue::{CastVote, ListedDRep, ListedProposal, Lookup, Pool, PoolEpoch, Reward, StakeCatalogue};
 use crate::host::Clock;
 use crate::ledger::{
-    Address, AssetId, KeyHash, Network, OutputRef, Parameters, Script, ScriptHash, ScriptKind, Transaction, TxId, Utxo,
+    Address, AssetId, GovActionId, KeyHash, Network, OutputRef, Parameters, Script, ScriptHash, ScriptKind,
+    Transaction, TxId, Utxo,
 };
 
 /// After this long, the first is tried again.
@@ -216,20 +218,47 @@ impl Catalogue for Failover {
     async fn holders(&self, asset: &AssetId) -> Result<Vec<Address>> {
         self.ask(|backend| backend.holders(asset)).await
     }
+}
+
+#[async_trait(?Send)]
+impl StakeCatalogue for Failover {
+    async fn epoch_length(&self) -> Result<Option<u64>> {
+        self.ask(|backend| backend.epoch_length()).await
+    }
+
+    async fn rewards(&self, account: &Address) -> Result<Option<Vec<Reward>>> {
+        self.ask(|backend| backend.rewards(account)).await
+    }
 
     async fn pools(&self) -> Result<Option<Vec<Pool>>> {
         self.ask(|backend| backend.pools()).await
+    }
+
+    async fn pools_by_id(&self, ids: &[String]) -> Result<Option<Vec<Pool>>> {
+        self.ask(|backend| backend.pools_by_id(ids)).await
+    }
+
+    async fn pool_epochs(&self, id: &str, count: usize) -> Result<Option<Vec<PoolEpoch>>> {
+        self.ask(|backend| backend.pool_epochs(id, count)).await
     }
 
     async fn dreps(&self) -> Result<Option<Vec<ListedDRep>>> {
         self.ask(|backend| backend.dreps()).await
     }
 
-    async fn is_registered_drep(&self, id: &str) -> Result<Option<bool>> {
-        self.ask(|backend| backend.is_registered_drep(id)).await
+    async fn drep(&self, id: &str) -> Result<Lookup<ListedDRep>> {
+        self.ask(|backend| backend.drep(id)).await
+    }
+
+    async fn votes(&self, drep: &str) -> Result<Option<Vec<CastVote>>> {
+        self.ask(|backend| backend.votes(drep)).await
     }
 
     async fn proposals(&self) -> Result<Option<Vec<ListedProposal>>> {
         self.ask(|backend| backend.proposals()).await
+    }
+
+    async fn proposal(&self, id: &GovActionId) -> Result<Lookup<ListedProposal>> {
+        self.ask(|backend| backend.proposal(id)).await
     }
 }

@@ -19,15 +19,18 @@ pub mod outputs;
 mod paging;
 mod parameters;
 mod provider;
+mod published;
 mod rate;
 mod rows;
 mod scripts;
+mod stake_catalogue;
+mod stake_rows;
 mod throttle;
 mod url;
 
 pub use advice::STORAGE_ADVICE;
 pub use backend::{AddressParts, Backend, ChainIndex, ChangesQuery, KeyScan, StakeAccount, verified_outputs};
-pub use catalogue::{Catalogue, Flow, HistoryPage, ListedDRep, ListedProposal, Pool, TokenInfo};
+pub use catalogue::{Catalogue, Flow, HistoryPage, TokenInfo};
 pub use client::{PATIENT_WAITS_MS, in_parallel};
 pub use endpoint::{Endpoint, Service};
 pub use error::{ChainError, SubmitError};
@@ -35,4 +38,9 @@ pub use follow::{Changes, Contents, LAG_BLOCKS, LAG_SLOTS, Position, Sighting, T
 pub use hydra::{HeadState, HeadStatus, Hydra};
 pub use parameters::read_parameters;
 pub use provider::{Lanes, Provider};
+pub use published::{DRepProfile, ProposalText};
+pub use stake_catalogue::{
+    CastVote, DRepStatus, ListedDRep, ListedProposal, Lookup, Pool, PoolEpoch, PoolStatus, ProposalEnding, Reward,
+    RewardKind, StakeCatalogue,
+};
 pub use url::is_loopback;

@@ -1,9 +1,7 @@
 //! The rows that Blockfrost and Koios give alike.
 
 use serde::Deserialize;
-use serde_json::Value as Json;
 
-use super::catalogue::ListedDRep;
 use super::fields::{Whole, or_none};
 use super::follow::Sighting;
 use crate::ledger::{ScriptHash, ScriptKind, TxId, decode_hex};
@@ -71,22 +69,5 @@ impl ScriptKindRow {
             _ => ScriptKind::Native,
         };
         Some((self.script_hash?, kind))
-    }
-}
-
-#[derive(Deserialize)]
-pub struct DRepRow {
-    drep_id: String,
-    #[serde(default, deserialize_with = "or_none")]
-    amount: Option<Whole>,
-    /// The DRep's own writing, in any shape.
-    #[serde(default)]
-    metadata: Json,
-}
-
-impl From<DRepRow> for ListedDRep {
-    fn from(row: DRepRow) -> Self {
-        let name = row.metadata.pointer("/json_metadata/body/givenName").and_then(Json::as_str).map(str::to_owned);
-        Self { id: row.drep_id, name, stake: row.amount.map(u64::from) }
     }
 }

@@ -10,7 +10,7 @@ pub enum StakeIntent {
     Withdraw,
     Deregister,
     RegisterDRep(Option<Anchor>),
-    Vote(GovActionId, Vote),
+    Vote(GovActionId, Vote, Option<Anchor>),
     RetireDRep,
 }
 
@@ -53,8 +53,8 @@ pub async fn build_stake(context: &BuildContext, intent: StakeIntent) -> Result<
         StakeIntent::RegisterDRep(anchor) => {
             draft.certificates.push(NewCertificate::RegisterDRep { credential, anchor })
         }
-        StakeIntent::Vote(action, vote) => {
-            draft.votes.push(NewVote { voter: Voter::DRepKey(own_drep), action, vote, anchor: None })
+        StakeIntent::Vote(action, vote, anchor) => {
+            draft.votes.push(NewVote { voter: Voter::DRepKey(own_drep), action, vote, anchor })
         }
         StakeIntent::RetireDRep => draft.certificates.push(NewCertificate::RetireDRep { credential, refund: None }),
     }

@@ -1,11 +1,9 @@
-//! Where an account stands in staking, and the pools that it may choose among.
-
-use std::cmp::Reverse;
+//! Where an account stands in staking.
 
 use serde::Serialize;
 
 use crate::account::Holdings;
-use crate::chain::{Pool, StakeAccount};
+use crate::chain::StakeAccount;
 use crate::ledger::{format_ada, format_quantity};
 
 /// Over all the account's stake keys. Figures are in ADA.
@@ -48,24 +46,9 @@ impl Staking {
     }
 }
 
-/// Whether an entry of a list answers a search. A few letters would turn up in many ids by chance, so an id must start with them.
-pub fn answers_search(search: &str, id: &str, names: &[&Option<String>]) -> bool {
-    let search = search.trim().to_lowercase();
-    id.starts_with(&search) || names.iter().copied().flatten().any(|name| name.to_lowercase().contains(&search))
-}
-
-/// Those with just that ticker come first, and then the largest pledge: a ticker costs nothing to copy.
-pub fn find_pools<'a>(pools: &'a [Pool], search: &str) -> Vec<&'a Pool> {
-    let mut found: Vec<_> =
-        pools.iter().filter(|pool| answers_search(search, &pool.id, &[&pool.ticker, &pool.name])).collect();
-    let ticker = Some(search.trim().to_lowercase());
-    found.sort_by_cached_key(|pool| (pool.ticker.as_deref().map(str::to_lowercase) != ticker, Reverse(pool.pledge)));
-    found
-}
-
-/// In percent, with two decimals at the most.
-pub fn format_margin(margin: f64) -> String {
-    format_quantity((margin * 10_000.0).round() as i128, 2)
+/// With two decimals at the most.
+pub fn format_percent(share: f64) -> String {
+    format_quantity((share * 10_000.0).round() as i128, 2)
 }
 
 #[cfg(test)]
@@ -92,24 +75,7 @@ mod tests {
     }
 
     #[test]
-    fn pools_rank_by_ticker_and_then_by_pledge() {
-        let pools = [("pool1a", "ABCD", 9), ("pool1b", "ABC", 1), ("pool1c", "abc", 5), ("pool1abc", "X", 7)].map(
-            |(id, ticker, pledge)| Pool {
-                id: id.into(),
-                ticker: Some(ticker.into()),
-                name: None,
-                margin: 0.0,
-                cost: 0,
-                stake: 0,
-                pledge,
-            },
-        );
-        let found: Vec<_> = find_pools(&pools, " Abc ").iter().map(|pool| pool.id.as_str()).collect();
-        assert_eq!(found, ["pool1c", "pool1b", "pool1a"]);
-    }
-
-    #[test]
-    fn a_margin_is_rounded_to_hundredths_of_a_percent() {
-        assert_eq!([0.0, 0.07, 0.019_99, 0.0125, 1.0].map(format_margin), ["0", "7", "2", "1.25", "100"]);
+    fn a_share_is_rounded_to_hundredths_of_a_percent() {
+        assert_eq!([0.0, 0.07, 0.019_99, 0.0125, 1.0].map(format_percent), ["0", "7", "2", "1.25", "100"]);
     }
 }

@@ -6,17 +6,16 @@ use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 use wallet_core::account::Urgency;
 use wallet_core::approval::Action;
-use wallet_core::entry::{Payee, trim_pasted};
-use wallet_core::everyday::{
-    Quote, StakeIntent, build_cancellation, build_payment, build_stake, build_tidying, resolve_handle,
-};
-use wallet_core::ledger::{Credential, DRep, Hash, Vote, bech32, hex_array, parse_action_id};
+use wallet_core::entry::Payee;
+use wallet_core::everyday::{Quote, StakeIntent, build_cancellation, build_payment, build_tidying, resolve_handle};
+use wallet_core::ledger::{Hash, hex_array};
 use wallet_core::review::OwnAction;
 
 use super::amounts::{RecipientEntry, TokenEntry, sending};
 use super::built::{Built, context};
 use super::head::require_open_if_head;
 use super::head_moves::{move_in, move_out};
+use super::staking_intents::{VoteEntry, build_staking, cast_vote, delegate_stake, delegate_votes};
 use crate::accounts::Accounts;
 use crate::approvals::Approvals;
 use crate::browser::Browser;
@@ -56,19 +55,8 @@ pub enum Intent {
     Withdraw,
     Deregister,
     RegisterDrep,
-    Vote {
-        action: String,
-        vote: Ballot,
-    },
+    Vote(VoteEntry),
     RetireDrep,
-}
-
-#[derive(Deserialize, Tsify)]
-#[serde(rename_all = "camelCase")]
-pub enum Ballot {
-    Yes,
-    No,
-    Abstain,
 }
 
 #[derive(Serialize, Tsify)]
@@ -157,49 +145,17 @@ async fn build(
         }
         Intent::Deposit { ada, tokens } => return move_in(browser, profiles, accounts, viewed, ada, tokens).await,
         Intent::LeaveHead { ada, tokens } => return move_out(browser, profiles, viewed, ada, tokens).await,
-        Intent::DelegateStake { pool } => StakeIntent::DelegateStake(
-            read_pool(trim_pasted(&pool)).ok_or("This is not a pool's id, which starts with “pool1”.")?,
-        ),
-        Intent::DelegateVotes { drep } => StakeIntent::DelegateVotes(
-            read_drep(trim_pasted(&drep)).ok_or("This is not a DRep's id, which starts with “drep”.")?,
-        ),
+        Intent::DelegateStake { pool } => return delegate_stake(browser, viewed, &pool).await,
+        Intent::DelegateVotes { drep } => return delegate_votes(browser, viewed, &drep).await,
+        Intent::Vote(entry) => return cast_vote(browser, viewed, entry).await,
         Intent::Withdraw => StakeIntent::Withdraw,
         Intent::Deregister => StakeIntent::Deregister,
         Intent::RegisterDrep => StakeIntent::RegisterDRep(None),
         Intent::RetireDrep => StakeIntent::RetireDRep,
-        Intent::Vote { action, vote } => {
-            let action = parse_action_id(trim_pasted(&action))
-                .ok_or("This is not a proposal's id: gov_action1…, or hash#index.")?;
-            StakeIntent::Vote(
-                action,
-                match vote {
-                    Ballot::Yes => Vote::Yes,
-                    Ballot::No => Vote::No,
-                    Ballot::Abstain => Vote::Abstain,
-                },
-            )
-        }
     };
-    viewed.require_main_chain()?;
-    Ok(Built { viewed, transactions: vec![build_stake(&context, stake).await?], action: Action::default() })
+    build_staking(browser, viewed, stake).await
 }
 
 pub(super) fn read_id(text: &str) -> Result<Hash<32>> {
     Ok(Hash::new(hex_array(text).map_err(|_| "There is no such transaction.")?))
-}
-
-fn read_pool(text: &str) -> Option<Hash<28>> {
-    let from_bech32 = || bech32::decode(text).ok().filter(|(prefix, _)| prefix == "pool")?.1.try_into().ok();
-    hex_array(text).ok().or_else(from_bech32).map(Hash::new)
-}
-
-fn read_drep(text: &str) -> Option<DRep> {
-    Some(match text {
-        "abstain" => DRep::Abstain,
-        "noConfidence" => DRep::NoConfidence,
-        id => match Credential::parse_drep_id(id).ok()? {
-            Credential::Key(hash) => DRep::Key(hash),
-            Credential::Script(hash) => DRep::Script(hash),
-        },
-    })
 }

@@ -5,6 +5,7 @@ mod activity_orders;
 mod amounts;
 mod backup;
 mod built;
+mod governance;
 mod head;
 mod head_moves;
 mod home;
@@ -22,6 +23,7 @@ mod search;
 mod secrets;
 mod set_aside;
 mod staking;
+mod staking_intents;
 mod status;
 mod tokens;
 mod wallets;
@@ -133,9 +135,14 @@ impl Screens {
             CachedActivity { page } => json(activity::activity_page(profiles, accounts, page, None).await?),
             ExportActivity => json(activity::export_activity(profiles, &accounts.viewed().await?).await?),
             Staking { now } => json(staking::staking(&accounts.viewed().await?, urgency(now)).await?),
-            Pools { search } => json(staking::pools(&accounts.viewed().await?, &search).await?),
-            Dreps { search } => json(staking::dreps(&accounts.viewed().await?, &search).await?),
-            Governance => json(staking::governance(&accounts.viewed().await?).await?),
+            Rewards => json(staking::rewards(&accounts.viewed().await?).await?),
+            Pools { search, order } => json(staking::pools(&accounts.viewed().await?, &search, order).await?),
+            DescribePools { ids } => json(staking::describe_pools(&accounts.viewed().await?, &ids).await?),
+            PoolReturn { id } => json(staking::pool_return(&accounts.viewed().await?, &id).await?),
+            Dreps { search } => json(governance::dreps(&accounts.viewed().await?, &search).await?),
+            DescribeDrep { id } => json(governance::describe_drep(&accounts.viewed().await?, &id).await?),
+            Governance => json(governance::governance(&accounts.viewed().await?).await?),
+            WriteRationale { words } => json(governance::rationale_file(&words)?),
             ReadPastPayees => json(people::read_payees_ahead(profiles, &accounts.viewed().await?).await?),
             ReadPayee { text } => json(intents::read_payee(accounts, &text).await?),
             Quote { intent } => json(intents::quote(browser, profiles, accounts, intent).await?),

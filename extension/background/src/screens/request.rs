@@ -2,6 +2,7 @@
 
 use serde::Deserialize;
 use tsify::Tsify;
+use wallet_core::everyday::PoolOrder;
 use wallet_core::keys::Derivation;
 use wallet_core::profile::Notice;
 
@@ -216,13 +217,33 @@ pub enum ScreenRequest {
         #[serde(default)]
         now: bool,
     },
+    /// Gives a `RewardChart` for the account as last read, or null where the backend has no history of rewards.
+    Rewards,
     /// Gives at most 50 `PoolView`s, or null where the backend has no list.
     Pools {
         search: String,
+        #[serde(default)]
+        order: PoolOrder,
+    },
+    /// Looks up at most 10 pools, and gives a whole `PoolView` for each that the backend knows.
+    DescribePools {
+        ids: Vec<String>,
+    },
+    /// Gives what it has lately paid its delegators, in percent a year, or null.
+    PoolReturn {
+        id: String,
     },
     /// Gives at most 50 `DRepView`s, or null where the backend has no list.
     Dreps {
         search: String,
+    },
+    /// Gives a `DRepView`, or null.
+    DescribeDrep {
+        id: String,
+    },
+    /// Gives the text of a file to publish with a vote.
+    WriteRationale {
+        words: String,
     },
     /// Gives `Governance`.
     Governance,
@@ -282,7 +303,8 @@ impl ScreenRequest {
     /// A head has outputs, and no stake or governance.
     pub(super) fn needs_main_chain(&self) -> bool {
         use ScreenRequest::*;
-        matches!(self, Staking { .. } | Governance | Pools { .. } | Dreps { .. })
+        matches!(self, Staking { .. } | Governance | Pools { .. } | Dreps { .. } | Rewards)
+            || matches!(self, DescribePools { .. } | PoolReturn { .. } | DescribeDrep { .. })
     }
 
     /// Screens repeat some requests by themselves, and those must not keep the wallet unlocked.

@@ -98,18 +98,15 @@ fn a_script_is_a_contract_unless_it_is_known_to_be_native() {
 #[test]
 fn a_listed_name_is_used_only_if_it_is_short_and_unshared() {
     let tickers = ["PLUM", "FIG", "fig ", "A\u{202e}\nB", &"x".repeat(41)];
-    let pool = |(byte, ticker): (u8, &str)| Pool {
-        id: pool_id(&hash(byte)),
-        ticker: Some(ticker.into()),
-        name: None,
-        margin: 0.0,
-        cost: 0,
-        pledge: 0,
-        stake: 0,
-    };
+    let pool =
+        |(byte, ticker): (u8, &str)| Pool { id: pool_id(&hash(byte)), ticker: Some(ticker.into()), ..Pool::default() };
     let mut listed = ListedNames::default();
     listed.learn_pools(&Vec::from_iter((0..).zip(tickers).map(pool)));
-    listed.learn_dreps(&[ListedDRep { id: Credential::Key(hash(1)).drep_id(), name: Some("Ada".into()), stake: None }]);
+    listed.learn_dreps(&[ListedDRep {
+        id: Credential::Key(hash(1)).drep_id(),
+        name: Some("Ada".into()),
+        ..ListedDRep::default()
+    }]);
     let mut wallet = Wallet::new();
     wallet.context.people.listed = Rc::new(listed);
 

@@ -203,7 +203,7 @@ fn a_delegation_names_its_pool_and_alarms_only_from_a_site() {
         let mut wallet = Wallet::new();
         let mut listed = ListedNames::default();
         let (id, ticker) = (pool_id(&hash(7)), Some(ticker.into()));
-        listed.learn_pools(&[Pool { id, ticker, name: None, margin: 0.0, cost: 0, pledge: 0, stake: 0 }]);
+        listed.learn_pools(&[Pool { id, ticker, ..Pool::default() }]);
         wallet.context.people.listed = Rc::new(listed);
         let certificate = list![list![11, wallet.stake(), hash(7), 2 * ADA]];
         let draft = spending(&[&wallet.coin]).with(field::CERTIFICATES, certificate).pay(&wallet.home, 98 * ADA - FEE);
