@@ -15,7 +15,7 @@ const PICTURE =
 const WITH_TOKENS = 2n * ADA;
 
 /** Gives the transaction's id. */
-export type Payer = (address: string, lovelace: bigint) => string;
+export type Payer = (address: string, lovelace: bigint, tokens: Record<string, bigint>) => string;
 
 function seedStaking(controls: Controls): void {
   const pools = [
@@ -50,9 +50,9 @@ export function seedDemo(controls: Controls): Payer {
   controls.describeToken(TOKEN, { name: "Demo Token", ticker: "DEMO", decimals: 6 });
 
   const welcomed = new Set<string>();
-  return (address, lovelace) => {
+  return (address, lovelace, tokens) => {
     const { text } = parseAddress(address);
-    if (welcomed.has(text)) return controls.fund(address, { lovelace });
+    if (welcomed.has(text) || Object.keys(tokens).length > 0) return controls.fund(address, { lovelace, ...tokens });
     const number = welcomed.size + 1;
     const nft = unitOf(`Lens${number}`);
     const txId = controls.fund(address, [

@@ -56,8 +56,9 @@ export async function startDevnet(options: DevnetOptions = {}): Promise<Devnet> 
   network.set(options.conditions ?? {});
   const controls = new Controls(chain, gateway);
   const services = chainServices(network, limits, options);
-  const pay = faucet(demo ? seedDemo(controls) : (address, lovelace) => controls.fund(address, { lovelace }), (txId) =>
-    controls.withholdBytes(txId),
+  const pay = faucet(
+    demo ? seedDemo(controls) : (address, lovelace, tokens) => controls.fund(address, { lovelace, ...tokens }),
+    (txId) => controls.withholdBytes(txId),
   );
 
   const server = await serve(

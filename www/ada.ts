@@ -1,6 +1,9 @@
-export function parseAda(text: string): bigint {
+export const parseAda = (text: string): bigint => parseAmount(text, "ADA");
+
+/** Of an asset with six decimals. */
+export function parseAmount(text: string, asset: string): bigint {
   const [, whole, fraction = ""] = /^(\d+)(?:\.(\d{1,6}))?$/.exec(text.trim()) ?? [];
-  if (!whole) throw new Error(`"${text}" is not an amount of ADA, such as 10 or 2.5.`);
+  if (!whole) throw new Error(`"${text}" is not an amount of ${asset}, such as 10 or 2.5.`);
   return BigInt(whole + fraction.padEnd(6, "0"));
 }
 

@@ -1,3 +1,5 @@
+import * as CSL from "@emurgo/cardano-serialization-lib-browser";
+import { decodeAddress } from "./decode.ts";
 import { api } from "./wallet.ts";
 
 export interface Parameters {
@@ -8,13 +10,16 @@ export interface Parameters {
   max_val_size: string;
   max_tx_size: number;
   coins_per_utxo_size: string;
+  price_mem: number;
+  price_step: number;
   cost_models_raw: { PlutusV3: number[] };
 }
 
 async function fetchJson<T>(url: string, init?: RequestInit): Promise<T> {
   const response = await fetch(url, init).catch(() => Promise.reject(new Error(`${url} does not answer.`)));
   const body = await response.json();
-  if (!response.ok) throw new Error(`The devnet answered ${response.status}: ${body.message}`);
+  if (!response.ok)
+    throw new Error(`The devnet answered ${response.status}: ${body.message}`, { cause: response.status });
   return body;
 }
 
@@ -32,8 +37,35 @@ export async function requireDevnet(): Promise<void> {
 
 export const fetchParameters = (): Promise<Parameters> => callDevnet("/api/v0/epochs/latest/parameters");
 
-/** With `withholdBytes`, the Blockfrost routes will tell of the payment's output but not give the transaction that made it. */
-export async function requestFunds(address: string, options: { withholdBytes?: boolean } = {}): Promise<string> {
+/**
+ * A Hydra head has its parent's network magic, and no call tells the two apart. But the wallet then lists none of the
+ * outputs that the chain has for it. With no output on either, it cannot be told, and the chain is where funds start.
+ */
+export async function requireNoHead(): Promise<void> {
+  const [stakeAddress = ""] = await api().getRewardAddresses();
+  const onChain = await callDevnet<{ tx_hash: string; output_index: number }[]>(
+    `/api/v0/accounts/${decodeAddress(stakeAddress)}/utxos`,
+  ).catch((error: Error) => (error.cause === 404 ? [] : Promise.reject(error)));
+  const listed = ((await api().getUtxos()) ?? []).map((utxo) => CSL.TransactionUnspentOutput.from_hex(utxo).input());
+  const references = new Set(listed.map((input) => `${input.transaction_id().to_hex()}#${input.index()}`));
+  if (
+    onChain.length + listed.length > 0 &&
+    !onChain.some((row) => references.has(`${row.tx_hash}#${row.output_index}`))
+  )
+    throw new Error(
+      "This site seems to be connected to a Hydra head, which the faucet cannot pay into. In the wallet, move funds into the head, or move this site to the devnet under Sites.",
+    );
+}
+
+interface FaucetOptions {
+  lovelace?: string;
+  /** Quantities by unit. */
+  assets?: Record<string, string>;
+  /** The Blockfrost routes will tell of the payment's output, but not give the transaction that made it. */
+  withholdBytes?: boolean;
+}
+
+export async function requestFunds(address: string, options: FaucetOptions = {}): Promise<string> {
   const body = JSON.stringify({ address, ...options });
   return (await callDevnet<{ txId: string }>("/faucet", { method: "POST", body })).txId;
 }

@@ -1,13 +1,11 @@
 import { render, type JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { ActionCard } from "./action-card.tsx";
-import { formatAda } from "./ada.ts";
+import { Balance } from "./balance.tsx";
 import { callGroups, eventLog } from "./calls.ts";
-import { decodeValue } from "./decode.ts";
-import { OutcomeView, useOutcome } from "./outcome.tsx";
 import { firstSteps, furtherSteps } from "./steps.ts";
 import { traps } from "./traps.ts";
-import { api, findProvider } from "./wallet.ts";
+import { findProvider } from "./wallet.ts";
 
 function Events(): JSX.Element {
   const [lines, setLines] = useState<string[]>([]);
@@ -20,9 +18,8 @@ function Events(): JSX.Element {
 }
 
 function Playground(): JSX.Element {
-  const [outcome, follow] = useOutcome();
-  const lovelace = outcome?.state === "ok" ? String(outcome.shown) : undefined;
-  const refresh = (): void => void follow(async () => ({ shown: decodeValue(await api().getBalance()).lovelace }));
+  const [turn, setTurn] = useState(0);
+  const refresh = (): void => setTurn((before) => before + 1);
   const wallet = findProvider();
 
   return (
@@ -33,18 +30,7 @@ function Playground(): JSX.Element {
           <h1>Loupe playground</h1>
           <p>A dApp for trying the wallet, on a chain that runs on this computer.</p>
         </div>
-        <div class="balance">
-          <strong id="balance" data-lovelace={lovelace}>
-            {lovelace ? formatAda(lovelace) : "– ADA"}
-          </strong>
-          <button id="refresh-balance" onClick={refresh}>
-            Refresh balance
-          </button>
-          <OutcomeView
-            id="refresh-balance"
-            outcome={lovelace ? { state: "ok", shown: `${lovelace} lovelace` } : outcome}
-          />
-        </div>
+        <Balance turn={turn} />
       </header>
       {!wallet && <p role="alert">Loupe is not in this browser. Load the extension, then reload this page.</p>}
       <h2>Your first payment</h2>

@@ -1,9 +1,9 @@
 // Every call that the playground offers, against the real extension.
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { click, find } from "../../scripts/lib/browser-page.ts";
+import { click, find, waitForText } from "../../scripts/lib/browser-page.ts";
 import { pressOk } from "../../scripts/lib/browser-playground.ts";
-import { approveNext } from "../../scripts/lib/browser-prompts.ts";
+import { approve as sayYes, approveNext, nextPrompt, readReview } from "../../scripts/lib/browser-prompts.ts";
 import { startPlayground } from "../../scripts/lib/playground.ts";
 import { inEachBrowser } from "../support/journey.js";
 import * as owner from "./owner.js";
@@ -89,12 +89,38 @@ inEachBrowser("the playground", (world) => {
     await assert.rejects(pressOk(page, "call-signTx"), /"code": -1/);
   });
 
+  test("swaps, places an order and pays a token, and the ledger takes each", async () => {
+    const DEMO = `${"de".repeat(28)}44454d4f`;
+    world.devnet.describeToken(DEMO, { name: "Demo Token", ticker: "DEMO", decimals: 6 });
+    await assert.rejects(pressOk(page, "pay-token"), /does not hold that much DEMO/);
+    for (const [id, headline] of [
+      ["swap", "Give 100 ADA for 399.201596 DEMO"],
+      ["order", "Swap on Minswap"],
+      ["pay-token", "12.5 DEMO to an address that you have paid before"],
+    ]) {
+      const txId = await pressOk(page, id, async () => {
+        const prompt = await nextPrompt(world.browser);
+        assert.deepEqual((await readReview(prompt)).warnings, []);
+        await waitForText(prompt, headline);
+        await sayYes(prompt);
+      });
+      assert.ok(world.devnet.isOnChain(txId), id);
+    }
+    assert.equal(world.devnet.balance(owner.address)[DEMO], 386_701_596n);
+  });
+
+  test("is still connected after a reload", async () => {
+    await page.reload();
+    await find(page, `//*[@id="balance"][@data-lovelace="${world.devnet.balance(owner.address).lovelace}"]`);
+  });
+
   test("shows the events that it listens to", async () => {
     await setField("experimental-on-event", "disconnect");
     await pressOk(page, "call-experimental-on");
     await click(world.wallet, "Sites");
     await click(world.wallet, "Disconnect");
     await find(page, '//*[@id="events"][normalize-space()="disconnect"]');
+    await find(page, '//*[@id="balance"][.="Not connected"]');
     await assert.rejects(pressOk(page, "call-getBalance"), /"code": -3/);
   });
 });

@@ -99,6 +99,9 @@ inEachBrowser("A Hydra head", (world) => {
     assert.equal(head.balance(STRANGER).lovelace, 17n * ADA);
     assert.equal(world.devnet.isOnChain(txId), false);
     assert.equal(await readBalance(page), head.balance(address).lovelace);
+    const onParent = world.devnet.balance(address).lovelace;
+    await assert.rejects(pressOk(page, "faucet"), /connected to a Hydra head/);
+    assert.equal(world.devnet.balance(address).lovelace, onParent);
 
     await call(page, "enable");
     await page.evaluate(() => window.api.experimental.on("networkChange", (id) => (window.movedTo = { id })));
@@ -106,6 +109,7 @@ inEachBrowser("A Hydra head", (world) => {
     await choose(world.wallet, "Network", "Devnet");
     await click(world.wallet, "Move");
     assert.deepEqual(await until("the event", () => page.evaluate(() => window.movedTo)), { id: 0 });
+    await find(page, `//*[@id="balance"][@data-lovelace="${onParent}"]`);
   });
 
   test("pays out to the parent", async () => {
