@@ -67,7 +67,7 @@ describe("inputs and collateral", () => {
   test("our stake key in a stranger's address does not sign for it", () =>
     assertSignsOnlyInPart(spend(fund(devnet, base(alice, stake))), [], new RegExp(alice.hash.toString("hex"))));
 
-  const collateralShown = () => site.review.transactions[0].collateral.map(({ quantity }) => quantity);
+  const collateralShown = () => site.review.summary.collateral.map(({ quantity }) => quantity);
 
   test("collateral alone is reason to sign, and the prompt shows what is at risk", async () => {
     await assertSigns(sponsored({ fields: { 13: [ours.input], 16: [fromHex(own.address()), 97n * ADA] } }), [payment]);

@@ -62,8 +62,8 @@ for (const version of ["2.3.0", "1.2.0"]) {
 
       const [before, intent] = [devnet.balance(OWN).lovelace, leaving("30", gold("15"))];
       const fees = fee + lovelaceOf((await wallet.screen("quote", { intent })).fee);
-      const { purpose } = await wallet.screen("prompt", { id: await wallet.screen("prepare", { intent }) });
-      const arrives = lovelaceOf(/([\d.]+) ADA/.exec(purpose)[1]);
+      const { summary } = await wallet.screen("review", { id: await wallet.screen("prepare", { intent }) });
+      const arrives = lovelaceOf(/([\d.]+) ADA/.exec(summary.headline)[1]);
       assert.equal(arrives === 30n * ADA, zeroFees);
       await carryOut(wallet, intent);
       assert.deepEqual(devnet.balance(OWN), { lovelace: before + arrives, [GOLD]: 65n });
