@@ -61,7 +61,7 @@ inEachBrowser("A Hydra head", (world) => {
     await find(wallet, '//button[.="Review"][not(@disabled)]');
     await checkScreen(wallet, "head-move-in");
     await click(wallet, "Review");
-    await waitForText(wallet, "Move 100 ADA into the head");
+    await waitForText(wallet, "Move 100 ADA and 2.5 GLD into the head");
     await find(wallet, '//*[@id="approve"][not(@disabled)]');
     await checkScreen(wallet, "head-deposit-review");
     await approveOwn(wallet);

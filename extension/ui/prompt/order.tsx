@@ -11,7 +11,7 @@ import { counted } from "../words.ts";
 export function Order({ order, hasTitle }: { order: OrderSummary; hasTitle: boolean }): VNode {
   const { title, gives, asksTitle, asks, asksInWords, paidTo, assurance, strangers, remarks } = order;
   return (
-    <div class="order">
+    <div class="placed-order">
       <div class="card flow">
         {hasTitle && <strong>{title}</strong>}
         <Section title="You give">
