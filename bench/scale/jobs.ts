@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import type { BatchReview, Home, Intent } from "#background";
+import type { BatchReview, Home, Intent, TokenPage } from "#background";
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import type { UtxoView } from "../../devnet/controls.ts";
 import { type Assets, sumAssets } from "../../devnet/ledger/output.ts";
@@ -62,10 +62,16 @@ const home: ScaleJob = {
   prepare:
     ({ wallet, utxos }) =>
     async () => {
-      const { ada, tokens }: Home = await wallet.screen("home");
+      const { ada, tokenCount }: Home = await wallet.screen("home");
+      const { items }: TokenPage = await wallet.screen("tokens", { query: { kind: "tokens" } });
       return () => {
         const held = sumAssets(utxos);
-        assert.deepEqual([lovelaceOf(ada), tokens.map(({ unit }) => unit).sort()], [held.lovelace, tokensIn(held)]);
+        const units = tokensIn(held);
+        assert.deepEqual([lovelaceOf(ada), tokenCount], [held.lovelace, units.length]);
+        assert.deepEqual(
+          items.map(({ unit }) => unit),
+          units.slice(0, 24),
+        );
       };
     },
 };

@@ -107,6 +107,8 @@ export interface TokenDescription {
   logo?: string;
   /** A URI. */
   image?: string;
+  /** Further CIP-25 fields beside the image, such as a description and attributes. */
+  fields?: Record<string, unknown>;
 }
 
 export const unseenAccount = (): Account => ({

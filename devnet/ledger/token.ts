@@ -49,13 +49,13 @@ function inPieces(text: string): string | string[] {
 
 /** All labels of the minting transaction's metadata. A described image stands in for it. */
 export function mintMetadata(unit: string, state: State): unknown {
-  const { name, image } = state.descriptions.get(unit) ?? {};
+  const { name, image, fields: further } = state.descriptions.get(unit) ?? {};
   if (image === undefined) {
     const metadata = state.tokens.get(unit)?.metadata;
     return metadata && metadataJson(metadata);
   }
   const [policy, assetName] = splitUnit(unit);
-  const [bytes, fields] = [fromHex(assetName), { name, image: inPieces(image) }];
+  const [bytes, fields] = [fromHex(assetName), { name, image: inPieces(image), ...further }];
   if (isUtf8(bytes)) return { 721: { [policy]: { [bytes.toString()]: fields } } };
   return { 721: { [`0x${policy}`]: { [`0x${assetName}`]: fields }, version: 2 } };
 }

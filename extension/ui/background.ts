@@ -1,4 +1,5 @@
 import type {
+  AccountBalances,
   ActivityPage,
   BatchReview,
   DRepView,
@@ -7,6 +8,7 @@ import type {
   Home,
   PayeeView,
   PoolView,
+  PriceView,
   Progress,
   PromptView,
   Quote,
@@ -15,8 +17,11 @@ import type {
   RewardChart,
   ScreenRequest,
   ShownPhrase,
+  Spendable,
   Staking,
   Status,
+  TokenPage,
+  TokenProfile,
   TokenView,
   Trouble,
   TxDetails,
@@ -39,6 +44,13 @@ interface Results {
   cachedHome: Home | null;
   firstLook: Home | null;
   progress: Progress | null;
+  spendable: Spendable | null;
+  accountBalances: AccountBalances;
+  price: PriceView | null;
+  currencies: string[];
+  tokens: TokenPage;
+  token: TokenProfile | null;
+  heldTokens: TokenView[];
   describeTokens: TokenView[];
   receive: Receive;
   cachedReceive: Receive;
@@ -109,6 +121,9 @@ const REPEATABLE: ScreenRequest["type"][] = [
   "answer",
   "home",
   "cachedHome",
+  "tokens",
+  "token",
+  "heldTokens",
   "activity",
   "cachedActivity",
   "receive",

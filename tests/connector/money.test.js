@@ -6,6 +6,7 @@ import { toHex } from "../../devnet/ledger/cbor.ts";
 import { SERVICES, startWallet } from "../support/headless.js";
 import { base, enterprise, own, pointer, reward, strangerKey } from "../support/keys.js";
 import * as txs from "../support/transactions.js";
+import { listedTokens } from "../support/tokens.js";
 
 const { ADA, assertHolds, assertSignedBy, balanceOf, coinAt, fund, raw, readUtxo, readValue, signed, spend } = txs;
 const POLICY = "c0".repeat(28);
@@ -162,7 +163,8 @@ for (const service of SERVICES)
       const [first] = (await site.call("getUtxos")).map(readUtxo);
       assert.deepEqual(first.assets, { lovelace: 2n ** 53n + 1n, ...tokens });
       assert.deepEqual(await balanceOf(site), devnet.balance(own.address()));
-      const shown = (await wallet.screen("home")).tokens.find(({ name }) => name === "fffe00");
+      await wallet.screen("home");
+      const shown = (await listedTokens(wallet)).find(({ name }) => name === "fffe00");
       assert.equal(shown.quantity, "18,446,744,073,709,551,614");
     });
 

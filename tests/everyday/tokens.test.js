@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { SERVICES, startWallet } from "../support/headless.js";
+import { listedTokens } from "../support/tokens.js";
 import { ADA, carryOut, OTHER, OWN, sending, startFunded, to, unitOf } from "./wallet.js";
 
 const bytes = (text) => ({ bytes: Buffer.from(text).toString("hex") });
@@ -78,10 +79,14 @@ for (const service of SERVICES) {
     devnet.describeToken(fake, { name: "Other", ticker: "AD\u0410" });
     const read = ({ quantity, label, standing }) => `${quantity} ${label} ${standing}`;
     const expected = ["0.000001 DEMO registered", "1 x;=1+1 unverified", "1 AD\u0410 lookalike"];
-    assert.ok((await wallet.screen("home")).tokens.every(({ lacksDecimals }) => lacksDecimals));
+    await wallet.screen("home");
+    assert.deepEqual(
+      (await listedTokens(wallet)).map(({ lacksDecimals }) => lacksDecimals),
+      [true, true, true],
+    );
     const [{ arrives }] = (await wallet.screen("activity", { page: 0 })).entries;
     assert.deepEqual(arrives.slice(1).map(read), expected);
-    assert.deepEqual((await wallet.screen("home")).tokens.map(read), expected);
+    assert.deepEqual((await listedTokens(wallet)).map(read).sort(), expected.toSorted());
 
     const csv = await wallet.screen("exportActivity");
     assert.match(csv, /,"DEMO",asset1\w{38},0\.000001,,,1\r\n/);

@@ -6,6 +6,7 @@ import { carryOut, OTHER, unitOf } from "../everyday/wallet.js";
 import { asRemote, networkOf, PASSWORD, SERVICES } from "../support/headless.js";
 import { own } from "../support/keys.js";
 import { ADA, assertHolds, assertSignedBy, balanceOf, fund, spend } from "../support/transactions.js";
+import { listedTokens } from "../support/tokens.js";
 import { failing, mintEmpty, requestsDuring, rowsOf, SEND, startRead } from "./setting.js";
 
 const GOLD = unitOf("gold");
@@ -22,14 +23,17 @@ for (const service of SERVICES)
       await wallet.screen("describeTokens", { units: [GOLD] });
       const screens = async (...names) => {
         const [home, activity, receive] = await Promise.all(names.map((name) => wallet.screen(name, { page: 0 })));
+        const tokens = await listedTokens(wallet);
         return JSON.parse(
-          JSON.stringify({ home, activity, receive }, (key, value) => (key === "readAt" ? Boolean(value) : value)),
+          JSON.stringify({ home, tokens, activity, receive }, (key, value) =>
+            key === "readAt" ? Boolean(value) : value,
+          ),
         );
       };
       const online = await screens("home", "activity", "receive");
       const addresses = await site.call("getUsedAddresses");
       assert.deepEqual(
-        [online.home.tokens[0].quantity, online.activity.entries.length, online.home.readAt],
+        [online.tokens[0].quantity, online.activity.entries.length, online.home.readAt],
         ["15", 3, true],
       );
 
@@ -67,7 +71,7 @@ for (const service of SERVICES)
       failing(devnet, /asset/, 500);
       const page = await wallet.screen("activity", { page: 0 });
       assert.deepEqual([page.entries[0].arrives[1].quantity, page.lacksDecimals], ["1,500", true]);
-      assert.equal((await wallet.screen("home")).tokens.length, 1);
+      assert.equal((await wallet.screen("home")).tokenCount, 1);
     });
 
     test("a spent quota is named, is not retried, and is asked about less and less", async (t) => {

@@ -3,22 +3,25 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { test } from "node:test";
 import jsQR from "jsqr";
+import { startDevnet } from "../../devnet/index.ts";
 import { choose, click, fill, find, textAt, until, waitForText } from "../../scripts/lib/browser-page.ts";
 import { ADA, inEachBrowser } from "../support/journey.js";
 import { bech32Of, own } from "../support/keys.js";
 import { accountOf } from "../support/payments.js";
+import { MAINNET_MAGIC, startPriceSource } from "../support/price-source.js";
 import { checkScreen } from "../support/screens.js";
 import { call } from "../support/site.js";
+import { openSetting } from "./wallet-screens.js";
 
 const ADDRESS = bech32Of(own.address());
 const unitOf = (name, policy = "a1") => policy.repeat(28) + Buffer.from(name).toString("hex");
-const [COIN, ART, BAIT, FORMULA] = ["coin", "art", "bait", "=1+1"].map((name) => unitOf(name));
+const [COIN, ART, BAIT, TICKET] = ["coin", "art", "bait", "Ticket"].map((name) => unitOf(name));
 const FAKE = unitOf("fake", "a2");
 const SVG = `<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><path d="M0 0h9v9H0z" fill="#36c"/><circle cx="4.5" cy="4.5" r="3" fill="#fc6"/></svg>`;
 
 const row = (unit) => `//li[@data-unit="${unit}"]`;
-const open = async (page, xpath) => (await find(page, `${xpath}//summary`)).click();
-const countRows = (page) => page.$$eval(".rows > li", (all) => all.length);
+const open = async (page, xpath) => (await find(page, `${xpath}/button`)).click();
+const countRows = (page) => page.$$eval(".holdings li[data-unit]:not([data-unit=lovelace])", (all) => all.length);
 const waitForRows = (page, count) => until(`${count} rows`, async () => (await countRows(page)) === count);
 const tell = (page, request) =>
   page.evaluate((request) => chrome.runtime.sendMessage({ from: "screen", request }), request);
@@ -43,31 +46,42 @@ inEachBrowser("Home and Receive", (world) => {
   let site;
   const pictureRequests = () => world.devnet.requests.filter(({ path }) => path.includes("/ipfs/"));
 
-  test("an empty account says so, and that it is on a test network", async () => {
-    assert.match(await waitForText(world.wallet, "None yet"), /Test network[^]*in test ADA/);
+  test("an empty account invites a first payment, and says that it is on a test network", async () => {
+    const { wallet } = world;
+    assert.ok((await textAt(wallet, '//*[@data-code="first-payment"]')).includes(ADDRESS));
+    assert.match(await waitForText(wallet, "Up to date"), /Test network[^]*in test ADA/);
+    await checkScreen(wallet, "home-empty");
   });
 
   test("tokens have their decimals and tickers, and an unregistered one is marked", async () => {
     const { devnet, wallet } = world;
     devnet.fund(ADDRESS, {
-      lovelace: 1_234_567n * ADA,
+      lovelace: 1_234_567n * ADA + 520_000n,
       [COIN]: 9_000_000_000_123_456n,
       [ART]: 1n,
       [BAIT]: 1n,
-      [FORMULA]: 3n,
+      [TICKET]: 3n,
     });
     devnet.describeToken(COIN, { name: "Harbour Coin", ticker: "HRB", decimals: 6 });
-    devnet.describeToken(ART, { name: "Sunrise", image: devnet.addPicture(Buffer.from(SVG), "image/svg+xml") });
+    devnet.describeToken(ART, {
+      name: "Sunrise",
+      image: devnet.addPicture(Buffer.from(SVG), "image/svg+xml"),
+      fields: { description: "<i>Morning</i> over the harbour.", attributes: { Sky: "Blue", Edition: 12 } },
+    });
     devnet.describeToken(BAIT, {
       name: `<b>Claim</b> ${"a very long name ".repeat(3)}`,
       image: `${devnet.url}/bait.png`,
     });
-    await click(wallet, "Home");
+    await click(wallet, "Refresh");
     await waitForText(wallet, "HRB");
-    assert.equal(await textAt(wallet, '//*[@id="balance"]'), "1,234,567 ADA");
-    assert.match(await textAt(wallet, row(COIN)), /^\s*Harbour Coin\s+9,000,000,000\.123456\s+HRB\s*$/);
-    assert.match(await textAt(wallet, row(BAIT)), /<b>Claim<\/b>[^]*Unverified asset1\w{6}…\w{6}/);
+    assert.equal(await textAt(wallet, '//*[@id="balance"]'), "1,234,567.52 ADA");
+    assert.match(await textAt(wallet, row(COIN)), /^\s*Harbour Coin\s+HRB\s+9,000,000,000\.123456\s*$/);
+    assert.match(await textAt(wallet, row(TICKET)), /Ticket[^]*Unverified asset1\w{6}…\w{6}/);
+    await waitForText(wallet, "kept with tokens");
+    assert.match(await textAt(wallet, row("lovelace")), /1\.\d+ kept with tokens[^]*1,234,566\.\d+ to spend/);
     await checkScreen(wallet, "home");
+    await click(wallet, "NFTs");
+    assert.match(await textAt(wallet, `${row(BAIT)}[contains(., "Claim")]`), /<b>Claim<\/b>[^]*Unverified asset1/);
   });
 
   test("pictures come only from the chosen gateway, once there is one", async () => {
@@ -78,9 +92,22 @@ inEachBrowser("Home and Receive", (world) => {
     const picture = await find(wallet, `${row(ART)}//img`);
     assert.equal(await picture.evaluate((image) => image.decode().then(() => image.naturalWidth)), 9);
     assert.ok(!devnet.requests.some(({ path }) => path.includes("bait.png")));
+    await checkScreen(wallet, "gallery");
+  });
+
+  test("an NFT has a page, which outlasts a reload", async () => {
+    const { wallet } = world;
     await open(wallet, row(ART));
-    await find(wallet, '//img[@class="artwork"]');
-    await checkScreen(wallet, "tokens");
+    await waitForText(wallet, "Morning");
+    await wallet.reload();
+    await find(wallet, `//img[@alt="The NFT's picture"]`);
+    const text = await textAt(wallet, "//main");
+    assert.match(text, /Sunrise[^]*maker's words[^]*<i>Morning<\/i> over[^]*Edition\s+12\s+Sky\s+Blue[^]*asset1\w{38}/);
+    assert.ok(text.includes(unitOf("")));
+    await checkScreen(wallet, "nft");
+    await click(wallet, "Back");
+    await click(wallet, "NFTs");
+    await find(wallet, `${row(ART)}//img`);
   });
 
   test("a gateway's redirect is not followed, and an <img> may contact nobody", async (t) => {
@@ -104,25 +131,30 @@ inEachBrowser("Home and Receive", (world) => {
     assert.ok(!devnet.requests.some(({ path }) => path.includes("bait.png")));
     await tell(wallet, { type: "setGateway", url: devnet.url });
     await find(wallet, `${row(ART)}//img`);
-    await (await find(wallet, row(FORMULA))).scrollIntoView();
-    await checkScreen(wallet, "token-list");
   });
 
-  test("tokens can be searched, filtered, hidden and shown again", async () => {
+  test("tokens can be searched, hidden and shown again", async () => {
     const { wallet } = world;
+    await click(wallet, "Tokens");
+    await click(wallet, "Search tokens");
     await fill(wallet, "Search", "hrb");
     await waitForRows(wallet, 1);
-    await find(wallet, row(COIN));
-    await fill(wallet, "Search", " ");
-    await choose(wallet, "Show", "NFTs");
+    await open(wallet, row(COIN));
+    await waitForText(wallet, "9,000,000,000,123,456");
+    await checkScreen(wallet, "token");
+    await click(wallet, "Hide");
+    await waitForText(wallet, "is still yours");
+    await click(wallet, "Back");
+    await waitForText(wallet, "Nothing matches");
+    await click(wallet, "Close the search");
+    await click(wallet, "Hidden");
+    await open(wallet, row(COIN));
+    await click(wallet, "Show");
+    await find(wallet, '//button[.="Hide"]');
+    await click(wallet, "Back");
+    await waitForText(wallet, "Nothing is hidden");
+    await click(wallet, "Tokens");
     await waitForRows(wallet, 2);
-    await open(wallet, row(BAIT));
-    await click(wallet, "Hide this token", row(BAIT));
-    await waitForRows(wallet, 1);
-    await choose(wallet, "Show", "Hidden");
-    await open(wallet, row(BAIT));
-    await click(wallet, "Show this token");
-    await waitForRows(wallet, 0);
   });
 
   test("Receive has a QR code of the main address and of a fresh one", async () => {
@@ -145,7 +177,7 @@ inEachBrowser("Home and Receive", (world) => {
     const stop = devnet.intercept(() => 403);
     try {
       await click(wallet, "Home");
-      await waitForText(wallet, "1,234,567 ADA");
+      await waitForText(wallet, "1,234,567.52 ADA");
       await until("the warning", async () => {
         await click(wallet, "Refresh");
         return (await textAt(wallet, "//main")).includes("may be out of date");
@@ -178,12 +210,14 @@ inEachBrowser("Home and Receive", (world) => {
     const hundred = (_, lot) =>
       Object.fromEntries(Array.from({ length: 100 }, (_, index) => [unitOf(`Card ${lot * 100 + index}`, "b2"), 1n]));
     devnet.fund(ADDRESS, Array.from({ length: 50 }, hundred));
-    await click(wallet, "Home");
-    await waitForText(wallet, "Page 1 of 201");
-    assert.equal(await countRows(wallet), 25);
+    await click(wallet, "Refresh");
+    await click(wallet, "NFTs");
+    await waitForText(wallet, "Page 1 of 209");
+    assert.equal(await countRows(wallet), 24);
+    await click(wallet, "Search tokens");
     await fill(wallet, "Search", "card 4999");
     await waitForRows(wallet, 1);
-    await find(wallet, `${row(unitOf("Card 4999", "b2"))}[not(contains(., "smallest"))]`);
+    await find(wallet, row(unitOf("Card 4999", "b2")));
     assert.ok(devnet.requests.filter(({ path }) => path.includes("/assets/b2")).length <= 26);
     await click(wallet, "Look up all");
     await until(
@@ -191,6 +225,34 @@ inEachBrowser("Home and Receive", (world) => {
       async () => devnet.requests.filter(({ path }) => path.includes("/assets/b2")).length > 100,
     );
     await click(wallet, "Stop looking up");
+  });
+
+  test("ADA's price is opt-in, and only for mainnet", async (t) => {
+    const { wallet } = world;
+    const [source, mainnet] = [await startPriceSource(t), await startDevnet({ networkMagic: MAINNET_MAGIC })];
+    t.after(() => mainnet.close());
+    mainnet.fund(`01${own.address().slice(2)}`, { lovelace: 12_480_520_000n });
+    const { account, network } = (await tell(wallet, { type: "status" })).ok.wallet;
+    await openSetting(wallet, "Display and price");
+    await click(wallet, "Show ADA's price");
+    await choose(wallet, "Currency", "JPY");
+    await click(wallet, "Use a proxy of your own");
+    await fill(wallet, "Proxy URL", source.url);
+    await checkScreen(wallet, "price-settings");
+    await click(wallet, "Show the price");
+    await waitForText(wallet, "On, in JPY");
+    await click(wallet, "Home");
+    await waitForText(wallet, "Up to date");
+    assert.deepEqual([await wallet.$("#worth"), source.requests], [null, []]);
+
+    await tell(wallet, { type: "setNetwork", network: { chain: "mainnet", service: "koios", url: mainnet.koiosUrl } });
+    assert.match(
+      await textAt(wallet, '//*[@id="worth"][strong]'),
+      /^≈ 767,552 JPY at 61\.5000 per ADA, under a minute/,
+    );
+    await checkScreen(wallet, "price");
+    await tell(wallet, { type: "setPrice" });
+    await tell(wallet, { type: "view", account, network });
   });
 
   test("a watch-only account cannot send", async () => {

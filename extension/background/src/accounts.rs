@@ -93,6 +93,10 @@ impl Accounts {
         self.view_of(Target { network: head.parent.clone(), ..view.clone() }).await
     }
 
+    pub async fn viewed_or_parent(&self, on_parent: bool) -> Result<Viewed> {
+        if on_parent { self.viewed_parent().await } else { self.viewed().await }
+    }
+
     pub async fn view_of(&self, target: Target) -> Result<Viewed> {
         let account = self.get(&target).await?;
         let connections = self.connections.borrow();

@@ -35,7 +35,7 @@ export function Amounts({ amounts, sign = "", form = "rows" }: AmountsProps): VN
 export function Figure({ of, sign = "" }: { of: Amount; sign?: Sign }): VNode {
   return (
     <span class="figure">
-      <span class="quantity">{sign + of.quantity}</span>{" "}
+      <span class="quantity private">{sign + of.quantity}</span>{" "}
       {of.standing === "ada" ? <span class="unit">{of.label}</span> : <TokenName of={of} />}
     </span>
   );

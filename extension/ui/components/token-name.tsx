@@ -24,5 +24,9 @@ export function Standing({ of, isWhole = false }: { of: Amount; isWhole?: boolea
 export function Units({ of, always = false }: { of: Amount; always?: boolean }): VNode | null {
   if (of.lacksDecimals) return <small class="units">in smallest units</small>;
   if (!of.hasOwnDecimals && !(always && of.decimals > 0)) return null;
-  return <small class="units">{`${of.units} smallest ${of.units === "1" ? "unit" : "units"}`}</small>;
+  return (
+    <small class="units">
+      <span class="private">{of.units}</span> smallest {of.units === "1" ? "unit" : "units"}
+    </small>
+  );
 }

@@ -49,12 +49,11 @@ function Move({ wallet, onBack, kind }: MoveProps & { kind: "deposit" | "leaveHe
     );
   }
   if (step === "review" && intent) return <Approval wallet={wallet} intent={intent} onBack={toForm} onDone={onBack} />;
-  const others = source.value.tokens.filter(({ unit }) => !draft.tokens.some(({ token }) => token.unit === unit));
   if (step === "tokens") {
     return (
       <TokenPicker
         network={network}
-        tokens={others}
+        except={draft.tokens.map(({ token }) => token.unit)}
         onParent={isInward}
         onBack={toForm}
         onPick={(token) => {
@@ -97,7 +96,7 @@ function Move({ wallet, onBack, kind }: MoveProps & { kind: "deposit" | "leaveHe
           <AmountFields
             draft={draft}
             onChange={change}
-            onAddToken={others.length > 0 ? () => setStep("tokens") : undefined}
+            onAddToken={source.value.tokenCount > draft.tokens.length ? () => setStep("tokens") : undefined}
           />
         </section>
         <p class="muted">

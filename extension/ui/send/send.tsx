@@ -84,7 +84,7 @@ function Payment({ wallet, onBack }: SendProps): VNode {
       </Screen>
     );
   }
-  const held = home.value.tokens;
+  const { tokenCount } = home.value;
   if (step.at === "review") return <Approval wallet={wallet} intent={step.intent} onBack={toForm} onDone={onBack} />;
   if (step.at !== "form") {
     const { id, address, tokens } = step.draft;
@@ -105,7 +105,7 @@ function Payment({ wallet, onBack }: SendProps): VNode {
     ) : (
       <TokenPicker
         network={network}
-        tokens={held.filter(({ unit }) => !tokens.some(({ token }) => token.unit === unit))}
+        except={tokens.map(({ token }) => token.unit)}
         onBack={toForm}
         onPick={(token) => picked({ tokens: withToken(tokens, token) })}
       />
@@ -157,7 +157,7 @@ function Payment({ wallet, onBack }: SendProps): VNode {
             quote={quote.value?.recipients[index]}
             onChange={(changed) => change(draft.id, changed)}
             onContacts={() => setStep({ at: "contacts", draft })}
-            onAddToken={held.length > draft.tokens.length ? () => setStep({ at: "tokens", draft }) : undefined}
+            onAddToken={tokenCount > draft.tokens.length ? () => setStep({ at: "tokens", draft }) : undefined}
             onRemove={drafts.length > 1 ? () => setDrafts(drafts.toSpliced(index, 1)) : undefined}
           />
         ))}

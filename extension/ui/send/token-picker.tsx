@@ -2,15 +2,13 @@ import type { TokenView } from "#background";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { Trouble } from "../backend/trouble.tsx";
+import { ask } from "../background.ts";
 import { TextField } from "../components/fields.tsx";
+import { Pager } from "../components/pager.tsx";
 import { Screen, type ScreenProps } from "../components/screen.tsx";
 import { TokenName as Name, Standing } from "../components/token-name.tsx";
 import { useAction } from "../hooks.ts";
-import { describe } from "../tokens/descriptions.ts";
-import { useLookup } from "./lookup.ts";
-
-/** As many as one request looks up. */
-const SHOWN = 50;
+import { useTokenPage } from "../tokens/token-page.ts";
 
 export function TokenName({ token }: { token: TokenView }): VNode {
   return (
@@ -24,48 +22,46 @@ export function TokenName({ token }: { token: TokenView }): VNode {
 }
 
 interface TokenPickerProps extends Pick<ScreenProps, "network" | "onBack"> {
-  tokens: TokenView[];
+  /** The units that are chosen already. */
+  except: string[];
   /** The tokens are those on the parent of the head in view. */
   onParent?: boolean;
   onPick: (token: TokenView) => void;
 }
 
-export function TokenPicker({ tokens, onParent, onPick, ...screen }: TokenPickerProps): VNode {
-  const [search, setSearch] = useState("");
-  const [described, setDescribed] = useState(new Map<string, TokenView>());
+export function TokenPicker({ except, onParent, onPick, ...screen }: TokenPickerProps): VNode {
+  const [{ search, turnedTo }, setQuery] = useState({ search: "", turnedTo: 0 });
+  const { page, lookUp } = useTokenPage({ kind: "all", search, page: turnedTo }, { onParent });
   const picking = useAction();
   const isLeft = useRef(false);
   useLayoutEffect(() => () => void (isLeft.current = true), []);
 
-  const wanted = search.trim().toLowerCase();
-  const isWanted = ({ name, ticker, fingerprint, unit, isHidden }: TokenView): boolean =>
-    wanted === "" ? !isHidden : [name, ticker, fingerprint, unit].some((text) => text?.toLowerCase().includes(wanted));
-  const found = tokens.map((token) => described.get(token.unit) ?? token).filter(isWanted);
-  const shown = found.slice(0, SHOWN);
-  const units = shown.filter(({ isDescribed }) => !isDescribed).map(({ unit }) => unit);
-  const describing = useLookup(units.join() || undefined, async () => {
-    const views = await describe(units, onParent);
-    setDescribed((before) => new Map([...before, ...views.map((view) => [view.unit, view] as const)]));
-  });
+  const shown = page.value?.items.filter(({ unit }) => !except.includes(unit));
 
   // Without its decimals, "5" would be read as five of the token's smallest unit.
   async function pick(unit: string): Promise<void> {
-    const [token] = await describe([unit], onParent);
+    const [token] = await ask({ type: "describeTokens", units: [unit], onParent });
     if (!token) throw new Error("The account no longer holds this token.");
     if (!isLeft.current) onPick(token);
   }
 
   return (
     <Screen title="Choose a token" {...screen}>
-      <TextField label="Search by name or fingerprint" value={search} onChange={setSearch} optional />
+      <TextField
+        label="Search by name or fingerprint"
+        value={search}
+        onChange={(search) => setQuery({ search, turnedTo: 0 })}
+        optional
+      />
+      <Trouble of={page} />
       {picking.error === undefined ? (
-        <Trouble of={describing}>Some names and decimals could not be looked up.</Trouble>
+        <Trouble of={lookUp}>Some names and decimals could not be looked up.</Trouble>
       ) : (
         <Trouble of={picking} />
       )}
-      {found.length === 0 && <p class="placeholder">No token matches. Hidden ones show when you search for them.</p>}
+      {shown?.length === 0 && <p class="placeholder">No token matches. Hidden ones show when you search for them.</p>}
       <ul class="token-choices">
-        {shown.map((token) => (
+        {shown?.map((token) => (
           <li key={token.unit}>
             <button
               type="button"
@@ -74,12 +70,18 @@ export function TokenPicker({ tokens, onParent, onPick, ...screen }: TokenPicker
               onClick={() => picking.run(() => pick(token.unit))}
             >
               <TokenName token={token} />
-              <span class="quantity">{token.lacksDecimals ? "…" : token.quantity}</span>
+              <span class="quantity private">{token.lacksDecimals ? "…" : token.quantity}</span>
             </button>
           </li>
         ))}
       </ul>
-      {found.length > SHOWN && <small>Search to find the other {found.length - SHOWN}.</small>}
+      {page.value && (
+        <Pager
+          {...page.value}
+          hasMore={page.value.page + 1 < page.value.pages}
+          onTurn={(turnedTo) => setQuery({ search, turnedTo })}
+        />
+      )}
     </Screen>
   );
 }

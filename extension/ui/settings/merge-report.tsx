@@ -28,6 +28,8 @@ function brought(item: Item): string {
       return counted(item.count, "hidden token");
     case "gateway":
       return `Pictures from outside, through ${item.url}`;
+    case "price":
+      return `ADA's price in ${item.currency}, from CoinGecko`;
     case "lockTimer":
       return `Locking after ${counted(item.minutes, "minute")}`;
     case "unreadable":
@@ -44,6 +46,7 @@ const WHY_LEFT: Partial<Record<Item["kind"], string>> = {
   backend: "That network has two already.",
   head: "Its parent network differs here.",
   gateway: "You use another gateway.",
+  price: "You have chosen another currency or proxy.",
   lockTimer: "You have chosen another time.",
   records: "Part of it could not be read or saved.",
 };

@@ -1,62 +1,64 @@
-import type { TokenView } from "#background";
+import type { Home, Spendable, TokenView } from "#background";
 import type { VNode } from "preact";
+import { useEffect, useState } from "preact/hooks";
 import { ask } from "../background.ts";
-import { Button } from "../components/button.tsx";
-import { Copyable, Fact } from "../components/data.tsx";
-import { Failure } from "../components/feedback.tsx";
-import { Fold } from "../components/lazy.tsx";
-import { Standing, TokenName, Units } from "../components/token-name.tsx";
-import { useAction } from "../hooks.ts";
+import { Row } from "../components/list.tsx";
+import { isMarked, Standing, TokenName, Units } from "../components/token-name.tsx";
+import { goTo } from "../route.ts";
 import { TokenPicture, usePicture } from "./picture.tsx";
 
-const STANDINGS: Partial<Record<TokenView["standing"], string>> = {
-  registered: "The token registry lists this name. That says nothing of what the token is worth.",
-  unverified: "Anyone can give a token any name, picture or decimals.",
-  lookalike: "It is named like ADA or like a different token, and may be an imitation.",
-};
-
-export function TokenRow({ token, onChange }: { token: TokenView; onChange: () => Promise<void> }): VNode {
-  const { unit, name, ticker, fingerprint, quantity, decimals, isNft, isHidden } = token;
-  const picture = usePicture(isHidden ? null : token.picture);
-  const hiding = useAction();
-  const toggle = (): unknown => hiding.run(() => ask({ type: "hideToken", unit, hidden: !isHidden }).then(onChange));
-
-  const summary = (
+export function TokenRow({ token }: { token: TokenView }): VNode {
+  const picture = usePicture(token.isHidden ? null : token.picture);
+  const subtitle = (token.ticker !== null || isMarked(token)) && (
     <>
-      <TokenPicture of={token} source={picture} />
-      <span class="holding">
-        <span class="row-ends">
-          <strong>
-            <TokenName of={token} text={name} />
-          </strong>
-          <span class="quantity">{quantity}</span>
-        </span>
-        <span class="row-ends">
-          <small>
-            {ticker && <TokenName of={token} />} {isNft && "NFT"} <Standing of={token} />
-          </small>
-          <Units of={token} />
-        </span>
-      </span>
+      {token.ticker !== null && <TokenName of={token} />} <Standing of={token} />
     </>
   );
   return (
-    <li data-unit={unit}>
-      <Fold title={summary}>
-        {picture && isNft && <img class="artwork" src={picture} alt="The NFT's picture" />}
-        <p class="token">
-          <bdi>{name}</bdi>
-        </p>
-        <small>{STANDINGS[token.standing]} Only the fingerprint says which token this is.</small>
-        {!token.lacksDecimals && !isNft && <Fact name="Decimals">{decimals}</Fact>}
-        {decimals > 0 && <Fact name="In smallest units">{token.units}</Fact>}
-        <Copyable what="fingerprint" text={fingerprint ?? ""} />
-        <Copyable what="policy and asset name" text={unit} />
-        <Failure error={hiding.error} />
-        <Button busy={hiding.busy} onClick={toggle}>
-          {isHidden ? "Show this token" : "Hide this token"}
-        </Button>
-      </Fold>
-    </li>
+    <Row
+      data-unit={token.unit}
+      picture={<TokenPicture of={token} source={picture} />}
+      title={<TokenName of={token} text={token.name} />}
+      subtitle={subtitle}
+      value={<span class="private">{token.quantity}</span>}
+      subvalue={(token.lacksDecimals || token.hasOwnDecimals) && <Units of={token} />}
+      onClick={() => goTo("token", token.unit)}
+    />
+  );
+}
+
+/** Each token must sit beside some ADA, which cannot be sent without it. */
+export function AdaRow({ figures }: { figures: Home }): VNode {
+  const { ada, tokenCount, isPartial } = figures;
+  const [parts, setParts] = useState<Spendable | null>();
+  useEffect(() => {
+    let isLatest = true;
+    const show = (found: Spendable | null): unknown => isLatest && setParts(found);
+    // Without the parts the row still has the balance, and Home says why the backend fails.
+    if (tokenCount > 0 && !isPartial) ask({ type: "spendable" }).then(show, () => show(null));
+    return () => void (isLatest = false);
+  }, [ada, tokenCount, isPartial, parts === null && figures]);
+  const known = tokenCount > 0 && parts;
+  return (
+    <Row
+      data-unit="lovelace"
+      picture={<span class="token-picture ada" data-initial="₳" aria-hidden />}
+      title="ADA"
+      subtitle={
+        known && (
+          <>
+            <span class="private">{known.keptWithTokens}</span> kept with tokens
+          </>
+        )
+      }
+      value={<span class="private">{ada}</span>}
+      subvalue={
+        known && (
+          <>
+            <span class="private">{known.ada}</span> to spend
+          </>
+        )
+      }
+    />
   );
 }

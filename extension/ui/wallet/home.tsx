@@ -6,12 +6,14 @@ import { ReadingProgress } from "../backend/progress.tsx";
 import { OutOfDate } from "../backend/trouble.tsx";
 import { ask } from "../background.ts";
 import { Button, LinkButton } from "../components/button.tsx";
-import { Copyable, Section } from "../components/data.tsx";
+import { Copyable } from "../components/data.tsx";
 import { Notice } from "../components/feedback.tsx";
-import { Icon } from "../components/icon.tsx";
+import { Icon, type IconName } from "../components/icon.tsx";
 import { Loading } from "../components/loading.tsx";
+import { Dashboard } from "../dashboard/dashboard.tsx";
 import { type Direction, HeadPanel } from "../head/head-panel.tsx";
 import { isHead, networkInView, useChainName } from "../head/networks.ts";
+import { useIsWide } from "../homes.ts";
 import type { Load } from "../hooks.ts";
 import { Tokens } from "../tokens/tokens.tsx";
 import { counted } from "../words.ts";
@@ -51,6 +53,7 @@ function HeadHoldings(props: HomeProps): VNode {
 
 function Holdings({ wallet, search, onOpen, onBalance, head }: HomeProps & { head?: Load<HeadView> }): VNode {
   const home = useFigures({ takesFirstLook: true });
+  const isWide = useIsWide();
   const isWhole = home.value?.isPartial === false;
   useEffect(() => void (isWhole && onBalance()), [isWhole]);
   const chain = useChainName(networkInView(wallet));
@@ -80,50 +83,80 @@ function Holdings({ wallet, search, onOpen, onBalance, head }: HomeProps & { hea
     );
   }
 
-  const { address, tokens, lacksCollateral, transactionsInDoubt, isOnSecondBackend } = home.value;
-  const isTest = wallet.networks.some(({ id, isTest }) => id === wallet.network && isTest);
+  const figures = home.value;
+  const { address, isEmpty, lacksCollateral, transactionsInDoubt, isOnSecondBackend } = figures;
   const cannotSend = isWatchOnly || (head?.value !== undefined && head.value.status !== "Open");
-  return (
+  const balance = (
+    <div class="home-lead">
+      <Balance wallet={wallet} figures={figures} load={{ ...home, reload }} />
+      <div class="row home-actions">
+        <Button look="primary" disabled={cannotSend} onClick={() => onOpen("send")}>
+          <Icon name="send" />
+          Send
+        </Button>
+        {receive}
+      </div>
+    </div>
+  );
+  const toTidy = <LinkButton onClick={() => onOpen("tidy")}>Set it apart</LinkButton>;
+  // These come and go by themselves, so they are under the buttons, which must not move from under a click.
+  const notices = (
     <>
-      <Balance figures={home.value} load={{ ...home, reload }} isTest={isTest} inHead={head !== undefined} />
       {transactionsInDoubt > 0 && <InDoubt count={transactionsInDoubt} />}
       <OutOfDate of={{ ...home, reload }} />
       {isOnSecondBackend && home.error === undefined && (
         <small data-code="second-backend">The first backend is not available, so Loupe is using the second.</small>
       )}
       {isWatchOnly && <Notice>This account is watch-only. Loupe has no keys for it, so it cannot send.</Notice>}
-      {lacksCollateral && !isWatchOnly && (
-        <Notice severity="caution" role="status" code="lacks-collateral">
+      {lacksCollateral && !cannotSend && (
+        <Notice severity="caution" role="status" code="lacks-collateral" more={toTidy}>
           A site looked for collateral and found none. Tidy up sets 5 ADA apart for that, and it stays yours.
         </Notice>
       )}
-      <div class="row home-actions">
-        <Button look={lacksCollateral ? "plain" : "primary"} disabled={cannotSend} onClick={() => onOpen("send")}>
-          <Icon name="send" />
-          Send
-        </Button>
-        {receive}
-        <Button look={lacksCollateral ? "primary" : "plain"} disabled={cannotSend} onClick={() => onOpen("tidy")}>
-          <Icon name="tidy" />
-          Tidy up
-        </Button>
-      </div>
-      {/* These come and go by themselves, and must not move the buttons from under a click. */}
       {progress}
       {searchNotice}
       {panel}
-      <Section title="Tokens and NFTs">
-        <Tokens
-          held={tokens}
-          hasGateway={wallet.gateway !== undefined}
-          mayLookUp={isWhole && home.error === undefined}
-          onChange={home.rereadCache}
-        />
-      </Section>
-      <Section title={head ? `Your address, in the head and on ${chain}` : "Your address"}>
-        <Copyable what="address" text={address} />
-      </Section>
+      {isEmpty && isWhole && !head && !isWatchOnly && <FirstPayment address={address} />}
     </>
+  );
+  const tools = <Tool icon="tidy" name="Tidy up" disabled={cannotSend} onClick={() => onOpen("tidy")} />;
+  const holdings = (
+    <Tokens wallet={wallet} figures={figures} mayLookUp={isWhole && home.error === undefined} tools={tools} />
+  );
+  if (isWide) return <Dashboard balance={balance} notices={notices} holdings={holdings} />;
+  return (
+    <>
+      {balance}
+      {notices}
+      {holdings}
+    </>
+  );
+}
+
+function FirstPayment({ address }: { address: string }): VNode {
+  return (
+    <section class="first-payment" data-code="first-payment">
+      <h2>Ready for your first payment</h2>
+      <p>Give this address to an exchange or to whoever is paying you. Receive has it as a QR code.</p>
+      <Copyable what="address" text={address} />
+    </section>
+  );
+}
+
+interface ToolProps {
+  icon: IconName;
+  name: string;
+  disabled?: boolean;
+  onClick: () => void;
+}
+
+/** It shows its name where there is room. */
+function Tool({ icon, name, disabled, onClick }: ToolProps): VNode {
+  return (
+    <button class="icon-button holdings-tool" type="button" title={name} disabled={disabled} onClick={onClick}>
+      <Icon name={icon} />
+      <span>{name}</span>
+    </button>
   );
 }
 

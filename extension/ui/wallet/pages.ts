@@ -4,6 +4,7 @@ import { MoveIn, MoveOut } from "../head/move.tsx";
 import { Receive } from "../receive/receive.tsx";
 import { Send } from "../send/send.tsx";
 import { Tidy } from "../send/tidy.tsx";
+import { TokenProfilePage } from "../tokens/token-profile.tsx";
 
 export interface AccountPageProps {
   wallet: WalletStatus;
@@ -14,6 +15,7 @@ export interface AccountPageProps {
 export const PAGES = {
   send: Send,
   receive: Receive,
+  token: TokenProfilePage,
   tidy: Tidy,
   moveIn: MoveIn,
   moveOut: MoveOut,

@@ -1,5 +1,5 @@
 // A wallet that has been in use for a while, so that what it stores has one of each usual thing.
-import type { Home, Receive, Service } from "#background";
+import type { Receive, Service, TokenPage } from "#background";
 import type { Devnet } from "../../../devnet/index.ts";
 import type { HeadlessWallet, Site } from "./headless.ts";
 
@@ -52,8 +52,9 @@ export async function furnish(wallet: HeadlessWallet, devnet: Devnet, service: S
 /** Asks what the popup asks as it opens. */
 export async function openHome(wallet: HeadlessWallet): Promise<void> {
   await Promise.all((["status", "cachedHome", "progress"] as const).map((type) => wallet.screen(type)));
-  const { tokens } = await wallet.screen<Home>("home", { now: false });
-  await wallet.screen("describeTokens", { units: tokens.map(({ unit }) => unit), onParent: false });
+  await wallet.screen("home", { now: false });
+  const { items } = await wallet.screen<TokenPage>("tokens", { query: { kind: "tokens" } });
+  await wallet.screen("describeTokens", { units: items.map(({ unit }) => unit), onParent: false });
 }
 
 const unitOf = (index: number): string => String(index % 7).repeat(56) + Buffer.from(`token ${index}`).toString("hex");

@@ -4,6 +4,7 @@ import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { startWallet } from "../../support/headless.js";
 import { bech32Of, deriveAccount, enterprise, reward } from "../../support/keys.js";
 import { ADA, readUtxo, readValue } from "../../support/transactions.js";
+import { listedTokens } from "../../support/tokens.js";
 import { sum } from "./model.js";
 
 export const DEPOSIT = 2n * ADA;
@@ -112,7 +113,7 @@ export async function assertScreensAgree(model, { wallet }) {
   // Rewards that come in the middle of an epoch reach Home once Staking has asked for them.
   const [staking, home] = [await wallet.screen("staking"), await wallet.screen("home")];
   const { coins, stake } = model.wallet;
-  const tokens = home.tokens.map(({ unit, quantity }) => [unit, BigInt(quantity.replaceAll(",", ""))]);
+  const tokens = (await listedTokens(wallet)).map(({ unit, quantity }) => [unit, BigInt(quantity.replaceAll(",", ""))]);
   assert.deepEqual({ lovelace: lovelaceOf(home.ada), ...Object.fromEntries(tokens) }, sum(coins), "Home's balance");
   assert.deepEqual(
     [home.address, lovelaceOf(home.rewards), home.pendingTransactions],

@@ -76,6 +76,14 @@ pub(super) fn minimum_change(address: &Address, tokens: &Value, parameters: &Par
     parts.iter().map(|part| output_with_minimum(address, part, None, None, parameters)).collect()
 }
 
+/// The ADA that these tokens need beside them, once they are packed as change is.
+pub fn lovelace_kept_with(address: &Address, tokens: &Value, parameters: &Parameters) -> i128 {
+    if tokens.is_ada_only() {
+        return 0;
+    }
+    minimum_change(address, tokens, parameters).iter().map(|output| output.value().lovelace).sum()
+}
+
 /// Puts the spare ADA in the last output, or in one of its own where the wider amount would not fit.
 pub(super) fn with_spare_lovelace(mut change: Vec<Output>, spare: i128, parameters: &Parameters) -> Vec<Output> {
     let Some(last) = change.pop() else { return change };

@@ -32,7 +32,7 @@ mod witness_plan;
 mod witness_set;
 
 pub use certificates::{NewCertificate, PoolParameters, Relay};
-pub use change::output_with_minimum;
+pub use change::{lovelace_kept_with, output_with_minimum};
 pub use complete::complete;
 pub use draft::{Draft, Moment, NamedOutput, Payment, RedeemerSource, ScriptPurpose};
 pub use error::BuildError;

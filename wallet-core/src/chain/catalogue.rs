@@ -7,6 +7,7 @@ use serde_json::Value as Json;
 use super::backend::AddressParts;
 use super::error::{ChainError, Result};
 use super::follow::Sighting;
+use super::token_details::TokenDetails;
 use crate::ledger::{Address, AssetId, KeyHash, TxId, Value};
 
 /// No token needs more, and a quantity has only 20 digits.
@@ -74,6 +75,9 @@ pub struct TokenInfo {
     pub is_registered: bool,
     /// Otherwise they are what its maker wrote on chain, and may write again.
     pub are_decimals_registered: bool,
+    /// Only a token's own page shows these, so they are stored apart.
+    #[serde(skip)]
+    pub details: TokenDetails,
 }
 
 impl TokenInfo {
@@ -94,6 +98,7 @@ impl TokenInfo {
             image: images.into_iter().flatten().find(|image| image.len() <= MAX_IMAGE_BYTES),
             is_registered,
             are_decimals_registered: registered_decimals.is_some(),
+            details: TokenDetails::new(registry, on_chain),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use serde_json::{Map, Value as Json};
 
+use super::token_details::STANDARD_FIELDS;
 use crate::ledger::cbor::Item;
 use crate::ledger::{AssetId, decode_hex};
 
@@ -29,8 +30,17 @@ trait Data: Sized {
         self.text().map(Json::from).or_else(|| self.number().map(Json::from))
     }
 
+    /// Attributes often come as a map of their own.
+    fn plain_or_map(&self) -> Option<Json> {
+        self.plain().or_else(|| self.object_of(Self::plain))
+    }
+
     fn fields(&self) -> Option<Json> {
-        let field = |(key, value): &(Self, Self)| Some((key.text()?, value.plain()?));
+        self.object_of(Self::plain_or_map)
+    }
+
+    fn object_of(&self, read: fn(&Self) -> Option<Json>) -> Option<Json> {
+        let field = |(key, value): &(Self, Self)| Some((key.text()?, read(value)?));
         Some(Json::Object(self.entries()?.iter().filter_map(field).collect()))
     }
 
@@ -58,8 +68,9 @@ pub(super) fn from_blockfrost(metadata: &Json, asset: &AssetId) -> Option<Json> 
         _ => &[],
     };
     let field = |(name, field): (&String, &Json)| {
-        let decoded = || Item::parse(&cbor(field)?).ok()?.plain();
-        (name.clone(), undecoded.contains(&name.as_str()).then(decoded).flatten().unwrap_or_else(|| field.clone()))
+        let decoded = || Item::parse(&cbor(field)?).ok()?.plain_or_map();
+        let is_cbor = undecoded.contains(&name.as_str()) || !STANDARD_FIELDS.contains(&name.as_str());
+        (name.clone(), is_cbor.then(decoded).flatten().unwrap_or_else(|| field.clone()))
     };
     Some(Json::Object(metadata.as_object()?.iter().map(field).collect::<Map<_, _>>()))
 }

@@ -26,6 +26,7 @@ mod scripts;
 mod stake_catalogue;
 mod stake_rows;
 mod throttle;
+mod token_details;
 mod url;
 
 pub use advice::STORAGE_ADVICE;
@@ -43,4 +44,5 @@ pub use stake_catalogue::{
     CastVote, DRepStatus, ListedDRep, ListedProposal, Lookup, Pool, PoolEpoch, PoolStatus, ProposalEnding, Reward,
     RewardKind, StakeCatalogue,
 };
+pub use token_details::TokenDetails;
 pub use url::is_loopback;

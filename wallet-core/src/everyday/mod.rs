@@ -8,6 +8,7 @@ mod eligibility;
 mod flight;
 mod head;
 mod orders;
+mod price;
 mod quote;
 mod rationale;
 mod recipients;
@@ -17,6 +18,7 @@ mod stake;
 mod standing;
 mod tidy;
 mod tokens;
+mod totals;
 
 use std::rc::Rc;
 
@@ -28,6 +30,7 @@ pub use self::eligibility::{Ineligible, check_drep, check_pool, check_proposal, 
 pub use self::flight::{Flight, explain_flight};
 pub use self::head::{Move, build_decommit, build_deposit};
 pub use self::orders::{OrderNews, OrderState, Progress, explain_order, follow_orders, order_title, settlement_title};
+pub use self::price::{Price, PriceFeed};
 pub use self::quote::Quote;
 pub use self::rationale::{RationaleError, rationale_anchor, write_rationale};
 pub use self::recipients::{RecipientEntry, RecipientError, TokenEntry};
@@ -36,7 +39,8 @@ pub use self::send::{Sending, build_payment, resolve_handle};
 pub use self::stake::{StakeIntent, build_stake};
 pub use self::standing::{Staking, format_percent};
 pub use self::tidy::{build_tidying, has_usual_collateral};
-pub use self::tokens::is_nft;
+pub use self::tokens::{TokenKind, TokenList, is_nft};
+pub use self::totals::{AccountBalance, Totals, is_due_out_of_view};
 use crate::account::Account;
 use crate::builder::{BuildError, Draft, Hooks, Moment, Source, complete};
 use crate::host::Evaluator;

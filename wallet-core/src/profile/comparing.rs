@@ -52,6 +52,9 @@ pub enum Item {
     Gateway {
         url: String,
     },
+    Price {
+        currency: String,
+    },
     LockTimer {
         minutes: u32,
     },
@@ -98,6 +101,8 @@ pub fn missing_from(holder: &Checked, source: &Checked) -> Vec<Item> {
     missing.extend((count > 0).then_some(Item::HiddenTokens { count }));
     let gateway = source.gateway.clone().filter(|_| source.gateway != holder.gateway);
     missing.extend(gateway.map(|url| Item::Gateway { url }));
+    let price = source.price.clone().filter(|_| source.price != holder.price);
+    missing.extend(price.map(|price| Item::Price { currency: price.currency }));
     if ![DEFAULT_LOCK_MINUTES, holder.lock_minutes].contains(&source.lock_minutes) {
         missing.push(Item::LockTimer { minutes: source.lock_minutes });
     }

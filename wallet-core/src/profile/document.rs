@@ -7,6 +7,7 @@ use serde::Serialize;
 use super::error::{ProfileError, Result};
 use super::notice::{Notice, Quarantined};
 use super::parts::{AccountEntry, Contact, Grant, HeadSettings, NetworkSettings, Search, Target, Wallet};
+use super::price::PriceSettings;
 use crate::account::AccountSearch;
 use crate::ledger::{encode_hex, hash_224};
 use crate::vault::Vault;
@@ -33,6 +34,9 @@ pub struct Profile {
     pub hidden_tokens: BTreeSet<String>,
     /// The one IPFS gateway that pictures may come from.
     pub gateway: Option<String>,
+    /// Without it, no source of prices is contacted.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub price: Option<PriceSettings>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub quarantine: Vec<Quarantined>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -53,6 +57,7 @@ impl Profile {
             contacts: Vec::new(),
             hidden_tokens: BTreeSet::new(),
             gateway: None,
+            price: None,
             quarantine: Vec::new(),
             notices: Vec::new(),
         }

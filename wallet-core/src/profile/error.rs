@@ -28,6 +28,8 @@ pub enum ProfileError {
     LockMinutes(u32),
     #[error("A gateway's URL starts with https://, and has no space or query.")]
     Gateway,
+    #[error("A proxy's URL starts with https://, and has no space or query.")]
+    PriceProxy,
     #[error("Loupe needs one network. Add another before you remove this one.")]
     LastNetwork,
     #[error("This is the network's first backend. Choose another as its second.")]

@@ -143,6 +143,7 @@ fn merge_settings(profile: &mut Profile, source: &Profile) {
     }
     profile.hidden_tokens.extend(source.hidden_tokens.iter().cloned());
     profile.gateway = profile.gateway.take().or_else(|| source.gateway.clone());
+    profile.price = profile.price.take().or_else(|| source.price.clone());
     if profile.lock_minutes == DEFAULT_LOCK_MINUTES {
         profile.lock_minutes = source.lock_minutes;
     }

@@ -9,6 +9,7 @@ mod merge;
 mod networks;
 mod notice;
 mod parts;
+mod price;
 mod reading;
 mod secrets;
 mod settings;
@@ -27,5 +28,6 @@ pub use self::notice::{Notice, Part, Quarantined};
 pub use self::parts::{
     AccountEntry, Contact, Grant, HeadSettings, NetworkSettings, Search, Target, Wallet, checked_name, random_id,
 };
+pub use self::price::{CURRENCIES, PriceSettings};
 pub use self::secrets::Secrets;
 pub use self::wallets::NewPhrase;

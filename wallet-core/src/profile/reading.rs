@@ -8,6 +8,7 @@ use super::document::{DEFAULT_LOCK_MINUTES, FORMAT, MAX_LOCK_MINUTES, Profile};
 use super::error::{ProfileError, Result};
 use super::notice::{Notice, Part, Quarantined};
 use super::parts::{Contact, Wallet};
+use super::price::PriceSettings;
 use crate::ledger::Address;
 use crate::vault::Vault;
 
@@ -27,6 +28,7 @@ struct StoredProfile<'a> {
     contacts: Field<'a>,
     hidden_tokens: Field<'a>,
     gateway: Field<'a>,
+    price: Field<'a>,
     quarantine: Field<'a>,
     notices: Field<'a>,
 }
@@ -74,6 +76,7 @@ impl Profile {
             contacts: reader.list_if(Part::Contact, stored.contacts, is_payable),
             hidden_tokens: reader.list(Part::HiddenToken, stored.hidden_tokens).into_iter().collect(),
             gateway: reader.one(Part::Setting, stored.gateway),
+            price: reader.one_if(Part::Setting, stored.price, PriceSettings::has_known_currency),
             quarantine: reader.list(Part::Setting, stored.quarantine),
             notices: reader.list(Part::Setting, stored.notices),
         };

@@ -3,15 +3,14 @@
 use serde::Serialize;
 use tsify::Tsify;
 use wallet_core::account::{Holdings, Urgency};
+use wallet_core::builder::lovelace_kept_with;
 use wallet_core::everyday::{Flight, has_usual_collateral};
 use wallet_core::ledger::{Address, format_ada};
 use wallet_core::web::iso_date;
 
-use super::tokens::{TokenView, token_views};
 use crate::accounts::Viewed;
 use crate::collateral::CollateralWanted;
 use crate::error::Result;
-use crate::profile::Profiles;
 
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
@@ -21,7 +20,8 @@ pub struct Home {
     ada: String,
     is_empty: bool,
     rewards: String,
-    tokens: Vec<TokenView>,
+    /// With NFTs and hidden ones.
+    token_count: usize,
     pending_transactions: usize,
     /// Those that may or may not have been sent. The balance does not count them.
     transactions_in_doubt: usize,
@@ -32,6 +32,15 @@ pub struct Home {
     is_on_second_backend: bool,
     /// A dApp found no collateral, and there is still none.
     lacks_collateral: bool,
+}
+
+/// The two parts of the balance of an account that holds tokens.
+#[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct Spendable {
+    /// Before any fee.
+    ada: String,
+    kept_with_tokens: String,
 }
 
 #[derive(Serialize, Tsify)]
@@ -46,49 +55,33 @@ pub struct Receive {
     read_at: Option<String>,
 }
 
-pub(super) async fn home(
-    profiles: &Profiles,
-    viewed: &Viewed,
-    wanted: &CollateralWanted,
-    urgency: Urgency,
-) -> Result<Home> {
-    home_of(profiles, viewed, wanted, &*viewed.account.refresh(urgency).await?).await
+pub(super) async fn home(viewed: &Viewed, wanted: &CollateralWanted, urgency: Urgency) -> Result<Home> {
+    home_of(viewed, wanted, &*viewed.account.refresh(urgency).await?).await
 }
 
-pub(super) async fn cached_home(
-    profiles: &Profiles,
-    viewed: &Viewed,
-    wanted: &CollateralWanted,
-) -> Result<Option<Home>> {
+pub(super) async fn cached_home(viewed: &Viewed, wanted: &CollateralWanted) -> Result<Option<Home>> {
     match viewed.account.last_holdings().await? {
-        Some(holdings) => home_of(profiles, viewed, wanted, &holdings).await.map(Some),
+        Some(holdings) => home_of(viewed, wanted, &holdings).await.map(Some),
         None => Ok(None),
     }
 }
 
-pub(super) async fn first_look(
-    profiles: &Profiles,
-    viewed: &Viewed,
-    wanted: &CollateralWanted,
-) -> Result<Option<Home>> {
+pub(super) async fn first_look(viewed: &Viewed, wanted: &CollateralWanted) -> Result<Option<Home>> {
     match viewed.account.first_look().await? {
-        Some(holdings) => Ok(Some(Home { is_partial: true, ..home_of(profiles, viewed, wanted, &holdings).await? })),
+        Some(holdings) => Ok(Some(Home { is_partial: true, ..home_of(viewed, wanted, &holdings).await? })),
         None => Ok(None),
     }
 }
 
-async fn home_of(profiles: &Profiles, viewed: &Viewed, wanted: &CollateralWanted, holdings: &Holdings) -> Result<Home> {
-    if !holdings.balance().is_ada_only() {
-        viewed.tokens.load().await;
-    }
+async fn home_of(viewed: &Viewed, wanted: &CollateralWanted, holdings: &Holdings) -> Result<Home> {
     let is_collateral_wanted = wanted.is_wanted_in(&viewed.target).await?;
-    let (current, account) = (profiles.current().await?, &viewed.account);
+    let account = &viewed.account;
     Ok(Home {
         address: account.keyring().main_address().to_string(),
         ada: format_ada(holdings.balance().lovelace),
         is_empty: holdings.balance().is_zero(),
         rewards: format_ada(holdings.rewards()),
-        tokens: token_views(holdings.balance(), &viewed.tokens, current.get()?),
+        token_count: holdings.balance().assets().count(),
         pending_transactions: holdings.pending.len(),
         transactions_in_doubt: account
             .count_entries(|entry| Flight::of(entry) == Flight::InDoubt && !entry.is_replaced),
@@ -97,6 +90,21 @@ async fn home_of(profiles: &Profiles, viewed: &Viewed, wanted: &CollateralWanted
         is_on_second_backend: account.backend().is_on_second(),
         lacks_collateral: is_collateral_wanted && !has_usual_collateral(holdings.utxos()),
     })
+}
+
+/// `None` where there are no tokens. The backend is asked only if its parameters were never read.
+pub(super) async fn spendable(viewed: &Viewed) -> Result<Option<Spendable>> {
+    let account = &viewed.account;
+    let Some(holdings) = account.last_holdings().await?.filter(|some| !some.balance().is_ada_only()) else {
+        return Ok(None);
+    };
+    let parameters = match account.last_parameters().await {
+        Some(parameters) => parameters,
+        None => account.parameters().await?,
+    };
+    let balance = holdings.balance();
+    let kept = lovelace_kept_with(&account.keyring().main_address(), balance, &parameters).min(balance.lovelace);
+    Ok(Some(Spendable { ada: format_ada(balance.lovelace - kept), kept_with_tokens: format_ada(kept) }))
 }
 
 pub(super) async fn receive(viewed: &Viewed) -> Result<Receive> {

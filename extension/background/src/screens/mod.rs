@@ -4,6 +4,7 @@ mod activity;
 mod activity_orders;
 mod amounts;
 mod backup;
+mod balances;
 mod built;
 mod governance;
 mod head;
@@ -15,6 +16,7 @@ mod merging;
 mod message;
 mod networks;
 mod preferences;
+mod price;
 mod prompt;
 mod request;
 mod review;
@@ -117,15 +119,27 @@ impl Screens {
             }
             CountSetAside => json(set_aside::set_aside_keys(browser).await?.len()),
             TestNetwork { network } => json(network.test().await?),
-            Home { now } => json(home::home(profiles, &accounts.viewed().await?, wanted, urgency(now)).await?),
-            CachedHome => json(home::cached_home(profiles, &accounts.viewed().await?, wanted).await?),
-            FirstLook => json(home::first_look(profiles, &accounts.viewed().await?, wanted).await?),
+            Home { now } => json(home::home(&accounts.viewed().await?, wanted, urgency(now)).await?),
+            CachedHome => json(home::cached_home(&accounts.viewed().await?, wanted).await?),
+            FirstLook => json(home::first_look(&accounts.viewed().await?, wanted).await?),
             Progress => json(accounts.viewed().await?.account.progress()),
-            ParentHome => json(home::home(profiles, &accounts.viewed_parent().await?, wanted, Urgency::Routine).await?),
+            ParentHome => json(home::home(&accounts.viewed_parent().await?, wanted, Urgency::Routine).await?),
             Head => json(head::head_view(profiles, &accounts.viewed().await?).await?),
+            Spendable => json(home::spendable(&accounts.viewed().await?).await?),
+            AccountBalances { fresh, now } => {
+                json(balances::account_balances(profiles, accounts, fresh.then(|| urgency(now))).await?)
+            }
+            Price { fresh } => json(price::price(browser, profiles, &accounts.viewed().await?, fresh).await?),
+            Currencies => json(wallet_core::profile::CURRENCIES),
+            Tokens { query, on_parent } => {
+                json(tokens::token_page(profiles, &accounts.viewed_or_parent(on_parent).await?, query).await?)
+            }
+            Token { unit } => json(tokens::token_profile(profiles, &accounts.viewed().await?, unit).await?),
+            HeldTokens { units, on_parent } => {
+                json(tokens::held_tokens(profiles, &accounts.viewed_or_parent(on_parent).await?, &units).await?)
+            }
             DescribeTokens { units, on_parent } => {
-                let viewed = if on_parent { accounts.viewed_parent().await? } else { accounts.viewed().await? };
-                json(tokens::describe_tokens(profiles, &viewed, &units).await?)
+                json(tokens::describe_tokens(profiles, &accounts.viewed_or_parent(on_parent).await?, &units).await?)
             }
             Receive => json(home::receive(&accounts.viewed().await?).await?),
             CachedReceive => json(home::cached_receive(&accounts.viewed().await?).await?),
@@ -216,6 +230,7 @@ impl Screens {
             RemoveHead { id } => head::remove_head(profiles, accounts, &id).await,
             RecoverDeposit { id } => head::recover_deposit(browser, &accounts.viewed().await?, &id).await,
             SetGateway { url } => preferences::set_gateway(profiles, &url).await,
+            SetPrice { price } => price::set_price(profiles, price).await,
             HideToken { unit, hidden } => preferences::hide_token(profiles, unit, hidden).await,
             SaveContact { name, address } => {
                 preferences::save_contact(profiles, &accounts.viewed().await?, &name, &address).await

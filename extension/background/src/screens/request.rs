@@ -4,11 +4,12 @@ use serde::Deserialize;
 use tsify::Tsify;
 use wallet_core::everyday::PoolOrder;
 use wallet_core::keys::Derivation;
-use wallet_core::profile::Notice;
+use wallet_core::profile::{Notice, PriceSettings};
 
 use super::intents::Intent;
 use super::networks::{BackendChoice, NetworkChoice};
 use super::review::WantedNames;
+use super::tokens::TokenQuery;
 
 #[derive(Deserialize, Tsify)]
 #[serde(tag = "type", rename_all = "camelCase")]
@@ -146,6 +147,11 @@ pub enum ScreenRequest {
     SetGateway {
         url: String,
     },
+    /// With no settings, the price is turned off.
+    SetPrice {
+        #[tsify(optional)]
+        price: Option<PriceSettings>,
+    },
     HideToken {
         unit: String,
         hidden: bool,
@@ -184,6 +190,38 @@ pub enum ScreenRequest {
     /// Has the head's node pay an expired deposit back.
     RecoverDeposit {
         id: String,
+    },
+    /// Gives `Spendable`, or null for an account with no tokens.
+    Spendable,
+    /// Gives `AccountBalances`. With `fresh` it first reads the accounts out of view that are due, or with `now` all.
+    AccountBalances {
+        #[serde(default)]
+        fresh: bool,
+        #[serde(default)]
+        now: bool,
+    },
+    /// Gives a `PriceView` or null. With `fresh` it asks the source, if that is due.
+    Price {
+        #[serde(default)]
+        fresh: bool,
+    },
+    /// Gives the codes of the currencies that a price can be in.
+    Currencies,
+    /// Gives a `TokenPage` with no call to the backend.
+    Tokens {
+        query: TokenQuery,
+        #[serde(default, rename = "onParent")]
+        on_parent: bool,
+    },
+    /// Gives a `TokenProfile` with no call to the backend, or null if the account does not hold it.
+    Token {
+        unit: String,
+    },
+    /// Gives a `TokenView` for each that the account holds, with no call to the backend.
+    HeldTokens {
+        units: Vec<String>,
+        #[serde(default, rename = "onParent")]
+        on_parent: bool,
     },
     /// Looks up at most 50 tokens, and gives a `TokenView` for each that the account holds.
     DescribeTokens {
@@ -321,6 +359,8 @@ impl ScreenRequest {
                 | Staking { .. }
                 | Governance
         ) && !matches!(self, FirstLook | Progress | CachedReceive | CachedActivity { .. } | SearchFurther { .. })
+            && !matches!(self, Spendable | AccountBalances { .. } | Price { .. })
+            && !matches!(self, Tokens { .. } | Token { .. } | HeldTokens { .. })
             && !matches!(
                 self,
                 Head | ReadPastPayees

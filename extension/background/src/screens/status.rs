@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 use tsify::Tsify;
-use wallet_core::profile::Notice;
+use wallet_core::profile::{Notice, PriceSettings};
 
 use crate::error::Result;
 use crate::lock::Lock;
@@ -31,6 +31,8 @@ pub struct WalletStatus {
     contacts: Vec<ContactView>,
     #[serde(skip_serializing_if = "Option::is_none")]
     gateway: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    price: Option<PriceSettings>,
     /// What was found wrong with the stored data, until the user acknowledges it.
     notices: Vec<Notice>,
 }
@@ -104,6 +106,7 @@ pub(super) async fn status(profiles: &Profiles, lock: &Lock) -> Result<Status> {
             .collect(),
         contacts: contacts_in_view(profile),
         gateway: profile.gateway.clone(),
+        price: profile.price.clone(),
         notices: profile.notices.clone(),
         sites: profile.grants.iter().map(SiteView::from).collect(),
     });

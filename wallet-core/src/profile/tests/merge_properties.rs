@@ -86,6 +86,7 @@ prop_compose! {
         contacts in btree_map(0..3u8, chosen_name(), 0..3),
         hidden_tokens in btree_set("[ab]", 0..2),
         gateway in option::of("https://[ab]"),
+        currency in option::of("USD|EUR"),
         lock_minutes in select(vec![5, 15, 60]),
         unreadable in btree_set("[12]", 0..2),
     ) -> Checked {
@@ -94,6 +95,7 @@ prop_compose! {
         let empty = Profile::empty(EMPTY.0.clone());
         let mut profile =
             Profile { wallets, networks, heads, contacts, hidden_tokens, gateway, lock_minutes, quarantine, ..empty };
+        profile.price = currency.map(|currency| crate::profile::PriceSettings { currency, proxy: None });
         profile.mend_view();
         let view = profile.view.clone();
         connect(&mut profile, &format!("https://site{lock_minutes}.example"), view);
@@ -150,6 +152,7 @@ fn facts(Checked { profile, secrets, .. }: &Checked) -> BTreeSet<(String, String
     profile.hidden_tokens.iter().for_each(|unit| note(format!("hidden {unit}"), &()));
     profile.quarantine.iter().for_each(|entry| note(format!("unreadable {}", entry.text), &()));
     profile.gateway.iter().for_each(|url| note("gateway".into(), url));
+    profile.price.iter().for_each(|price| note("price".into(), &price.currency));
     if profile.lock_minutes != 15 {
         note("timer".into(), &profile.lock_minutes);
     }

@@ -6,6 +6,7 @@ mod picture;
 use std::cell::OnceCell;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
 use serde::Serialize;
 
@@ -15,14 +16,16 @@ use super::text::{readable_text, reveal};
 use crate::chain::TokenInfo;
 use crate::ledger::{AssetId, Value, encode_hex};
 
-/// A token that is missing here has not been looked up.
+/// A token that is missing here has not been looked up. Copies share what grows with the wallet.
 #[derive(Debug, Clone, Default)]
 pub struct Tokens {
-    infos: BTreeMap<AssetId, TokenInfo>,
+    infos: Rc<BTreeMap<AssetId, TokenInfo>>,
+    /// For infos that came without theirs.
+    images: BTreeMap<AssetId, String>,
     gateway: Option<String>,
-    held: BTreeSet<AssetId>,
+    held: Rc<BTreeSet<AssetId>>,
     /// The tokens worth imitating, registered or held, by the look of each of their names.
-    originals: OnceCell<BTreeMap<String, Vec<AssetId>>>,
+    originals: Rc<OnceCell<BTreeMap<String, Vec<AssetId>>>>,
 }
 
 /// How far a name can be taken at its word. None of these says that a token is worth anything.
@@ -50,13 +53,23 @@ pub enum Original {
 impl Tokens {
     /// `gateway` is the user's own for pictures, if they have chosen one.
     pub fn new(infos: impl IntoIterator<Item = (AssetId, TokenInfo)>, gateway: Option<&str>) -> Self {
-        Self { infos: infos.into_iter().collect(), gateway: gateway.map(str::to_owned), ..Self::default() }
+        Self { infos: Rc::new(infos.into_iter().collect()), gateway: gateway.map(str::to_owned), ..Self::default() }
+    }
+
+    /// Images are large, so only those of the tokens in view are added.
+    #[must_use]
+    pub fn with_images(self, images: BTreeMap<AssetId, String>, gateway: Option<&str>) -> Self {
+        Self { images, gateway: gateway.map(str::to_owned), ..self }
     }
 
     /// So that a token named like one in the balance is caught too.
     #[must_use]
     pub fn holding(self, balance: &Value) -> Self {
-        Self { held: balance.assets().map(|(asset, _)| *asset).collect(), originals: OnceCell::new(), ..self }
+        let held = || balance.assets().map(|(asset, _)| asset);
+        if held().eq(self.held.iter()) {
+            return self;
+        }
+        Self { held: Rc::new(held().copied().collect()), originals: Rc::default(), ..self }
     }
 
     pub fn info(&self, asset: &AssetId) -> Option<&TokenInfo> {
@@ -88,7 +101,8 @@ impl Tokens {
 
     /// A `data:` URL, or one at the user's gateway. A look-alike gets none, as it would show the original's.
     pub fn picture(&self, asset: &AssetId) -> Option<String> {
-        let url = picture_url(self.info(asset)?.image.as_deref()?, self.gateway.as_deref())?;
+        let image = self.images.get(asset).or(self.info(asset)?.image.as_ref())?;
+        let url = picture_url(image, self.gateway.as_deref())?;
         (self.standing(asset) != TokenStanding::Lookalike).then_some(url)
     }
 
@@ -130,7 +144,7 @@ impl Tokens {
     fn index_originals(&self) -> BTreeMap<String, Vec<AssetId>> {
         let registered = self.infos.iter().filter(|(_, info)| info.is_registered).map(|(asset, _)| asset);
         let mut index = BTreeMap::<_, Vec<AssetId>>::new();
-        for asset in registered.chain(&self.held) {
+        for asset in registered.chain(self.held.iter()) {
             for look in self.names_of(asset).map(look_of).filter(|look| !look.is_empty()) {
                 let namesakes = index.entry(look).or_default();
                 namesakes.push(*asset);
