@@ -14,7 +14,7 @@ export function Dashboard({ balance, notices, holdings }: DashboardProps): VNode
         {balance}
         {notices}
       </div>
-      <div class="card dashboard-holdings">{holdings}</div>
+      <div class="card stack">{holdings}</div>
     </div>
   );
 }

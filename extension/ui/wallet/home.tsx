@@ -6,7 +6,7 @@ import { ReadingProgress } from "../backend/progress.tsx";
 import { OutOfDate } from "../backend/trouble.tsx";
 import { ask } from "../background.ts";
 import { Button, LinkButton } from "../components/button.tsx";
-import { Copyable } from "../components/data.tsx";
+import { Copyable, Section } from "../components/data.tsx";
 import { Notice } from "../components/feedback.tsx";
 import { Icon, type IconName } from "../components/icon.tsx";
 import { Loading } from "../components/loading.tsx";
@@ -86,6 +86,7 @@ function Holdings({ wallet, search, onOpen, onBalance, head }: HomeProps & { hea
   const figures = home.value;
   const { address, isEmpty, lacksCollateral, transactionsInDoubt, isOnSecondBackend } = figures;
   const cannotSend = isWatchOnly || (head?.value !== undefined && head.value.status !== "Open");
+  const awaitsFirstPayment = isEmpty && isWhole && !head && !isWatchOnly;
   const balance = (
     <div class="home-lead">
       <Balance wallet={wallet} figures={figures} load={{ ...home, reload }} />
@@ -116,12 +117,19 @@ function Holdings({ wallet, search, onOpen, onBalance, head }: HomeProps & { hea
       {progress}
       {searchNotice}
       {panel}
-      {isEmpty && isWhole && !head && !isWatchOnly && <FirstPayment address={address} />}
+      {awaitsFirstPayment && <FirstPayment address={address} />}
     </>
   );
   const tools = <Tool icon="tidy" name="Tidy up" disabled={cannotSend} onClick={() => onOpen("tidy")} />;
   const holdings = (
-    <Tokens wallet={wallet} figures={figures} mayLookUp={isWhole && home.error === undefined} tools={tools} />
+    <>
+      <Tokens wallet={wallet} figures={figures} mayLookUp={isWhole && home.error === undefined} tools={tools} />
+      {!awaitsFirstPayment && (
+        <Section title={head ? `Your address, in the head and on ${chain}` : "Your address"}>
+          <Copyable what="address" text={address} />
+        </Section>
+      )}
+    </>
   );
   if (isWide) return <Dashboard balance={balance} notices={notices} holdings={holdings} />;
   return (
