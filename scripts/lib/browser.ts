@@ -97,7 +97,7 @@ export async function launchBrowser(name: BrowserName, options: BrowserOptions =
 /** Firefox reports no navigation to an extension's page, so `goto` never returns. */
 async function goToFirefoxExtensionPage(page: Page, url: string): Promise<void> {
   page.goto(url, { timeout: 0 }).catch(() => undefined);
-  await until(url, async () => (await addressOf(page)) === url);
+  await until(url, async () => (await addressOf(page)).startsWith(url));
 }
 
 /** Firefox lists an extension's pages as about:blank, so the page itself is asked. */

@@ -10,17 +10,19 @@ const focusedName = () => {
 };
 
 inEachBrowser("The keyboard alone", (world) => {
-  async function tabTo(name) {
+  async function tabTo(name, way = "on") {
     const passed = [];
     while (passed.length < 30) {
       passed.push(await world.wallet.evaluate(focusedName));
       if (name.test(passed.at(-1))) return;
+      if (way === "back") await world.wallet.keyboard.down("Shift");
       await world.wallet.keyboard.press("Tab");
+      if (way === "back") await world.wallet.keyboard.up("Shift");
     }
     assert.fail(`Tab never reached ${name}: ${passed.join(" | ")}`);
   }
-  async function press(name) {
-    await tabTo(name);
+  async function press(name, way) {
+    await tabTo(name, way);
     await world.wallet.keyboard.press("Enter");
   }
 
@@ -44,5 +46,23 @@ inEachBrowser("The keyboard alone", (world) => {
     await press(/^Sign and send$/);
     await find(wallet, '//*[contains(@class, "submitted")]//code');
     assert.equal(devnet.balance(payee).lovelace, 12n * ADA);
+  });
+
+  test("hides the amounts, and reaches the header's lists and a page of the settings", async () => {
+    const { wallet } = world;
+    await press(/^Done$/);
+    await find(wallet, '//*[@id="balance"]');
+    await press(/^Hide amounts$/, "back");
+    await find(wallet, '//button[@aria-label="Show amounts"]');
+    assert.equal(await wallet.$eval("aside .private", (amount) => amount.innerText), "");
+    await tabTo(/^Network$/, "back");
+    await tabTo(/^Account$/, "back");
+    await press(/^Settings$/, "back");
+    await find(wallet, '//h1[.="Settings"]');
+    await press(/^Security and backup$/);
+    await press(/^Change the password$/);
+    await find(wallet, '//label[.="Current password"]');
+    await press(/^Back$/, "back");
+    await waitForText(wallet, "Lock after");
   });
 });

@@ -1,5 +1,6 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { type Load, problemOf } from "../hooks.ts";
+import { reportReading } from "./last-read.ts";
 import { useRefreshWhileVisible } from "./refresh.ts";
 
 export interface ChainSource<Value> {
@@ -73,6 +74,9 @@ export function useChainLoad<Value>({ fresh, cached, partial, isCostly }: ChainS
     void open();
     return () => void takeTurn();
   }, []);
+  useLayoutEffect(() => {
+    if (!state.isReading) reportReading(state.error === undefined ? "read" : "failed");
+  }, [state.isReading]);
   useRefreshWhileVisible(() => {
     if (!state.isReading && (!isCostly || state.error !== undefined)) void read(false);
   });

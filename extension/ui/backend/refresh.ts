@@ -8,11 +8,16 @@ export function useRefreshWhileVisible(reload: () => void): void {
   useEffect(() => void (latest.current = reload));
   useEffect(() => {
     const refresh = (): unknown => document.hidden || latest.current();
+    // A payment from a site or another window goes into the journal, and shows here at once.
+    const followJournal = (changes: object): unknown =>
+      Object.keys(changes).some((key) => key.startsWith("journal:")) && refresh();
+    chrome.storage.onChanged.addListener(followJournal);
     const timer = setInterval(refresh, REFRESH_EVERY_MS);
     document.addEventListener("visibilitychange", refresh);
     addEventListener("online", refresh);
     return () => {
       clearInterval(timer);
+      chrome.storage.onChanged.removeListener(followJournal);
       document.removeEventListener("visibilitychange", refresh);
       removeEventListener("online", refresh);
     };

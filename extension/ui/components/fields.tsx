@@ -143,7 +143,7 @@ export function Checkbox({ label, value, onChange }: FieldProps<boolean>): VNode
 
 export function Disclosure({ title, children }: { title: ComponentChildren; children: ComponentChildren }): VNode {
   return (
-    <details>
+    <details class="fold">
       <summary>{title}</summary>
       <div class="stack">{children}</div>
     </details>

@@ -12,7 +12,7 @@ interface FoldProps {
 export function Fold({ title, startsOpen = false, children }: FoldProps): VNode {
   const [open, setOpen] = useState(startsOpen);
   return (
-    <details open={open} onToggle={(event) => setOpen(event.currentTarget.open)}>
+    <details class="fold" open={open} onToggle={(event) => setOpen(event.currentTarget.open)}>
       <summary>{title}</summary>
       {open && <div class="stack">{children}</div>}
     </details>
