@@ -57,11 +57,12 @@ export function useStorageChanges(listener: () => void): void {
 export interface Action extends Problem {
   busy: boolean;
   run: (work: () => unknown) => Promise<void>;
+  forgetProblem: () => void;
 }
 
 /** Tracks something that the user set off: whether it is running, and why it failed. */
 export function useAction(): Action {
-  const [state, setState] = useState<Omit<Action, "run">>({ busy: false });
+  const [state, setState] = useState<Problem & { busy: boolean }>({ busy: false });
   async function run(work: () => unknown): Promise<void> {
     setState({ busy: true });
     try {
@@ -71,5 +72,5 @@ export function useAction(): Action {
       setState({ busy: false, ...problemOf(error) });
     }
   }
-  return { ...state, run };
+  return { ...state, run, forgetProblem: () => setState(({ busy }) => ({ busy })) };
 }

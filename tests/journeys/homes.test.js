@@ -140,6 +140,7 @@ inEachBrowser("The three homes", (world) => {
     const { wallet } = world;
     const panel = await open("panel.html");
     await find(panel, HOME);
+    await click(wallet, "Home");
     await click(wallet, "Hide amounts");
     await find(panel, '//button[@aria-label="Show amounts"]');
     assert.doesNotMatch(await shownText(panel), /90,000/);

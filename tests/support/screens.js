@@ -65,7 +65,8 @@ function clippedParts(sizes) {
 async function photograph(page, name) {
   mkdirSync(process.env.LOUPE_SCREENSHOTS, { recursive: true });
   const before = page.viewport();
-  for (const [size, viewport] of Object.entries(HOMES)) {
+  const isPopup = page.url().includes("/popup.html");
+  for (const [size, viewport] of Object.entries(isPopup ? { popup: HOMES.popup } : HOMES)) {
     await page.setViewport(viewport);
     await page.evaluate(() => new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn))));
     await page.screenshot({ path: join(process.env.LOUPE_SCREENSHOTS, `${name}-${size}.png`) });

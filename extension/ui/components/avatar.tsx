@@ -14,10 +14,10 @@ export function Avatar({ seed, size = 34 }: { seed: string; size?: number }): VN
   const hue = pick("hue", 360);
   const otherHue = hue + 70 + pick("other hue", 220);
   const slices = [
-    `hsl(${hue} 65% 38%) 0 25%`,
-    `hsl(${otherHue} 80% 56%) 0 50%`,
-    `hsl(${hue} 50% 64%) 0 75%`,
-    `hsl(${otherHue} 80% 76%) 0`,
+    `oklch(0.48 0.11 ${hue}) 0 25%`,
+    `oklch(0.72 0.15 ${otherHue}) 0 50%`,
+    `oklch(0.66 0.1 ${hue}) 0 75%`,
+    `oklch(0.86 0.08 ${otherHue}) 0`,
   ];
   const centre = `${35 + pick("x", 31)}% ${35 + pick("y", 31)}%`;
   const background = `conic-gradient(from ${pick("turn", 360)}deg at ${centre}, ${slices.join()})`;

@@ -58,7 +58,7 @@ const ICONS = {
   sparkles: lucide.Sparkles,
   staking: lucide.Layers,
   swap: lucide.Repeat,
-  tidy: lucide.Combine,
+  tidy: lucide.BrushCleaning,
   token: lucide.Hexagon,
   trash: lucide.Trash2,
   undo: lucide.Undo2,

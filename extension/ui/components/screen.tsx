@@ -83,6 +83,7 @@ export function FormScreen({ submit, onSubmit, disabled, footer, ...screen }: Fo
   return (
     <form
       ref={form}
+      onInput={({ target }) => target === atFault && action.forgetProblem()}
       onSubmit={(event) => {
         event.preventDefault();
         void action.run(onSubmit);
