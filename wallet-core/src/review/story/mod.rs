@@ -4,9 +4,11 @@
 //! from deposits and cancelled orders.
 
 mod deeds;
+mod flows;
 mod parties;
 
 pub(super) use self::deeds::Deed;
+use self::flows::Flows;
 use self::parties::Parties;
 pub(super) use self::parties::PartyChange;
 use super::contracts::UnknownContract;
@@ -19,8 +21,10 @@ use crate::ledger::{Address, Output, Value};
 /// Of one transaction, or of several.
 #[derive(Default)]
 pub(super) struct Story {
-    /// What is got from others, and below zero what is given to them.
-    pub traded: Value,
+    /// What is got from others, and given to them.
+    pub traded: Flows,
+    /// One transaction gets something and gives nothing, so that is not the price of what another gives.
+    pub has_separate_gain: bool,
     pub moves: Vec<Move>,
     /// Those that the user funds.
     pub orders: Vec<PlacedOrder>,
@@ -71,7 +75,7 @@ impl Story {
         self.collateral += &effect.collateral;
         if let Some(OwnAction::IntoHead(_)) = own {
             self.costs.others_fee += i128::from(effect.fee);
-            self.traded += &effect.net.gains();
+            self.traded.add(&effect.net.gains());
             return self.moves(Way::IntoHead, &effect.net.losses());
         }
         if let Some(OwnAction::OutOfHead(_)) = own {
@@ -83,9 +87,11 @@ impl Story {
         traded.lovelace += self.add_costs(subject);
         self.moves(Way::FromRewards, &Value::from_lovelace(effect.rewards_withdrawn));
         self.moves(Way::FromDeposit, &Value::from_lovelace(effect.own_refund));
-        self.add_outputs(subject, &mut traded);
-        self.add_inputs(subject, &mut traded);
-        self.traded += &traded;
+        let paid = self.add_outputs(subject, &mut traded);
+        let put_in = self.add_inputs(subject, &mut traded);
+        self.parties.add(&paid, &put_in);
+        self.traded.add(&traded);
+        self.has_separate_gain |= !traded.is_zero() && traded.losses().is_zero();
 
         self.minted += &body.mint;
         self.contracts.extend_from_slice(&subject.contracts);
@@ -115,24 +121,29 @@ impl Story {
         effect.foreign_deposit
     }
 
-    fn add_outputs(&mut self, subject: &Subject, traded: &mut Value) {
+    /// Gives those that pay others.
+    fn add_outputs<'a>(&mut self, subject: &Subject<'a>, traded: &mut Value) -> Vec<(&'a Address, &'a Value)> {
         let Subject { body, context, .. } = subject;
+        let mut paid = Vec::new();
         for (index, output) in body.outputs.iter().enumerate().filter(|(_, output)| !context.is_ours(output)) {
             let (address, value) = (output.address(), output.value());
             if let Some(order) = subject.orders.iter().find(|order| order.output == index && order.is_funded_by_us) {
                 self.orders.push(order.clone());
                 *traded += value;
-            } else if context.is_other_signing_account(address) && traded.losses().covers(value) {
+            } else if context.is_other_signing_account(address) && is_given_up(value, traded) {
                 self.moves(Way::ToAccount(address.clone()), value);
                 *traded += value;
             } else {
-                self.parties.add(address, value);
+                paid.push((address, value));
             }
         }
+        paid
     }
 
-    fn add_inputs(&mut self, subject: &Subject, traded: &mut Value) {
+    /// Gives what others put in.
+    fn add_inputs<'a>(&mut self, subject: &Subject<'a>, traded: &mut Value) -> Vec<(&'a Address, Value)> {
         let Subject { body, context, inputs, .. } = subject;
+        let mut put_in = Vec::new();
         for reference in &body.inputs {
             let Some(input) = inputs.outputs.get(reference).filter(|input| !context.can_spend(input)) else { continue };
             match subject.cancelled.iter().find(|order| order.input == *reference) {
@@ -140,14 +151,15 @@ impl Story {
                     self.moves(Way::FromOrder(order.protocol.name), input.value());
                     *traded -= input.value();
                 }
-                None => self.parties.take(input.address(), input.value()),
+                None => put_in.push((input.address(), input.value().clone())),
             }
         }
         for withdrawal in body.withdrawals.iter().filter(|withdrawal| withdrawal.lovelace > 0) {
             if withdrawal.credential.key().is_none_or(|key| context.keyring.find(&key).is_none()) {
-                self.parties.take(&withdrawal.address, &Value::from_lovelace(withdrawal.lovelace));
+                put_in.push((&withdrawal.address, Value::from_lovelace(withdrawal.lovelace)));
             }
         }
+        put_in
     }
 
     fn moves(&mut self, way: Way, value: &Value) {
@@ -157,4 +169,8 @@ impl Story {
             None => self.moves.push(Move { way, value: value.clone() }),
         }
     }
+}
+
+fn is_given_up(value: &Value, traded: &Value) -> bool {
+    value.lovelace <= -traded.lovelace && value.assets().all(|(asset, quantity)| quantity <= -traded.quantity_of(asset))
 }

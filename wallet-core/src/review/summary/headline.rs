@@ -56,17 +56,18 @@ fn placed(Story { orders, .. }: &Story) -> Option<String> {
 }
 
 fn traded(story: &Story, names: &Names) -> Option<String> {
-    let (gives, gets) = (story.traded.losses(), story.traded.gains());
-    let (given, got) = (briefly(&gives, names), briefly(&gets, names));
-    let paid: Vec<&PartyChange> = story.parties.list().iter().filter(|each| !each.net.gains().is_zero()).collect();
+    let (gives, gets) = (&story.traded.losses, &story.traded.gains);
+    let (given, got) = (briefly(gives, names), briefly(gets, names));
+    let paid: Vec<&PartyChange> = story.parties.list().iter().filter(|each| !each.flows.gains.is_zero()).collect();
     Some(match (gives.is_zero(), gets.is_zero()) {
         (true, true) => return None,
-        (true, false) if story.minted.gains().covers(&gets) => format!("mint {got}"),
+        (true, false) if story.minted.gains().covers(gets) => format!("mint {got}"),
         (true, false) => format!("receive {got}"),
+        (false, false) if story.has_separate_gain => format!("give {given} and separately receive {got}"),
         (false, false) => format!("give {given} for {got}"),
-        (false, true) if story.minted.losses().covers(&gives) => format!("burn {given}"),
+        (false, true) if story.minted.losses().covers(gives) => format!("burn {given}"),
         (false, true) => match paid.as_slice() {
-            [one] if one.net.covers(&gives) => match names.party(&one.address) {
+            [one] if one.flows.gains.covers(gives) => match names.party(&one.address) {
                 party if party.kind == PartyKind::Contract => format!("send {given} to {UNKNOWN_CONTRACT}"),
                 party => format!("send {given} to {}", party.in_words()),
             },

@@ -93,12 +93,12 @@ impl Summary {
     }
 
     fn telling(story: &Story, own: Option<&OwnAction>, names: &Names) -> Self {
-        let gives = story.traded.losses();
+        let gives = &story.traded.losses;
         Self {
             headline: headline::headline(story, own, names),
             orders: story.orders.iter().map(|order| OrderSummary::of(order, names)).collect(),
-            gives: names.tokens.amounts(&gives),
-            gets: names.tokens.amounts(&story.traded.gains()),
+            gives: names.tokens.amounts(gives),
+            gets: names.tokens.amounts(&story.traded.gains),
             moves: story.moves.iter().map(|each| MoveSummary::of(each, gives.is_zero(), own, names)).collect(),
             parties: parties::summaries(story, names),
             costs: costs::costs(story),
@@ -138,7 +138,7 @@ fn total_title(story: &Story, own: Option<&OwnAction>) -> String {
         }
         _ if !story.orders.is_empty() || story.costs.own_deposit > 0 => "Leaves now".into(),
         _ if moves_by(|way| matches!(way, Way::ToAccount(_))) => "Leaves this account".into(),
-        _ if story.traded.losses().is_zero() => "It costs you".into(),
+        _ if story.traded.losses.is_zero() => "It costs you".into(),
         _ => "Leaves your wallet".into(),
     }
 }

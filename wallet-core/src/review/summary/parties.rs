@@ -1,8 +1,10 @@
 //! Who else gains or gives up funds, and what a contract among them is told.
 
+use std::collections::BTreeMap;
+
 use serde::Serialize;
 
-use crate::ledger::Value;
+use crate::ledger::Address;
 use crate::orders::protocol_at;
 use crate::review::contracts::ContractDatum;
 use crate::review::story::{PartyChange, Story};
@@ -26,10 +28,13 @@ pub struct PartySummary {
 
 /// One whose funds only pass through is left out, unless it is a contract that is told something.
 pub(super) fn summaries(story: &Story, names: &Names) -> Vec<PartySummary> {
-    let summary = |PartyChange { address, net }: &PartyChange| {
+    let mut datums_at: BTreeMap<&Address, Vec<ContractDatum>> = BTreeMap::new();
+    for contract in &story.contracts {
+        datums_at.entry(&contract.address).or_default().push(contract.datum.clone());
+    }
+    let summary = |PartyChange { address, flows }: &PartyChange| {
         let mut party = names.party(address);
-        let paid = story.contracts.iter().filter(|contract| contract.address == *address);
-        let mut datums: Vec<_> = paid.map(|contract| contract.datum.clone()).collect();
+        let mut datums = datums_at.remove(address).unwrap_or_default();
         let is_script = address.payment().is_some_and(|payment| payment.script().is_some());
         match protocol_at(address).filter(|_| datums.is_empty()) {
             _ if party.kind == PartyKind::SharedWallet => datums.clear(),
@@ -40,9 +45,11 @@ pub(super) fn summaries(story: &Story, names: &Names) -> Vec<PartySummary> {
         }
         PartySummary {
             party,
-            gains: names.tokens.amounts_without_pictures(&net.gains()),
-            gives_up: names.tokens.amounts_without_pictures(&net.losses()),
-            is_sole_counterparty: !net.is_zero() && [net, &story.traded].into_iter().sum::<Value>().is_zero(),
+            gains: names.tokens.amounts_without_pictures(&flows.gains),
+            gives_up: names.tokens.amounts_without_pictures(&flows.losses),
+            is_sole_counterparty: !flows.is_zero()
+                && flows.gains == story.traded.losses
+                && flows.losses == story.traded.gains,
             datums,
         }
     };

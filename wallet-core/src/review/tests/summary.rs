@@ -270,6 +270,24 @@ fn a_batch_with_a_gift_leads_with_the_worst() {
 }
 
 #[test]
+fn a_thief_cannot_hide_behind_what_they_pay_in_another_transaction() {
+    let mut wallet = cafe_wallet();
+    let thief = Address::new(0, Credential::Key(hash(0x66)), None);
+    let (theirs, more) = (wallet.fund(&thief, 50 * ADA), wallet.fund_home(505 * ADA));
+    let theft = wallet.payment(&thief, 50 * ADA);
+    let to_cafe = spending(&[&theirs]).pay(&shop(), 50 * ADA).with(field::FEE, 0);
+    let Overview { summary, .. } = overview(&wallet.evidence(&[&to_cafe, &theft]));
+    assert_eq!(summary.headline, "Send 50 ADA to 2 recipients");
+    let [_, thiefs] = summary.parties.as_slice() else { panic!("two parties") };
+    assert_eq!((said(&thiefs.gains), said(&thiefs.gives_up)), (vec!["50 ADA".into()], vec!["50 ADA".into()]));
+
+    let theirs = wallet.fund(&thief, 50 * ADA);
+    let shared_order = spending(&[&theirs, &more]).add(swap(&wallet, &wallet.home)).pay(&wallet.home, 51 * ADA - FEE);
+    let Overview { summary, .. } = overview(&wallet.evidence(&[&shared_order, &theft]));
+    assert_eq!(summary.headline, "Swap on Minswap, and give 50 ADA and separately receive 49.6 ADA");
+}
+
+#[test]
 fn a_note_is_shown_only_if_it_is_signed() {
     let wallet = Wallet::new();
     let metadata = Cbor::map([(674, Cbor::map([("msg", list!["Thanks"])]))]);
