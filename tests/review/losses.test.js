@@ -28,6 +28,29 @@ test("sends-everything: every token leaves, though the ADA stays", async (t) => 
   await isQuiet(giving("vw", "xyz"));
 });
 
+test("sends-everything: every NFT leaves, and one lovelace or a junk token arrives", async (t) => {
+  const [junk, fungible] = [{ [unitOf("bb", "Prize")]: 1n }, { [unitOf("cc", "A")]: 900n, [unitOf("cc", "B")]: 900n }];
+  for (const count of [1, 2, 3, 5, 20]) {
+    const { devnet, raises, isQuiet } = await setUp(t);
+    const nfts = Object.fromEntries(Array.from({ length: count }, (_, index) => [unitOf("aa", `NFT ${index}`), 1n]));
+    const ours = coinAt(devnet.fund(HOME, { lovelace: 10n * ADA, ...nfts }), 0);
+    const theirs = coinAt(devnet.fund(SHOP, { lovelace: 5000n * ADA, ...junk }), 0);
+    const trading = (lovelace, got, kept) =>
+      paying(
+        [ours, theirs],
+        [output(SHOP, 5000n * ADA - FEE - lovelace, { ...nfts, ...kept }), output(HOME, 10n * ADA + lovelace, got)],
+      );
+    const expected = ["sends-everything", count === 1 ? "caution" : "danger"];
+    for (const holdsOtherTokens of [false, true]) {
+      if (holdsOtherTokens) devnet.fund(HOME, { lovelace: 2n * ADA, ...fungible });
+      await raises(trading(1n, {}, junk), expected);
+      await raises(trading(0n, junk, {}), [...expected, "cannot tell what the tokens"]);
+      await isQuiet(trading(BigInt(count) * 40n * ADA, {}, junk));
+      await (count < 3 ? isQuiet : raises)(trading(0n, {}, junk), expected);
+    }
+  }
+});
+
 onEach("high-fee", async ({ devnet, coin, raises, isQuiet }) => {
   await raises(spend(coin, { fee: 2n * ADA }), ["high-fee", "caution", "is 2 ADA", "about 0.16"]);
   await isQuiet(spend(coin, { fee: 1_600_000n }));

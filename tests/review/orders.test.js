@@ -48,13 +48,13 @@ test("what a Minswap V2 order buys is named once the wallet holds some", async (
   }
 });
 
-/** On mainnet, by a wallet that has more. `alter` changes the hex of each datum. */
-async function reviewReal(real, alter) {
+/** On mainnet, by a wallet that has `spare` lovelace more. `alter` changes the hex of each datum. */
+async function reviewReal(real, alter, spare = 1_000_000n * ADA) {
   const { output, witnesses, metadata, locked } = placementOf(real, alter);
   const { lovelace, ...tokens } = locked;
   const [fetcher, home] = [new ListFetcher(), base(own.external(), own.stake(), 1)];
   const coin = fetcher.add(home, lovelace + FEE, tokens);
-  fetcher.add(home, 1_000_000n * ADA);
+  if (spare > 0n) fetcher.add(home, spare);
   const tx = transaction(numbered({ 0: [coin.input], 1: [output], 2: FEE }), witnesses, metadata);
   return (await walletWith({ fetcher, networkId: 1 })).reviewTx(tx.cbor);
 }
@@ -86,13 +86,16 @@ test("each real order is read as its file expects, and pays a stranger", { skip 
   }
 });
 
-test("with our keys in it, no real order is a danger", { skip }, async () => {
+test("with our keys in it, no real order is a danger, though it takes all that we have", { skip }, async () => {
   for (const real of realOrders()) {
     const { payment, stake } = makerOf(real);
     const withOurKeys = (hex) =>
       hex.replaceAll(payment, toHex(own.external().hash)).replaceAll(stake ?? payment, toHex(own.stake().hash));
-    const review = await reviewReal(real, withOurKeys);
-    assert.deepEqual([review.orders.length, dangersOf(review)], [1, []], real.datum);
+    for (const spare of [0n, ADA, 1_000_000n * ADA]) {
+      const review = await reviewReal(real, withOurKeys, spare);
+      assert.deepEqual([review.orders.length, dangersOf(review)], [1, []], real.datum);
+      assert.ok(!review.warnings.some(({ code }) => code === "sends-everything"), real.datum);
+    }
   }
 });
 

@@ -120,14 +120,23 @@ pub enum Freed {
 /// How much of the account leaves.
 #[derive(Debug)]
 pub struct Drain {
-    /// Otherwise it is only the tokens that nearly all leave.
-    pub takes_ada: bool,
+    pub taken: Taken,
     /// The figures count what the transactions before it in its batch take.
     pub counts_earlier: bool,
+    pub gets_tokens: bool,
     pub lovelace_gone: i128,
     pub lovelace_held: i128,
+    /// These two count only NFTs, where those are what is taken.
     pub kinds_gone: usize,
     pub kinds_held: usize,
+}
+
+/// What nearly all leaves.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Taken {
+    Ada,
+    Tokens,
+    Nfts,
 }
 
 /// What running a script takes.
@@ -160,6 +169,8 @@ impl Finding {
             Self::NoDatum(_) => (Code::NoDatum, Danger),
             Self::LookalikeAddress { .. } => (Code::LookalikeAddress, Danger),
             Self::LookalikeToken { .. } => (Code::LookalikeToken, Caution),
+            // It may well be traded for another.
+            Self::SendsEverything(Drain { taken: Taken::Nfts, kinds_held: 1, .. }) => (Code::SendsEverything, Caution),
             Self::SendsEverything(_) => (Code::SendsEverything, Danger),
             Self::ForeignRefund { .. } => (Code::ForeignRefund, Danger),
             Self::ForeignDeposit { .. } => (Code::ForeignDeposit, Caution),

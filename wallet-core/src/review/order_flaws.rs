@@ -7,7 +7,7 @@ use crate::orders::{OrderKind, Pricing};
 
 const ADA: i128 = 1_000_000;
 /// Twice the highest that is usual.
-const USUAL_FEE: i128 = 5 * ADA;
+pub const USUAL_FEE: i128 = 5 * ADA;
 /// What an order of tokens may carry for a fee and a deposit that it does not state.
 pub const USUAL_SPARE: i128 = 5 * ADA;
 /// Royalties and the market's fee are each about 1 ADA at the least, and together rarely above 15%.
@@ -90,6 +90,37 @@ pub fn flaws(order: &PlacedOrder) -> impl Iterator<Item = Flaw> {
     order.steps().flat_map(|step| [strangers(step), weak_terms(step), high_cost(step)]).flatten()
 }
 
+/// What of an order's funds is still the user's: none if it pays a stranger, or promises nothing for some of them.
+///
+/// A very low minimum does not count against a trade. Real ones have it, and a thief could as well ask for much of a
+/// worthless token. But an NFT trades at no pool, so only a price in ADA pays for it.
+pub fn kept(order: &PlacedOrder) -> Value {
+    let is_forfeit = |step: &PlacedOrder| {
+        let has_no_floor = match weak_terms(step) {
+            Some(Flaw::TokenMinimum(_)) => step.kind == OrderKind::Listing || has_surplus(step),
+            other => other.is_some(),
+        };
+        has_no_floor || strangers(step).is_some()
+    };
+    if order.steps().any(is_forfeit) {
+        return Value::default();
+    }
+    let mut kept = order.gives.clone();
+    let set_aside = order.fee.stated().filter(|_| !order.is_fee_from_proceeds).unwrap_or(0);
+    let further_fees = (order.steps().filter_map(outsize_fee).sum::<i128>() - set_aside).max(0);
+    kept.lovelace = (kept.lovelace + order.deposit - further_fees).max(0);
+    let nfts: Vec<_> = order.gives.assets().filter(|(_, quantity)| *quantity == 1).collect();
+    if order.asks.lovelace < LEAST_PRICE * nfts.len() as i128 {
+        nfts.into_iter().for_each(|(nft, _)| kept.add_asset(*nft, -1));
+    }
+    kept
+}
+
+/// The most that it can cost in fees, or as a tip, if that is outsize.
+fn outsize_fee(order: &PlacedOrder) -> Option<i128> {
+    order.fee.most().max(order.expiry.map(|expiry| expiry.tip)).filter(|fee| *fee > USUAL_FEE)
+}
+
 fn strangers(order: &PlacedOrder) -> Option<Flaw> {
     let foreign = |part, party: &OrderParty| (!party.is_ours).then(|| (part, party.address.clone()));
     let parts = [
@@ -132,7 +163,7 @@ fn asks_something(order: &PlacedOrder) -> bool {
     let mut quantities = named.chain(order.unnamed_asks.iter().map(|ask| ask.quantity));
     match order.kind {
         OrderKind::Offer => true,
-        OrderKind::Listing => order.asks.lovelace >= LEAST_PRICE,
+        OrderKind::Listing => order.asks.lovelace >= LEAST_PRICE * order.gives.assets().count().max(1) as i128,
         OrderKind::Swap | OrderKind::Deposit | OrderKind::Withdraw => {
             order.asks.lovelace - fee >= LEAST_PROCEEDS
                 || quantities.any(|quantity| quantity > 1 && order.gives.lovelace / quantity <= HIGHEST_UNIT_PRICE)
@@ -155,9 +186,8 @@ fn has_surplus(PlacedOrder { kind, gives, asks, .. }: &PlacedOrder) -> bool {
 }
 
 fn high_cost(order: &PlacedOrder) -> Option<Flaw> {
-    let fee = order.fee.most().max(order.expiry.map(|expiry| expiry.tip)).filter(|fee| *fee > USUAL_FEE);
     let to_others = paid_to_others(order);
     let price = to_others + order.asks.lovelace;
     let are_payouts_high = to_others > USUAL_PAYOUTS && to_others * 100 > price * USUAL_PAYOUTS_PERCENT;
-    fee.map(Flaw::HighFee).or(are_payouts_high.then_some(Flaw::HighPayouts { to_others, price }))
+    outsize_fee(order).map(Flaw::HighFee).or(are_payouts_high.then_some(Flaw::HighPayouts { to_others, price }))
 }

@@ -6,7 +6,7 @@ use super::contracts::UnknownContract;
 use super::effect::Effect;
 use super::evidence::Context;
 use super::integrity::Integrity;
-use super::order_flaws::flaws;
+use super::order_flaws::kept;
 use super::orders::{AtScripts, CancelledOrder, PlacedOrder};
 use crate::account::Resolved;
 use crate::keys::KeyId;
@@ -66,7 +66,7 @@ impl<'a> Subject<'a> {
         let required = Requirements::of(tx, &inputs.outputs).unwrap_or_default();
         let effect = Effect::of(tx.body(), &inputs.outputs, context);
         let AtScripts { orders, contracts, released, cancelled, perhaps_released } =
-            AtScripts::of(tx, &inputs.outputs, context, &effect.net);
+            AtScripts::of(tx, &inputs.outputs, context, &effect.net_with_deposits());
         Self {
             body: tx.body(),
             uses: script_purposes(tx.body(), &inputs.outputs),
@@ -125,19 +125,16 @@ impl<'a> Subject<'a> {
             || self.effect.net.lovelace < 0
     }
 
-    /// What goes into orders that are wholly the user's and on sound terms, without their fees. What came out of
+    /// What goes into orders and is still the user's, without their fees. What came out of
     /// the user's earlier orders is left out, so that it cannot excuse a loss from the wallet.
     pub fn in_honest_orders(&self) -> Value {
         let mut placed = Value::default();
-        for order in self.orders.iter().filter(|order| flaws(order).next().is_none()) {
-            placed += &order.gives;
-            placed.lovelace += order.deposit;
-        }
+        self.orders.iter().for_each(|order| placed += &kept(order));
         placed -= &self.released;
         placed -= &self.perhaps_released;
         // What another puts in is no gain: they may fill the order themselves, and take it back.
         let mut from_others = placed.clone();
-        from_others -= &self.effect.net.losses();
+        from_others -= &self.effect.net_with_deposits().losses();
         placed -= &from_others.gains();
         placed.gains()
     }

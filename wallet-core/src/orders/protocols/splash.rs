@@ -17,7 +17,7 @@ pub fn read<'a>(datum: Data<'a>, placement: &Placement) -> Option<Terms<'a>> {
     let (fee, step_cost) = (fee.lovelace()?, step_cost.lovelace()?);
     let is_fee_from_proceeds = asked == Asset::Ada;
     let funds = placement.value.lovelace + asked.value(least).lovelace - given.value(amount).lovelace;
-    let (one_part, most) = (fee + step_cost, (fee + step_cost * parts).min(funds));
+    let (one_part, most) = (fee + step_cost, step_cost.saturating_mul(parts).saturating_add(fee).min(funds));
     Some(Terms {
         fee: if most > one_part { Fee::Between { least: one_part, most } } else { Fee::Exactly(one_part) },
         is_fee_from_proceeds,

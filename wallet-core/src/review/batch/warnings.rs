@@ -44,8 +44,8 @@ fn merge(code: WarningCode, reviews: &[Review], names: &Names) -> Option<BatchWa
         }
     }
     if code == WarningCode::SendsEverything {
-        // Each counts those before it, so the last says it all.
-        alike = Vec::from_iter(alike.pop());
+        // Each counts those before it, so the last of the gravest says it all.
+        alike = Vec::from_iter(alike.into_iter().max_by_key(|warning| warning.severity));
     }
     alike.sort_by_key(|warning| Reverse((warning.severity, warning.at_stake.lovelace)));
 

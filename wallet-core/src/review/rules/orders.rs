@@ -51,11 +51,12 @@ fn diverted_refund(subject: &Subject) -> Option<Finding> {
 /// What of `released` goes neither to the user, nor to the fee, nor into a new order.
 fn diverted(Subject { body, effect, orders, .. }: &Subject, released: &Value, tolerated: i128) -> Option<Value> {
     let mut missing = released.clone();
-    missing -= &effect.net;
+    missing -= &effect.net_with_deposits();
     missing -= &orders.iter().filter_map(|order| body.outputs.get(order.output)).map(Output::value).sum();
     missing.lovelace -= i128::from(body.fee);
+    let kinds_missing = released.assets().filter(|(token, _)| missing.quantity_of(token) > 0).count();
     // Accepting an offer for a listed token cancels the listing.
-    let is_sale = -missing.lovelace >= LEAST_PRICE;
+    let is_sale = -missing.lovelace >= LEAST_PRICE * kinds_missing as i128;
 
     let mut diverted = Value::from_lovelace(missing.lovelace.min(released.lovelace).max(0));
     for (token, held) in released.assets().filter(|_| !is_sale) {

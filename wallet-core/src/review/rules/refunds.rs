@@ -12,6 +12,10 @@ use crate::review::subject::Subject;
 
 /// A review lists every recipient and every action in any case.
 const MAX_NAMED: usize = 3;
+/// Such as a stake key's 2 ADA. Nearly any payment is larger, so the sign is that about that much leaves.
+const SMALL_REFUND: i128 = 5_000_000;
+/// Less of a larger refund is an ordinary payment beside it, and the prompt shows it as one.
+const LARGE_PART_PERCENT: i128 = 10;
 
 pub fn foreign_refund(subject: &Subject) -> Option<Finding> {
     let Subject { body, context, effect, .. } = subject;
@@ -26,10 +30,16 @@ pub fn foreign_refund(subject: &Subject) -> Option<Finding> {
     let puts_coins_in = subject.found(&body.inputs).into_iter().any(|output| context.can_spend(output));
     let taken = if puts_coins_in { lost - fee } else { lost };
     // `net` shows a loss of rewards, and they may well pay for something. The sign is that just they leave.
-    let takes_rewards = (9 * rewards..=11 * rewards).contains(&(10 * taken));
-    let (freed, lovelace) = match refund > 0 {
-        true => (Freed::Deposit, taken.min(refund)),
-        false => takes_rewards.then_some((Freed::Rewards, taken.min(rewards)))?,
+    let is_about = |freed: i128| (9 * freed..=11 * freed).contains(&(10 * taken));
+    let takes_refund = match refund {
+        0 => false,
+        ..=SMALL_REFUND => taken * 2 >= refund && taken <= refund * 2 || is_about(refund + rewards),
+        _ => taken * 100 >= refund * LARGE_PART_PERCENT,
+    };
+    let (freed, lovelace) = match takes_refund {
+        true if refund >= rewards || !is_about(refund + rewards) => (Freed::Deposit, taken.min(refund)),
+        true => (Freed::Rewards, taken.min(rewards)),
+        false => is_about(rewards).then_some((Freed::Rewards, taken.min(rewards)))?,
     };
     Some(Finding::ForeignRefund { freed, lovelace, takers: best_paid(&effect.recipients) })
 }

@@ -73,6 +73,15 @@ fn a_gift_earlier_in_the_batch_hides_nothing_since_it_need_never_be_submitted() 
 }
 
 #[test]
+fn nor_does_a_refund_earlier_in_the_batch_which_may_be_made_up() {
+    let mut wallet = Wallet::new();
+    let retirement = list![list![17, wallet.key(Role::DRep, 0), 9000 * ADA]];
+    let bait = spending(&[&wallet.fund(&shop(), FEE)]).pay(&wallet.home, 9000 * ADA);
+    let reviews = wallet.review_batch(&[&bait.with(field::CERTIFICATES, retirement), &draining(&wallet.coin)]);
+    assert_only(&reviews[1], SendsEverything, Danger, &format!("This {}", everything("100", "100")));
+}
+
+#[test]
 fn a_deposit_is_a_loss_only_if_it_returns_to_a_stranger() {
     let mut wallet = Wallet::new();
     let coin = wallet.fund_home(100_010 * ADA);
@@ -136,7 +145,9 @@ fn every_token_leaves_whatever_crumbs_or_junk_arrive() {
     let message = "This account gives up 5 of its 5 kinds of token, and gets little or no ADA for them.";
     let junk = [(token(hash(0xbb), "Prize"), 1_000_000)];
     for (lovelace, got) in [(0, &[][..]), (1, &[]), (2 * ADA, &[]), (0, &junk), (25 * ADA - 1, &junk)] {
-        assert_only(&trading("vwxyz", &tokens("vwxyz", 100), lovelace, got), SendsEverything, Danger, message);
+        let unpriced = if got.is_empty() { "" } else { " Loupe cannot tell what the tokens that it gets are worth." };
+        let review = trading("vwxyz", &tokens("vwxyz", 100), lovelace, got);
+        assert_only(&review, SendsEverything, Danger, &format!("{message}{unpriced}"));
     }
     assert_eq!(trading("vwxyz", &tokens("vwxyz", 100), 25 * ADA, &[]).warnings, [], "a sale");
 }

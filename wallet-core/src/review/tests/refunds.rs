@@ -28,8 +28,8 @@ fn our_drep_retires_and_a_stranger_takes_the_refund() {
     assert_eq!(addresses_in(&review), [format!("Goes to: {}", shop())]);
     assert_eq!((review.effect.net, review.effect.own_refund), (loss(FEE), (500 * ADA).into()));
 
-    let in_part = retiring(&wallet, wallet.to_self().pay(&shop(), ADA).pay(&wallet.home, 499 * ADA));
-    wallet.raises(&in_part, ForeignRefund, Danger, &refund_taken("1"));
+    let in_part = retiring(&wallet, wallet.to_self().pay(&shop(), 50 * ADA).pay(&wallet.home, 450 * ADA));
+    wallet.raises(&in_part, ForeignRefund, Danger, &refund_taken("50"));
     let with_more = retiring(&wallet, wallet.payment(&shop(), 10 * ADA).pay(&shop(), 500 * ADA));
     wallet.raises(&with_more, ForeignRefund, Danger, &refund_taken("500"));
     wallet.is_quiet(&retiring(&wallet, wallet.to_self().pay(&wallet.home, 500 * ADA)));
@@ -78,6 +78,19 @@ fn the_deposit_of_our_stake_key_by_either_certificate() {
     // It was registered when the deposit was lower.
     wallet.context.stakes[0].deposit = ADA;
     assert_eq!(leaving(&wallet, &list![1, stake], &wallet.home, ADA), [DelegationChange]);
+}
+
+#[test]
+fn an_ordinary_payment_beside_a_refund_does_not_take_it() {
+    let wallet = rich_wallet();
+    wallet.is_quiet(&retiring(&wallet, wallet.payment(&shop(), 50 * ADA - 1).pay(&wallet.home, 500 * ADA)));
+    for (rewards, paid, is_taken) in [(0, 10, false), (0, 4, true), (25, 10, false), (25, 25, true), (25, 27, true)] {
+        let draft = wallet.payment(&shop(), paid * ADA).pay(&wallet.home, (2 + rewards) * ADA);
+        let leaving = draft
+            .with(field::CERTIFICATES, list![list![8, wallet.stake(), 2 * ADA]])
+            .with(field::WITHDRAWALS, Cbor::map([(&wallet.reward_address(), rewards * ADA)]));
+        assert_eq!(codes(&wallet.review(&leaving)).contains(&ForeignRefund), is_taken, "{paid} beside {rewards}");
+    }
 }
 
 #[test]

@@ -5,7 +5,7 @@ use super::names::Names;
 use super::tokens::lookalike_warning;
 use crate::ledger::json::BodyPart;
 use crate::ledger::{Address, DRep, KeyHash, Value, drep_id, format_ada, pool_id};
-use crate::review::finding::{Drain, Finding, ForeignPart, Freed, Payment, ScriptPart, WhyNotRun};
+use crate::review::finding::{Drain, Finding, ForeignPart, Freed, Payment, ScriptPart, Taken, WhyNotRun};
 use crate::review::warning::Warning;
 
 pub fn warning(finding: &Finding, names: &Names) -> Warning {
@@ -71,7 +71,12 @@ pub fn warning(finding: &Finding, names: &Names) -> Warning {
         }
 
         SendsEverything(drain) => {
-            let title = if drain.takes_ada { "Nearly everything leaves" } else { "Nearly all your tokens leave" };
+            let title = match drain.taken {
+                Taken::Ada => "Nearly everything leaves",
+                Taken::Tokens => "Nearly all your tokens leave",
+                Taken::Nfts if drain.kinds_held == 1 => "Your only NFT leaves",
+                Taken::Nfts => "Nearly all your NFTs leave",
+            };
             say(title, &sends_everything(drain))
         }
         ForeignRefund { freed, lovelace, takers } => {
@@ -221,11 +226,16 @@ fn sends_everything(drain: &Drain) -> String {
     let coins = format!("{} of its {}", format_ada(drain.lovelace_gone), ada(drain.lovelace_held));
     let kinds = if drain.kinds_held == 1 { "kind" } else { "kinds" };
     let tokens = format!("{} of its {} {kinds} of token", drain.kinds_gone, drain.kinds_held);
-    match (drain.takes_ada, drain.kinds_gone) {
-        (true, 0) => format!("{start} account gives up {coins}."),
-        (true, _) => format!("{start} account gives up {coins}, and {tokens}."),
-        (false, _) => format!("{start} account gives up {tokens}, and gets little or no ADA for them."),
-    }
+    let unpaid = "and gets little or no ADA for";
+    let given_up = match (drain.taken, drain.kinds_gone) {
+        (Taken::Ada, 0) => coins,
+        (Taken::Ada, _) => format!("{coins}, and {tokens}"),
+        (Taken::Tokens, _) => format!("{tokens}, {unpaid} them"),
+        (Taken::Nfts, 1) => format!("its only NFT, {unpaid} it"),
+        (Taken::Nfts, gone) => format!("{gone} of its {} NFTs, {unpaid} them", drain.kinds_held),
+    };
+    let unpriced = if drain.gets_tokens { " Loupe cannot tell what the tokens that it gets are worth." } else { "" };
+    format!("{start} account gives up {given_up}.{unpriced}")
 }
 
 /// A pool's or a representative's name is whatever it calls itself, so a warning gives its id.

@@ -1,9 +1,12 @@
 //! Orders that are ours, on terms that lose the funds all the same.
 
 use super::datums::*;
+use crate::keys::Role;
 use crate::ledger::{Output, Tree, Value};
 use crate::review::Severity::Caution;
-use crate::review::WarningCode::{self, OrderDonation, OrderHighFee, OrderNoMinimum, SendsEverything};
+use crate::review::WarningCode::{
+    self, OrderDonation, OrderHighFee, OrderNoMinimum, OrderPaysStranger, SendsEverything,
+};
 use crate::review::tests::draft::{ADA, Cbor, FEE, field, hash, output, spending, token, value};
 use crate::review::tests::wallet::{Wallet, assert_only, codes, shop};
 
@@ -95,15 +98,22 @@ fn a_minimum_must_be_more_than_a_token() {
 }
 
 #[test]
-fn only_a_sound_order_may_take_all_that_we_have() {
+fn only_an_order_that_promises_something_may_take_all_that_we_have() {
     let wallet = Wallet::new();
     let nfts = value(3 * ADA, &[1, 2, 3, 4, 5, 6].map(|policy| (token(hash(policy), "NFT"), 1)));
     let listing = |price: u64| data!(0, [data!(0, wallet.home, price)], wallet.payment_key());
     assert_eq!(raised_by_all_in(order(MINSWAP_V1, ada(5000), &swap(&wallet, 700))), []);
     assert_eq!(raised_by_all_in(order(JPG_V3, nfts.clone(), &listing(900 * ADA))), []);
+    assert_eq!(raised_by_all_in(order(MINSWAP_V1, ada(5000), &swap(&wallet, 1))), [OrderNoMinimum]);
+    let dear = with(&swap(&wallet, 700), &[4], 30 * ADA);
+    assert_eq!(raised_by_all_in(order(MINSWAP_V1, ada(5000), &dear)), [OrderHighFee]);
+    let tipping = with(&wallet.minswap_v2(data!(0, true, data!(0, 9), 700, false)), &[8], data!(0, [1, 4990 * ADA]));
 
     for drain in [
-        order(MINSWAP_V1, ada(5000), &swap(&wallet, 1)),
+        order(MINSWAP_V1, ada(5000), &swap(&wallet, 0)),
+        order(MINSWAP_V1, ada(5000), &selling(&wallet, 1)),
+        order(MINSWAP_V2, ada(5000), &tipping),
+        order(JPG_V3, nfts.clone(), &listing(11 * ADA)),
         order(MINSWAP_V1, ada(5000), &with(&swap(&wallet, 700), &[4], 4990 * ADA)),
         order(MINSWAP_V2, ada(5000), &wallet.minswap_v2(data!(10))),
         order(MINSWAP_V1, nfts.clone(), &selling(&wallet, 3 * ADA)),
@@ -130,4 +140,42 @@ fn an_order_that_another_funds_for_us_pays_for_nothing() {
     let (ours, theirs) = (wallet.put_on_chain(output(&wallet.home, 3 * ADA, &nfts)), wallet.fund(&shop(), 5000 * ADA));
     let draft = spending(&[&ours, &theirs]).add(output(&shop(), 3 * ADA - FEE, &nfts));
     assert_eq!(codes(&wallet.review(&draft.add(order(MINSWAP_V1, ada(5000), &swap(&wallet, 700))))), [SendsEverything]);
+}
+
+#[test]
+fn swaps_for_a_token_do_not_pay_for_every_nft() {
+    let mut wallet = Wallet::new();
+    let nfts = [1, 2, 3].map(|policy| (token(hash(policy), "NFT"), 1));
+    let coin = wallet.put_on_chain(output(&wallet.home, 12 * ADA + FEE, &nfts));
+    let placing = |datum: Tree| {
+        let orders = nfts.iter().map(|nft| order(MINSWAP_V1, value(4 * ADA, &[*nft]), &datum));
+        codes(&wallet.review(&orders.fold(spending(&[&coin]), |draft, order| draft.add(order))))
+    };
+    assert_eq!(placing(swap(&wallet, 700)), [SendsEverything]);
+    assert_eq!(placing(selling(&wallet, 40 * ADA)), []);
+}
+
+#[test]
+fn a_refunded_deposit_neither_stands_in_for_a_cancelled_order_nor_is_lost_in_a_new_one() {
+    let mut wallet = Wallet::new();
+    let honest = order(MINSWAP_V1, ada(500), &swap(&wallet, 700));
+    let retirement = list![list![17, wallet.key(Role::DRep, 0), 500 * ADA]];
+    wallet.is_quiet(&wallet.to_self().add(honest.clone()).with(field::CERTIFICATES, retirement.clone()));
+
+    let old = wallet.put_on_chain(honest);
+    let cancel = spending(&[&wallet.coin, &old]).with(field::REQUIRED_SIGNERS, list![wallet.payment_key()]);
+    let theft = cancel.pay(&wallet.home, 600 * ADA - FEE).pay(&shop(), 500 * ADA).with(field::CERTIFICATES, retirement);
+    assert!(codes(&wallet.review(&theft)).contains(&OrderPaysStranger));
+}
+
+#[test]
+fn the_price_of_one_token_does_not_pay_for_many_cancelled_listings() {
+    let mut wallet = Wallet::new();
+    let nfts = [1, 2, 3, 4, 5, 6].map(|policy| (token(hash(policy), "NFT"), 1));
+    let listing = data!(0, [data!(0, wallet.home, 900 * ADA)], wallet.payment_key());
+    let listed = wallet.put_on_chain(order(JPG_V3, value(3 * ADA, &nfts), &listing));
+    let theirs = wallet.fund(&shop(), 10 * ADA);
+    let cancel = spending(&[&listed, &theirs]).with(field::REQUIRED_SIGNERS, list![wallet.payment_key()]);
+    let theft = cancel.add(output(&shop(), 5 * ADA - FEE, &nfts)).pay(&wallet.home, 8 * ADA);
+    assert!(codes(&wallet.review(&theft)).contains(&OrderPaysStranger));
 }
