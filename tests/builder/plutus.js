@@ -64,6 +64,9 @@ export const COUNTS_DOWN = v3((redeemer) => countDown(integerOf(redeemer)));
 export const COSTS_BY_HASH = v3((_, context) => countDown(byteAt(sha256(serialise(context)), integer(0))));
 export const LOOPS = v3(() => selfApplied((self) => call(self, self)));
 export const RECURSES = v3(() => selfApplied((self) => add(integer(1), call(self, self))));
+export const TRACES_FOR_EVER = v3(() =>
+  selfApplied((self) => call(trace(constant("string", "a".repeat(12_000)), self), self)),
+);
 export const RETURNS_A_NUMBER = v3(() => integer(1));
 export const NEEDS_PROTOCOL_11 = v3(() =>
   demand(equals(powerModulo(integer(2), integer(10), integer(1000)), integer(24)), UNIT),

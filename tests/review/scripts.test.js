@@ -1,14 +1,16 @@
 // Scripts: running them, holding them against the body, and trying policies as a stranger.
 import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
 import { test } from "node:test";
 import { addressOf, keyScript, meshUtxo, mintOne, PLAIN_PARAMETERS, unitOf } from "../builder/chain.js";
-import { LOOPS, WANTS_THE_FEE, wantsNumber } from "../builder/plutus.js";
+import { LOOPS, TRACES_FOR_EVER, WANTS_THE_FEE, wantsNumber } from "../builder/plutus.js";
 import { walletWith } from "../package/built.js";
 import { bech32Of } from "../support/keys.js";
 import { ADA, FEE, fund, hexOf, raw, SHOP } from "../support/transactions.js";
 import { assertAlarms, HOME, onEach, output, paying, setUp, withWitnesses } from "./reviewing.js";
 
 const [DATUMS, REDEEMERS, V2_SCRIPTS] = [4, 5, 6];
+const MAX_MEMORY_PAGES = 8192;
 const LOCK = wantsNumber(2, 42, { isSpending: true });
 
 const stating = (tag, mem = 1_000_000, steps = 500_000_000) => ({
@@ -47,6 +49,19 @@ test("script-fails: a script that never ends", async (t) => {
   const chain = await setUp(t);
   const tx = await unlocking(chain, 0, LOOPS).evaluateWith(stating("SPEND")).complete();
   assert.match((await chain.raises(tx, ["script-fails", "danger"])).scripts[0].reason, /budget/);
+});
+
+test("a script cannot take memory without bound", async (t) => {
+  const chain = await setUp(t);
+  const generous = stating("SPEND", 14_000_000, 10_000_000_000);
+  const tx = await unlocking(chain, 0, TRACES_FOR_EVER).evaluateWith(generous).complete();
+  const [{ outcome, traces }] = (await chain.review(tx)).scripts;
+  assert.deepEqual([outcome, traces.length], ["failed", 50]);
+
+  const { exports } = await WebAssembly.instantiate(
+    await WebAssembly.compile(await readFile(new URL("../../dist/npm/evaluator.wasm", import.meta.url))),
+  );
+  assert.throws(() => exports.memory.grow(MAX_MEMORY_PAGES), RangeError);
 });
 
 onEach("script-data-mismatch", async (chain) => {

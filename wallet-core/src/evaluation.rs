@@ -13,7 +13,6 @@ use crate::signing::Inputs;
 
 /// The cost model of Plutus V3 grew at each of these protocol versions. With no model, the latest is assumed.
 const V3_MODEL_LENGTHS: [(usize, u64); 4] = [(350, 11), (297, 10), (1, 9), (0, 11)];
-const TRACES_KEPT: usize = 50;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Outcome {
@@ -134,10 +133,7 @@ enum Answer {
 
 impl From<Answer> for Outcome {
     fn from(answer: Answer) -> Self {
-        let failed = |reason, mut traces: Vec<String>| Self::Failed {
-            reason,
-            traces: traces.split_off(traces.len().saturating_sub(TRACES_KEPT)),
-        };
+        let failed = |reason, traces| Self::Failed { reason, traces };
         match answer {
             Answer::Passed(budget) => Self::Passed(budget),
             Answer::Failed { reason, traces } => failed(Failure::Other(reason), traces),

@@ -17,6 +17,9 @@ use crate::program::{Program, Term, TermId};
 use crate::rules::{Builtin, Rules};
 use crate::stop::{Failure, Stop};
 
+/// A trace costs a script next to nothing, however long its text.
+const TRACES_KEPT: usize = 50;
+
 enum State {
     Compute(TermId, Values),
     Return(Value),
@@ -45,6 +48,7 @@ pub struct Machine<'a> {
     rules: &'a Rules,
     frames: Vec<Frame<'a>>,
     pub meter: Meter,
+    /// The last ones.
     pub traces: Vec<Trace>,
 }
 
@@ -149,7 +153,9 @@ impl<'a> Machine<'a> {
         arguments.reverse();
         match builtin {
             Builtin::Library(function) => {
-                builtins::call(function, &arguments, self.rules, &mut self.meter, &mut self.traces)
+                let result = builtins::call(function, &arguments, self.rules, &mut self.meter, &mut self.traces);
+                self.traces.drain(..self.traces.len().saturating_sub(TRACES_KEPT));
+                result
             }
             Builtin::Array(function) => arrays::call(function, &arguments, &mut self.meter),
         }
