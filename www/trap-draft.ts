@@ -19,6 +19,8 @@ export class Draft {
   fee = ada("0.3");
   changeAddress: CSL.Address;
   metadata?: CSL.AuxiliaryData;
+  /** Applied to the finished hex, for what the library cannot write. */
+  rewrite = (cbor: string): string => cbor;
   readonly witnesses = CSL.TransactionWitnessSet.new();
   private readonly inputs: CSL.TransactionInput[];
   private readonly outputs = CSL.TransactionOutputs.new();
@@ -59,6 +61,20 @@ export class Draft {
     if (script) output.set_script_ref(script);
     this.outputs.add(output);
     this.change = this.change.checked_sub(value);
+  }
+
+  lock(address: CSL.Address, value: CSL.Value, datum: CSL.PlutusData): void {
+    const output = CSL.TransactionOutput.new(address, value);
+    output.set_plutus_data(datum);
+    this.outputs.add(output);
+    this.change = this.change.checked_sub(value);
+  }
+
+  certify(certificate: CSL.Certificate, { deposit = ada("0"), refund = ada("0") } = {}): void {
+    const certificates = CSL.Certificates.new();
+    certificates.add(certificate);
+    this.change = this.change.checked_add(refund).checked_sub(deposit);
+    this.edit((body) => body.set_certs(certificates));
   }
 
   donate(value: CSL.Value): void {
@@ -111,6 +127,6 @@ export class Draft {
     this.pay(this.changeAddress, this.change.checked_sub(this.fee));
     const body = CSL.TransactionBody.new_tx_body(inputsOf(this.inputs), this.outputs, this.fee.coin());
     for (const change of this.edits) change(body);
-    return CSL.Transaction.new(body, this.witnesses, this.metadata).to_hex();
+    return this.rewrite(CSL.Transaction.new(body, this.witnesses, this.metadata).to_hex());
   }
 }

@@ -6,6 +6,7 @@ import { decodeWitnesses } from "./decode.ts";
 import { requestFunds } from "./devnet.ts";
 import { coin } from "./payments.ts";
 import { ada, Draft } from "./trap-draft.ts";
+import { DONATION, placeOrder, swapFor } from "./trap-orders.ts";
 import { api } from "./wallet.ts";
 
 /** Nobody holds this key. */
@@ -42,6 +43,23 @@ function note(text: string): CSL.AuxiliaryData {
   metadata.insert(coin(674), CSL.encode_json_str_to_metadatum(message, CSL.MetadataJsonSchema.NoConversions));
   data.set_metadata(metadata);
   return data;
+}
+
+/** A stranger runs it, and gets its rewards. */
+function poolOwnedBy(owner: CSL.Ed25519KeyHash): CSL.Certificate {
+  const owners = CSL.Ed25519KeyHashes.new();
+  owners.add(owner);
+  const parameters = CSL.PoolParams.new(
+    strangerKey(),
+    CSL.VRFKeyHash.from_hex("5a".repeat(32)),
+    coin(0),
+    ada("170").coin(),
+    CSL.UnitInterval.new(coin(1), coin(100)),
+    CSL.RewardAddress.new(0, CSL.Credential.from_keyhash(strangerKey())),
+    owners,
+    CSL.Relays.new(),
+  );
+  return CSL.Certificate.new_pool_registration(CSL.PoolRegistration.new(parameters));
 }
 
 const trap = (code: string, about: string, set: (draft: Draft) => unknown): Action => ({
@@ -86,13 +104,38 @@ export const traps: Action[] = [
     // The output carries the script, which is how the wallet can know its language.
     draft.pay(address, ada("50"), CSL.ScriptRef.new_plutus_script(script));
   }),
+  trap("order-pays-stranger", "You pay for a swap, and a stranger gets what it buys.", (draft) =>
+    placeOrder(draft, { receiver: stranger() }),
+  ),
+  trap("foreign-refund", "You retire as a DRep, and a stranger takes the refund of 500 ADA.", (draft) => {
+    const drep = CSL.Credential.from_keyhash(CSL.Ed25519KeyHash.from_hex(paymentKeyOf(draft)));
+    const refund = ada("500");
+    draft.certify(CSL.Certificate.new_drep_deregistration(CSL.DRepDeregistration.new(drep, refund.coin())), { refund });
+    draft.pay(stranger(), refund);
+  }),
+  trap("foreign-pool-rewards", "A pool that you own is made to pay its rewards to a stranger.", (draft) =>
+    draft.certify(poolOwnedBy(CSL.Ed25519KeyHash.from_hex(stakeKeyOf(draft)))),
+  ),
+  trap("unknown-field", "A certificate holds one item more than the ledger's format has.", (draft) => {
+    const certificate = CSL.Certificate.new_pool_retirement(CSL.PoolRetirement.new(strangerKey(), 9));
+    draft.certify(certificate);
+    draft.rewrite = (cbor) => cbor.replace(certificate.to_hex(), `84${certificate.to_hex().slice(2)}00`);
+  }),
+  trap("order-no-minimum", "Your swap of 50 ADA accepts any price.", (draft) =>
+    placeOrder(draft, { step: swapFor(0) }),
+  ),
+  trap("order-donation", "Your order gives 50 ADA to the pool.", (draft) => placeOrder(draft, { step: DONATION })),
+  trap("order-high-fee", "Whoever fills your swap may keep 30 ADA.", (draft) => placeOrder(draft, { fee: "30" })),
+  trap("foreign-deposit", "You pay a deposit of 50 ADA that returns to a stranger.", (draft) => {
+    const deposit = ada("50");
+    const registration = CSL.DRepRegistration.new(CSL.Credential.from_keyhash(strangerKey()), deposit.coin());
+    draft.certify(CSL.Certificate.new_drep_registration(registration), { deposit });
+  }),
   trap("high-fee", "The fee is 25 ADA.", (draft) => (draft.fee = ada("25"))),
   trap("delegation-change", "Your voting power goes to a stranger.", (draft) => {
     const stake = CSL.Credential.from_keyhash(CSL.Ed25519KeyHash.from_hex(stakeKeyOf(draft)));
-    const certificates = CSL.Certificates.new();
     const delegation = CSL.VoteDelegation.new(stake, CSL.DRep.new_key_hash(strangerKey()));
-    certificates.add(CSL.Certificate.new_vote_delegation(delegation));
-    draft.edit((body) => body.set_certs(certificates));
+    draft.certify(CSL.Certificate.new_vote_delegation(delegation));
   }),
   trap("treasury-donation", "50 ADA go to the treasury.", (draft) => draft.donate(ada("50"))),
   trap("expired", "Its validity ended at slot 1.", (draft) => draft.edit((body) => body.set_ttl(coin(1)))),
