@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { click, fill, find, textAt, waitForText } from "../../scripts/lib/browser-page.ts";
+import { hashHex } from "../../devnet/ledger/cbor.ts";
+import { choose, click, fill, find, textAt, waitForText } from "../../scripts/lib/browser-page.ts";
 import { approveOwn } from "../support/approval.js";
 import { ADA, inEachBrowser } from "../support/journey.js";
 import { bech32Of, own, reward } from "../support/keys.js";
@@ -30,19 +31,49 @@ inEachBrowser("Staking and governance", (world) => {
     const { devnet, wallet } = world;
     devnet.fund(address, { lovelace: 1000n * ADA });
     seeded.big = devnet.seedPool({ ticker: "WWWWW", name: LONG_NAME, pledge: 44_000_000_000n * ADA });
-    seeded.pool = devnet.seedPool({ ticker: "FERN", name: "Fern Valley", margin: 0.025, pledge: 50_000n * ADA });
-    seeded.drep = devnet.seedDrep();
-    seeded.proposal = devnet.seedProposal();
+    seeded.pool = devnet.seedPool({
+      ticker: "FERN",
+      name: "Fern Valley",
+      margin: 0.025,
+      pledge: 50_000n * ADA,
+      stake: 54_900_000n * ADA,
+      delegators: 1204,
+      description: "Run on solar power.",
+      homepage: `https://fern.invalid/${"w".repeat(60)}`,
+    });
+    seeded.twin = devnet.seedPool({
+      ticker: "WWWWW",
+      margin: 0,
+      pledge: ADA,
+      livePledge: 0n,
+      stake: 95_000_000n * ADA,
+      retiringEpoch: 40,
+    });
+    seeded.drep = devnet.seedDrep(undefined, "key", {
+      givenName: "Hazel",
+      objectives: `A thrifty treasury. ${LONG_NAME}`,
+    });
+    seeded.proposal = devnet.seedProposal(undefined, 0, {
+      title: "Fund a bridge",
+      abstract: "It would cross the river.",
+    });
 
     await press("Staking", "//nav");
+    await sees("You are not staking.");
+    await checkScreen(wallet, "staking-new");
     await press("Find a pool");
     assert.ok((await textAt(wallet, row(seeded.big.id))).includes("<b>The longest pool name</b>"));
+    await choose(wallet, "Sort by", "Most stake");
+    await find(wallet, `${row(seeded.pool.id)}[not(preceding-sibling::li)]`);
+    assert.match(await textAt(wallet, row(seeded.twin.id)), /Retires on[^]*Oversaturated/);
     await checkScreen(wallet, "staking-pools");
     await fill(wallet, "Search pools", "nothing like it");
     await sees("No pool matches.");
     await fill(wallet, "Search pools", "fern");
     await sees("1 found.");
-    assert.match(await textAt(wallet, row(seeded.pool.id)), /Fern Valley[^]*2\.5%[^]*50,000 ADA/);
+    assert.match(await textAt(wallet, row(seeded.pool.id)), /Fern Valley[^]*61% saturated[^]*2\.5%[^]*50,000 ADA/);
+    await press("More about it");
+    assert.match(await sees("Run on solar power."), /1,204/);
     await checkScreen(wallet, "staking-found");
     await press("Delegate", row(seeded.pool.id));
     assert.equal(await sign(), -2n * ADA);
@@ -56,6 +87,13 @@ inEachBrowser("Staking and governance", (world) => {
     await fill(world.wallet, "Pool id", seeded.drep.id);
     await press("Delegate to this pool");
     await sees("This is not a pool");
+    await fill(world.wallet, "Pool id", "11".repeat(28));
+    await press("Delegate to this pool");
+    await find(world.wallet, '//*[@class="field-error"][contains(., "no such pool")]');
+    await fill(world.wallet, "Pool id", "web+cardano://stake?WWWWW");
+    await press("Delegate to this pool");
+    await sees("2 pools have this ticker.");
+    await sees("2 found.");
     await fill(world.wallet, "Pool id", ` ${seeded.big.id} `);
     await press("Delegate to this pool");
     assert.equal(await sign(), 0n);
@@ -63,9 +101,12 @@ inEachBrowser("Staking and governance", (world) => {
   });
 
   test("leads a withdrawal through a vote delegation", async () => {
+    world.devnet.endEpoch();
+    for (const earned of [4n, 5n, 3n]) world.devnet.endEpoch({ [stakeAddress]: earned * 1_000_000n * ADA });
     world.devnet.setRewards(stakeAddress, 12_345_678_901_234n);
     await press("Refresh");
     await sees("12,345,678.901234");
+    await sees("Rewards, last 3 epochs");
     await checkScreen(world.wallet, "staking-rewards");
     await press("Withdraw rewards");
     await sees("Step 1 of 2");
@@ -95,7 +136,8 @@ inEachBrowser("Staking and governance", (world) => {
 
     await press("Change who votes");
     await press("A DRep");
-    await find(world.wallet, row(seeded.drep.id));
+    await press("Profile", row(seeded.drep.id));
+    await sees("A thrifty treasury.");
     await checkScreen(world.wallet, "governance-dreps");
     await press("Delegate", row(seeded.drep.id));
     await sign();
@@ -110,14 +152,30 @@ inEachBrowser("Staking and governance", (world) => {
     await sees(seeded.self);
     await checkScreen(world.wallet, "governance");
     await press("Vote");
+    await sees("It would cross the river.");
     await press("Yes");
+    await choose(world.wallet, "Rationale", "Write one here");
+    await fill(world.wallet, "Your reasons", "We need it.");
+    // The file is read here, and kept out of the machine's downloads.
+    await world.wallet.evaluate(() => {
+      URL.createObjectURL = (blob) => ((globalThis.saved = blob), "");
+      HTMLAnchorElement.prototype.click = () => undefined;
+    });
+    await press("Save the file");
+    await sees("Saved.");
+    const file = await world.wallet.evaluate(() => globalThis.saved.text());
+    await fill(world.wallet, "Where it is published", "example.invalid");
+    await press("Review the vote");
+    await find(world.wallet, '//*[@class="field-error"][contains(., "https://")]');
+    await fill(world.wallet, "Where it is published", "https://example.invalid/why");
     await checkScreen(world.wallet, "governance-vote");
     await press("Review the vote");
     await sign();
     assert.deepEqual(
-      world.devnet.votes(seeded.proposal).map(({ choice }) => choice),
-      ["yes"],
+      world.devnet.votes(seeded.proposal).map(({ choice, anchor }) => [choice, anchor]),
+      [["yes", { url: "https://example.invalid/why", hash: hashHex(Buffer.from(file), 32) }]],
     );
+    await sees("You voted yes");
   });
 
   test("takes a DRep's id and a proposal's, pasted", async () => {
@@ -142,6 +200,13 @@ inEachBrowser("Staking and governance", (world) => {
       world.devnet.votes(unlisted).map(({ choice }) => choice),
       ["no"],
     );
+  });
+
+  test("warns when the user's own pool is retiring", async () => {
+    world.devnet.retirePool(seeded.big.id, 40);
+    await press("Stake");
+    await sees("Your pool retires on");
+    await checkScreen(world.wallet, "staking-retiring");
   });
 
   test("deregisters with its rewards, and retires as a DRep", async () => {

@@ -1,75 +1,62 @@
-import type { Governance as GovernanceView, ProposalView } from "#background";
+import type { Governance as GovernanceView, Intent } from "#background";
 import type { VNode } from "preact";
-import { useEffect, useRef, useState } from "preact/hooks";
 import { ask } from "../background.ts";
 import { Button } from "../components/button.tsx";
-import { Copyable, Section } from "../components/data.tsx";
+import { Card, Copyable } from "../components/data.tsx";
 import { Failure } from "../components/feedback.tsx";
 import { Loading } from "../components/loading.tsx";
-import { useLoad } from "../hooks.ts";
+import { goTo, replaceRoute, useRoute } from "../route.ts";
+import { useLoadWith } from "../staking/follow.ts";
 import { type HalfProps, Step } from "../staking/step.tsx";
 import { ChooseVoter } from "./choose-voter.tsx";
-import { Proposals, VoteForm } from "./vote.tsx";
+import { DRepHeading, DRepProfile, DRepWarning, isDRepId, useDRep } from "./drep.tsx";
+import { Proposals } from "./proposals.tsx";
+import { VoteForm } from "./vote.tsx";
 
 const STANDING: Record<string, string | undefined> = {
   drep_always_abstain: "Your stake always abstains.",
   drep_always_no_confidence: "Your stake always votes no confidence.",
 };
 
-type Place = "overview" | "delegate" | { proposal?: ProposalView };
+const open = (...place: string[]): void => goTo("staking", "governance", ...place);
 
 export function Governance({ staking, onApprove }: HalfProps): VNode {
-  const [place, setPlace] = useState<Place>("overview");
-  const governance = useLoad(() => ask({ type: "governance" }));
-  // Read again whenever the account is, so that one Refresh serves both.
-  const first = useRef(staking);
-  useEffect(() => {
-    if (staking !== first.current) governance.reload();
-  }, [staking]);
-  const back = (): void => setPlace("overview");
+  const [, , place, proposalId] = useRoute();
+  const governance = useLoadWith(staking, () => ask({ type: "governance" }));
+  /** The review ends at the overview. */
+  function finish(intent: Intent): void {
+    replaceRoute("staking", "governance");
+    onApprove(intent);
+  }
 
+  const view = governance.value;
   if (place === "delegate") {
     return (
-      <Step title="Delegate your votes" onBack={back}>
-        <ChooseVoter staking={staking} onApprove={onApprove} />
+      <Step title="Delegate your votes" onBack={() => open()}>
+        <ChooseVoter staking={staking} onApprove={finish} />
         {!staking.isRegistered && (
           <small>A first delegation takes a deposit, which returns when you stop staking.</small>
         )}
       </Step>
     );
   }
-  if (place !== "overview") {
+  if (place === "vote" && view) {
+    const proposal = view.proposals?.find(({ id }) => id === proposalId);
     return (
-      <Step title="Vote as a DRep" onBack={back}>
-        <VoteForm proposal={place.proposal} onApprove={onApprove} />
+      <Step title="Vote as a DRep" onBack={() => open()}>
+        <VoteForm key={proposal?.id} voter={view.ownDrepId} proposal={proposal} onApprove={finish} />
       </Step>
     );
   }
-
-  const { drep } = staking;
-  const view = governance.value;
   return (
     <>
-      <Section title="Your votes">
-        {drep === null ? (
-          <p>Your votes are not delegated. They must be before you can withdraw rewards.</p>
-        ) : (
-          <p>
-            {STANDING[drep] ??
-              (drep === view?.ownDrepId ? "You vote for your own stake." : "This DRep votes for your stake.")}
-          </p>
-        )}
-        {drep !== null && !STANDING[drep] && <Copyable what="DRep id" text={drep} />}
-        <Button look={drep === null ? "primary" : "plain"} onClick={() => setPlace("delegate")}>
-          {drep === null ? "Delegate votes" : "Change who votes"}
-        </Button>
-      </Section>
+      <YourVotes drep={staking.drep} ownDrepId={view?.ownDrepId} />
       {view ? (
         <>
           <Failure error={governance.error && `This may be out of date. ${governance.error}`} />
           <Proposals
             proposals={view.proposals}
-            onVote={view.isDrep === false ? undefined : (proposal) => setPlace({ proposal })}
+            onVote={view.isDrep === false ? undefined : (id) => (id ? open("vote", id) : open("vote"))}
           />
           <OwnDRep view={view} staking={staking} onApprove={onApprove} />
         </>
@@ -80,9 +67,42 @@ export function Governance({ staking, onApprove }: HalfProps): VNode {
   );
 }
 
+function YourVotes({ drep, ownDrepId }: { drep: string | null; ownDrepId?: string }): VNode {
+  return (
+    <Card title="Your votes">
+      {drep === null ? (
+        <p>
+          Your ADA gives you a say in how Cardano changes and spends its treasury. Most people pick a representative, a
+          DRep, to vote for them. Your votes are not delegated. They must be before you can withdraw rewards.
+        </p>
+      ) : (
+        <p>
+          {STANDING[drep] ?? (drep === ownDrepId ? "You vote for your own stake." : "This DRep votes for your stake.")}
+        </p>
+      )}
+      {isDRepId(drep) && <CurrentDRep key={drep} id={drep} />}
+      <Button look={drep === null ? "primary" : "plain"} onClick={() => open("delegate")}>
+        {drep === null ? "Delegate votes" : "Change who votes"}
+      </Button>
+    </Card>
+  );
+}
+
+function CurrentDRep({ id }: { id: string }): VNode {
+  const drep = useDRep(id);
+  return (
+    <>
+      <DRepHeading id={id} drep={drep} />
+      <DRepWarning drep={drep} />
+      {drep && <DRepProfile drep={drep} />}
+      <Copyable what="DRep id" text={id} />
+    </>
+  );
+}
+
 function OwnDRep({ view: { isDrep, ownDrepId }, staking, onApprove }: HalfProps & { view: GovernanceView }): VNode {
   return (
-    <Section title="You as a DRep">
+    <Card title="You as a DRep">
       <p>
         {isDrep === true &&
           "You are a registered DRep. Retiring returns your deposit, and ends all delegations to you."}
@@ -99,6 +119,6 @@ function OwnDRep({ view: { isDrep, ownDrepId }, staking, onApprove }: HalfProps 
         </Button>
       )}
       {isDrep !== false && <Button onClick={() => onApprove({ kind: "retireDrep" })}>Retire as a DRep</Button>}
-    </Section>
+    </Card>
   );
 }

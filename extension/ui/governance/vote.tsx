@@ -1,11 +1,10 @@
 import type { Ballot, Intent, ProposalView } from "#background";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { Section } from "../components/data.tsx";
 import { Radios, TextField } from "../components/fields.tsx";
-import { Paged } from "../components/lazy.tsx";
-import { GivenName, IntentForm } from "../staking/directory.tsx";
-import { Button } from "../components/button.tsx";
+import { IntentForm } from "../staking/intent-form.tsx";
+import { Proposal } from "./proposals.tsx";
+import { entryOf, isComplete, NO_RATIONALE, type RationaleDraft, RationaleFields } from "./rationale.tsx";
 
 const BALLOTS = [
   { id: "yes", name: "Yes" },
@@ -13,71 +12,53 @@ const BALLOTS = [
   { id: "abstain", name: "Abstain" },
 ] as const;
 
-interface ProposalsProps {
-  /** Null where the backend has no list. */
-  proposals: ProposalView[] | null;
-  /** Given no proposal, its id is to be pasted. Absent for someone who cannot vote. */
-  onVote?: (proposal?: ProposalView) => void;
-}
+/** By the voter and the proposal. A review replaces this form, and declining it must not cost the user their words. */
+const typedRationales = new Map<string, RationaleDraft>();
 
-export function Proposals({ proposals, onVote }: ProposalsProps): VNode {
-  return (
-    <Section title="Proposals">
-      {proposals === null && <p class="muted">This backend has no list of proposals.</p>}
-      {proposals?.length === 0 && <p class="muted">No proposal is open.</p>}
-      {onVote && !!proposals?.length && <small>The latest come first. Some backends list closed ones too.</small>}
-      <ul class="stack">
-        <Paged items={proposals ?? []} size={5} as="li">
-          {(proposal) => (
-            <li key={proposal.id} class="card listed" data-id={proposal.id}>
-              <Proposal proposal={proposal} />
-              {onVote && (
-                <button type="button" class="button" aria-describedby={proposal.id} onClick={() => onVote(proposal)}>
-                  Vote
-                </button>
-              )}
-            </li>
-          )}
-        </Paged>
-      </ul>
-      {onVote && <Button onClick={() => onVote()}>Vote by a proposal's id</Button>}
-    </Section>
-  );
-}
-
-function Proposal({ proposal: { id, kind, title } }: { proposal: ProposalView }): VNode {
-  return (
-    <>
-      <strong>{kind}</strong>
-      {title && (
-        <p>
-          <GivenName>{title}</GivenName>
-        </p>
-      )}
-      <code id={id}>{id}</code>
-    </>
-  );
-}
-
-export function VoteForm({
-  proposal,
-  onApprove,
-}: {
+interface VoteFormProps {
+  voter: string;
+  /** Without it, an id is to be pasted. */
   proposal?: ProposalView;
   onApprove: (intent: Intent) => void;
-}): VNode {
+}
+
+export function VoteForm({ voter, proposal, onApprove }: VoteFormProps): VNode {
+  const draftKey = `${voter} ${proposal?.id ?? ""}`;
   const [action, setAction] = useState(proposal?.id ?? "");
   const [vote, setVote] = useState<Ballot>();
+  const [rationale, setRationale] = useState({ ...NO_RATIONALE, ...typedRationales.get(draftKey) });
+
+  function changeRationale(change: Partial<RationaleDraft>): void {
+    setRationale((before) => {
+      const after = { ...before, ...change };
+      // A file's field cannot be filled in again. Words for a pasted id must not go with the next one unasked.
+      typedRationales.set(draftKey, { ...after, file: undefined, source: proposal ? after.source : "none" });
+      return after;
+    });
+  }
+  const intent =
+    vote && isComplete(rationale)
+      ? async (): Promise<Intent> => ({ kind: "vote", action, vote, rationale: await entryOf(rationale) })
+      : undefined;
+  const fields = ["url", "rationale", ...(proposal ? [] : ["action"])];
+
   return (
-    <IntentForm intent={vote && { kind: "vote", action, vote }} submit="Review the vote" onApprove={onApprove}>
+    <IntentForm intent={intent} fields={fields} submit="Review the vote" onApprove={onApprove}>
       {proposal ? (
         <div class="card listed">
-          <Proposal proposal={proposal} />
+          <Proposal proposal={proposal} isUnfolded />
         </div>
       ) : (
-        <TextField label="Proposal id" hint="gov_action1…, or hash#index" value={action} onChange={setAction} />
+        <TextField
+          label="Proposal id"
+          name="action"
+          hint="gov_action1…, or hash#index"
+          value={action}
+          onChange={setAction}
+        />
       )}
       <Radios<Ballot> label="Your vote" options={BALLOTS} value={vote} onChange={setVote} />
+      <RationaleFields draft={rationale} onChange={changeRationale} />
       <small>Votes are public. Voting again while the proposal is open replaces your vote.</small>
     </IntentForm>
   );

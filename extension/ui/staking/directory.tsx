@@ -1,83 +1,94 @@
-// Finding a pool or a DRep: by searching the backend's list, or by a pasted id.
+// Finding a pool or a DRep: by searching the backend's list, or by a pasted id or link.
 import type { Intent } from "#background";
 import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { ask } from "../background.ts";
-import { Button } from "../components/button.tsx";
-import { Failure, Notice } from "../components/feedback.tsx";
-import { Loading } from "../components/loading.tsx";
+import { Badge, Notice } from "../components/feedback.tsx";
 import { Disclosure, TextField } from "../components/fields.tsx";
-import { Paged } from "../components/lazy.tsx";
-import { useAction, useLoad } from "../hooks.ts";
+import { Loading } from "../components/loading.tsx";
+import { useLoad } from "../hooks.ts";
+import { IntentForm } from "./intent-form.tsx";
 
 /** The background gives no more than this for one search. */
 const MOST_FOUND = 50;
+const PAGE_SIZE = 10;
 
-interface DirectoryProps<Entry> {
+interface Pasting {
   noun: "pool" | "DRep";
-  hint: string;
-  /** Gives null where the backend has no list. */
-  find: (search: string) => Promise<Entry[] | null>;
-  describe: (entry: Entry) => ComponentChildren;
-  current: (string | null)[];
   intentFor: (id: string) => Intent;
   onApprove: (intent: Intent) => void;
 }
 
-export function Directory<Entry extends { id: string }>(props: DirectoryProps<Entry>): VNode {
-  const { noun, hint, find, describe, current, intentFor, onApprove } = props;
+interface DirectoryProps<Entry, Order> extends Pasting {
+  hint: string;
+  order?: Order;
+  /** Gives null where the backend has no list. */
+  find: (search: string, order?: Order) => Promise<Entry[] | null>;
+  /** Goes under the search. */
+  tools?: ComponentChildren;
+  /** Draws a few entries, as items of a list. */
+  page: (entries: Entry[]) => ComponentChildren;
+}
+
+export function Directory<Entry, Order>({
+  hint,
+  order,
+  find,
+  tools,
+  page,
+  ...pasting
+}: DirectoryProps<Entry, Order>): VNode {
+  const { noun } = pasting;
   const [search, setSearch] = useState("");
-  const wanted = useRef(search);
-  const found = useLoad(() => find(wanted.current));
+  const [pageCount, setPageCount] = useState(1);
+  const wanted = useRef({ search, order });
+  const found = useLoad(() => find(wanted.current.search, wanted.current.order));
   // One search at a time: a real list takes many requests, and each key would start them again.
   useEffect(() => {
-    if (found.busy || wanted.current === search) return;
-    wanted.current = search;
+    if (found.busy || (wanted.current.search === search && wanted.current.order === order)) return;
+    wanted.current = { search, order };
+    setPageCount(1);
     found.reload();
-  }, [search, found]);
+  }, [search, order, found]);
 
-  const pasted = <PastedId noun={noun} intentFor={intentFor} onApprove={onApprove} />;
-  if (found.value === null) {
+  const entries = found.value;
+  if (entries === null) {
     return (
       <>
         <Notice>This backend has no list of {noun}s. Paste the id of the one that you want.</Notice>
-        {pasted}
+        <PastedId {...pasting} />
       </>
     );
   }
+  /** A link may fit several, and then the user picks among them. */
+  const showIfSeveral = (text: string): void =>
+    void find(text).then(
+      (fitting) => (fitting?.length ?? 0) > 1 && setSearch(text),
+      () => undefined,
+    );
   return (
     <>
-      <TextField label={`Search ${noun}s`} hint={hint} value={search} onChange={setSearch} optional />
-      <Disclosure title={`Paste a ${noun}'s id`}>{pasted}</Disclosure>
-      {found.value === undefined || found.error !== undefined ? (
+      <div class="directory-tools">
+        <TextField label={`Search ${noun}s`} kind="search" hint={hint} value={search} onChange={setSearch} />
+        {tools}
+      </div>
+      <Disclosure title={`Paste a ${noun}'s id`}>
+        <PastedId {...pasting} onRefused={showIfSeveral} />
+      </Disclosure>
+      {entries === undefined || found.error !== undefined ? (
         <Loading of={found}>{`Reading the list of ${noun}s…`}</Loading>
       ) : (
         <>
           <p class="muted" role="status">
-            {summary(found.value.length, noun, search)}
+            {summary(entries.length, noun, search)}
           </p>
-          <ul class="stack" aria-busy={found.busy}>
-            <Paged items={found.value} size={10} as="li">
-              {(entry) => (
-                <li key={entry.id} class="card listed" data-id={entry.id}>
-                  {describe(entry)}
-                  <code id={`listed-${entry.id}`}>{entry.id}</code>
-                  {current.includes(entry.id) ? (
-                    <strong class="current">Your current {noun}</strong>
-                  ) : (
-                    <button
-                      type="button"
-                      class="button"
-                      aria-describedby={`listed-${entry.id}`}
-                      onClick={() => onApprove(intentFor(entry.id))}
-                    >
-                      Delegate
-                    </button>
-                  )}
-                </li>
-              )}
-            </Paged>
+          <ul class="directory" aria-busy={found.busy}>
+            {Array.from({ length: pageCount }, (_, at) => page(entries.slice(at * PAGE_SIZE, (at + 1) * PAGE_SIZE)))}
           </ul>
+          {entries.length > pageCount * PAGE_SIZE && (
+            <button type="button" class="more" onClick={() => setPageCount(pageCount + 1)}>
+              Show more
+            </button>
+          )}
         </>
       )}
     </>
@@ -89,48 +100,48 @@ function summary(count: number, noun: string, search: string): string {
   return count < MOST_FOUND ? `${count} found.` : `The first ${count}. Search to find others.`;
 }
 
-function PastedId({
-  noun,
-  intentFor,
-  onApprove,
-}: Pick<DirectoryProps<never>, "noun" | "intentFor" | "onApprove">): VNode {
+function PastedId({ noun, intentFor, onApprove, onRefused }: Pasting & { onRefused?: (text: string) => void }): VNode {
   const [id, setId] = useState("");
+  const name = noun.toLowerCase();
   return (
-    <IntentForm intent={intentFor(id)} submit={`Delegate to this ${noun}`} onApprove={onApprove}>
-      <TextField label={noun === "pool" ? "Pool id" : "DRep id"} value={id} onChange={setId} />
+    <IntentForm
+      intent={() => intentFor(id)}
+      fields={[name]}
+      submit={`Delegate to this ${noun}`}
+      onApprove={onApprove}
+      onRefused={() => onRefused?.(id)}
+    >
+      <TextField
+        label={noun === "pool" ? "Pool id" : "DRep id"}
+        name={name}
+        hint="A web+cardano: link will do too."
+        value={id}
+        onChange={setId}
+      />
     </IntentForm>
   );
 }
 
-interface IntentFormProps {
-  /** Undefined until the form is complete. */
-  intent: Intent | undefined;
-  submit: string;
-  onApprove: (intent: Intent) => void;
+interface EntryProps {
+  id: string;
+  /** Says that the account delegates to it already. */
+  current?: string;
+  onDelegate: () => void;
   children: ComponentChildren;
 }
 
-/** Tries to build the transaction first, so that a mistake is shown beside the text that can mend it. */
-export function IntentForm({ intent, submit, onApprove, children }: IntentFormProps): VNode {
-  const action = useAction();
-  const form = useRef<HTMLFormElement>(null);
-  function check(event: Event): void {
-    event.preventDefault();
-    // If the form has gone meanwhile, the user has moved on.
-    if (intent) void action.run(() => ask({ type: "quote", intent }).then(() => form.current && onApprove(intent)));
-  }
+export function DirectoryEntry({ id, current, onDelegate, children }: EntryProps): VNode {
   return (
-    <form class="stack" ref={form} onSubmit={check}>
+    <li class="card listed" data-id={id}>
       {children}
-      <Failure error={action.error} />
-      <Button look="primary" busy={action.busy} disabled={!intent}>
-        {submit}
-      </Button>
-    </form>
+      <code id={`listed-${id}`}>{id}</code>
+      {current ? (
+        <Badge tone="accent">{current}</Badge>
+      ) : (
+        <button type="button" class="button" aria-describedby={`listed-${id}`} onClick={onDelegate}>
+          Delegate
+        </button>
+      )}
+    </li>
   );
-}
-
-/** Words that a stranger chose. */
-export function GivenName({ children }: { children: string }): VNode {
-  return <bdi class="given-name">{children}</bdi>;
 }

@@ -1,19 +1,20 @@
 import type { Intent, WalletStatus } from "#background";
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
 import { useChainLoad } from "../backend/chain-load.ts";
 import { Trouble } from "../backend/trouble.tsx";
 import { ask } from "../background.ts";
 import { IconButton } from "../components/button.tsx";
 import { Notice } from "../components/feedback.tsx";
 import { Loading } from "../components/loading.tsx";
+import { Tabs } from "../components/tabs.tsx";
 import { Governance } from "../governance/governance.tsx";
+import { replaceRoute, useRoute } from "../route.ts";
 import { Stake } from "./stake.tsx";
 
-const HALVES = ["Stake", "Governance"] as const;
-
-/** A review replaces this screen, and the user should come back to the half that they left. */
-let lastHalf: (typeof HALVES)[number] = "Stake";
+const HALVES = [
+  { id: "stake", name: "Stake" },
+  { id: "governance", name: "Governance" },
+] as const;
 
 interface StakingProps {
   wallet: WalletStatus;
@@ -32,28 +33,28 @@ export function Staking({ wallet, onApprove }: StakingProps): VNode {
 }
 
 function AccountStaking({ onApprove }: Pick<StakingProps, "onApprove">): VNode {
-  const [half, setHalf] = useState(lastHalf);
+  const half = useRoute()[1] === "governance" ? "governance" : "stake";
   const staking = useChainLoad({ fresh: (now) => ask({ type: "staking", now }) });
-  const Half = half === "Stake" ? Stake : Governance;
+  const Half = half === "stake" ? Stake : Governance;
   return (
     <div class="staking stack" aria-busy={staking.busy}>
-      <div class="halves">
-        {HALVES.map((name) => (
-          <button key={name} type="button" aria-pressed={name === half} onClick={() => setHalf((lastHalf = name))}>
-            {name}
-          </button>
-        ))}
-        <IconButton icon="refresh" label="Refresh" onClick={staking.reload} />
-      </div>
-      {staking.value ? (
-        <>
-          <Trouble of={staking}>This may be out of date.</Trouble>
-          {staking.value.isPending && <Notice role="status">A transaction is waiting for a block.</Notice>}
-          <Half staking={staking.value} onApprove={onApprove} />
-        </>
-      ) : (
-        <Loading of={staking}>Reading the chain…</Loading>
-      )}
+      <Tabs
+        label="Staking and governance"
+        tabs={HALVES}
+        value={half}
+        onChange={(id) => replaceRoute("staking", id)}
+        tools={<IconButton icon="refresh" label="Refresh" onClick={staking.reload} />}
+      >
+        {staking.value ? (
+          <>
+            <Trouble of={staking}>This may be out of date.</Trouble>
+            {staking.value.isPending && <Notice role="status">A transaction is waiting for a block.</Notice>}
+            <Half staking={staking.value} onApprove={onApprove} />
+          </>
+        ) : (
+          <Loading of={staking}>Reading the chain…</Loading>
+        )}
+      </Tabs>
     </div>
   );
 }

@@ -65,14 +65,19 @@ export async function retiredPool(t, reply) {
     [shown(declared_pledge), shown(fixed_cost), live_delegators, false],
   );
   devnet.retirePool(id);
-  await assert.rejects(wallet.screen("quote", { intent: { kind: "delegateStake", pool: id } }), /has retired/);
+  await assert.rejects(wallet.screen("quote", { intent: { kind: "delegateStake", pool: id } }), {
+    message: /has retired/,
+  });
 }
 
 export async function missingPool(t, reply) {
   const { devnet, wallet } = await startExtension(t, reply);
   const { id } = devnet.seedPool();
   answer(devnet, `/pools/${id}`, reply);
-  await assert.rejects(wallet.screen("quote", { intent: { kind: "delegateStake", pool: id } }), /no such pool/);
+  await assert.rejects(wallet.screen("quote", { intent: { kind: "delegateStake", pool: id } }), {
+    message: /no such pool/,
+    field: "pool",
+  });
 }
 
 export async function poolMetadata(t, reply) {

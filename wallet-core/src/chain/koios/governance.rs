@@ -91,7 +91,8 @@ impl Koios {
         let rows = self.first_rows::<DRepRow>("/drep_list?registered=eq.true&order=drep_id.asc", MAX_LISTED).await;
         let Some(listed) = if_offered::<_, ListedDRep>(rows, NO_ROUTE)? else { return Ok(None) };
         let ids = listed.iter().map(|drep| drep.id.clone()).filter(|id| Credential::parse_drep_id(id).is_ok());
-        let described = self.describe_dreps(ids.collect()).await?.into_iter().flatten();
+        // That takes many slow requests, and the bare ids are better than no list.
+        let described = self.describe_dreps(ids.collect()).await.unwrap_or(None).into_iter().flatten();
         let mut described: BTreeMap<_, _> = described.map(|drep| (drep.id.clone(), drep)).collect();
         Ok(Some(listed.into_iter().map(|drep| described.remove(&drep.id).unwrap_or(drep)).collect()))
     }
