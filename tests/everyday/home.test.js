@@ -154,6 +154,6 @@ describe("ADA's price", () => {
     await set("USD", source.url);
     assert.deepEqual([await read(wallet), source.requests], [null, []]);
     await assert.rejects(set("usd&ids=x", source.url), { message: /no such currency/ });
-    await assert.rejects(set("USD", `${source.url}?key=1`), { message: /proxy's URL/ });
+    await assert.rejects(set("USD", `${source.url}?key=1`), { message: /proxy's URL/, field: "proxy" });
   });
 });

@@ -6,13 +6,13 @@ use wallet_core::account::Batch;
 use wallet_core::everyday::PriceFeed;
 use wallet_core::host::Clock;
 use wallet_core::ledger::Network;
-use wallet_core::profile::PriceSettings;
+use wallet_core::profile::{PriceSettings, ProfileError};
 use wallet_core::web::{Fetch, SystemClock, iso_date};
 
 use crate::account_store::cache_of_network;
 use crate::accounts::Viewed;
 use crate::browser::Browser;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::profile::Profiles;
 
 #[derive(Serialize, Tsify)]
@@ -58,5 +58,9 @@ pub(super) async fn price(
 }
 
 pub(super) async fn set_price(profiles: &Profiles, typed: Option<PriceSettings>) -> Result<()> {
-    profiles.edit(|profile| profile.set_price(typed)).await
+    let at_field = |error| match error {
+        ProfileError::PriceProxy => Error::from(error).at("proxy"),
+        _ => error.into(),
+    };
+    profiles.change(|profile| profile.set_price(typed).map_err(at_field)).await
 }
