@@ -47,6 +47,7 @@ export const browser: Browser = {
     }),
 
   setAlarm: async (when) => chrome.alarms.create("lock", { when }),
+  setDraftAlarm: async (when) => chrome.alarms.create("phraseDrafts", { when }),
 
   sendOverSocket: (url, text) =>
     new Promise((resolve, reject) => {

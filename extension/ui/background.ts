@@ -1,4 +1,5 @@
 import type {
+  AccountAtStake,
   AccountBalances,
   ActivityPage,
   BatchReview,
@@ -7,12 +8,14 @@ import type {
   HeadView,
   Home,
   PayeeView,
+  PhraseDraft,
   PoolView,
   PriceView,
   Progress,
   PromptView,
   Quote,
   Receive,
+  Recovery,
   Restored,
   RewardChart,
   ScreenRequest,
@@ -32,6 +35,16 @@ interface Results {
   newPhrase: string[];
   checkPhrase: null;
   checkPassword: null;
+  passwordWeakness: string | null;
+  wordList: string[];
+  phraseDraft: PhraseDraft | null;
+  keepPhraseDraft: null;
+  wipePhraseDraft: null;
+  recoveryByPhrase: Recovery;
+  recoveryByBackup: Recovery;
+  userActive: null;
+  checkWalletName: string;
+  accountsAtStake: AccountAtStake[];
   showPhrase: ShownPhrase;
   backup: string;
   restoreBackup: Restored;
@@ -114,6 +127,11 @@ const REPEATABLE: ScreenRequest["type"][] = [
   "status",
   "lock",
   "unlock",
+  "userActive",
+  "wordList",
+  "phraseDraft",
+  "keepPhraseDraft",
+  "wipePhraseDraft",
   "prompt",
   "preview",
   "review",

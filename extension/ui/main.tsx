@@ -12,6 +12,7 @@ import { HOME } from "./homes.ts";
 import { useLoad, useStorageChanges } from "./hooks.ts";
 import { Prompt } from "./prompt/prompt.tsx";
 import { replaceRoute } from "./route.ts";
+import { reportUserActivity } from "./user-activity.ts";
 import { askForFiguresEarly, dropEarlyFigures } from "./wallet/figures.ts";
 import { Wallet } from "./wallet/wallet.tsx";
 import "./styles/index.css";
@@ -55,3 +56,4 @@ function Content({ wallet }: { wallet?: WalletStatus }): VNode {
 }
 
 render(<App />, document.body);
+reportUserActivity();

@@ -160,6 +160,10 @@ export class HeadlessWallet {
     };
   }
 
+  ringAlarm() {
+    return this.#background.onAlarm();
+  }
+
   endVisit(visit) {
     this.#endedVisits.add(visit);
     this.#events.emit(visit);
@@ -192,6 +196,7 @@ export class HeadlessWallet {
     hasTab: () => true,
     untilPageGoes: (tab, frame, visit) => (this.#endedVisits.has(visit) ? undefined : once(this.#events, visit)),
     setAlarm: () => {},
+    setDraftAlarm: () => {},
     announceGrantsChanged: () => {},
     sendOverSocket: (url, text) =>
       this.clock.during(async () => {

@@ -9,6 +9,7 @@ pub mod ledger;
 pub mod entry;
 pub mod keys;
 pub mod orders;
+pub mod password;
 pub mod vault;
 
 pub mod chain;

@@ -34,6 +34,7 @@ export interface Browser {
   /** Resolves when this visit of a frame's page is over, or if it is over already. */
   untilPageGoes(tab: number, frame: number, visit: string): Promise<void>;
   setAlarm(when: number): Promise<void>;
+  setDraftAlarm(when: number): Promise<void>;
   announceGrantsChanged(): Promise<void>;
   /** Opens a WebSocket, sends one message, and closes it. */
   sendOverSocket(url: string, text: string): Promise<void>;
@@ -78,6 +79,8 @@ extern "C" {
     async fn js_until_page_goes(this: &Browser, tab: i32, frame: f64, visit: &str) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(method, catch, js_name = setAlarm)]
     async fn js_set_alarm(this: &Browser, when: f64) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(method, catch, js_name = setDraftAlarm)]
+    async fn js_set_draft_alarm(this: &Browser, when: f64) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(method, catch, js_name = announceGrantsChanged)]
     async fn js_announce_grants_changed(this: &Browser) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(method, catch, js_name = sendOverSocket)]
@@ -165,6 +168,10 @@ impl Browser {
 
     pub async fn set_alarm(&self, when_ms: u64) -> error::Result<()> {
         or_error("set the lock timer", BROWSER_ADVICE, self.js_set_alarm(when_ms as f64).await).map(drop)
+    }
+
+    pub async fn set_draft_alarm(&self, when_ms: u64) -> error::Result<()> {
+        or_error("set a timer", BROWSER_ADVICE, self.js_set_draft_alarm(when_ms as f64).await).map(drop)
     }
 
     pub async fn send_over_socket(&self, url: &str, text: &str) -> error::Result<()> {

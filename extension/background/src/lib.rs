@@ -8,6 +8,7 @@ mod approvals;
 mod browser;
 mod call;
 mod collateral;
+mod drafts;
 mod error;
 mod grants;
 mod lists;
@@ -38,6 +39,7 @@ use crate::approvals::Approvals;
 use crate::browser::Browser;
 use crate::call::PageCall;
 use crate::collateral::CollateralWanted;
+use crate::drafts::Drafts;
 use crate::error::Error;
 use crate::grants::Grants;
 use crate::lock::Lock;
@@ -77,6 +79,7 @@ impl Background {
         let pages =
             Pages::new(&browser, grants.clone(), accounts.clone(), approvals.clone(), collateral_wanted.clone());
         let screens = Screens {
+            drafts: Drafts::new(&browser),
             browser,
             profiles,
             lock: lock.clone(),
@@ -122,9 +125,10 @@ impl Background {
 
     #[wasm_bindgen(js_name = onAlarm)]
     pub fn on_alarm(&self) -> Promise {
-        let lock = self.lock.clone();
+        let (lock, drafts) = (self.lock.clone(), self.screens.drafts.clone());
         future_to_promise(with_stack_wiped(async move {
             lock.watch_timer().await;
+            drafts.sweep().await;
             Ok(JsValue::UNDEFINED)
         }))
     }

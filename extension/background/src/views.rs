@@ -21,7 +21,11 @@ pub struct AccountView {
 }
 
 pub fn account_name(profile: &Profile, wallet: &Wallet, account: &AccountEntry) -> String {
-    if profile.wallets.len() > 1 { format!("{} · {}", wallet.name, account.name) } else { account.name.clone() }
+    if profile.wallets.len() > 1 {
+        format!("{} · {}", profile.wallet_label(wallet), account.name)
+    } else {
+        account.name.clone()
+    }
 }
 
 impl AccountView {

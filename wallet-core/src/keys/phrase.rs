@@ -52,6 +52,11 @@ impl Phrase {
         Mnemonic::parse_in_normalized(Language::English, &sentence).map(Self).map_err(|_| PhraseError::BadChecksum)
     }
 
+    /// Every word that a phrase can have, in alphabetical order.
+    pub fn word_list() -> &'static [&'static str] {
+        Language::English.word_list()
+    }
+
     pub fn expose_words(&self) -> Vec<&'static str> {
         self.0.words().collect()
     }

@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::check::Checked;
 use super::document::{DEFAULT_LOCK_MINUTES, Profile};
+use super::names::stands_for;
 use super::parts::{HeadSettings, NetworkSettings, Search, Wallet};
 use crate::chain::Endpoint;
 
@@ -115,7 +116,8 @@ fn missing_of_wallet(holder: &Profile, source: &Profile, wallet: &Wallet) -> Vec
     let Some(own) = holder.wallets.iter().find(|own| own.is_same_as(wallet)) else {
         return vec![Item::Wallet { name: wallet.name.clone(), accounts: wallet.accounts.len() }];
     };
-    let mut missing = Vec::from_iter(other_name(&wallet.name, &own.name).filter(|_| !wallet.has_default_name()));
+    let is_name_lost = !wallet.has_default_name() && !stands_for(&own.name, &wallet.name);
+    let mut missing = Vec::from_iter(other_name(&wallet.name, &own.name).filter(|_| is_name_lost));
     for account in &wallet.accounts {
         missing.extend(match own.account_at(account.index).filter(|own| own.public_key == account.public_key) {
             Some(own) => other_name(&account.name, &own.name).filter(|_| !account.has_default_name()),

@@ -135,11 +135,6 @@ impl Profile {
         }
     }
 
-    pub(super) fn unused_wallet_name(&self) -> String {
-        let is_unused = |name: &String| self.wallets.iter().all(|wallet| wallet.name != *name);
-        (1..).map(Wallet::default_name).find(is_unused).unwrap_or_default()
-    }
-
     /// Every id in use, of whatever kind.
     pub(super) fn ids(&self) -> Ids {
         let wallets = self.wallets.iter().map(|wallet| &wallet.id);

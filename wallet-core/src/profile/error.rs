@@ -24,6 +24,8 @@ pub enum ProfileError {
     AccountNumber,
     #[error("A name has from 1 to {0} characters.")]
     NameLength(usize),
+    #[error("You have a wallet named “{0}” already. Choose another name.")]
+    NameTaken(String),
     #[error("The lock timer runs from 1 to {0} minutes.")]
     LockMinutes(u32),
     #[error("A gateway's URL starts with https://, and has no space or query.")]

@@ -87,8 +87,8 @@ fn merge_head(profile: &mut Profile, source: &Profile, head: &HeadSettings, ids:
 
 /// Gives its id here.
 fn add_wallet(profile: &mut Profile, source: &Profile, wallet: &Wallet, ids: &mut Ids) -> String {
-    let is_name_taken = wallet.has_default_name() && profile.wallets.iter().any(|own| own.name == wallet.name);
-    let name = if is_name_taken { profile.unused_wallet_name() } else { wallet.name.clone() };
+    let is_name_taken = wallet.has_default_name() && profile.has_wallet_named(&wallet.name);
+    let name = if is_name_taken { profile.unused_wallet_name() } else { profile.name_set_apart(&wallet.name) };
     // The vault is about to vouch for it, so the user must hear that its own could not.
     if wallet.is_watch_only && source.notices.contains(&Notice::WalletUnproven { wallet: wallet.name.clone() }) {
         profile.notify(Notice::WalletUnproven { wallet: name.clone() });
@@ -104,13 +104,13 @@ fn with_own_id(account: &AccountEntry, ids: &mut Ids) -> AccountEntry {
 }
 
 fn merge_wallet(profile: &mut Profile, source: &Profile, wallet: &Wallet, ids: &mut Ids) {
-    let search = merged_search(profile, source, wallet);
+    let (search, name) = (merged_search(profile, source, wallet), profile.name_set_apart(&wallet.name));
     let Some(own) = profile.wallets.iter_mut().find(|own| own.is_same_as(wallet)) else { return };
     if search.is_some() {
         own.search = search;
     }
     if own.has_default_name() && !wallet.has_default_name() {
-        own.name = wallet.name.clone();
+        own.name = name;
     }
     for account in &wallet.accounts {
         match own.accounts.iter_mut().find(|own| own.index == account.index) {

@@ -6,11 +6,13 @@ mod comparing;
 mod document;
 mod error;
 mod merge;
+mod names;
 mod networks;
 mod notice;
 mod parts;
 mod price;
 mod reading;
+mod recovery;
 mod secrets;
 mod settings;
 #[cfg(test)]
@@ -29,5 +31,6 @@ pub use self::parts::{
     AccountEntry, Contact, Grant, HeadSettings, NetworkSettings, Search, Target, Wallet, checked_name, random_id,
 };
 pub use self::price::{CURRENCIES, PriceSettings};
+pub use self::recovery::{NearMiss, Recovery};
 pub use self::secrets::Secrets;
 pub use self::wallets::NewPhrase;

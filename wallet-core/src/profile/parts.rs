@@ -10,7 +10,7 @@ use crate::host::{NoRandomness, Random};
 use crate::keys::AccountPublicKey;
 use crate::ledger::{Address, Network, encode_hex};
 
-const MAX_NAME_LETTERS: usize = 60;
+pub(super) const MAX_NAME_LETTERS: usize = 60;
 const WATCHED_ACCOUNT_NAME: &str = "Watch-only";
 
 pub fn checked_name(typed: &str) -> Result<String> {

@@ -18,7 +18,8 @@ impl Profile {
 
     /// Takes a wallet's id or an account's.
     pub fn rename(&mut self, id: &str, typed: &str) -> Result<()> {
-        let typed = checked_name(typed)?;
+        let is_wallet = self.wallets.iter().any(|wallet| wallet.id == id);
+        let typed = if is_wallet { self.free_wallet_name(typed, Some(id))? } else { checked_name(typed)? };
         let mut names = self.wallets.iter_mut().flat_map(|wallet| {
             let accounts = wallet.accounts.iter_mut().map(|account| (&account.id, &mut account.name));
             accounts.chain([(&wallet.id, &mut wallet.name)])

@@ -59,6 +59,7 @@ impl Profile {
         if let Some(same) = self.wallets.iter().find(stands_in) {
             return Err(ProfileError::WalletExists(same.name.clone()));
         }
+        self.free_wallet_name(&wallet.name, None)?;
         self.view.account = wallet.accounts.first().ok_or(ProfileError::NoSuch("account"))?.id.clone();
         self.wallets.push(wallet);
         Ok(())

@@ -1,6 +1,6 @@
 //! Saving a backup, and restoring one.
 
-use wallet_core::profile::{Checked, open_backup, write_backup};
+use wallet_core::profile::{Checked, Recovery, open_backup, write_backup};
 use wallet_core::web::SystemRandom;
 
 use super::merging::{MergeReport, merge_in};
@@ -35,4 +35,25 @@ pub(super) async fn restore_backup(
     store_first_profile(browser, profiles, accounts, restored.into_profile(&key, &SystemRandom)?, false).await?;
     lock.stay_unlocked_if_possible(&key).await;
     Ok(MergeReport::default())
+}
+
+pub(super) async fn recovery_by_backup(profiles: &Profiles, text: &str, password: &str) -> Result<Recovery> {
+    let (profile, key) = open_backup(text, password)?;
+    Ok(profiles.current().await?.get()?.recovery_by_backup(&Checked::open(&profile, &key)?))
+}
+
+/// Nothing is touched until the backup has been opened and checked.
+pub(super) async fn replace_with_backup(
+    browser: &Browser,
+    profiles: &Profiles,
+    lock: &Lock,
+    accounts: &Accounts,
+    text: &str,
+    password: &str,
+) -> Result<()> {
+    let (profile, key) = open_backup(text, password)?;
+    let restored = Checked::open(&profile, &key)?.into_profile(&key, &SystemRandom)?;
+    store_first_profile(browser, profiles, accounts, restored, true).await?;
+    lock.stay_unlocked_if_possible(&key).await;
+    Ok(())
 }

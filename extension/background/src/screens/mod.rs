@@ -18,6 +18,7 @@ mod networks;
 mod preferences;
 mod price;
 mod prompt;
+mod removal;
 mod request;
 mod review;
 mod review_views;
@@ -36,6 +37,7 @@ use futures_util::lock::Mutex;
 use serde_json::Value as Json;
 use wallet_core::account::Urgency;
 use wallet_core::keys::Phrase;
+use wallet_core::password::weakness;
 use wallet_core::vault::check_password;
 use wallet_core::web::SystemRandom;
 
@@ -46,6 +48,7 @@ use crate::accounts::Accounts;
 use crate::approvals::Approvals;
 use crate::browser::Browser;
 use crate::collateral::CollateralWanted;
+use crate::drafts::Drafts;
 use crate::error::Result;
 use crate::grants::Grants;
 use crate::lock::Lock;
@@ -58,6 +61,7 @@ pub struct Screens {
     pub browser: Browser,
     pub profiles: Profiles,
     pub lock: Lock,
+    pub drafts: Drafts,
     pub grants: Grants,
     pub accounts: Accounts,
     pub approvals: Rc<Approvals>,
@@ -105,6 +109,22 @@ impl Screens {
             NewPhrase => json(Phrase::generate(&SystemRandom)?.expose_words()),
             CheckPhrase { phrase } => Phrase::parse(&phrase).map(|_| Json::Null)?,
             CheckPassword { password } => check_password(&password).map(|()| Json::Null)?,
+            WordList => json(Phrase::word_list()),
+            PasswordWeakness { password } => json(weakness(&password).map(|weakness| weakness.to_string())),
+            CheckWalletName { name } => json(profiles.current().await?.get()?.free_wallet_name(&name, None)?),
+            UserActive => Json::Null,
+            PhraseDraft { tab, flow } => json(self.drafts.get(tab, flow).await?),
+            KeepPhraseDraft { tab, flow, draft } => self.drafts.keep(tab, flow, draft).await.map(|()| Json::Null)?,
+            WipePhraseDraft { tab } => {
+                self.drafts.wipe(tab).await;
+                Json::Null
+            }
+            RecoveryByPhrase { phrase, passphrase, derivation } => {
+                let typed = Typed { phrase, passphrase, derivation, restored: true };
+                json(profiles.current().await?.get()?.recovery_by_phrase(&typed)?)
+            }
+            RecoveryByBackup { text, password } => json(backup::recovery_by_backup(profiles, &text, &password).await?),
+            AccountsAtStake { wallet } => json(removal::accounts_at_stake(profiles, accounts, &wallet).await?),
             ShowPhrase { wallet, password } => json(secrets::show_phrase(profiles, &wallet, &password).await?),
             Backup { password } => json(backup::backup(profiles, &password).await?),
             RestoreBackup { text, password } => {
@@ -202,6 +222,9 @@ impl Screens {
                 wallets::store_first_profile(browser, profiles, accounts, profile, replace).await?;
                 lock.stay_unlocked_if_possible(&key).await;
                 Ok(())
+            }
+            ReplaceWithBackup { text, password } => {
+                backup::replace_with_backup(browser, profiles, lock, accounts, &text, &password).await
             }
             Unlock { password } => lock.unlock(&password).await,
             Lock => lock.lock().await,

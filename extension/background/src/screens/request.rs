@@ -10,6 +10,7 @@ use super::intents::Intent;
 use super::networks::{BackendChoice, NetworkChoice};
 use super::review::WantedNames;
 use super::tokens::TokenQuery;
+use crate::drafts::{PhraseDraft, PhraseFlow};
 
 #[derive(Deserialize, Tsify)]
 #[serde(tag = "type", rename_all = "camelCase")]
@@ -21,6 +22,41 @@ pub enum ScreenRequest {
         phrase: String,
     },
     CheckPassword {
+        password: String,
+    },
+    /// Gives a sentence that says why it is easy to guess, or null.
+    PasswordWeakness {
+        password: String,
+    },
+    /// Gives every word that a phrase can have.
+    WordList,
+    /// Gives this tab's `PhraseDraft`, or null. That of a wallet being added is behind the lock.
+    PhraseDraft {
+        tab: i32,
+        flow: PhraseFlow,
+    },
+    KeepPhraseDraft {
+        tab: i32,
+        flow: PhraseFlow,
+        draft: PhraseDraft,
+    },
+    WipePhraseDraft {
+        tab: i32,
+    },
+    /// Gives a `Recovery`, and changes nothing.
+    RecoveryByPhrase {
+        phrase: String,
+        passphrase: String,
+        derivation: Derivation,
+    },
+    /// Gives a `Recovery`, and changes nothing.
+    RecoveryByBackup {
+        text: String,
+        password: String,
+    },
+    /// For a forgotten password. What is stored now is set aside, and the backup's password becomes the wallet's.
+    ReplaceWithBackup {
+        text: String,
         password: String,
     },
     SetUp {
@@ -41,7 +77,13 @@ pub enum ScreenRequest {
         password: String,
     },
     Lock,
+    /// The user pressed a key, clicked or scrolled in one of the wallet's own pages. Gives null.
+    UserActive,
 
+    /// Gives the name as it would be stored, if a new wallet can have it.
+    CheckWalletName {
+        name: String,
+    },
     AddWallet {
         name: String,
         phrase: String,
@@ -59,6 +101,10 @@ pub enum ScreenRequest {
     Rename {
         id: String,
         name: String,
+    },
+    /// Gives an `AccountAtStake` for each of its accounts, with no call to the backend.
+    AccountsAtStake {
+        wallet: String,
     },
     RemoveWallet {
         id: String,
@@ -335,7 +381,12 @@ impl ScreenRequest {
         matches!(
             self,
             Status | NewPhrase | CheckPhrase { .. } | CheckPassword { .. } | SetUp { .. } | Unlock { .. } | Lock
-        ) || matches!(self, Prompt { .. } | Answer { .. } | RestoreBackup { .. } | TestNetwork { .. })
+        ) || matches!(
+            self,
+            UserActive | WordList | PasswordWeakness { .. } | KeepPhraseDraft { .. } | WipePhraseDraft { .. }
+        ) || matches!(self, PhraseDraft { flow: PhraseFlow::FirstRun | PhraseFlow::ForgottenPassword, .. })
+            || matches!(self, RecoveryByPhrase { .. } | RecoveryByBackup { .. } | ReplaceWithBackup { .. })
+            || matches!(self, Prompt { .. } | Answer { .. } | RestoreBackup { .. } | TestNetwork { .. })
     }
 
     /// A head has outputs, and no stake or governance.
@@ -345,32 +396,8 @@ impl ScreenRequest {
             || matches!(self, DescribePools { .. } | PoolReturn { .. } | DescribeDrep { .. })
     }
 
-    /// Screens repeat some requests by themselves, and those must not keep the wallet unlocked.
+    /// Screens ask for much by themselves, so only what nothing but the user can cause keeps the wallet unlocked.
     pub(super) fn is_activity(&self) -> bool {
-        use ScreenRequest::*;
-        !matches!(
-            self,
-            Status
-                | Home { .. }
-                | CachedHome
-                | DescribeTokens { .. }
-                | Receive
-                | Activity { .. }
-                | Staking { .. }
-                | Governance
-        ) && !matches!(self, FirstLook | Progress | CachedReceive | CachedActivity { .. } | SearchFurther { .. })
-            && !matches!(self, Spendable | AccountBalances { .. } | Price { .. })
-            && !matches!(self, Tokens { .. } | Token { .. } | HeldTokens { .. })
-            && !matches!(
-                self,
-                Head | ReadPastPayees
-                    | ParentHome
-                    | CountSetAside
-                    | Prompt { .. }
-                    | Preview { .. }
-                    | Review { .. }
-                    | NameInReview { .. }
-                    | Details { .. }
-            )
+        matches!(self, Self::UserActive | Self::SetLockMinutes { .. })
     }
 }

@@ -97,7 +97,7 @@ pub(super) async fn status(profiles: &Profiles, lock: &Lock) -> Result<Status> {
             .iter()
             .map(|wallet| WalletView {
                 id: wallet.id.clone(),
-                name: wallet.name.clone(),
+                name: profile.wallet_label(wallet),
                 is_watch_only: wallet.is_watch_only,
                 search: profile
                     .search_of(wallet)

@@ -123,8 +123,10 @@ fn facts(Checked { profile, secrets, .. }: &Checked) -> BTreeSet<(String, String
     for wallet in &profile.wallets {
         let of = format!("{} {}", String::from(wallet.accounts[0].public_key), wallet.is_watch_only);
         note(format!("phrase {of}"), &secrets.expose_phrase(&wallet.id).ok().map(|(phrase, _)| phrase.expose_words()));
-        if is_chosen(&wallet.name) {
-            note(format!("name {of}"), &wallet.name);
+        // The number that sets a name apart takes nothing from it.
+        let name = wallet.name.split(" (").next().unwrap();
+        if is_chosen(name) {
+            note(format!("name {of}"), &name);
         }
         for account in &wallet.accounts {
             note(format!("account {of} {}", account.index), &account.public_key);
@@ -193,6 +195,15 @@ proptest! {
     fn a_source_may_be_erased_exactly_when_nothing_would_be_lost(ours in any_profile(), theirs in any_profile()) {
         for holder in [merge(&ours, &theirs), ours] {
             prop_assert_eq!(holds_all(&holder, &theirs), facts(&holder).is_superset(&facts(&theirs)));
+        }
+    }
+
+    #[test]
+    fn merging_gives_no_wallet_a_name_that_another_has(ours in any_profile(), theirs in any_profile()) {
+        let wallets = merge(&ours, &theirs).profile.wallets;
+        for wallet in &wallets {
+            let is_as_before = ours.profile.wallets.iter().any(|own| own.id == wallet.id && own.name == wallet.name);
+            prop_assert!(is_as_before || wallets.iter().filter(|other| other.name == wallet.name).count() == 1);
         }
     }
 

@@ -1,7 +1,9 @@
 mod checking;
 mod merge_properties;
 mod merging;
+mod naming;
 mod reading;
+mod recovering;
 
 use std::cell::Cell;
 use std::sync::LazyLock;
