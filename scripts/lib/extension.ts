@@ -54,7 +54,7 @@ async function bundleScripts(outdir: string): Promise<void> {
     minify: true,
     metafile: true,
     target: ["chrome120", "firefox140"],
-    loader: { ".svg": "dataurl", ".woff2": "file" },
+    loader: { ".svg": "dataurl", ".woff2": "file", ".md": "text" },
     assetNames: "fonts/[name]",
   };
   const bundles = await Promise.all([

@@ -252,11 +252,12 @@ function declareTests(world) {
   });
 
   test("a forgotten password leads to restoring from the phrase", async () => {
-    await press("Lock", "Forgot your password?", "I have the phrase of every wallet that I need");
+    await press("Lock", "Forgot your password?");
+    await waitForText(page, "two ways back in");
     await checkScreen(page, "settings-forgotten");
     await press("Restore from the phrase");
     await fill(page, "Recovery phrase", PHRASE);
-    await press("Continue");
+    await press("Continue", "Go on without the keys of 3 wallets", "Continue");
     await finishFirstRun(page, world.settings);
     await find(page, SEARCH_HAS_ENDED);
     await press("Settings", "View Account 4");

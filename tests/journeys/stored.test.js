@@ -56,9 +56,10 @@ inEachBrowser("Stored wallets", (world) => {
     const page = world.wallet;
     await rename("Wallet 1", "Savings");
     await rename("Account 1", "Rent");
-    await press("Lock", "Forgot your password?", "I have the phrase of every wallet that I need");
-    await press("Restore from the phrase");
+    await press("Lock", "Forgot your password?", "Restore from the phrase");
     await fill(page, "Recovery phrase", PHRASE);
+    await press("Continue");
+    await waitForText(page, "What this phrase brings back");
     await press("Continue");
     await finishFirstRun(page, world.settings);
     await rename("Wallet 1", "Daily");

@@ -1,15 +1,27 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { ask } from "../background.ts";
 import { Notice } from "../components/feedback.tsx";
-import { Checkbox, TextField } from "../components/fields.tsx";
+import { Checkbox } from "../components/fields.tsx";
 import { FormScreen } from "../components/screen.tsx";
+import { fieldError } from "./at-field.ts";
+import type { Draft } from "./draft.ts";
+import { type Step, StepCount, type StepProps } from "./steps.tsx";
+import { WordField } from "./word-field.tsx";
 
 const WORDS_TO_CONFIRM = 3;
 
-interface PhraseProps {
-  words: string[];
-  onBack: () => void;
-  onDone: () => unknown;
+/** Someone who goes back and starts again gets the same phrase, so what they have written stays true. */
+export async function makePhrase(draft: Draft): Promise<void> {
+  if (!draft.made) draft.change({ made: (await ask({ type: "newPhrase" })).join(" ") });
+}
+
+/** For a draft that has a phrase. */
+export function creatingSteps(draft: Draft): Step[] {
+  return [
+    { name: "write", isDone: draft.isWrittenDown, draw: (step) => <WritePhrase {...step} draft={draft} /> },
+    { name: "confirm", isDone: draft.isConfirmed, draw: (step) => <ConfirmPhrase {...step} draft={draft} /> },
+  ];
 }
 
 export function PhraseWords({ words }: { words: string[] }): VNode {
@@ -22,36 +34,58 @@ export function PhraseWords({ words }: { words: string[] }): VNode {
   );
 }
 
-export function WritePhrase({ words, onBack, onDone }: PhraseProps): VNode {
-  const [written, setWritten] = useState(false);
+function WritePhrase({ draft, onBack, onDone }: StepProps & { draft: Draft }): VNode {
+  const words = draft.made.split(" ");
   return (
-    <FormScreen title="Write down your phrase" submit="Continue" disabled={!written} onBack={onBack} onSubmit={onDone}>
-      <Notice severity="caution">
-        These words are the only way to get this wallet back, and anyone who has them can take all that is in it. Keep
-        them on paper.
-      </Notice>
+    <FormScreen
+      title="Write down your phrase"
+      submit="Continue"
+      disabled={!draft.isWrittenDown}
+      onBack={onBack}
+      onSubmit={onDone}
+    >
+      <StepCount />
+      <p class="muted">
+        These {words.length} words are your recovery phrase: the only way to get this wallet back if you lose this
+        computer or forget your password.
+      </p>
       <PhraseWords words={words} />
-      <Checkbox label="I have written them down, in order" value={written} onChange={setWritten} />
+      <Notice severity="caution">
+        Anyone who has them can take all that is in the wallet. Keep them on paper, not in a photo or a file, and never
+        give them to a site or a support desk.
+      </Notice>
+      <Checkbox
+        label="I have written them down, in order"
+        value={draft.isWrittenDown}
+        onChange={(isWrittenDown) => draft.change({ isWrittenDown })}
+      />
     </FormScreen>
   );
 }
 
-export function ConfirmPhrase({ words, onBack, onDone }: PhraseProps): VNode {
+function ConfirmPhrase({ draft, onBack, onDone }: StepProps & { draft: Draft }): VNode {
+  const words = draft.made.split(" ");
   const [positions] = useState(() => spreadPositions(words.length));
   const [typed, setTyped] = useState<Record<number, string>>({});
 
   function check(): unknown {
     const wrong = positions.find((position) => typed[position]?.trim().toLowerCase() !== words[position]);
-    if (wrong !== undefined) throw new Error(`Word ${wrong + 1} does not match. Go back to see the phrase again.`);
+    if (wrong !== undefined) {
+      throw fieldError(`word${wrong}`, `Word ${wrong + 1} does not match. Go back to see the phrase again.`);
+    }
+    draft.change({ isConfirmed: true });
     return onDone();
   }
 
   return (
     <FormScreen title="Confirm your phrase" submit="Continue" onBack={onBack} onSubmit={check}>
-      <p class="muted">Type these words from your paper.</p>
+      <StepCount />
+      <p class="muted">Type these words from your paper, to check that your copy is right.</p>
       {positions.map((position) => (
-        <TextField
+        <WordField
           key={position}
+          kind="text"
+          name={`word${position}`}
           label={`Word ${position + 1}`}
           value={typed[position] ?? ""}
           onChange={(word) => setTyped({ ...typed, [position]: word })}

@@ -1,10 +1,9 @@
 import type { WalletStatus } from "#background";
 import type { VNode } from "preact";
 import { ask } from "../background.ts";
-import { Notice } from "../components/feedback.tsx";
 import { Loading } from "../components/loading.tsx";
 import { Screen } from "../components/screen.tsx";
-import { FirstRun } from "../first-run/first-run.tsx";
+import { PromptWelcome } from "../first-run/welcome.tsx";
 import { useLoad, useStorageChanges } from "../hooks.ts";
 import { Unlock } from "../wallet/unlock.tsx";
 import { AccountKeyQuestion, ConnectQuestion } from "./access.tsx";
@@ -17,15 +16,7 @@ export function Prompt({ id, wallet }: { id: string; wallet?: WalletStatus }): V
   const view = useLoad(() => ask({ type: "prompt", id }));
   useStorageChanges(view.reload);
 
-  if (view.value && !wallet) {
-    return (
-      <FirstRun>
-        <Notice>
-          <strong class="origin">{view.value.origin}</strong> wants to connect. Set up a wallet first, then decide.
-        </Notice>
-      </FirstRun>
-    );
-  }
+  if (view.value && !wallet) return <PromptWelcome origin={view.value.origin} decline={<DeclineButton id={id} />} />;
   if (!view.value?.account) {
     return (
       <Screen>

@@ -1,11 +1,12 @@
 import type { MergeReport } from "#background";
-import type { VNode } from "preact";
+import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
 import { ask } from "../background.ts";
 import { Notice } from "../components/feedback.tsx";
 import { FileField, TextField } from "../components/fields.tsx";
 import { FormScreen } from "../components/screen.tsx";
 import { download } from "../download.ts";
+import { atField, fieldError } from "../first-run/at-field.ts";
 import { MergeResult } from "./merge-report.tsx";
 import { Finished, type PageProps } from "./page.tsx";
 
@@ -18,7 +19,7 @@ export function SaveBackup(page: PageProps): VNode {
 
   async function save(): Promise<void> {
     const name = `loupe-backup-${new Date().toISOString().slice(0, 10)}.json`;
-    download(name, "application/json", await ask({ type: "backup", password }));
+    download(name, "application/json", await atField("password", ask({ type: "backup", password })));
     setFileName(name);
   }
 
@@ -36,31 +37,43 @@ export function SaveBackup(page: PageProps): VNode {
         It opens with the password that you have now. Anyone who has the file and can guess that password can take your
         funds. Keep your phrases on paper too.
       </Notice>
-      <TextField kind="password" label="Password" value={password} onChange={setPassword} />
+      <TextField kind="password" name="password" label="Password" value={password} onChange={setPassword} />
     </FormScreen>
   );
 }
 
-export function RestoreBackup({ isFirstRun, ...page }: PageProps & { isFirstRun?: boolean }): VNode {
+export interface OpenedBackup {
+  text: string;
+  password: string;
+}
+
+interface BackupFormProps extends PageProps {
+  submit: string;
+  onOpen: (backup: OpenedBackup) => Promise<unknown>;
+  /** Says what restoring will do. */
+  children: ComponentChildren;
+}
+
+export function BackupForm({ onOpen, children, ...screen }: BackupFormProps): VNode {
   const [file, setFile] = useState<File>();
   const [password, setPassword] = useState("");
-  const [report, setReport] = useState<MergeReport>();
 
-  async function restore(): Promise<void> {
-    if (!file) throw new Error("Choose the backup's file.");
-    if (file.size > MAX_BACKUP_BYTES) throw new Error("This file is too large to be a Loupe backup.");
-    setReport((await ask({ type: "restoreBackup", text: await file.text(), password })).report);
+  async function open(): Promise<void> {
+    if (!file) throw fieldError("file", "Choose the backup's file.");
+    if (file.size > MAX_BACKUP_BYTES) throw fieldError("file", "This file is too large to be a Loupe backup.");
+    await onOpen({ text: await file.text(), password });
   }
 
-  if (report && !isFirstRun) return <BackupRestored {...page} report={report} />;
   return (
-    <FormScreen {...page} title="Restore a backup" submit="Restore" onSubmit={restore}>
-      <p class="muted">
-        {isFirstRun
-          ? "This brings back your wallets, contacts and settings. The backup's password becomes Loupe's."
-          : "Its wallets, accounts, names, networks, contacts and settings are added to yours. What you have chosen here stays, and so does your password."}
-      </p>
-      <FileField label="Backup file" accept=".json,application/json" onChange={setFile} />
+    <FormScreen {...screen} title="Restore a backup" onSubmit={open}>
+      {children}
+      <FileField
+        name="file"
+        label="Backup file"
+        hint="Its name starts with loupe-backup, unless you changed it."
+        accept=".json,application/json"
+        onChange={setFile}
+      />
       <TextField
         kind="password"
         label="Password of the backup"
@@ -69,6 +82,23 @@ export function RestoreBackup({ isFirstRun, ...page }: PageProps & { isFirstRun?
         onChange={setPassword}
       />
     </FormScreen>
+  );
+}
+
+export function RestoreBackup({ isFirstRun, ...page }: PageProps & { isFirstRun?: boolean }): VNode {
+  const [report, setReport] = useState<MergeReport>();
+  const restore = async (backup: OpenedBackup): Promise<void> =>
+    setReport((await ask({ type: "restoreBackup", ...backup })).report);
+
+  if (report && !isFirstRun) return <BackupRestored {...page} report={report} />;
+  return (
+    <BackupForm {...page} submit="Restore" onOpen={restore}>
+      <p class="muted">
+        {isFirstRun
+          ? "This brings back your wallets, contacts and settings. The backup's password becomes Loupe's."
+          : "Its wallets, accounts, names, networks, contacts and settings are added to yours. What you have chosen here stays, and so does your password."}
+      </p>
+    </BackupForm>
   );
 }
 

@@ -3,18 +3,17 @@ import { useState } from "preact/hooks";
 import { ask } from "../background.ts";
 import { TextField } from "../components/fields.tsx";
 import { FormScreen } from "../components/screen.tsx";
+import { atField } from "../first-run/at-field.ts";
+import { useNewPassword } from "../first-run/password.tsx";
 import { Finished, type PageProps } from "./page.tsx";
 
 export function ChangePassword(page: PageProps): VNode {
   const [current, setCurrent] = useState("");
-  const [next, setNext] = useState("");
-  const [repeated, setRepeated] = useState("");
+  const next = useNewPassword("New password", "Repeat the new password");
   const [changed, setChanged] = useState(false);
 
   async function change(): Promise<void> {
-    await ask({ type: "checkPassword", password: next });
-    if (repeated !== next) throw new Error("The two new passwords differ.");
-    await ask({ type: "changePassword", current, next });
+    await atField("current", ask({ type: "changePassword", current, next: await next.check() }));
     setChanged(true);
   }
 
@@ -27,15 +26,8 @@ export function ChangePassword(page: PageProps): VNode {
   }
   return (
     <FormScreen {...page} title="Change the password" submit="Change it" onSubmit={change}>
-      <TextField kind="password" label="Current password" value={current} onChange={setCurrent} />
-      <TextField
-        kind="password"
-        label="New password"
-        hint="A few unrelated words make a strong one."
-        value={next}
-        onChange={setNext}
-      />
-      <TextField kind="password" label="Repeat the new password" value={repeated} onChange={setRepeated} />
+      <TextField kind="password" name="current" label="Current password" value={current} onChange={setCurrent} />
+      {next.fields}
     </FormScreen>
   );
 }

@@ -3,6 +3,7 @@ import { useState } from "preact/hooks";
 import { ask } from "../background.ts";
 import { TextField } from "../components/fields.tsx";
 import { FormScreen } from "../components/screen.tsx";
+import { atField } from "../first-run/at-field.ts";
 import type { PageProps } from "./page.tsx";
 
 interface RenameProps extends PageProps {
@@ -13,10 +14,10 @@ interface RenameProps extends PageProps {
 
 export function Rename({ what, id, current, ...page }: RenameProps): VNode {
   const [name, setName] = useState(current);
-  const save = (): unknown => ask({ type: "rename", id, name }).then(page.onBack);
+  const save = (): unknown => atField("name", ask({ type: "rename", id, name })).then(page.onBack);
   return (
     <FormScreen {...page} title={`Rename this ${what}`} submit="Save" onSubmit={save}>
-      <TextField label="Name" hint="Only you see it." value={name} onChange={setName} />
+      <TextField name="name" label="Name" hint="Only you see it." value={name} onChange={setName} />
     </FormScreen>
   );
 }

@@ -7,6 +7,7 @@ import { Section } from "../components/data.tsx";
 import { Notice } from "../components/feedback.tsx";
 import { Checkbox, TextField } from "../components/fields.tsx";
 import { FormScreen } from "../components/screen.tsx";
+import { atField } from "../first-run/at-field.ts";
 import { useLoad } from "../hooks.ts";
 import { MergeResult } from "./merge-report.tsx";
 import type { PageProps } from "./page.tsx";
@@ -29,7 +30,8 @@ export function SetAside({ page, onOpen }: { page: PageProps; onOpen: (page: VNo
 function Open(page: PageProps): VNode {
   const [password, setPassword] = useState("");
   const [report, setReport] = useState<MergeReport>();
-  const open = async (): Promise<void> => setReport((await ask({ type: "openSetAside", password })).report);
+  const open = async (): Promise<void> =>
+    setReport((await atField("password", ask({ type: "openSetAside", password }))).report);
   if (report) return <Opened {...page} report={report} />;
   return (
     <FormScreen {...page} title="Open what was set aside" submit="Open" onSubmit={open}>
@@ -37,7 +39,7 @@ function Open(page: PageProps): VNode {
         Its wallets, accounts, names, networks, contacts and settings are added to yours. What you have chosen since
         stays, and so does your password.
       </p>
-      <TextField kind="password" label="The old password" value={password} onChange={setPassword} />
+      <TextField kind="password" name="password" label="The old password" value={password} onChange={setPassword} />
     </FormScreen>
   );
 }
@@ -66,7 +68,7 @@ function Opened({ report, ...page }: PageProps & { report: MergeReport }): VNode
 function Erase(page: PageProps): VNode {
   const [password, setPassword] = useState("");
   const [understood, setUnderstood] = useState(false);
-  const erase = (): unknown => ask({ type: "eraseSetAside", password }).then(page.onBack);
+  const erase = (): unknown => atField("password", ask({ type: "eraseSetAside", password })).then(page.onBack);
   return (
     <div class="destructive">
       <FormScreen {...page} title="Erase what was set aside?" submit="Erase it" disabled={!understood} onSubmit={erase}>
@@ -75,7 +77,13 @@ function Erase(page: PageProps): VNode {
           to you.
         </Notice>
         <Checkbox label="I have the phrase of every wallet that I need" value={understood} onChange={setUnderstood} />
-        <TextField kind="password" label="Your present password" value={password} onChange={setPassword} />
+        <TextField
+          kind="password"
+          name="password"
+          label="Your present password"
+          value={password}
+          onChange={setPassword}
+        />
       </FormScreen>
     </div>
   );

@@ -1,4 +1,5 @@
 import type { ComponentType, VNode } from "preact";
+import { About } from "../about/about.tsx";
 import { Icon, type IconName } from "../components/icon.tsx";
 import { List, Row } from "../components/list.tsx";
 import { networkInView } from "../head/networks.ts";
@@ -38,6 +39,7 @@ const SETTINGS_PAGES: SettingsPage[] = [
     hint: "Lock timer, password, backup file",
     Content: SecurityPage,
   },
+  { id: "about", icon: "info", title: "About Loupe", hint: "Version, privacy policy, licences", Content: About },
 ];
 
 export const settingsPageAt = ([, id]: string[]): SettingsPage | undefined =>

@@ -5,11 +5,11 @@ import { ask } from "../background.ts";
 import { LinkButton } from "../components/button.tsx";
 import { Failure } from "../components/feedback.tsx";
 import { useAction } from "../hooks.ts";
+import { openInTab } from "../tab.ts";
 import { MoreAccounts } from "./more-accounts.tsx";
 import type { PageProps } from "./page.tsx";
 import { RemoveWallet } from "./remove-wallet.tsx";
 import { Rename } from "./rename.tsx";
-import { ShowPhrase } from "./show-phrase.tsx";
 
 interface WalletCardProps {
   wallet: WalletStatus;
@@ -60,7 +60,7 @@ export function WalletCard({ wallet, held, page, onOpen }: WalletCardProps): VNo
       {isInView && !held.isWatchOnly && <MoreAccounts wallet={wallet} />}
       <div class="wallet-actions">
         {!held.isWatchOnly && (
-          <LinkButton onClick={() => onOpen(<ShowPhrase {...page} held={held} />)}>Show the phrase</LinkButton>
+          <LinkButton onClick={() => openInTab("show-phrase", held.id)}>Show the phrase</LinkButton>
         )}
         <LinkButton
           danger

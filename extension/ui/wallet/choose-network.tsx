@@ -1,5 +1,5 @@
 import type { NetworkChoice } from "#background";
-import type { VNode } from "preact";
+import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
 import { BackendFields, DEVNET_URLS } from "../backend/backend-fields.tsx";
 import { ConnectionTest, useSaving } from "../backend/connection-test.tsx";
@@ -19,9 +19,10 @@ interface ChooseNetworkProps {
   submit: string;
   onBack: () => void;
   onChoose: (network: NetworkChoice) => Promise<unknown>;
+  children?: ComponentChildren;
 }
 
-export function ChooseNetwork({ submit, onBack, onChoose }: ChooseNetworkProps): VNode {
+export function ChooseNetwork({ submit, onBack, onChoose, children }: ChooseNetworkProps): VNode {
   const [choice, setChoice] = useState<NetworkChoice>();
   const [save, unreached] = useSaving(onChoose);
   const pick = (chain: Chain): void =>
@@ -37,6 +38,7 @@ export function ChooseNetwork({ submit, onBack, onChoose }: ChooseNetworkProps):
       onBack={onBack}
       onSubmit={() => choice && save(choice)}
     >
+      {children}
       <Radios label="Network" options={CHAINS} value={choice?.chain} onChange={pick} />
       {choice ? (
         <>
