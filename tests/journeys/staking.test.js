@@ -191,14 +191,22 @@ inEachBrowser("Staking and governance", (world) => {
     await press("Vote by a proposal's id");
     await fill(world.wallet, "Proposal id", unlisted.txId);
     await press("No");
+    await choose(world.wallet, "Rationale", "A file");
+    await world.wallet.$eval("input[type=file]", (input) => {
+      const chosen = new DataTransfer();
+      chosen.items.add(new File([Uint8Array.of(0xef, 0xbb, 0xbf, 0xff, 0x0d)], "why.txt"));
+      input.files = chosen.files;
+      input.dispatchEvent(new Event("change", { bubbles: true }));
+    });
+    await fill(world.wallet, "Where it is published", "ipfs://why");
     await press("Review the vote");
     await sees("This is not a proposal");
     await fill(world.wallet, "Proposal id", `${unlisted.txId}#0`);
     await press("Review the vote");
     await sign();
     assert.deepEqual(
-      world.devnet.votes(unlisted).map(({ choice }) => choice),
-      ["no"],
+      world.devnet.votes(unlisted).map(({ choice, anchor }) => [choice, anchor.hash]),
+      [["no", hashHex(Buffer.from("efbbbfff0d", "hex"), 32)]],
     );
   });
 
@@ -230,8 +238,17 @@ inEachBrowser("Staking and governance", (world) => {
 });
 
 inEachBrowser(
-  "Staking with a backend that has no lists",
+  "Staking on Koios, and without its lists",
   (world) => {
+    test("fills in the live figures that the list of pools lacks", async () => {
+      const { devnet, wallet } = world;
+      devnet.seedPool({ ticker: "MOSS", name: "Moss Bank", pledge: ADA, livePledge: 0n, stake: 45_000_000n * ADA });
+      await click(wallet, "Staking", "//nav");
+      await click(wallet, "Find a pool");
+      assert.match(await waitForText(wallet, "50% saturated"), /Moss Bank[^]*Pledge not met/);
+      await click(wallet, "Back");
+    });
+
     test("says when a list is refused, then takes pasted ids", async () => {
       const { devnet, wallet } = world;
       const [pool, drep] = [devnet.seedPool(), devnet.seedDrep()];
