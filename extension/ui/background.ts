@@ -7,6 +7,7 @@ import type {
   Governance,
   HeadView,
   Home,
+  OutputsPage,
   PayeeView,
   PhraseDraft,
   PoolView,
@@ -14,6 +15,7 @@ import type {
   Progress,
   PromptView,
   Quote,
+  ReadBack,
   Receive,
   Recovery,
   Restored,
@@ -21,6 +23,7 @@ import type {
   ScreenRequest,
   ShownPhrase,
   Spendable,
+  StakeHeldView,
   Staking,
   Status,
   TokenPage,
@@ -81,6 +84,9 @@ interface Results {
   governance: Governance;
   readPastPayees: boolean;
   readPayee: PayeeView;
+  readAmount: ReadBack;
+  stakeHeld: StakeHeldView;
+  outputs: OutputsPage;
   quote: Quote;
   prepare: string;
   prompt: PromptView;

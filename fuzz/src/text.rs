@@ -46,9 +46,7 @@ fn check_payment(text: &str) {
     }
     for decimals in [0, 6, 19] {
         if let Ok(amount) = parse_amount(text, decimals) {
-            // A lone mark before three digits is refused, since it could be either kind.
-            let shown = format_quantity(amount.into(), decimals);
-            let shown = if shown.contains('.') { format!("{shown}0000") } else { format!("{shown}.0") };
+            let shown = format_quantity(amount, decimals);
             assert_eq!(parse_amount(&shown, decimals).ok(), Some(amount));
         }
     }

@@ -6,7 +6,7 @@ import { unlock } from "../../scripts/lib/browser-wallet.ts";
 import { ADA, inEachBrowser, PASSWORD } from "../support/journey.js";
 import { accountOf, STRANGER } from "../support/payments.js";
 import { checkScreen } from "../support/screens.js";
-import { approveForOutcome, balanceOf, fillPayment, has, openSetting, refreshUntil } from "./wallet-screens.js";
+import { approveForOutcome, balanceOf, fillPayment, has, openSetting, refreshUntil, reload } from "./wallet-screens.js";
 
 const LONG_NAME = "Savings for the long winter at the house beside the lake";
 const HOME = '//*[@id="balance"]';
@@ -14,15 +14,6 @@ const heading = (title) => `//h1[.="${title}"]`;
 const shownText = (page) => page.evaluate(() => document.body.innerText);
 const goBack = (page) => page.evaluate(() => history.back());
 const typedValues = (page) => page.$$eval("main :is(input, textarea)", (fields) => fields.map(({ value }) => value));
-
-/** Firefox reports no navigation of an extension's page, so a mark on the old document is watched. */
-async function reload(page) {
-  await page.evaluate(() => {
-    window.isOld = true;
-    setTimeout(() => location.reload());
-  });
-  await until("the reload", () => page.evaluate(() => !window.isOld).catch(() => false));
-}
 
 inEachBrowser("The three homes", (world) => {
   const open = (file) => world.browser.open(world.browser.urlOf(file));

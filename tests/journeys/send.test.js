@@ -1,11 +1,12 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
-import { click, fill, find, textAt, waitForText } from "../../scripts/lib/browser-page.ts";
+import { click, fill, find, textAt, until, waitForText } from "../../scripts/lib/browser-page.ts";
 import { approveOwn } from "../support/approval.js";
 import { ADA, inEachBrowser } from "../support/journey.js";
 import { base, bech32Of, enterprise, own, reward, strangerKey } from "../support/keys.js";
 import { checkScreen } from "../support/screens.js";
+import { reload } from "./wallet-screens.js";
 
 const address = bech32Of(own.address());
 const stranger = () => bech32Of(enterprise(strangerKey()));
@@ -41,8 +42,12 @@ inEachBrowser("Sending", (world) => {
   }
   async function open(page) {
     // A test that failed leaves its page open.
-    while (!(await world.wallet.$("nav")))
-      await (await find(world.wallet, '//button[@aria-label="Back" or .="Cancel" or .="Go back"]')).click();
+    const wayBack = '//button[@aria-label="Back" or .="Cancel" or .="Go back"]';
+    await until("Home", async () => {
+      if (await world.wallet.$("#balance")) return true;
+      await (await world.wallet.$(`xpath/${wayBack}`))?.click().catch(() => undefined);
+      return false;
+    });
     await press(page);
   }
   async function send() {
@@ -72,7 +77,7 @@ inEachBrowser("Sending", (world) => {
     }
     await type(PAYEE, stranger());
     for (const [text, refusal] of [
-      ["1,234", "two ways"],
+      ["12,34.5", "only digits"],
       ["1.1234567", "has 6 decimals"],
       ["0.5", "minimum"],
     ]) {
@@ -80,6 +85,9 @@ inEachBrowser("Sending", (world) => {
       await find(world.wallet, `//*[@role="alert"][contains(., "${refusal}")]`);
       assert.equal(await canReview(), false);
     }
+    await checkScreen(world.wallet, "send-refused");
+    await type("ADA", "1,234");
+    await sees("The comma marks thousands");
     for (const text of ["1,234.5", "1.234,5", "1 234,5"]) {
       await type("ADA", text);
       await sees("Gets 1,234.5 ADA. The minimum is 0.");
@@ -175,8 +183,56 @@ inEachBrowser("Sending", (world) => {
 
     await open("Send");
     await press("Contacts");
-    await press("Remove The bakery");
+    await type("Name", "Baker");
+    await type("Address", holder);
+    await press("Save the contact");
+    await sees("saved already, as “The bakery”");
+    await press("Rename it");
+    await press("Edit Baker");
+    await sees("Edit the contact");
+    await type("Name", "The baker");
+    await press("Save the contact");
+    await press("Remove The baker");
     await sees("no contacts");
+    await press("Undo");
+    await find(world.wallet, '//strong[.="The baker"]');
+    await press("Back");
+    await type(PAYEE, "bak");
+    await press("The baker");
+    await shows(holder);
+  });
+
+  test("keeps its form over a reload, spends the chosen output, and forgets the form once it is sent", async () => {
+    const [payee, funding] = [stranger(), world.devnet.fund(address, { lovelace: 77n * ADA })];
+    const keptForms = () =>
+      world.wallet.evaluate(async () =>
+        Object.keys(await chrome.storage.session.get(null)).filter((key) => /^form /.test(key)),
+      );
+    await open("Refresh");
+    await sees((world.devnet.balance(address).lovelace / ADA).toLocaleString("en-US"));
+    await open("Send");
+    await type(PAYEE, payee);
+    await type("ADA", "12.500");
+    await press("Choose the outputs to spend");
+    await (await find(world.wallet, `//*[@data-output="${funding}#0"]//input`)).click();
+    await sees("the 1 output that you chose");
+    await sees("Gets 12.5 ADA");
+    await checkScreen(world.wallet, "send-outputs");
+    await reload(world.wallet);
+    await shows(payee);
+    const [id] = await send();
+    assert.equal(world.devnet.balance(payee).lovelace, 12_500_000n);
+    assert.deepEqual(bodyOf(id).inputs().to_js_value(), [{ transaction_id: funding, index: 0 }]);
+    assert.deepEqual(await keptForms(), []);
+
+    await world.wallet.evaluate((unit) => void (location.hash = `#send/token/${unit}`), COIN);
+    await find(world.wallet, `//*[@data-draft]//*[@data-unit="${COIN}"]`);
+    await press("Back");
+    await find(world.wallet, '//*[@id="balance"]');
+    assert.deepEqual(await keptForms(), []);
+    await world.wallet.evaluate(() => void (location.hash = "#outputs"));
+    await find(world.wallet, `//*[@data-output="${id}#1"]`);
+    await checkScreen(world.wallet, "outputs");
   });
 
   test("says so when the backend refuses the transaction, and keeps the form", async () => {
@@ -197,7 +253,7 @@ inEachBrowser("Sending", (world) => {
   test("tidies up, then sends everything", async () => {
     world.devnet.fund(
       address,
-      Array.from({ length: 310 }, () => ({ lovelace: 2n * ADA })),
+      Array.from({ length: 410 }, () => ({ lovelace: 2n * ADA })),
     );
     const isSmall = ({ assets }) => assets.lovelace === 2n * ADA;
     await open("Refresh");
@@ -222,8 +278,11 @@ inEachBrowser("Sending", (world) => {
     await sees("COIN");
     await checkScreen(world.wallet, "send-tokens");
     await press("Back");
-    await addToken(COIN);
-    await press("Max", `//*[@data-unit="${COIN}"]`);
+    await sees("This leaves behind");
+    await checkScreen(world.wallet, "send-left-behind");
+    await press("Send everything instead");
+    await sees("They get");
+    await checkScreen(world.wallet, "send-everything");
     await press("Review");
     await sees("Nearly everything leaves");
     await press("I understand the danger");

@@ -15,6 +15,15 @@ export function balanceOf(lovelace) {
 export const has = (page, xpath) =>
   page.evaluate((path) => document.evaluate(`boolean(${path})`, document).booleanValue, xpath);
 
+/** Firefox reports no navigation of an extension's page, so a mark on the old document is watched. */
+export async function reload(page) {
+  await page.evaluate(() => {
+    window.isOld = true;
+    setTimeout(() => location.reload());
+  });
+  await until("the reload", () => page.evaluate(() => !window.isOld).catch(() => false));
+}
+
 /** Presses Refresh until the screen has the element at this XPath. */
 export function refreshUntil(page, xpath) {
   return until(xpath, async () => {

@@ -4,10 +4,11 @@ use wallet_core::builder::BuildError;
 use wallet_core::chain::{ChainError, SubmitError};
 use wallet_core::cip30::{Cip30Error, Fault};
 use wallet_core::entry::{AmountError, PayeeError};
-use wallet_core::everyday::RecipientError;
+use wallet_core::everyday::{RecipientError, explain_build_error};
 use wallet_core::host::NoRandomness;
 use wallet_core::keys::{KeyError, PhraseError};
 use wallet_core::profile::ProfileError;
+use wallet_core::review::Tokens;
 use wallet_core::vault::VaultError;
 
 pub type Result<T> = std::result::Result<T, Error>;
@@ -102,7 +103,10 @@ impl From<ProfileError> for Error {
 
 impl From<BuildError> for Error {
     fn from(error: BuildError) -> Self {
-        if let BuildError::Chain(cause) = error { cause.into() } else { error.to_string().into() }
+        match error {
+            BuildError::Chain(cause) => cause.into(),
+            _ => Self::advising(explain_build_error(&error, &Tokens::new([], None)), error),
+        }
     }
 }
 

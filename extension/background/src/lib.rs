@@ -10,6 +10,7 @@ mod call;
 mod collateral;
 mod drafts;
 mod error;
+mod forms;
 mod grants;
 mod lists;
 mod lock;

@@ -13,6 +13,7 @@ use zeroize::ZeroizeOnDrop;
 
 use crate::browser::{Area, Browser};
 use crate::error::Result;
+use crate::forms::forget_forms;
 use crate::profile::Profiles;
 use crate::stored::{Document, Stored};
 
@@ -92,6 +93,7 @@ impl Lock {
     /// It counts at once. The error says that it may not outlast this run of the background.
     pub async fn lock(&self) -> Result<()> {
         self.unlocked.force(Option::take).await;
+        forget_forms(&self.browser).await;
         if self.unlocked.is_written() { Ok(()) } else { Err(KEY_NOT_ERASED.into()) }
     }
 
@@ -157,6 +159,9 @@ impl Lock {
                 }
             })
             .await;
+        if next.is_none() {
+            forget_forms(&self.browser).await;
+        }
         Ok(next)
     }
 

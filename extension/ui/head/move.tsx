@@ -10,9 +10,9 @@ import { Loading } from "../components/loading.tsx";
 import { Screen } from "../components/screen.tsx";
 import { useLoad } from "../hooks.ts";
 import { Approval } from "../prompt/approval.tsx";
+import { AmountFields } from "../send/amount-fields.tsx";
 import { type AmountsDraft, entriesOf, withToken } from "../send/draft.ts";
 import { useLookup } from "../send/lookup.ts";
-import { AmountFields } from "../send/recipient.tsx";
 import { TokenPicker } from "../send/token-picker.tsx";
 import { networkInView, useChainName } from "./networks.ts";
 

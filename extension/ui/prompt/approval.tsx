@@ -15,6 +15,8 @@ import { Unsent } from "./unsent.tsx";
 interface ApprovalProps {
   wallet: WalletStatus;
   intent: Intent;
+  /** Is done after the user's yes, before anything is signed. */
+  beforeYes?: () => Promise<void>;
   onBack: () => void;
   onDone: () => void;
 }
@@ -29,7 +31,7 @@ function whatFollows({ kind }: Intent, inHead: boolean, chain: string): string {
 }
 
 /** Builds what the user asked for, reviews it just as a site's transaction, and submits it after a yes. */
-export function Approval({ wallet, intent, onBack, onDone }: ApprovalProps): VNode {
+export function Approval({ wallet, intent, beforeYes, onBack, onDone }: ApprovalProps): VNode {
   const [outcome, setOutcome] = useState<string[] | Error>();
   const prepared = useLoad(async () => {
     const id = await ask({ type: "prepare", intent });
@@ -71,7 +73,10 @@ export function Approval({ wallet, intent, onBack, onDone }: ApprovalProps): VNo
   }
 
   const { id, subject } = request;
-  const onApprove = (): Promise<void> => ask({ type: "answer", id, approve: true }).then(setOutcome, setOutcome);
+  const onApprove = (): Promise<void> =>
+    Promise.resolve(beforeYes?.())
+      .then(() => ask({ type: "answer", id, approve: true }))
+      .then(setOutcome, setOutcome);
   function onDecline(): void {
     // Should this fail, the next transaction that is prepared declines it.
     ask({ type: "answer", id, approve: false }).catch(() => undefined);

@@ -1,62 +1,115 @@
 import type { WalletStatus } from "#background";
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { ask } from "../background.ts";
-import { Button, IconButton } from "../components/button.tsx";
-import { Section } from "../components/data.tsx";
-import { Failure } from "../components/feedback.tsx";
-import { TextField } from "../components/fields.tsx";
+import { Avatar } from "../components/avatar.tsx";
+import { IconButton, LinkButton } from "../components/button.tsx";
+import { Empty, Failure, Notice } from "../components/feedback.tsx";
+import { List, Row } from "../components/list.tsx";
 import { Screen, type ScreenProps } from "../components/screen.tsx";
 import { useAction } from "../hooks.ts";
+import { type Contact, ContactForm } from "./contact-form.tsx";
 
-interface ContactsProps extends Pick<ScreenProps, "network" | "onBack"> {
-  contacts: WalletStatus["contacts"];
-  /** The address in the payment's form, ready to be saved. */
-  suggested?: string;
-  onPick: (address: string) => void;
+interface ContactRowProps {
+  contact: Contact;
+  onClick?: () => void;
+  children?: VNode;
 }
 
-export function Contacts({ contacts, suggested, onPick, ...screen }: ContactsProps): VNode {
-  const [name, setName] = useState("");
-  const [address, setAddress] = useState(contacts.some((one) => one.address === suggested) ? "" : (suggested ?? ""));
-  const [saving, removing] = [useAction(), useAction()];
+/** The address is whole, as a forged one can match at both ends. */
+export function ContactRow({ contact: { name, address }, onClick, children }: ContactRowProps): VNode {
+  return (
+    <Row
+      data-contact
+      picture={<Avatar seed={address} />}
+      title={name}
+      subtitle={<code>{address}</code>}
+      onClick={onClick}
+    >
+      {children}
+    </Row>
+  );
+}
 
-  function save(event: Event): void {
-    event.preventDefault();
-    void saving.run(async () => {
-      await ask({ type: "saveContact", name, address });
-      setName("");
-      setAddress("");
-    });
+interface ContactBookProps {
+  contacts: Contact[];
+  /** The address in the payment's form, ready to be saved. */
+  suggested?: string;
+  onPick?: (address: string) => void;
+}
+
+function ContactBook({ contacts, suggested, onPick }: ContactBookProps): VNode {
+  const [editing, setEditing] = useState<Contact>();
+  const [removed, setRemoved] = useState<Contact>();
+  const action = useAction();
+  // The button that was pressed goes with its row.
+  const undo = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => undo.current?.querySelector("button")?.focus(), [removed]);
+
+  async function remove(contact: Contact): Promise<void> {
+    await ask({ type: "removeContact", address: contact.address });
+    setRemoved(contact);
+    if (editing?.address === contact.address) setEditing(undefined);
+  }
+  async function restore(contact: Contact): Promise<void> {
+    await ask({ type: "saveContact", ...contact });
+    setRemoved(undefined);
   }
 
   return (
-    <Screen title="Contacts" {...screen}>
-      {contacts.length === 0 && <p class="muted">You have no contacts on this network yet.</p>}
-      <ul class="token-choices">
-        {contacts.map((contact) => (
-          <li key={contact.address}>
-            <button type="button" class="contact" onClick={() => onPick(contact.address)}>
-              <strong>{contact.name}</strong>
-              <code>{contact.address}</code>
-            </button>
-            <IconButton
-              icon="cross"
-              label={`Remove ${contact.name}`}
-              onClick={() => removing.run(() => ask({ type: "removeContact", address: contact.address }))}
-            />
-          </li>
-        ))}
-      </ul>
-      <Failure error={removing.error} />
-      <Section title="New contact">
-        <form class="stack" onSubmit={save}>
-          <TextField label="Name" value={name} onChange={setName} />
-          <TextField label="Address" value={address} onChange={setAddress} />
-          <Failure error={saving.error} />
-          <Button busy={saving.busy}>Save the contact</Button>
-        </form>
-      </Section>
+    <>
+      {removed && (
+        <div ref={undo}>
+          <Notice role="status" more={<LinkButton onClick={() => action.run(() => restore(removed))}>Undo</LinkButton>}>
+            <bdi>{removed.name}</bdi> is removed.
+          </Notice>
+        </div>
+      )}
+      <Failure error={action.error} detail={action.detail} />
+      {contacts.length === 0 ? (
+        <Empty icon="contacts" title="You have no contacts on this network yet">
+          Save an address, and then pay it by its name.
+        </Empty>
+      ) : (
+        <List label="Contacts">
+          {contacts.map((contact) => (
+            <ContactRow key={contact.address} contact={contact} onClick={onPick && (() => onPick(contact.address))}>
+              <div class="contact-tools">
+                <IconButton icon="edit" label={`Edit ${contact.name}`} onClick={() => setEditing(contact)} />
+                <IconButton
+                  icon="trash"
+                  label={`Remove ${contact.name}`}
+                  onClick={() => action.run(() => remove(contact))}
+                />
+              </div>
+            </ContactRow>
+          ))}
+        </List>
+      )}
+      <ContactForm
+        key={editing?.address}
+        editing={editing}
+        suggested={contacts.some(({ address }) => address === suggested) ? undefined : suggested}
+        onClose={() => setEditing(undefined)}
+      />
+    </>
+  );
+}
+
+/** For picking a recipient. */
+export function Contacts({
+  network,
+  onBack,
+  ...book
+}: ContactBookProps & Pick<ScreenProps, "network" | "onBack">): VNode {
+  return (
+    <Screen title="Contacts" network={network} onBack={onBack}>
+      <ContactBook {...book} />
     </Screen>
   );
+}
+
+/** The page of the settings. */
+export function ContactsPage({ wallet }: { wallet: WalletStatus }): VNode {
+  return <ContactBook key={wallet.network} contacts={wallet.contacts} />;
 }

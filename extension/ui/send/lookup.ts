@@ -29,6 +29,8 @@ export function useLookup<Value>(key: string | undefined, read: () => Promise<Va
   return {
     value: current?.value,
     error: current?.error,
+    detail: current?.detail,
+    field: current?.field,
     trouble: current?.trouble,
     busy: key !== undefined && !current,
     reload: () => setAttempt((before) => before + 1),

@@ -2,22 +2,19 @@ import type { Intent, WalletStatus } from "#background";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { ReadingProgress } from "../backend/progress.tsx";
-import { OutOfDate, Trouble } from "../backend/trouble.tsx";
 import { ask } from "../background.ts";
-import { Button } from "../components/button.tsx";
-import { Fact } from "../components/data.tsx";
-import { Failure, Notice } from "../components/feedback.tsx";
+import { Notice } from "../components/feedback.tsx";
 import { Loading } from "../components/loading.tsx";
-import { TextField } from "../components/fields.tsx";
 import { Screen } from "../components/screen.tsx";
-import { isHead } from "../head/networks.ts";
-import { useAction } from "../hooks.ts";
+import { networkInView } from "../head/networks.ts";
+import { type Problem, useAction } from "../hooks.ts";
 import { Approval } from "../prompt/approval.tsx";
+import { currentRoute, replaceRoute } from "../route.ts";
 import { useFigures } from "../wallet/figures.ts";
 import { Contacts } from "./contacts.tsx";
-import { intentOf, movedPayees, newRecipient, type RecipientDraft, withToken } from "./draft.ts";
-import { useLookup } from "./lookup.ts";
-import { Recipient } from "./recipient.tsx";
+import { newForm, newRecipient, type RecipientDraft, withToken } from "./draft.ts";
+import { PaymentForm } from "./form.tsx";
+import { type KeptForm, useKeptForm } from "./kept-form.ts";
 import { TokenPicker } from "./token-picker.tsx";
 
 interface SendProps {
@@ -34,46 +31,31 @@ export function Send({ wallet, onBack }: SendProps): VNode {
 
 function Payment({ wallet, onBack }: SendProps): VNode {
   const home = useFigures();
-  const [drafts, setDrafts] = useState(() => [newRecipient()]);
-  const [note, setNote] = useState("");
+  const kept = useKeptForm(wallet);
+  const opening = useOpening(kept);
   const [step, setStep] = useState<Step>({ at: "form" });
-  const checking = useAction();
-  // A failed check is shown for as long as it is about the payees in the form.
-  const [checkedPayees, setCheckedPayees] = useState<string>();
-  const payees = JSON.stringify(drafts.map(({ text }) => text));
-  const intent = intentOf(drafts, note);
-  const typed = step.at === "form" ? JSON.stringify(intent) : undefined;
-  const quote = useLookup(typed, async () => intent && ask({ type: "quote", intent }));
-  const typedNow = useRef(typed);
-  useLayoutEffect(() => void (typedNow.current = typed));
   // After a pick the form is drawn anew, and typing should go on where it left off.
-  const form = useRef<HTMLFormElement>(null);
   const resumeAt = useRef<string>(undefined);
   useLayoutEffect(() => {
-    if (step.at === "form" && resumeAt.current) form.current?.querySelector<HTMLElement>(resumeAt.current)?.focus();
+    if (step.at !== "form" || !resumeAt.current) return;
+    document.querySelector<HTMLElement>(resumeAt.current)?.focus();
+    resumeAt.current = undefined;
   }, [step]);
 
-  const network = wallet.networks.find(({ id }) => id === wallet.network);
-  const account = wallet.accounts.find(({ id }) => id === wallet.account);
+  const { form, edit, forget } = kept;
+  const network = networkInView(wallet);
+  const isWatchOnly = wallet.accounts.find(({ id }) => id === wallet.account)?.isWatchOnly;
   const toForm = (): void => setStep({ at: "form" });
-  const change = (id: string, changed: Partial<RecipientDraft>): void =>
-    setDrafts((before) => before.map((draft) => (draft.id === id ? { ...draft, ...changed } : draft)));
+  const changeRecipient = (id: string, change: Partial<RecipientDraft>): void =>
+    edit((before) => ({
+      ...before,
+      recipients: before.recipients.map((draft) => (draft.id === id ? { ...draft, ...change } : draft)),
+    }));
 
-  async function review(intent: Intent): Promise<void> {
-    setCheckedPayees(payees);
-    const moved = await movedPayees(drafts);
-    // What was typed meanwhile has not been checked.
-    if (typedNow.current !== typed) return;
-    for (const { id } of moved) change(id, { address: undefined });
-    if (moved.length > 0) throw new Error("A handle has moved to another address. Check it before you go on.");
-    resumeAt.current = undefined;
-    setStep({ at: "review", intent });
-  }
-
-  if (account?.isWatchOnly || !home.value) {
+  if (isWatchOnly || !home.value || !form) {
     return (
       <Screen title="Send" network={network} onBack={onBack}>
-        {account?.isWatchOnly ? (
+        {isWatchOnly ? (
           <Notice>This account is watch-only. Loupe has no keys for it, so it cannot send.</Notice>
         ) : (
           <>
@@ -84,14 +66,16 @@ function Payment({ wallet, onBack }: SendProps): VNode {
       </Screen>
     );
   }
-  const { tokenCount } = home.value;
-  if (step.at === "review") return <Approval wallet={wallet} intent={step.intent} onBack={toForm} onDone={onBack} />;
+  if (step.at === "review") {
+    // The stored form goes before the yes, as the popup may close before the answer comes.
+    return <Approval wallet={wallet} intent={step.intent} beforeYes={forget} onBack={toForm} onDone={onBack} />;
+  }
   if (step.at !== "form") {
     const { id, address, tokens } = step.draft;
-    const picked = (changed: Partial<RecipientDraft>): void => {
-      const unit = changed.tokens?.at(-1)?.token.unit;
+    const picked = (change: Partial<RecipientDraft>): void => {
+      const unit = change.tokens?.at(-1)?.token.unit;
       resumeAt.current = `[data-draft="${id}"] ${unit ? `[data-unit="${unit}"]` : ""} input`;
-      change(id, changed);
+      changeRecipient(id, change);
       toForm();
     };
     return step.at === "contacts" ? (
@@ -111,69 +95,40 @@ function Payment({ wallet, onBack }: SendProps): VNode {
       />
     );
   }
-
-  const footer = (
-    <>
-      <Trouble of={{ ...quote, reload: undefined }} />
-      <Failure error={quote.error === undefined && checkedPayees === payees ? checking.error : undefined} />
-      <div class="quote" role="status">
-        {quote.error === undefined && (
-          <Fact name="Network fee">
-            {quote.value ? `${quote.value.fee} ADA` : quote.busy ? "Working it out…" : "Needs an address and an amount"}
-          </Fact>
-        )}
-      </div>
-      <div class="row">
-        {quote.error !== undefined && <Button onClick={quote.reload}>Try again</Button>}
-        <Button look="primary" disabled={!quote.value} busy={checking.busy}>
-          Review
-        </Button>
-      </div>
-    </>
-  );
-  function submit(event: Event): void {
-    event.preventDefault();
-    if (intent && quote.value) void checking.run(() => review(intent));
-  }
   return (
-    <form ref={form} onSubmit={submit}>
-      <Screen
-        title="Send"
-        network={network}
-        onBack={onBack}
-        tools={<span class="account">{account?.name}</span>}
-        footer={footer}
-      >
-        {quote.error === undefined && <OutOfDate of={home} />}
-        <Fact name="Spendable">{home.value.ada} ADA</Fact>
-        {home.isFresh && home.value.isEmpty && <Notice>This account is empty. Receive some ADA first.</Notice>}
-        {isHead(network) && <Notice>The recipient gets it inside this head, so check that they use it.</Notice>}
-        {drafts.map((draft, index) => (
-          <Recipient
-            key={draft.id}
-            draft={draft}
-            title={`Recipient ${index + 1}`}
-            contacts={wallet.contacts}
-            quote={quote.value?.recipients[index]}
-            onChange={(changed) => change(draft.id, changed)}
-            onContacts={() => setStep({ at: "contacts", draft })}
-            onAddToken={tokenCount > draft.tokens.length ? () => setStep({ at: "tokens", draft }) : undefined}
-            onRemove={drafts.length > 1 ? () => setDrafts(drafts.toSpliced(index, 1)) : undefined}
-          />
-        ))}
-        <Button onClick={() => setDrafts([...drafts, newRecipient()])}>Add a recipient</Button>
-        <TextField
-          label="Note (optional)"
-          hint={
-            isHead(network)
-              ? "Anyone who reaches one of the head's nodes can read it."
-              : "It goes on the chain, where anyone can read it, for ever."
-          }
-          value={note}
-          onChange={setNote}
-          optional
-        />
-      </Screen>
-    </form>
+    <PaymentForm
+      wallet={wallet}
+      home={{ ...home, value: home.value }}
+      form={form}
+      opening={opening}
+      onChange={(change) => edit((before) => ({ ...before, ...change }))}
+      onChangeRecipient={changeRecipient}
+      onPick={(at, draft) => setStep({ at, draft })}
+      onReview={(intent) => setStep({ at: "review", intent })}
+      onBack={() => void forget().then(onBack, onBack)}
+    />
   );
+}
+
+/** `#send/token/<unit>` starts a new form with that token, and `#send/everything` one that empties the account. */
+function useOpening({ form, edit }: KeptForm): Problem {
+  const opening = useAction();
+  const isRead = form !== undefined;
+  useLayoutEffect(() => {
+    const [, wish, unit = ""] = currentRoute();
+    if (!isRead || wish === undefined) return;
+    // A reload must not start afresh again.
+    replaceRoute("send");
+    edit(() => ({ ...newForm(), what: wish === "everything" ? wish : "amount" }));
+    if (wish !== "token") return;
+    void opening.run(async () => {
+      const [token] = await ask({ type: "describeTokens", units: [unit] });
+      if (!token) throw new Error("The account no longer holds this token.");
+      edit((before) => {
+        const [first = newRecipient(), ...others] = before.recipients;
+        return { ...before, recipients: [{ ...first, tokens: withToken([], token) }, ...others] };
+      });
+    });
+  }, [isRead]);
+  return opening;
 }

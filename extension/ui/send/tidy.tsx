@@ -3,10 +3,11 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { ask } from "../background.ts";
 import { Button } from "../components/button.tsx";
-import { Fact, Points } from "../components/data.tsx";
-import { Notice } from "../components/feedback.tsx";
+import { Card, Fact, Points } from "../components/data.tsx";
+import { Empty } from "../components/feedback.tsx";
 import { Loading } from "../components/loading.tsx";
 import { Screen } from "../components/screen.tsx";
+import { networkInView } from "../head/networks.ts";
 import { Approval } from "../prompt/approval.tsx";
 import { useLookup } from "./lookup.ts";
 
@@ -24,26 +25,28 @@ export function Tidy({ wallet, onBack }: { wallet: WalletStatus; onBack: () => v
     </Button>
   );
   return (
-    <Screen
-      title="Tidy up"
-      network={wallet.networks.find(({ id }) => id === wallet.network)}
-      onBack={onBack}
-      footer={footer}
-    >
+    <Screen title="Tidy up" network={networkInView(wallet)} onBack={onBack} footer={footer}>
       <Points
         points={[
-          ["check", "Sets 5 ADA apart as collateral, which dApps ask for, unless you have some already"],
-          ["check", "Merges outputs under 5 ADA, which makes later payments cheaper"],
+          ["tidy", "Merges the small pieces (outputs) of your balance, which makes later payments cheaper"],
+          ["coins", "Sets 5 ADA apart as collateral, which dApps ask for, unless you have some already"],
           ["info", "Everything stays in this account. Only the fee leaves it"],
         ]}
       />
       {quote.value?.transactions === 0 ? (
-        <Notice role="status">There is nothing to tidy up.</Notice>
+        <div role="status">
+          <Empty icon="check" title="There is nothing to tidy up">
+            Loupe found no step that would be worth its fee.
+          </Empty>
+        </div>
       ) : quote.value ? (
-        <div class="card section">
+        <Card>
+          <Fact name="Outputs">
+            {quote.value.outputsSpent.toLocaleString("en")} turned into {quote.value.outputsMade.toLocaleString("en")}
+          </Fact>
           <Fact name="Transactions">{quote.value.transactions}</Fact>
           <Fact name="Network fee, in total">{quote.value.fee} ADA</Fact>
-        </div>
+        </Card>
       ) : (
         <Loading of={quote}>Working out what to merge…</Loading>
       )}

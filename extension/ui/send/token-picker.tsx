@@ -3,6 +3,7 @@ import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { Trouble } from "../backend/trouble.tsx";
 import { ask } from "../background.ts";
+import { Empty } from "../components/feedback.tsx";
 import { TextField } from "../components/fields.tsx";
 import { Pager } from "../components/pager.tsx";
 import { Screen, type ScreenProps } from "../components/screen.tsx";
@@ -59,11 +60,16 @@ export function TokenPicker({ except, onParent, onPick, ...screen }: TokenPicker
       ) : (
         <Trouble of={picking} />
       )}
-      {shown?.length === 0 && <p class="placeholder">No token matches. Hidden ones show when you search for them.</p>}
-      <ul class="token-choices">
+      {shown?.length === 0 && (
+        <Empty icon="search" title="No token matches">
+          Hidden ones show when you search for them.
+        </Empty>
+      )}
+      <ul class="list token-choices">
         {shown?.map((token) => (
           <li key={token.unit}>
             <button
+              class="list-row"
               type="button"
               data-unit={token.unit}
               disabled={picking.busy}

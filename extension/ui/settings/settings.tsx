@@ -5,6 +5,7 @@ import { List, Row } from "../components/list.tsx";
 import { networkInView } from "../head/networks.ts";
 import { useIsWide } from "../homes.ts";
 import { goTo, useRoute } from "../route.ts";
+import { ContactsPage } from "../send/contacts.tsx";
 import { DisplayPage } from "./display-page.tsx";
 import { NetworksPage } from "./networks-page.tsx";
 import type { SettingsPageProps } from "./page.tsx";
@@ -30,6 +31,7 @@ const SETTINGS_PAGES: SettingsPage[] = [
     Content: WalletsPage,
   },
   { id: "networks", icon: "network", title: "Networks", hint: "Servers and Hydra heads", Content: NetworksPage },
+  { id: "contacts", icon: "contacts", title: "Contacts", hint: "Addresses that you pay", Content: ContactsPage },
   { id: "display", icon: "display", title: "Display and price", hint: "How amounts are shown", Content: DisplayPage },
   { id: "privacy", icon: "image", title: "Privacy and pictures", hint: "What Loupe may fetch", Content: PrivacyPage },
   {

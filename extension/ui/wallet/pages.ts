@@ -2,6 +2,7 @@ import type { WalletStatus } from "#background";
 import type { ComponentType } from "preact";
 import { MoveIn, MoveOut } from "../head/move.tsx";
 import { Receive } from "../receive/receive.tsx";
+import { Outputs } from "../send/outputs.tsx";
 import { Send } from "../send/send.tsx";
 import { Tidy } from "../send/tidy.tsx";
 import { TokenProfilePage } from "../tokens/token-profile.tsx";
@@ -17,6 +18,7 @@ export const PAGES = {
   receive: Receive,
   token: TokenProfilePage,
   tidy: Tidy,
+  outputs: Outputs,
   moveIn: MoveIn,
   moveOut: MoveOut,
 } satisfies Record<string, ComponentType<AccountPageProps>>;

@@ -36,7 +36,7 @@ pub fn output_with_minimum(
 }
 
 /// One output, and more behind it only for a quantity that one cannot hold.
-pub(super) fn outputs_for(payment: &Payment, position: usize, parameters: &Parameters) -> Result<Vec<Output>> {
+pub(crate) fn outputs_for(payment: &Payment, position: usize, parameters: &Parameters) -> Result<Vec<Output>> {
     let Payment { address, value, names_lovelace, datum, script } = payment;
     check_lovelace(value.lovelace)?;
     if datum.is_some() && value.assets().any(|(_, quantity)| quantity > MAX_QUANTITY) {
@@ -68,7 +68,7 @@ pub(super) fn check_value_sizes(outputs: &[Output], advice: &'static str, parame
 }
 
 /// The fewest outputs that hold the tokens, each with its minimum ADA. With no tokens, one of ADA alone.
-pub(super) fn minimum_change(address: &Address, tokens: &Value, parameters: &Parameters) -> Vec<Output> {
+pub(crate) fn minimum_change(address: &Address, tokens: &Value, parameters: &Parameters) -> Vec<Output> {
     let mut parts = split_tokens(tokens, parameters.max_value_bytes.try_into().unwrap_or(usize::MAX));
     if parts.is_empty() {
         parts.push(Value::default());

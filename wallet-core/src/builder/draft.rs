@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{DelayedRedeemer, NewCertificate, NewProposal, NewVote, Result};
 use crate::ledger::{
-    Address, Credential, Datum, KeyHash, Output, OutputRef, Script, ScriptHash, Transaction, Tree, Value, Voter,
+    Address, Credential, Datum, KeyHash, Output, OutputRef, Script, ScriptHash, Transaction, Tree, Utxo, Value, Voter,
 };
 
 /// An output that is named. It is looked up unless it is given whole.
@@ -12,6 +12,12 @@ use crate::ledger::{
 pub struct NamedOutput {
     pub reference: OutputRef,
     pub output: Option<Output>,
+}
+
+impl From<&Utxo> for NamedOutput {
+    fn from(utxo: &Utxo) -> Self {
+        Self { reference: utxo.reference, output: Some(utxo.output.clone()) }
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -22,6 +28,13 @@ pub struct Payment {
     pub names_lovelace: bool,
     pub datum: Option<Datum>,
     pub script: Option<Script>,
+}
+
+impl Payment {
+    /// Of exactly this value.
+    pub fn of(address: &Address, value: Value) -> Self {
+        Self { address: address.clone(), value, names_lovelace: true, datum: None, script: None }
+    }
 }
 
 #[derive(Debug, Clone, Copy)]

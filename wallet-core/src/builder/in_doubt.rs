@@ -33,7 +33,7 @@ pub(super) fn conflict_with_original(draft: &mut Draft, account: &Account, holdi
     }
 }
 
-pub(super) fn doubted_inputs(account: &Account) -> BTreeSet<OutputRef> {
+pub(crate) fn doubted_inputs(account: &Account) -> BTreeSet<OutputRef> {
     let doubted =
         account.doubted_entries().into_iter().filter(|entry| entry.fate == Fate::InDoubt && !entry.is_replaced);
     doubted.flat_map(|entry| entry.inputs).map(|utxo| utxo.reference).collect()

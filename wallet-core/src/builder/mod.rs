@@ -25,7 +25,7 @@ mod source;
 mod stake_checks;
 #[cfg(test)]
 #[cfg(not(target_arch = "wasm32"))]
-mod tests;
+pub(crate) mod tests;
 mod tokens;
 mod value_size;
 mod witness_plan;
@@ -33,13 +33,16 @@ mod witness_set;
 
 pub use certificates::{NewCertificate, PoolParameters, Relay};
 pub use change::{lovelace_kept_with, output_with_minimum};
+pub(crate) use change::{minimum_change, outputs_for};
 pub use complete::complete;
 pub use draft::{Draft, Moment, NamedOutput, Payment, RedeemerSource, ScriptPurpose};
 pub use error::BuildError;
 pub use fields::Fraction;
 pub use hooks::{Balanced, CoinSelector, DelayedRedeemer, Hooks, OutsideEvaluator};
+pub(crate) use in_doubt::doubted_inputs;
 pub use proposals::{NewGovAction, NewProposal, NewVote};
 pub use source::Source;
 pub use tokens::{TokenClass, unique_token_name};
+pub(crate) use value_size::value_size;
 
 type Result<T> = std::result::Result<T, BuildError>;

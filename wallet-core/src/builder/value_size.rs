@@ -5,7 +5,7 @@ use crate::ledger::{AssetId, ScriptHash, Value};
 
 const POLICY_BYTES: usize = 2 + 28;
 
-pub(super) fn value_size(value: &Value) -> usize {
+pub(crate) fn value_size(value: &Value) -> usize {
     let tokens = value.assets().fold(TokensSize::default(), |size, (asset, quantity)| size.with(asset, quantity));
     tokens.with_lovelace(value.lovelace)
 }

@@ -2,8 +2,10 @@
 
 mod amount;
 mod delegation;
+mod handle;
 mod payee;
 
-pub use amount::{AmountError, parse_amount};
+pub use amount::{AmountError, ReadBack, parse_ada, parse_amount};
 pub use delegation::{DelegationError, PoolReference, is_delegation_link, read_drep, read_pools};
-pub use payee::{Payee, PayeeError, handle_assets, trim_pasted};
+pub use handle::{handle_assets, virtual_handle_address, virtual_handle_assets};
+pub use payee::{Payee, PayeeError, trim_pasted};

@@ -1,9 +1,8 @@
 //! Whom to pay: an address, a payment link (CIP-13), or an ADA Handle.
 
-use crate::ledger::{Address, AssetId, Hash, decode_hex, hex_array};
+use super::handle::is_handle;
+use crate::ledger::{Address, decode_hex};
 
-/// The same on mainnet and on the public test networks.
-const HANDLE_POLICY: &str = "f0ff48bbb7bbe9d59a40f1ce90e9e9d0ff5002ec48f232b49ca0fb9a";
 const LINK_SCHEME: &str = "web+cardano:";
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -26,8 +25,12 @@ pub enum PayeeError {
     Mainnet,
     #[error("This is a test network's address, and the wallet is on mainnet.")]
     TestNetwork,
-    #[error("A handle has only letters, digits and the marks - _ . after its $.")]
+    #[error("A handle has only letters, digits and the marks - _ . after its $. A subhandle is written $name@handle.")]
     BadHandle,
+    #[error("This is a link for delegating, not for paying. Paste it under Staking.")]
+    DelegationLink,
+    #[error("This link does not ask for a payment. Ask for an address.")]
+    OtherLink,
 }
 
 fn is_padding(letter: char) -> bool {
@@ -44,17 +47,27 @@ impl Payee {
         let text: String = text.chars().filter(|letter| !is_padding(*letter)).collect();
         let lower = text.to_ascii_lowercase();
         if let Some(handle) = lower.strip_prefix('$') {
-            let is_plain = (1..=28).contains(&handle.len())
-                && handle.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_.".contains(&byte));
-            return is_plain.then(|| Self::Handle(handle.into())).ok_or(PayeeError::BadHandle);
+            return is_handle(handle).then(|| Self::Handle(handle.into())).ok_or(PayeeError::BadHandle);
         }
         let link = text
             .get(LINK_SCHEME.len()..)
             .filter(|_| lower.starts_with(LINK_SCHEME))
             .map(|link| link.trim_start_matches('/'));
         let (spelled, query) = link.map_or((text.as_str(), ""), |link| link.split_once('?').unwrap_or((link, "")));
+        if link.is_some() {
+            check_is_for_paying(spelled)?;
+        }
         let amount = query.split('&').find_map(|field| field.strip_prefix("amount=")).map(link_amount);
         Ok(Self::Address(read_address(spelled, network_id)?, amount))
+    }
+}
+
+/// CIP-13 and its extensions name a link's purpose where a payment link has its address.
+fn check_is_for_paying(path: &str) -> Result<(), PayeeError> {
+    match path.split('/').next().unwrap_or_default().to_ascii_lowercase().as_str() {
+        "stake" | "drep" => Err(PayeeError::DelegationLink),
+        "claim" | "browse" | "block" | "transaction" | "connect" => Err(PayeeError::OtherLink),
+        _ => Ok(()),
     }
 }
 
@@ -85,8 +98,25 @@ fn read_address(text: &str, network_id: u8) -> Result<Address, PayeeError> {
     }
 }
 
-/// A handle's token has CIP-68's label, or none if it is an early one.
-pub fn handle_assets(handle: &str) -> Vec<AssetId> {
-    let names = [[&AssetId::label_prefix(222), handle.as_bytes()].concat(), handle.into()];
-    names.iter().filter_map(|name| AssetId::new(Hash::new(hex_array(HANDLE_POLICY).ok()?), name).ok()).collect()
+#[cfg(test)]
+#[cfg(not(target_arch = "wasm32"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_subhandle_has_one_at_sign_between_two_names() {
+        assert_eq!(Payee::parse(" $Till@Orchard", 0), Ok(Payee::Handle("till@orchard".into())));
+        for text in ["$", "$@orchard", "$till@", "$a@b@c", "$tïll", &format!("${}@b", "a".repeat(27))] {
+            assert_eq!(Payee::parse(text, 0), Err(PayeeError::BadHandle), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_link_for_delegating_is_told_from_a_broken_address() {
+        for text in ["web+cardano://stake?PLUM", "WEB+CARDANO://stake/?a=1&b=2", "web+cardano://drep/drep1abc"] {
+            assert_eq!(Payee::parse(text, 0), Err(PayeeError::DelegationLink), "{text}");
+        }
+        assert_eq!(Payee::parse("web+cardano://claim/v1?code=1", 0), Err(PayeeError::OtherLink));
+        assert_eq!(Payee::parse("web+cardano://addr1abc", 0), Err(PayeeError::Malformed));
+    }
 }

@@ -6,7 +6,7 @@ use super::{BuildContext, Result, Sending, build_payment};
 use crate::builder::{BuildError, Draft, NamedOutput, Payment};
 use crate::chain::Hydra;
 use crate::deposit::draft_deposit;
-use crate::ledger::{OutputRef, Transaction, Utxo, Value, format_ada};
+use crate::ledger::{Transaction, Utxo, Value, format_ada};
 
 /// Transactions to be submitted in this order. The last one makes the move.
 pub struct Move {
@@ -58,8 +58,7 @@ async fn set_aside(context: &BuildContext, sending: Sending) -> Result<(Vec<Tran
     if let Some(utxo) = holdings.utxos().iter().find(is_exact) {
         return Ok((Vec::new(), utxo.clone()));
     }
-    let tx = build_payment(context, sending).await?;
-    let reference = OutputRef { transaction: tx.id(), index: 0 };
-    let output = tx.output_at(&reference).ok_or("Name an amount.")?.clone();
-    Ok((vec![tx], Utxo { reference, output }))
+    let transactions = build_payment(context, &sending).await?;
+    let utxo = transactions.last().and_then(|tx| tx.produced().into_iter().next()).ok_or("Name an amount.")?;
+    Ok((transactions, utxo))
 }

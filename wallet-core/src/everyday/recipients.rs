@@ -4,13 +4,10 @@ use serde::Deserialize;
 
 use super::send::Sending;
 use crate::builder::Payment;
-use crate::entry::{AmountError, Payee, PayeeError, parse_amount, trim_pasted};
-use crate::ledger::{AssetId, Value};
+use crate::entry::{AmountError, Payee, PayeeError, parse_ada, parse_amount, trim_pasted};
+use crate::ledger::{Address, AssetId, Value};
 use crate::review::{NamedAddress, Tokens};
 
-const ADA_DECIMALS: u32 = 6;
-/// No quantity has more digits behind its first.
-const MAX_DECIMALS: u32 = 19;
 const MOST: &str = "max";
 
 /// Amounts are as typed, or "max". With tokens, an empty amount of ADA means the minimum.
@@ -55,6 +52,8 @@ pub enum RecipientError {
     Payee(#[from] PayeeError),
     #[error(transparent)]
     Amount(#[from] AmountError),
+    #[error("{1}")]
+    TokenAmount(AssetId, AmountError),
 }
 
 impl RecipientError {
@@ -64,6 +63,20 @@ impl RecipientError {
             Self::NotHeld(asset) => format!("The account does not hold that much of {}.", tokens.describe_token(asset)),
             Self::Among(number, error) => format!("Recipient {number}: {}", error.naming(tokens)),
             other => other.to_string(),
+        }
+    }
+
+    /// The recipient's position and a dot, and then "address", "ada" or a token's unit.
+    pub fn field(&self) -> Option<String> {
+        let (position, error) = match self {
+            Self::Among(number, error) => (number.saturating_sub(1), &**error),
+            error => (0, error),
+        };
+        match error {
+            Self::Handle | Self::Payee(_) => Some(format!("{position}.address")),
+            Self::Amount(_) | Self::MostTwice => Some(format!("{position}.ada")),
+            Self::NotHeld(asset) | Self::TokenAmount(asset, _) => Some(format!("{position}.{asset}")),
+            Self::NoRecipient | Self::NoSuchToken | Self::Among(..) => None,
         }
     }
 }
@@ -87,13 +100,13 @@ impl Sending {
         network_id: u8,
     ) -> Result<Self, RecipientError> {
         let mut unspoken_for = balance.clone();
-        let mut sending = Self { payments: Vec::new(), takes_most: None, note };
+        let mut sending = Self { payments: Vec::new(), takes_most: None, note, chosen: Vec::new() };
         for (position, recipient) in recipients.iter().enumerate() {
             let whose =
                 |error| if recipients.len() > 1 { RecipientError::Among(position + 1, Box::new(error)) } else { error };
             let payment = payment_to(recipient, network_id, &unspoken_for).map_err(whose)?;
             if recipient.ada == MOST && sending.takes_most.replace(position).is_some() {
-                return Err(RecipientError::MostTwice);
+                return Err(whose(RecipientError::MostTwice));
             }
             unspoken_for -= &payment.value;
             sending.payments.push(payment);
@@ -102,18 +115,26 @@ impl Sending {
     }
 }
 
+/// One that `readPayee` gave, so never a handle.
+pub fn read_address(text: &str, network_id: u8) -> Result<Address, RecipientError> {
+    match Payee::parse(text, network_id)? {
+        Payee::Address(address, _) => Ok(address),
+        Payee::Handle(_) => Err(RecipientError::Handle),
+    }
+}
+
 fn payment_to(recipient: &RecipientEntry, network_id: u8, unspoken_for: &Value) -> Result<Payment, RecipientError> {
-    let Payee::Address(address, _) = Payee::parse(&recipient.address, network_id)? else {
-        return Err(RecipientError::Handle);
-    };
+    let address = read_address(&recipient.address, network_id)?;
     let names_lovelace =
         recipient.ada != MOST && (recipient.tokens.is_empty() || !trim_pasted(&recipient.ada).is_empty());
-    let mut value = Value::from_lovelace(if names_lovelace { parse_amount(&recipient.ada, ADA_DECIMALS)? } else { 0 });
+    let mut value = Value::from_lovelace(if names_lovelace { parse_ada(&recipient.ada)? } else { 0 });
     for TokenEntry { unit, quantity, decimals } in &recipient.tokens {
         let asset = AssetId::from_unit(unit).map_err(|_| RecipientError::NoSuchToken)?;
         let rest = unspoken_for.quantity_of(&asset) - value.quantity_of(&asset);
-        let quantity =
-            if quantity == MOST { rest } else { parse_amount(quantity, MAX_DECIMALS.min(*decimals))?.into() };
+        let quantity = match quantity.as_str() {
+            MOST => rest,
+            typed => parse_amount(typed, *decimals).map_err(|error| RecipientError::TokenAmount(asset, error))?,
+        };
         if !(1..=rest).contains(&quantity) {
             return Err(RecipientError::NotHeld(asset));
         }
@@ -161,7 +182,10 @@ mod tests {
     #[test]
     fn amounts_are_read_in_their_own_decimals() {
         assert_eq!(figures(&read(&[to("1,5", &["2.5"])]).unwrap()), [(Some(1_500_000), 250)]);
-        assert_eq!(read(&[to("1", &["0.0001"])]).err(), Some(AmountError::TooManyDecimals(2).into()));
+        assert_eq!(
+            read(&[to("1", &["0.0001"])]).err(),
+            Some(RecipientError::TokenAmount(token(), AmountError::TooManyDecimals(2)))
+        );
     }
 
     #[test]
@@ -182,16 +206,20 @@ mod tests {
         assert_eq!(read(&[to("", &["6", "5"])]).err(), Some(not_held.clone()));
         let second = read(&[to("", &["max"]), to("", &["max"])]).err().unwrap();
         assert_eq!(second.to_string(), format!("Recipient 2: {not_held}"));
+        assert_eq!(second.field(), Some(format!("1.{}", token())));
     }
 
     #[test]
     fn what_cannot_be_paid_is_refused() {
         assert_eq!(read(&[]).err(), Some(RecipientError::NoRecipient));
-        assert_eq!(read(&[to("max", &[]), to("max", &[])]).err(), Some(RecipientError::MostTwice));
+        assert_eq!(
+            read(&[to("max", &[]), to("max", &[])]).err(),
+            Some(RecipientError::Among(2, RecipientError::MostTwice.into()))
+        );
         let to_handle = RecipientEntry { address: "$shop".into(), ..to("1", &[]) };
         assert_eq!(read(&[to_handle]).err(), Some(RecipientError::Handle));
         let mut endless = to("", &["2"]);
         endless.tokens[0].decimals = u32::MAX;
-        assert_eq!(read(&[endless]).err(), Some(AmountError::TooLarge.into()));
+        assert_eq!(read(&[endless]).err(), Some(RecipientError::NotHeld(token())));
     }
 }

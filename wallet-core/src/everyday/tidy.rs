@@ -1,15 +1,20 @@
 //! Merges small outputs, and makes one that suits as collateral.
+//!
+//! Each step is chosen from the outputs that the steps before it leave, until none gains anything. So a second run,
+//! which starts from those same outputs, finds nothing to do.
 
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+
+use super::sweep::{Builder, INPUTS_AT_ONCE, spending_only};
 use super::{BuildContext, Result};
-use crate::builder::{BuildError, Draft, NamedOutput, Payment};
+use crate::builder::{BuildError, Draft, Payment, doubted_inputs};
 use crate::cip30::{MAX_BATCH, collateral_among};
-use crate::ledger::{Transaction, Utxo, Value};
+use crate::ledger::{Address, Output, Transaction, Utxo, Value};
 
 const COLLATERAL: i128 = 5_000_000;
-/// With a signature each, as many as fit a transaction. Tokens may call for fewer.
-const INPUTS_AT_ONCE: usize = 300;
-/// How many of the richest outputs a merge may draw on, where its own inputs cannot pay.
-const HELPERS_AT_ONCE: usize = 50;
+/// More outputs than this may not fit one transaction, with a signature each. They are then merged whatever their size.
+const CROWD: usize = 100;
 
 /// Whether a dApp that asks for the usual collateral finds it.
 pub fn has_usual_collateral(utxos: &[Utxo]) -> bool {
@@ -18,55 +23,114 @@ pub fn has_usual_collateral(utxos: &[Utxo]) -> bool {
 
 /// The transactions to be submitted in this order. None if all is tidy.
 pub async fn build_tidying(context: &BuildContext) -> Result<Vec<Transaction>> {
-    let holdings = context.account.known_holdings().await?;
-    let is_collateral = |utxo: &Utxo| {
-        utxo.output.value().is_ada_only() && (COLLATERAL..2 * COLLATERAL).contains(&utxo.output.value().lovelace)
-    };
-    let plain = || holdings.utxos().iter().filter(|utxo| utxo.output.is_plain());
-    let kept = plain().find(|utxo| is_collateral(utxo)).map(|utxo| utxo.reference);
-    let named = |utxo: &Utxo| NamedOutput { reference: utxo.reference, output: Some(utxo.output.clone()) };
-    let (small, mut large): (Vec<_>, Vec<_>) =
-        plain().filter(|utxo| Some(utxo.reference) != kept).partition(|utxo| utxo.output.value().lovelace < COLLATERAL);
-    large.sort_by_key(|utxo| (!utxo.output.value().is_ada_only(), -utxo.output.value().lovelace));
-    let (mut reserve, mut helpers): (Vec<Utxo>, _) = (large.into_iter().cloned().collect(), Vec::new());
+    let (holdings, doubted) = (context.account.known_holdings().await?, doubted_inputs(&context.account));
+    let free = holdings.utxos().iter().filter(|utxo| !doubted.contains(&utxo.reference));
+    let home = context.account.keyring().main_address();
+    tidy(context, &home, free.cloned().collect()).await
+}
 
-    let (mut earlier, mut left, mut at_once) = (Vec::new(), small.as_slice(), INPUTS_AT_ONCE);
-    while left.len() > 1 && earlier.len() < MAX_BATCH - 1 {
-        let (merged, rest) = left.split_at(at_once.min(left.len()));
-        helpers.extend(reserve.drain(..reserve.len().min(HELPERS_AT_ONCE - helpers.len())));
-        let draft = Draft {
-            inputs: merged.iter().copied().map(named).collect(),
-            select_from: Some(helpers.iter().map(named).collect()),
-            ..Draft::default()
+pub(super) async fn tidy(builder: &impl Builder, home: &Address, mut utxos: Vec<Utxo>) -> Result<Vec<Transaction>> {
+    utxos.retain(|utxo| utxo.output.is_plain());
+    let (mut transactions, mut was_crowded) = (Vec::new(), false);
+    while transactions.len() < MAX_BATCH {
+        was_crowded |= utxos.iter().filter(|utxo| utxo.output.value().is_ada_only() && !is_small(utxo)).count() > CROWD;
+        let step = match next_step(builder, home, &utxos, was_crowded).await? {
+            None if was_crowded => next_step(builder, home, &utxos, false).await?,
+            step => step,
         };
-        match context.complete(draft).await {
-            Err(BuildError::OverLimit { .. }) if merged.len() > 2 => at_once = merged.len().div_ceil(2),
+        let Some(tx) = step else { break };
+        let spent: BTreeSet<_> = tx.spent().iter().collect();
+        utxos.retain(|utxo| !spent.contains(&utxo.reference));
+        utxos.extend(tx.produced());
+        transactions.push(tx);
+    }
+    Ok(transactions)
+}
+
+fn is_small(utxo: &Utxo) -> bool {
+    utxo.output.value().lovelace < COLLATERAL
+}
+
+pub(super) fn suits_as_collateral(output: &Output) -> bool {
+    output.value().is_ada_only() && (COLLATERAL..2 * COLLATERAL).contains(&output.value().lovelace)
+}
+
+async fn next_step(
+    builder: &impl Builder,
+    home: &Address,
+    utxos: &[Utxo],
+    merges_large: bool,
+) -> Result<Option<Transaction>> {
+    let kept = utxos.iter().filter(|utxo| suits_as_collateral(&utxo.output));
+    let kept = kept.map(|utxo| (utxo.output.value().lovelace, utxo.reference)).min().map(|(_, reference)| reference);
+    let mut helpers: Vec<_> = utxos.iter().filter(|utxo| Some(utxo.reference) != kept).collect();
+    helpers.sort_by_key(|Utxo { reference, output }| {
+        (!output.value().is_ada_only(), Reverse(output.value().lovelace), *reference)
+    });
+    let mut merged = helpers.clone();
+    merged.retain(|utxo| is_small(utxo) || merges_large && utxo.output.value().is_ada_only());
+    // The lightest gain the most, so if they gain nothing, others need not be tried.
+    merged.sort_by_key(|utxo| utxo.output.as_bytes().len());
+    merged.truncate(INPUTS_AT_ONCE);
+
+    let merging = match merged.len() {
+        0 | 1 => None,
+        _ => merge(builder, &merged, &helpers, &[]).await?,
+    };
+    if kept.is_some() || merging.iter().flat_map(|tx| &tx.body().outputs).any(suits_as_collateral) {
+        return Ok(merging);
+    }
+    let collateral = [Payment::of(home, Value::from_lovelace(COLLATERAL))];
+    match merge(builder, &merged, &helpers, &collateral).await?.or(merging) {
+        None => merge(builder, &[], &helpers, &collateral).await,
+        step => Ok(step),
+    }
+}
+
+/// Spends as many of `merged` as fit, and such `helpers` as the payments and the fee call for.
+/// `None` if that cannot be paid for, or if several outputs would not become fewer.
+async fn merge(
+    builder: &impl Builder,
+    mut merged: &[&Utxo],
+    helpers: &[&Utxo],
+    payments: &[Payment],
+) -> Result<Option<Transaction>> {
+    loop {
+        match with_helpers(builder, merged, helpers, payments).await {
+            Err(BuildError::OverLimit { .. }) if merged.len() > 2 => {
+                merged = merged.split_at(merged.len().div_ceil(2)).0;
+            }
+            Err(BuildError::OverLimit { .. } | BuildError::Short(_)) => return Ok(None),
             built => {
                 let tx = built?;
-                helpers.retain(|utxo| !tx.spent().contains(&utxo.reference));
-                reserve.extend(tx.produced());
-                earlier.push(tx);
-                left = rest;
+                let gains = merged.len() < 2 || tx.body().outputs.len() < merged.len() + payments.len();
+                return Ok(gains.then_some(tx));
             }
         }
     }
+}
 
-    if kept.is_none() {
-        let address = context.account.keyring().main_address();
-        let payment = Payment {
-            address,
-            value: Value::from_lovelace(COLLATERAL),
-            names_lovelace: true,
-            datum: None,
-            script: None,
+async fn with_helpers(
+    builder: &impl Builder,
+    merged: &[&Utxo],
+    helpers: &[&Utxo],
+    payments: &[Payment],
+) -> Result<Transaction> {
+    let taken: BTreeSet<_> = merged.iter().map(|utxo| utxo.reference).collect();
+    let mut helpers = helpers.iter().filter(|utxo| !taken.contains(&utxo.reference)).peekable();
+    let mut draft = Draft { payments: payments.to_vec(), ..spending_only(merged.iter().copied()) };
+    loop {
+        let mut short = match builder.build(draft.clone()).await {
+            Err(BuildError::Short(short)) if helpers.peek().is_some() => short.lovelace.max(1),
+            outcome => return outcome,
         };
-        match context.complete(Draft { payments: vec![payment], earlier: earlier.clone(), ..Draft::default() }).await {
-            // Merging is still worth doing.
-            Err(BuildError::Short(_)) if !earlier.is_empty() => {}
-            built => earlier.push(built?),
+        while short > 0
+            && let Some(helper) = helpers.next()
+        {
+            short -= helper.output.value().lovelace;
+            draft.inputs.push((*helper).into());
         }
     }
-    Ok(earlier)
 }
 
 #[cfg(test)]

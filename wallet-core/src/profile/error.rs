@@ -26,6 +26,8 @@ pub enum ProfileError {
     NameLength(usize),
     #[error("You have a wallet named “{0}” already. Choose another name.")]
     NameTaken(String),
+    #[error("This address is saved already, as “{0}”.")]
+    ContactExists(String),
     #[error("The lock timer runs from 1 to {0} minutes.")]
     LockMinutes(u32),
     #[error("A gateway's URL starts with https://, and has no space or query.")]

@@ -3,6 +3,7 @@
 mod backup;
 mod check;
 mod comparing;
+mod contacts;
 mod document;
 mod error;
 mod merge;

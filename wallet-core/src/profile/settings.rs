@@ -1,11 +1,11 @@
-//! Small settings: the lock timer, names, contacts, hidden tokens and the gateway.
+//! Small settings: the lock timer, names, hidden tokens and the gateway.
 
 use super::document::{MAX_LOCK_MINUTES, Profile};
 use super::error::{ProfileError, Result};
-use super::parts::{Contact, checked_name};
+use super::parts::checked_name;
 use crate::chain::{Endpoint, Service, is_loopback};
 use crate::entry::trim_pasted;
-use crate::ledger::{Address, AssetId};
+use crate::ledger::AssetId;
 
 impl Profile {
     pub fn set_lock_minutes(&mut self, minutes: u32) -> Result<()> {
@@ -48,14 +48,6 @@ impl Profile {
         } else {
             self.hidden_tokens.remove(&unit);
         }
-        Ok(())
-    }
-
-    /// It takes the place of a contact at the same address.
-    pub fn save_contact(&mut self, name: &str, address: Address) -> Result<()> {
-        let name = checked_name(name)?;
-        self.contacts.retain(|contact| contact.address != address);
-        self.contacts.push(Contact { name, address });
         Ok(())
     }
 }

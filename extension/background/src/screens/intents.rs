@@ -2,21 +2,21 @@
 
 use std::rc::Rc;
 
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use tsify::Tsify;
 use wallet_core::account::Urgency;
 use wallet_core::approval::Action;
-use wallet_core::entry::Payee;
-use wallet_core::everyday::{Quote, StakeIntent, build_cancellation, build_payment, build_tidying, resolve_handle};
+use wallet_core::everyday::{Quote, StakeIntent, build_cancellation, build_tidying};
 use wallet_core::ledger::{Hash, hex_array};
 use wallet_core::review::OwnAction;
 
-use super::amounts::{RecipientEntry, TokenEntry, sending};
+use super::amounts::TokenEntry;
 use super::built::{Built, context};
 use super::head::require_open_if_head;
 use super::head_moves::{move_in, move_out};
+use super::paying::{EmptyingEntry, PaymentEntry, empty, pay};
 use super::staking_intents::{VoteEntry, build_staking, cast_vote, delegate_stake, delegate_votes};
-use crate::accounts::Accounts;
+use crate::accounts::{Accounts, Viewed};
 use crate::approvals::Approvals;
 use crate::browser::Browser;
 use crate::error::Result;
@@ -27,10 +27,9 @@ const CANCELS: &str = "Cancels the earlier transaction by sending its funds back
 #[derive(Deserialize, Tsify)]
 #[serde(tag = "kind", rename_all = "camelCase")]
 pub enum Intent {
-    Send {
-        recipients: Vec<RecipientEntry>,
-        note: String,
-    },
+    Send(PaymentEntry),
+    /// Sends all that the account has.
+    Empty(EmptyingEntry),
     Tidy,
     /// Spends an input of a transaction that is not on chain yet.
     Cancel {
@@ -59,39 +58,24 @@ pub enum Intent {
     RetireDrep,
 }
 
-#[derive(Serialize, Tsify)]
-#[tsify(missing_as_null)]
-pub struct PayeeView {
-    address: String,
-    /// What a payment link asks for, fit for the amount's field.
-    ada: Option<String>,
-}
-
-pub(super) async fn read_payee(accounts: &Accounts, text: &str) -> Result<PayeeView> {
-    let viewed = accounts.viewed().await?;
-    let network_id = viewed.account.keyring().network_id();
-    let (address, ada) = match Payee::parse(text, network_id)? {
-        Payee::Address(address, ada) => (address, ada),
-        Payee::Handle(handle) => (resolve_handle(&*viewed.lanes.fast, &handle, network_id).await?, None),
-    };
-    Ok(PayeeView { address: address.to_string(), ada })
-}
-
 pub(super) async fn quote(
     browser: &Browser,
     profiles: &Profiles,
     accounts: &Accounts,
     intent: Intent,
 ) -> Result<Quote> {
-    let count = match &intent {
-        Intent::Send { recipients, .. } => recipients.len(),
-        other => matches!(other, Intent::Deposit { .. } | Intent::LeaveHead { .. }).into(),
-    };
-    let is_deposit = matches!(intent, Intent::Deposit { .. });
     // A quote is asked for at each pause in typing.
-    let Built { viewed, transactions: built, .. } =
-        build(browser, profiles, accounts, intent, Urgency::Routine).await?;
-    Ok(Quote::of(&built, count, is_deposit, &viewed.account.parameters().await?))
+    let urgency = Urgency::Routine;
+    let moves = matches!(intent, Intent::Deposit { .. } | Intent::LeaveHead { .. });
+    let is_deposit = matches!(intent, Intent::Deposit { .. });
+    match intent {
+        Intent::Send(entry) => Ok(pay(browser, spendable(accounts, urgency).await?, entry, urgency).await?.1),
+        Intent::Empty(entry) => Ok(empty(browser, spendable(accounts, urgency).await?, entry, urgency).await?.1),
+        other => {
+            let Built { viewed, transactions, .. } = build(browser, profiles, accounts, other, urgency).await?;
+            Ok(Quote::of(&transactions, moves.into(), is_deposit, &viewed.account.parameters().await?))
+        }
+    }
 }
 
 pub(super) async fn prepare(
@@ -119,7 +103,7 @@ async fn build(
     let viewed = accounts.viewed().await?;
     match intent {
         Intent::Deposit { .. } => {}
-        Intent::Send { .. } | Intent::Tidy | Intent::Cancel { .. } | Intent::LeaveHead { .. } => {
+        Intent::Send(_) | Intent::Empty(_) | Intent::Tidy | Intent::Cancel { .. } | Intent::LeaveHead { .. } => {
             require_open_if_head(&viewed).await?;
             viewed.account.refresh(urgency).await?;
         }
@@ -127,13 +111,8 @@ async fn build(
     }
     let context = context(browser, &viewed);
     let stake = match intent {
-        Intent::Send { recipients, note } => {
-            let network_id = viewed.account.keyring().network_id();
-            let handles = recipients.iter().filter_map(|recipient| recipient.handle(network_id)).collect();
-            let action = Action { handles, ..Action::default() };
-            let payment = build_payment(&context, sending(&viewed, &recipients, note).await?).await?;
-            return Ok(Built { viewed, transactions: vec![payment], action });
-        }
+        Intent::Send(entry) => return Ok(pay(browser, viewed, entry, urgency).await?.0),
+        Intent::Empty(entry) => return Ok(empty(browser, viewed, entry, urgency).await?.0),
         Intent::Tidy => {
             let action = Action { kind: OwnAction::Tidy, ..Action::default() };
             return Ok(Built { viewed, transactions: build_tidying(&context).await?, action });
@@ -154,6 +133,14 @@ async fn build(
         Intent::RetireDrep => StakeIntent::RetireDRep,
     };
     build_staking(browser, viewed, stake).await
+}
+
+/// The account in view, with its outputs read.
+async fn spendable(accounts: &Accounts, urgency: Urgency) -> Result<Viewed> {
+    let viewed = accounts.viewed().await?;
+    require_open_if_head(&viewed).await?;
+    viewed.account.refresh(urgency).await?;
+    Ok(viewed)
 }
 
 pub(super) fn read_id(text: &str) -> Result<Hash<32>> {

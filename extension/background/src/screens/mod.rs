@@ -6,6 +6,7 @@ mod amounts;
 mod backup;
 mod balances;
 mod built;
+mod contacts;
 mod governance;
 mod head;
 mod head_moves;
@@ -15,6 +16,7 @@ mod key_check;
 mod merging;
 mod message;
 mod networks;
+mod paying;
 mod preferences;
 mod price;
 mod prompt;
@@ -36,6 +38,7 @@ use std::rc::Rc;
 use futures_util::lock::Mutex;
 use serde_json::Value as Json;
 use wallet_core::account::Urgency;
+use wallet_core::entry::ReadBack;
 use wallet_core::keys::Phrase;
 use wallet_core::password::weakness;
 use wallet_core::vault::check_password;
@@ -178,7 +181,10 @@ impl Screens {
             Governance => json(governance::governance(&accounts.viewed().await?).await?),
             WriteRationale { words } => json(governance::rationale_file(&words)?),
             ReadPastPayees => json(people::read_payees_ahead(profiles, &accounts.viewed().await?).await?),
-            ReadPayee { text } => json(intents::read_payee(accounts, &text).await?),
+            ReadPayee { text } => json(contacts::read_payee(profiles, &accounts.viewed().await?, &text).await?),
+            ReadAmount { text, decimals } => json(ReadBack::of(&text, decimals)?),
+            StakeHeld => json(paying::stake_held_view(&accounts.viewed().await?).await?),
+            Outputs { page } => json(paying::outputs_page(&accounts.viewed().await?, page).await?),
             Quote { intent } => json(intents::quote(browser, profiles, accounts, intent).await?),
             Prepare { intent } => json(intents::prepare(browser, profiles, accounts, approvals, intent).await?),
             Prompt { id } => json(prompt::prompt_view(profiles, approvals, &id).await?),
@@ -255,10 +261,10 @@ impl Screens {
             SetGateway { url } => preferences::set_gateway(profiles, &url).await,
             SetPrice { price } => price::set_price(profiles, price).await,
             HideToken { unit, hidden } => preferences::hide_token(profiles, unit, hidden).await,
-            SaveContact { name, address } => {
-                preferences::save_contact(profiles, &accounts.viewed().await?, &name, &address).await
+            SaveContact { name, address, editing } => {
+                contacts::save_contact(profiles, &accounts.viewed().await?, &name, &address, editing.as_deref()).await
             }
-            RemoveContact { address } => preferences::remove_contact(profiles, &address).await,
+            RemoveContact { address } => contacts::remove_contact(profiles, &address).await,
             MoveSite { origin, account, network } => grants.move_site(&origin, Target { account, network }).await,
             RevokeSite { origin } => grants.revoke(&origin).await,
             _ => Ok(()),

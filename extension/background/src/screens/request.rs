@@ -205,6 +205,9 @@ pub enum ScreenRequest {
     SaveContact {
         name: String,
         address: String,
+        /// The address of the contact that is to be changed. Without it, no contact is.
+        #[tsify(optional)]
+        editing: Option<String>,
     },
     RemoveContact {
         address: String,
@@ -333,9 +336,21 @@ pub enum ScreenRequest {
     Governance,
     /// Reads on in the history, for whom the account has paid. Gives whether it is done.
     ReadPastPayees,
-    /// Gives a `PayeeView` for an address, a link or a handle.
+    /// Gives a `PayeeView` for an address, a link, a handle or a contact's name.
     ReadPayee {
         text: String,
+    },
+    /// Gives a `ReadBack`. With no `decimals`, the amount is of ADA.
+    ReadAmount {
+        text: String,
+        #[tsify(optional)]
+        decimals: Option<u32>,
+    },
+    /// Gives a `StakeHeldView`.
+    StakeHeld,
+    /// Gives an `OutputsPage`. Pages are counted from 0.
+    Outputs {
+        page: usize,
     },
     /// Builds it, and gives a `Quote`.
     Quote {

@@ -6,4 +6,4 @@ mod ledger_rules;
 mod properties;
 mod selection;
 mod tokens;
-mod wallet;
+pub(crate) mod wallet;

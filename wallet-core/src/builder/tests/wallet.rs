@@ -142,13 +142,17 @@ impl Wallet {
         positions.into_iter().map(|position| named(self.utxos[position].clone())).collect()
     }
 
-    pub fn try_build(&self, mut draft: Draft) -> Result<Built, BuildError> {
+    pub fn try_build(&self, draft: Draft) -> Result<Built, BuildError> {
+        block_on(self.try_complete(draft))
+    }
+
+    pub async fn try_complete(&self, mut draft: Draft) -> Result<Built, BuildError> {
         draft.change_address.get_or_insert_with(home);
         draft.select_from.get_or_insert_with(|| self.named(0..self.utxos.len()));
         let host = Rc::new(Host { parameters: self.parameters.clone(), script_memory: self.script_memory });
         let source = Source::Backend { backend: host.clone(), network_id: 0, network: None };
         let hooks = Hooks { evaluator: host.clone(), outside_evaluator: Some(host), selector: self.selector.clone() };
-        let tx = block_on(complete(draft, &source, &hooks))?;
+        let tx = complete(draft, &source, &hooks).await?;
         let utxos = self.utxos.iter().map(|utxo| (utxo.reference, utxo.output.clone())).collect();
         Ok(Built { excess: ledger_rules::check(&tx, &utxos, &self.parameters), tx })
     }
