@@ -2,8 +2,10 @@ import type {
   AccountAtStake,
   AccountBalances,
   ActivityPage,
+  BalanceChart,
   BatchReview,
   DRepView,
+  ExportStep,
   Governance,
   HeadView,
   Home,
@@ -21,6 +23,7 @@ import type {
   Restored,
   RewardChart,
   ScreenRequest,
+  SearchStep,
   ShownPhrase,
   Spendable,
   StakeHeldView,
@@ -72,7 +75,9 @@ interface Results {
   cachedReceive: Receive;
   activity: ActivityPage;
   cachedActivity: ActivityPage;
-  exportActivity: string;
+  searchActivity: SearchStep;
+  exportActivity: ExportStep;
+  balanceHistory: BalanceChart;
   staking: Staking;
   rewards: RewardChart | null;
   pools: PoolView[] | null;
@@ -150,6 +155,9 @@ const REPEATABLE: ScreenRequest["type"][] = [
   "heldTokens",
   "activity",
   "cachedActivity",
+  "searchActivity",
+  "exportActivity",
+  "balanceHistory",
   "receive",
   "cachedReceive",
   "searchFurther",

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { SERVICES, startWallet } from "../support/headless.js";
+import { exportCsv } from "./activity.js";
 import { ADA, carryOut, OTHER, OWN, sending, startFunded, to, unitOf } from "./wallet.js";
 
 const GOLD = unitOf("gold");
@@ -110,10 +111,10 @@ test("no token's name or note becomes a formula in the export", async (t) => {
   const { devnet, wallet } = await startFunded(t);
   devnet.fund(OWN, { [unitOf("=1+1")]: 1n });
   await carryOut(wallet, sending([to(OTHER, "5")], '@SUM(A1),"x";-2'));
-  const csv = await wallet.screen("exportActivity");
+  const csv = await exportCsv(wallet);
   assert.ok(csv.startsWith("\ufeffDate (UTC),"));
   assert.match(csv, /,"“=1\+1” \(unverified, asset1[\w…]+\)",asset1/);
-  assert.match(csv, /,"'@SUM\(A1\),""x"";'-2",-\d+\r\n/);
+  assert.match(csv, /,"'@SUM\(A1\),""x"";'-2",-\d+,sent,/);
 });
 
 test("a form that a screen has kept goes when the wallet locks", async (t) => {

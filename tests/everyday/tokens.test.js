@@ -3,6 +3,7 @@ import { test } from "node:test";
 import CSL from "@emurgo/cardano-serialization-lib-nodejs";
 import { SERVICES, startWallet } from "../support/headless.js";
 import { listedTokens } from "../support/tokens.js";
+import { exportCsv } from "./activity.js";
 import { ADA, carryOut, OTHER, OWN, sending, startFunded, to, unitOf } from "./wallet.js";
 
 const bytes = (text) => ({ bytes: Buffer.from(text).toString("hex") });
@@ -88,8 +89,8 @@ for (const service of SERVICES) {
     assert.deepEqual(arrives.slice(1).map(read), expected);
     assert.deepEqual((await listedTokens(wallet)).map(read).sort(), expected.toSorted());
 
-    const csv = await wallet.screen("exportActivity");
-    assert.match(csv, /,"DEMO",asset1\w{38},0\.000001,,,1\r\n/);
+    const csv = await exportCsv(wallet);
+    assert.match(csv, /,"DEMO",asset1\w{38},0\.000001,,,1,received,/);
     assert.match(csv, /,"“x;'=1\+1” \(unverified, asset1\w{6}…\w{6}\)",/);
     assert.match(csv, /,"“AD\u0410” \(look-alike, asset1\w{6}…\w{6}\)",/);
     const intent = sending([to(OTHER, "2", [{ unit: real, quantity: "1", decimals: 6 }])]);

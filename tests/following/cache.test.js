@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
 import { startDevnet } from "../../devnet/index.ts";
+import { exportCsv } from "../everyday/activity.js";
 import { carryOut, unitOf } from "../everyday/wallet.js";
 import { networkOf, PASSWORD, SERVICES, startWallet } from "../support/headless.js";
 import { deriveAccount, enterprise, own, reward } from "../support/keys.js";
@@ -166,13 +167,16 @@ for (const service of SERVICES)
       mintEmpty(devnet, 260);
       await wallet.screen("home");
       const stop = failingAfter(devnet, /cbor$/, service === "koios" ? 2 : 160);
-      await assert.rejects(wallet.screen("exportActivity"), { message: /having trouble/, detail: /503/ });
+      await assert.rejects(exportCsv(wallet), { message: /having trouble/, detail: /503/ });
       stop();
       wallet.restartBackground();
       let csv;
-      const asked = await requestsDuring(wallet, async () => (csv = await wallet.screen("exportActivity")));
+      const asked = await requestsDuring(wallet, async () => (csv = await exportCsv(wallet)));
       assert.deepEqual(csv.match(/\b[0-9a-f]{64}\b/g), ids.toReversed());
-      assert.equal(asked.filter((path) => path.endsWith("cbor")).length, service === "koios" ? 2 : 260 - 152);
+      // The first 76 and their senders were read. Each of the rest takes one look for itself and one for its sender.
+      assert.equal(asked.filter((path) => path.endsWith("cbor")).length, 2 * (service === "koios" ? 3 : 260 - 76));
+      const again = await requestsDuring(wallet, () => exportCsv(wallet));
+      assert.ok(!again.some((path) => path.endsWith("cbor")));
       assert.deepEqual(
         asked.filter((path) => path.endsWith("transactions")),
         [],

@@ -1,6 +1,7 @@
 // A payment that can no longer get on chain stops counting, and is shown as failed.
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
+import { exportCsv } from "../everyday/activity.js";
 import { carryOut } from "../everyday/wallet.js";
 import { SERVICES } from "../support/headless.js";
 import { enterprise, strangerKey } from "../support/keys.js";
@@ -37,7 +38,7 @@ for (const service of SERVICES)
         assert.doesNotMatch(row.explanation, /may still arrive/);
         await assertHolds(site, [coin]);
       }
-      assert.ok(!(await wallet.screen("exportActivity")).includes(tx.id));
+      assert.ok(!(await exportCsv(wallet)).includes(tx.id));
       await wallet.screen("dismiss", { id: tx.id });
       assert.deepEqual([await rowOf(wallet, tx.id), journalOf(wallet)], [undefined, []]);
     });

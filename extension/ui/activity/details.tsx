@@ -3,11 +3,13 @@ import type { VNode } from "preact";
 import { Amounts } from "../components/amounts.tsx";
 import { Copyable, Fact, Section } from "../components/data.tsx";
 import { Notice } from "../components/feedback.tsx";
+import { Icon } from "../components/icon.tsx";
 import { Paged } from "../components/lazy.tsx";
 import { Party } from "../components/party.tsx";
+import { dateAndTime } from "../words.ts";
 import { Order } from "./order.tsx";
 
-export const STATUSES: Record<ActivityView["status"], string> = {
+const STATUSES: Record<ActivityView["status"], string> = {
   pending: "Waiting",
   inDoubt: "In doubt",
   confirmed: "Confirmed",
@@ -31,6 +33,7 @@ function headingsOf(entry: ActivityView): { leaves: string; arrives: string; fee
 
 export function Details({ entry }: { entry: ActivityView }): VNode {
   const { id, status, leaves, arrives, fee, parties, orders, actions, note, isDoubtful, tookCollateral } = entry;
+  if (entry.kind === "reward") return <RewardDetails entry={entry} />;
   const headings = headingsOf(entry);
   const showsSigns = !movedNothing(entry);
   return (
@@ -40,7 +43,15 @@ export function Details({ entry }: { entry: ActivityView }): VNode {
       {isDoubtful && <Notice severity="caution">An input could not be verified, so these figures may be wrong.</Notice>}
       <Paged items={orders}>{(order, index) => <Order key={index} order={order} />}</Paged>
       <Fact name="Status">{STATUSES[status]}</Fact>
-      {fee && <Fact name={headings.fee}>{fee} ADA</Fact>}
+      {entry.date && <Fact name={entry.explanation === null ? "Date" : "Sent"}>{dateAndTime(entry.date)}</Fact>}
+      <AdaFact name={headings.fee} ada={fee} />
+      {showsSigns && (
+        <>
+          <AdaFact name="Moved from rewards to balance" ada={entry.rewardsWithdrawn} />
+          <AdaFact name="Deposit, comes back" ada={entry.deposit} />
+          <AdaFact name="Deposit returned" ada={entry.refund} />
+        </>
+      )}
       {leaves.length > 0 && (
         <Section title={fee ? `${headings.leaves}, fee included` : headings.leaves}>
           <Amounts amounts={leaves} sign={showsSigns ? "−" : ""} form="detailed" />
@@ -54,6 +65,11 @@ export function Details({ entry }: { entry: ActivityView }): VNode {
       {actions.length > 0 && (
         <Section title="Actions">
           <Paged items={actions}>{(action, index) => <p key={index}>{action}</p>}</Paged>
+        </Section>
+      )}
+      {entry.sender && (
+        <Section title="From">
+          <Party party={entry.sender} />
         </Section>
       )}
       {parties.length > 0 && (
@@ -72,7 +88,7 @@ export function Details({ entry }: { entry: ActivityView }): VNode {
       )}
       {note && (
         <Section title="Note, in the sender's words">
-          <p class="token sender-note">
+          <p class="activity-whole-note">
             <bdi>{note}</bdi>
           </p>
         </Section>
@@ -80,6 +96,34 @@ export function Details({ entry }: { entry: ActivityView }): VNode {
       <Section title="Transaction id">
         <Copyable what="transaction id" text={id} />
       </Section>
+      {entry.explorerUrl && (
+        <a class="activity-link" href={entry.explorerUrl} target="_blank" rel="noreferrer">
+          View on Cardanoscan <Icon name="external" />
+        </a>
+      )}
     </>
+  );
+}
+
+function RewardDetails({ entry: { date, pool } }: { entry: ActivityView }): VNode {
+  return (
+    <>
+      <p class="muted">Rewards are paid with no transaction. They join your balance when you withdraw them.</p>
+      {date && <Fact name="Paid">{dateAndTime(date)}</Fact>}
+      {pool && (
+        <Section title="Pool">
+          <Copyable what="pool's id" text={pool} />
+        </Section>
+      )}
+    </>
+  );
+}
+
+function AdaFact({ name, ada }: { name: string; ada: string | null }): VNode | null {
+  if (ada === null) return null;
+  return (
+    <Fact name={name}>
+      <span class="private">{ada}</span> ADA
+    </Fact>
   );
 }

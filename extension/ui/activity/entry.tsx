@@ -1,101 +1,82 @@
-import type { ActivityView, Amount } from "#background";
-import type { VNode } from "preact";
-import { Figure } from "../components/amounts.tsx";
-import { Icon, type IconName } from "../components/icon.tsx";
+import type { ActivityView } from "#background";
+import { Fragment, type VNode } from "preact";
+import { Badge } from "../components/feedback.tsx";
+import { Icon } from "../components/icon.tsx";
 import { Fold } from "../components/lazy.tsx";
-import { Standing, Units } from "../components/token-name.tsx";
-import { counted } from "../words.ts";
-import { Details, movedNothing, STATUSES } from "./details.tsx";
+import { dayOf, groupOf, isUnderWay, timeOf } from "./days.ts";
+import { Details } from "./details.tsx";
+import { Figures } from "./figures.tsx";
 import { Flight, type FlightActions } from "./flight.tsx";
+import { iconOf } from "./kinds.ts";
 import { OrderStates } from "./order.tsx";
 
-const DATES = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
-
-function whenOf({ status, date, wasSentAgain }: ActivityView): string {
-  if (status === "pending") return wasSentAgain ? "Waiting, sent again" : "Waiting";
-  return date ? DATES.format(new Date(date)) : STATUSES[status];
+interface EntriesProps extends FlightActions {
+  entries: ActivityView[];
+  /** Each row then says its own day, and there are no headings. */
+  isBrief?: boolean;
 }
 
-function kindOf(entry: ActivityView): [IconName, string] {
-  const { status, tookCollateral, leaves, arrives, parties, actions, orders, settles } = entry;
-  if (status === "unreadable") return ["info", "Unreadable"];
-  if (status === "inDoubt") return ["warning", "In doubt"];
-  if (status === "failed") return tookCollateral ? ["warning", "Collateral taken"] : ["cross", "Failed"];
-  if (orders[0]) return ["refresh", orders.length === 1 ? orders[0].title : counted(orders.length, "order")];
-  if (settles) return ["receive", settles];
-  if (actions.length > 0) return ["staking", "Transaction"];
-  if (leaves.length === 0) return arrives.length > 0 ? ["receive", "Received"] : ["activity", "No change"];
-  if (arrives.length > 0) return ["refresh", "Sent and received"];
-  if (!parties[0]) return ["tidy", "Within this account"];
-  return ["send", parties.length === 1 && parties[0].name ? `Sent to ${parties[0].name}` : "Sent"];
-}
-
-/** Several tokens are only counted here, and named in the details. */
-function NetEffect({ amounts, sign }: { amounts: Amount[]; sign: "+" | "−" }): VNode {
-  const ada = amounts.find(({ standing }) => standing === "ada");
-  const tokens = amounts.filter((amount) => amount !== ada);
-  const [only] = tokens.length === 1 ? tokens : [];
+export function Entries({ entries, ...props }: EntriesProps): VNode {
+  const groups = entries.map(groupOf);
   return (
-    <>
-      {ada && <span class={sign === "+" ? "ada gain" : "ada"}>{`${sign}${ada.quantity} ADA`}</span>}
-      {only && (
-        <>
-          <span class={sign === "+" ? "gain" : undefined}>
-            <Figure of={only} sign={sign} />
-          </span>
-          <Units of={only} />
-          <Standing of={only} />
-        </>
-      )}
-      {tokens.length > 1 && (
-        <small>
-          {tokens.some(({ standing }) => standing === "lookalike") && (
-            <span class="token-mark lookalike">Look-alike</span>
-          )}{" "}
-          {`${counted(tokens.length, "asset")} ${sign === "+" ? "in" : "out"}`}
-        </small>
-      )}
-    </>
+    <ul class="activity" aria-label="Transactions and rewards">
+      {entries.map((entry, index) => (
+        <Fragment key={entry.id}>
+          {!props.isBrief && groups[index] !== groups[index - 1] && (
+            <li class="activity-day">
+              <h2>{groups[index]}</h2>
+            </li>
+          )}
+          <Entry entry={entry} {...props} />
+        </Fragment>
+      ))}
+    </ul>
   );
 }
 
-export function Entry({ entry, ...actions }: { entry: ActivityView } & FlightActions): VNode {
+function Entry({ entry, isBrief, ...actions }: { entry: ActivityView } & Omit<EntriesProps, "entries">): VNode {
+  const { id, kind, status, title, date, note, wasSentAgain } = entry;
   const flight = <Flight entry={entry} {...actions} />;
-  const needsAttention = entry.status !== "pending" || entry.wasSentAgain;
-  const [icon, kind] = kindOf(entry);
+  const needsAttention = !isBrief && (status !== "pending" || wasSentAgain);
   const summary = (
     <>
-      <span class="thumbnail">
-        <Icon name={icon} />
+      <span class="disc">
+        <Icon name={iconOf(entry)} />
       </span>
-      <span class="row-ends">
-        <span class="two-lines">
-          <strong>{kind}</strong>
-          <small class={entry.status}>{whenOf(entry)}</small>
-          <OrderStates orders={entry.orders} />
+      <span class="activity-ends">
+        <span class="activity-text">
+          <strong>{title}</strong>
+          <span class="activity-remarks">
+            {status === "pending" && <Badge tone="caution">{wasSentAgain ? "Waiting, sent again" : "Waiting"}</Badge>}
+            {date && !isUnderWay(entry) && <small>{isBrief ? `${dayOf(date)}, ${timeOf(date)}` : timeOf(date)}</small>}
+            <OrderStates orders={entry.orders} />
+            {note && <Note text={note} />}
+          </span>
         </span>
-        <span class="two-lines">
-          {movedNothing(entry) ? (
-            <small>Nothing moved</small>
-          ) : (
-            <>
-              <NetEffect amounts={entry.leaves} sign="−" />
-              <NetEffect amounts={entry.arrives} sign="+" />
-            </>
-          )}
-          {entry.status === "inDoubt" && <small class="pending">if it goes through</small>}
-          {entry.isDoubtful && <small class="pending">Figures in doubt</small>}
+        <span class="activity-figures">
+          <Figures entry={entry} />
         </span>
       </span>
     </>
   );
   return (
-    <li data-transaction={entry.id} data-status={entry.status}>
+    <li data-transaction={kind === "reward" ? undefined : id} data-status={status} data-kind={kind}>
       <Fold title={summary}>
         {!needsAttention && flight}
         <Details entry={entry} />
       </Fold>
       {needsAttention && flight}
     </li>
+  );
+}
+
+/** Boxed, so that no words in it can pass for Loupe's. */
+function Note({ text }: { text: string }): VNode {
+  return (
+    <small class="activity-note" title="A note, in the sender's words">
+      <Icon name="note" />
+      <span class="for-readers">Note, in the sender's words: </span>
+      <bdi>{text}</bdi>
+    </small>
   );
 }

@@ -2,7 +2,7 @@ import type { OrderState, OrderStatus } from "#background";
 import type { VNode } from "preact";
 import { Amounts } from "../components/amounts.tsx";
 import { Section } from "../components/data.tsx";
-import { Notice } from "../components/feedback.tsx";
+import { Badge, Notice } from "../components/feedback.tsx";
 
 const STATES: Record<OrderState, string> = {
   waiting: "Waiting to be filled",
@@ -15,15 +15,17 @@ const STATES: Record<OrderState, string> = {
   unknown: "Outcome unknown",
 };
 
+const ENDED: OrderState[] = ["filled", "cancelled", "refunded"];
+
 /** Each state once, for a row's summary. */
 export function OrderStates({ orders }: { orders: OrderStatus[] }): VNode {
   const states = new Set(orders.flatMap(({ state }) => state ?? []));
   return (
     <>
       {[...states].map((state) => (
-        <small key={state} class="order-state" data-order={state}>
-          {STATES[state]}
-        </small>
+        <span key={state} data-order={state}>
+          <Badge tone={ENDED.includes(state) ? "plain" : "caution"}>{STATES[state]}</Badge>
+        </span>
       ))}
     </>
   );
@@ -32,7 +34,7 @@ export function OrderStates({ orders }: { orders: OrderStatus[] }): VNode {
 export function Order({ order }: { order: OrderStatus }): VNode {
   const { title, state, explanation, gives, asks, hasUnnamedAsks, paysSomeoneElse, came, isShared } = order;
   return (
-    <div class="card stack order">
+    <div class="card stack activity-order">
       <p>
         <strong>{state ? `${title}: ${STATES[state].toLowerCase()}` : title}</strong>
         {explanation && <small>{explanation}</small>}

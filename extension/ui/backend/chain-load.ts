@@ -12,6 +12,8 @@ export interface ChainSource<Value> {
   partial?: () => Promise<Value | null>;
   /** For a read that always asks the backend: the timer repeats it only after a failure. */
   isCostly?: boolean;
+  /** When it changes, the value is dropped and read anew. */
+  subject?: string | number;
 }
 
 /** `busy` is only for a read that the user set off, so that the timer makes nothing flicker. */
@@ -27,7 +29,13 @@ export interface ChainLoad<Value> extends Load<Value> {
 type State<Value> = Omit<ChainLoad<Value>, "reload" | "rereadCache">;
 
 /** Shows what is cached at once, then what the backend has, and follows that while the page is in view. */
-export function useChainLoad<Value>({ fresh, cached, partial, isCostly }: ChainSource<Value>): ChainLoad<Value> {
+export function useChainLoad<Value>({
+  fresh,
+  cached,
+  partial,
+  isCostly,
+  subject,
+}: ChainSource<Value>): ChainLoad<Value> {
   const [state, setState] = useState<State<Value>>({ busy: true, isReading: true, isFresh: false });
   const latest = useRef(0);
 
@@ -71,9 +79,10 @@ export function useChainLoad<Value>({ fresh, cached, partial, isCostly }: ChainS
   }
 
   useLayoutEffect(() => {
+    if (latest.current > 0) setState({ busy: true, isReading: true, isFresh: false });
     void open();
     return () => void takeTurn();
-  }, []);
+  }, [subject]);
   useLayoutEffect(() => {
     if (!state.isReading) reportReading(state.error === undefined ? "read" : "failed");
   }, [state.isReading]);

@@ -2,6 +2,7 @@
 
 mod adopt;
 mod contents;
+mod delegate_names;
 mod epochs;
 #[cfg(test)]
 #[cfg(not(target_arch = "wasm32"))]
@@ -9,6 +10,7 @@ pub(crate) mod fixtures;
 mod follow;
 mod head;
 mod history;
+mod holders;
 mod holdings;
 mod journal;
 mod keyring;
@@ -40,6 +42,7 @@ use serde::Serialize;
 pub use self::epochs::Epochs;
 pub use self::head::HeadChange;
 use self::history::History;
+pub use self::history::{ConfirmedFunds, HistorySlice};
 pub use self::holdings::{Addresses, Holdings, Stake};
 use self::journal::Journal;
 pub use self::journal::{Cause, Entry, Fate, Kind};

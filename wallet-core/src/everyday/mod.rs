@@ -2,7 +2,6 @@
 
 mod activity;
 mod cancel;
-mod csv;
 mod directory;
 mod eligibility;
 mod emptying;
@@ -31,9 +30,11 @@ mod totals;
 
 use std::rc::Rc;
 
-pub use self::activity::{Activity, Naming, Page, activity};
+pub use self::activity::{
+    Activity, BalanceHistory, Export, Naming, Page, Place, Query, Reckoning, Row, Stretch, activity, balance_history,
+    explorer_link, stretch,
+};
 pub use self::cancel::build_cancellation;
-pub use self::csv::to_csv;
 pub use self::directory::{PoolOrder, find_dreps, find_pools};
 pub use self::eligibility::{Ineligible, check_drep, check_pool, check_proposal, ending_by};
 pub use self::emptying::{Emptying, StakeHeld, StakeHeldView, build_emptying};
@@ -41,7 +42,9 @@ pub use self::flight::{Flight, explain_flight};
 pub use self::handles::resolve_handle;
 pub use self::head::{Move, build_decommit, build_deposit};
 pub use self::left_behind::LeftBehind;
-pub use self::orders::{OrderNews, OrderState, Progress, explain_order, follow_orders, order_title, settlement_title};
+pub use self::orders::{
+    OrderNews, OrderState, Progress, explain_order, follow_orders, order_title, settlement_title, settlements, title_of,
+};
 pub use self::outputs::OutputsPage;
 pub use self::plain_errors::{PaymentProblem, explain_build_error};
 pub use self::price::{Price, PriceFeed};

@@ -47,7 +47,7 @@ pub use self::listed_names::ListedNames;
 pub use self::message::{MessageForm, MessageReview, review_message};
 pub use self::orders::{OrderParty, OrderPayout, PlacedOrder};
 pub use self::own_action::{HeadNames, OwnAction};
-pub use self::past::{PastEffect, past_effects};
+pub use self::past::{ActivityKind, PastEffect, Sender, Title, past_effects};
 pub use self::people::{NamedAddress, OtherAccount, People};
 use self::runs::{Run, runs};
 use self::subject::Subject;

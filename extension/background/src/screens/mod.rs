@@ -1,7 +1,6 @@
 //! Requests from the wallet's own screens. No page can reach these.
 
 mod activity;
-mod activity_orders;
 mod amounts;
 mod backup;
 mod balances;
@@ -170,7 +169,9 @@ impl Screens {
                 json(activity::activity_page(profiles, accounts, page, Some(urgency(now))).await?)
             }
             CachedActivity { page } => json(activity::activity_page(profiles, accounts, page, None).await?),
-            ExportActivity => json(activity::export_activity(profiles, &accounts.viewed().await?).await?),
+            SearchActivity { query, from } => json(activity::search_step(profiles, accounts, &query, from).await?),
+            ExportActivity { from } => json(activity::export_step(profiles, accounts, from).await?),
+            BalanceHistory { cached } => json(activity::balance_chart(&accounts.viewed().await?, cached).await?),
             Staking { now } => json(staking::staking(&accounts.viewed().await?, urgency(now)).await?),
             Rewards => json(staking::rewards(&accounts.viewed().await?).await?),
             Pools { search, order } => json(staking::pools(&accounts.viewed().await?, &search, order).await?),

@@ -297,8 +297,23 @@ pub enum ScreenRequest {
     Dismiss {
         id: String,
     },
-    /// Gives the CSV file's text.
-    ExportActivity,
+    /// Gives a `SearchStep`. `from` is the last step's `next`.
+    SearchActivity {
+        query: wallet_core::everyday::Query,
+        #[tsify(optional)]
+        from: Option<String>,
+    },
+    /// Gives an `ExportStep`. `from` is the last step's `next`.
+    ExportActivity {
+        #[tsify(optional)]
+        from: Option<String>,
+    },
+    /// Gives a `BalanceChart`.
+    BalanceHistory {
+        /// With no call to the backend.
+        #[serde(default)]
+        cached: bool,
+    },
     /// Gives `Staking`.
     Staking {
         #[serde(default)]

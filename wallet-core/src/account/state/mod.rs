@@ -12,7 +12,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::{Deserialize, Serialize};
 
 pub use self::outputs::Outputs;
-pub use self::records::{PAST_PREFIX, Past, STATE_PREFIX};
+pub use self::records::{LATEST_PREFIX, PAST_PREFIX, Past, STATE_PREFIX};
 use self::records::{Part, Unsaved};
 pub use self::usage::{MAX_KEYS, Usage};
 use super::Keyring;

@@ -15,6 +15,7 @@ use crate::ledger::{Address, OutputRef, TxId, Utxo};
 const VERSION: u32 = 1;
 pub const STATE_PREFIX: &str = "state/";
 pub const PAST_PREFIX: &str = "past/";
+pub const LATEST_PREFIX: &str = "latest/";
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -43,6 +44,11 @@ pub struct Past {
 impl Past {
     pub fn key(&self) -> String {
         format!("{PAST_PREFIX}{}", self.sighting.id)
+    }
+
+    /// In the copy of the history's newest part.
+    pub fn latest_key(&self) -> String {
+        format!("{LATEST_PREFIX}{}", self.sighting.id)
     }
 }
 
@@ -157,6 +163,7 @@ impl State {
         }
         for past in unsaved.past.iter().filter_map(|sighting| self.past(sighting.clone())) {
             batch.put(past.key(), Some(&past));
+            batch.put(past.latest_key(), Some(&past));
         }
         let usage = &self.settled_usage;
         let used = usage.keys.len() + usage.stakes.len() + usage.addresses.len();

@@ -32,14 +32,17 @@ pub async fn follow_orders(
     if account.parent().is_some() {
         return Ok(OrderNews::default());
     }
-    let (journal, _) = account.journal().await?;
-    let reading = Reading { account, provider, keyring: account.widest_keyring(), journal };
-    let has_moved = |row: &&Activity| row.flight.as_ref().is_none_or(Entry::is_open);
-    let listed = reading.transactions(page.rows.iter().filter(has_moved).map(|row| row.id), false).await?;
-    Ok(OrderNews {
-        placed: reading.placed(page, &listed, urgency).await?,
-        settled: reading.settled(page, &listed).await?,
-    })
+    let (reading, listed) = Reading::of(account, provider, page).await?;
+    Ok(OrderNews { placed: reading.placed(page, &listed, urgency).await?, settled: reading.settled(&listed).await? })
+}
+
+/// Only what each row did to earlier orders, which is all that a title needs.
+pub async fn settlements(account: &Account, provider: &dyn Provider, page: &Page) -> Result<OrderNews, ChainError> {
+    if account.parent().is_some() {
+        return Ok(OrderNews::default());
+    }
+    let (reading, listed) = Reading::of(account, Some(provider), page).await?;
+    Ok(OrderNews { settled: reading.settled(&listed).await?, ..OrderNews::default() })
 }
 
 struct Reading<'a> {
@@ -51,7 +54,20 @@ struct Reading<'a> {
 
 type Transactions = BTreeMap<TxId, Transaction>;
 
-impl Reading<'_> {
+impl<'a> Reading<'a> {
+    /// With the page's own transactions.
+    async fn of(
+        account: &'a Account,
+        provider: Option<&'a dyn Provider>,
+        page: &Page,
+    ) -> Result<(Self, Transactions), ChainError> {
+        let (journal, _) = account.journal().await?;
+        let reading = Self { account, provider, keyring: account.widest_keyring(), journal };
+        let has_moved = |row: &&Activity| row.flight.as_ref().is_none_or(Entry::is_open);
+        let listed = reading.transactions(page.transactions().filter(has_moved).map(|row| row.id), false).await?;
+        Ok((reading, listed))
+    }
+
     async fn placed(
         &self,
         page: &Page,
@@ -59,7 +75,7 @@ impl Reading<'_> {
         urgency: Urgency,
     ) -> Result<BTreeMap<OutputRef, Progress>, ChainError> {
         let mut placed = BTreeMap::new();
-        for row in page.rows.iter().filter(|row| row.flight.is_none()) {
+        for row in page.transactions().filter(|row| row.flight.is_none()) {
             for order in row.effect.iter().flat_map(|effect| &effect.orders) {
                 let reference = OutputRef { transaction: row.id, index: order.output as u64 };
                 placed.extend(listed.get(&row.id).and_then(|tx| Some((reference, Progress::start(reference, tx)?))));
@@ -107,8 +123,9 @@ impl Reading<'_> {
         }
     }
 
-    async fn settled(&self, page: &Page, listed: &Transactions) -> Result<BTreeMap<TxId, Vec<Progress>>, ChainError> {
-        let history: BTreeSet<_> = page.history.iter().collect();
+    async fn settled(&self, listed: &Transactions) -> Result<BTreeMap<TxId, Vec<Progress>>, ChainError> {
+        let inputs = listed.values().flat_map(script_inputs);
+        let history = self.account.in_history(inputs.map(|input| input.transaction)).await;
         let mut wanted = BTreeSet::new();
         for tx in listed.values() {
             let makers = script_inputs(tx).into_iter().map(|input| input.transaction);

@@ -7,6 +7,6 @@ mod progress;
 mod tests;
 mod wording;
 
-pub use self::follow::{OrderNews, follow_orders};
+pub use self::follow::{OrderNews, follow_orders, settlements};
 pub use self::progress::{OrderState, Progress};
-pub use self::wording::{explain_order, order_title, settlement_title};
+pub use self::wording::{explain_order, order_title, settlement_title, title_of};

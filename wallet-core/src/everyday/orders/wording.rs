@@ -1,7 +1,24 @@
 //! What Activity says of an order.
 
+use super::follow::OrderNews;
 use super::progress::{OrderState, Progress};
+use crate::everyday::activity::Row;
 use crate::orders::{OrderKind, Protocol};
+use crate::review::{ActivityKind, Title};
+
+/// The row's own title, unless it places an order or ends one.
+pub fn title_of(row: &Row, news: &OrderNews) -> Title {
+    let Row::Transaction(activity) = row else { return row.title(None) };
+    let of_orders = match activity.effect.as_ref().map(|effect| effect.orders.as_slice()).unwrap_or_default() {
+        [] => news.settled.get(&activity.id).and_then(|ended| settlement_title(ended, activity.flight.is_none())),
+        [only] => Some(order_title(only.kind, only.protocol)),
+        all @ [first, ..] if all.iter().all(|order| order.protocol.name == first.protocol.name) => {
+            Some(format!("{} orders on {}", all.len(), first.protocol.name))
+        }
+        all => Some(format!("{} orders", all.len())),
+    };
+    row.title(of_orders.map(|text| Title::new(ActivityKind::Order, text)))
+}
 
 /// "Swap on Minswap".
 pub fn order_title(kind: OrderKind, protocol: Protocol) -> String {

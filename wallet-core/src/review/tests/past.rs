@@ -1,9 +1,10 @@
 use super::draft::*;
+use super::people::{named, other_account};
 use super::wallet::*;
 use crate::account::fixtures::coin;
 use crate::keys::{KeyId, Role};
-use crate::ledger::hash_256;
-use crate::review::{PastEffect, PastEvidence, past_effects};
+use crate::ledger::{Address, Credential, hash_256};
+use crate::review::{ActivityKind, PastEffect, PastEvidence, past_effects};
 
 fn effect_of(wallet: &Wallet, draft: &Draft) -> PastEffect {
     let evidence = wallet.evidence(&[draft]);
@@ -72,4 +73,48 @@ fn a_note_is_read_from_any_form_of_metadata_that_has_the_bodys_hash() {
     assert_eq!(note_in(saying("One line".into())).as_deref(), Some("One line"));
     assert_eq!([note_in(saying(list![" "])), note_in(Cbor::map([(1, 2)]))], [None, None]);
     assert_eq!(effect_of(&wallet, &wallet.to_self().with_metadata(thanks)).note, None);
+}
+
+#[test]
+fn a_title_says_what_was_done_and_to_whom() {
+    use ActivityKind::*;
+    let mut wallet = Wallet::new();
+    let savings = other_account("Savings", false);
+    let (saved, contract) = (savings.keyring.main_address(), Address::new(0, Credential::Script(hash(0xc0)), None));
+    let is_titled = |wallet: &Wallet, draft: &Draft, kind, text: &str| {
+        let title = effect_of(wallet, draft).title;
+        assert_eq!((title.kind, title.text.as_str()), (kind, text));
+    };
+    is_titled(&wallet, &wallet.payment(&shop(), ADA), Sent, "Sent");
+    wallet.context.people.contacts.push(named("Corner café", &shop()));
+    wallet.context.people.accounts.push(savings);
+    is_titled(&wallet, &wallet.payment(&shop(), ADA), Sent, "Sent to Corner café");
+    is_titled(&wallet, &wallet.payment(&saved, ADA), Moved, "Moved to Savings");
+    is_titled(&wallet, &wallet.payment(&contract, ADA), Contract, "Sent to a contract");
+    is_titled(&wallet, &wallet.to_self(), Tidied, "Moved within this account");
+    is_titled(&wallet, &wallet.to_self().marked_invalid(), ScriptFailed, "Collateral taken: a script failed");
+
+    let small = wallet.fund_home(ADA);
+    is_titled(&wallet, &spending(&[&wallet.coin, &small]).pay(&wallet.home, 101 * ADA - FEE), Tidied, "Tidied up");
+    let badge = [(token(hash(7), "badge"), 1)];
+    let minting = spending(&[&wallet.coin]).add(output(&wallet.home, 100 * ADA - FEE, &badge)).minting(&badge);
+    is_titled(&wallet, &minting, Minted, "Minted a token");
+    let donating = spending(&[&wallet.coin]).pay(&shop(), 99 * ADA - FEE).with(field::DONATION, ADA);
+    is_titled(&wallet, &donating, Sent, "Sent to Corner café, and donated to the treasury");
+}
+
+#[test]
+fn a_sender_is_named_only_by_a_signature() {
+    let mut wallet = Wallet::new();
+    let savings = other_account("Savings", false);
+    let key = savings.keyring.public_key(KeyId { role: Role::External, index: 0 }).unwrap();
+    let address = savings.keyring.main_address();
+    wallet.context.people.contacts.push(named("Ann", &address));
+    // Anyone can pay change to a contact's address.
+    let gift = || spending(&[&coin(0xe0, &shop(), 9 * ADA)]).pay(&wallet.home, 3 * ADA).pay(&address, 6 * ADA - FEE);
+    let signed = gift().witnessed(witness::KEYS, list![list![Cbor::bytes(&key.0), Cbor::bytes(&[0; 64])]]);
+    assert_eq!(effect_of(&wallet, &gift()).title.text, "Received");
+    assert_eq!(effect_of(&wallet, &signed).title.text, "Received from Ann");
+    wallet.context.people.accounts.push(savings);
+    assert_eq!(effect_of(&wallet, &signed).title.text, "Moved from Savings");
 }
