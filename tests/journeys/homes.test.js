@@ -145,9 +145,6 @@ inEachBrowser("The three homes", (world) => {
     await find(wallet, '//*[@id="total"]');
     assert.doesNotMatch(await shownText(wallet), /90,00|4,31/);
     await checkScreen(wallet, "homes-hidden-tab");
-    await click(wallet, "Activity");
-    await find(wallet, '//li[@data-transaction][contains(., "90,000,000")]');
-    assert.doesNotMatch(await shownText(wallet), /90,00/);
 
     await fillPayment(wallet, "1234");
     assert.doesNotMatch(await shownText(wallet), /90,00|89,99/);
@@ -155,6 +152,9 @@ inEachBrowser("The three homes", (world) => {
     await find(wallet, '//*[@id="approve" and not(@disabled)]');
     assert.match(await textAt(wallet, "//main"), /1,234/);
     await click(wallet, "Cancel");
+    await click(wallet, "Activity");
+    await find(wallet, '//li[@data-transaction][contains(., "90,000,000")]');
+    assert.doesNotMatch(await shownText(wallet), /90,00/);
     await click(wallet, "Show amounts");
     await click(wallet, "Home");
     assert.match(await waitForText(wallet, "90,000,000"), /90,000,000/);

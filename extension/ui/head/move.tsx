@@ -86,11 +86,12 @@ function Move({ wallet, onBack, kind }: MoveProps & { kind: "deposit" | "leaveHe
     event.preventDefault();
     if (quote.value) setStep("review");
   }
-  const account = <span class="account">{wallet.accounts.find(({ id }) => id === wallet.account)?.name}</span>;
   return (
     <form onSubmit={submit}>
-      <Screen title={title} network={network} onBack={onBack} tools={account} footer={footer}>
-        <Fact name={`Spendable ${place}`}>{source.value.ada} ADA</Fact>
+      <Screen title={title} network={network} onBack={onBack} footer={footer}>
+        <Fact name={`Spendable ${place}`}>
+          <span class="private">{source.value.ada}</span> ADA
+        </Fact>
         {source.value.isEmpty && <Notice>This account has nothing {place}.</Notice>}
         <section class="card stack payee" aria-label="What to move">
           <AmountFields
