@@ -250,7 +250,7 @@ inEachBrowser("Sending", (world) => {
     assert.equal(world.devnet.balance(payee).lovelace, 6n * ADA);
   });
 
-  test("tidies up, then sends everything", async () => {
+  test("tidies up, then sends everything, with the rewards and the deposit", async () => {
     world.devnet.fund(
       address,
       Array.from({ length: 410 }, () => ({ lovelace: 2n * ADA })),
@@ -270,6 +270,7 @@ inEachBrowser("Sending", (world) => {
     assert.equal(world.devnet.utxos(address).filter(isSmall).length, 0);
     assert.ok(world.devnet.utxos(address).some(({ assets }) => assets.lovelace === 5n * ADA));
 
+    world.devnet.setRewards(reward(own.stake()), 30n * ADA, { drep: "drep_always_abstain" });
     const [heir, held] = [stranger(), world.devnet.balance(address)];
     await open("Send");
     await type(PAYEE, heir);
@@ -281,7 +282,9 @@ inEachBrowser("Sending", (world) => {
     await sees("This leaves behind");
     await checkScreen(world.wallet, "send-left-behind");
     await press("Send everything instead");
-    await sees("They get");
+    await sees("This leaves behind 30 ADA of rewards");
+    await press("Stop staking, and send these too");
+    await find(world.wallet, '//main[.//dt[.="They get"]][not(.//*[@data-code="leftBehind"])]');
     await checkScreen(world.wallet, "send-everything");
     await press("Review");
     await sees("Nearly everything leaves");
@@ -289,8 +292,9 @@ inEachBrowser("Sending", (world) => {
     const [id] = await approveOwn(world.wallet);
     assert.deepEqual(world.devnet.balance(heir), {
       ...held,
-      lovelace: held.lovelace - BigInt(bodyOf(id).fee().to_str()),
+      lovelace: held.lovelace + 32n * ADA - BigInt(bodyOf(id).fee().to_str()),
     });
     assert.deepEqual(world.devnet.utxos(address), []);
+    assert.equal(world.devnet.account(reward(own.stake())).registered, false);
   });
 });
