@@ -217,6 +217,11 @@ step("showing the phrase", async () => {
 });
 
 step("making a backup", async () => (file = await wallet.screen("backup", { password: PASSWORD })));
+step("judging a password, and matching a phrase and a backup", async () => {
+  await wallet.screen("passwordWeakness", { password: PASSWORD });
+  await wallet.screen("recoveryByPhrase", { ...typed, derivation: "icarus" });
+  await wallet.screen("recoveryByBackup", { text: file, password: PASSWORD });
+});
 step("removing a wallet", async () =>
   wallet.screen("removeWallet", { id: (await walletIds())[1], password: PASSWORD }),
 );
