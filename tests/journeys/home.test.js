@@ -248,7 +248,7 @@ inEachBrowser("Home and Receive", (world) => {
     await tell(wallet, { type: "setNetwork", network: { chain: "mainnet", service: "koios", url: mainnet.koiosUrl } });
     assert.match(
       await textAt(wallet, '//*[@id="worth"][strong]'),
-      /^≈ 767,552 JPY at 61\.5000 per ADA, under a minute/,
+      /^≈ 767,552 JPY at 61\.5000, under a minute/,
     );
     await checkScreen(wallet, "price");
     await tell(wallet, { type: "setPrice" });

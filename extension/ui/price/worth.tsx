@@ -27,7 +27,8 @@ export function Worth({ figures }: { figures: Home }): VNode {
           ≈ <span class="private">{price.worth}</span> {price.currency}{" "}
         </strong>
       )}
-      at {price.ofOneAda} per ADA{price.updatedAt && `, ${timeAgo(price.updatedAt)}`}
+      at {price.ofOneAda}
+      {price.updatedAt && `, ${timeAgo(price.updatedAt)}`}
     </p>
   );
 }
