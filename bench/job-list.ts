@@ -16,7 +16,7 @@ const JOBS = {
   browser: ["warm-balance", "warm-utxos", "first-call", "prompt", "home", "home-stopped"],
   scale: ["scale-sync", "scale-reads", "scale-review", "scale-build", "scale-fetcher"],
   requests: ["request-table", "day"],
-  other: ["new-block", "limits", "page-scripts"],
+  other: ["lists", "new-block", "limits", "page-scripts"],
 } as const;
 
 type Kind = keyof typeof JOBS;

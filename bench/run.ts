@@ -25,6 +25,7 @@ export async function runBenchmark(jobs: ChosenJobs): Promise<void> {
   if (jobs.browser.length > 0) await (await import("./browser/run.ts")).runInBrowsers(jobs.browser);
   if (jobs.scale.length > 0) await (await import("./scale/run.ts")).runAtScale(jobs.scale);
   if (jobs.requests.length > 0) await (await import("./requests/run.ts")).runRequests(jobs.requests);
+  if (jobs.other.includes("lists")) await (await import("./browser/lists.ts")).runLists();
   if (jobs.other.includes("new-block")) await (await import("./new-block.ts")).runNewBlock();
   if (jobs.other.includes("limits")) await (await import("./limits.ts")).runLimits();
   if (jobs.other.includes("page-scripts")) console.log(pageScriptsSize());
