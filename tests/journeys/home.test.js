@@ -5,13 +5,14 @@ import { test } from "node:test";
 import jsQR from "jsqr";
 import { startDevnet } from "../../devnet/index.ts";
 import { choose, click, fill, find, textAt, until, waitForText } from "../../scripts/lib/browser-page.ts";
+import { approveOwn } from "../support/approval.js";
 import { ADA, inEachBrowser } from "../support/journey.js";
 import { bech32Of, own } from "../support/keys.js";
-import { accountOf } from "../support/payments.js";
+import { accountOf, STRANGER } from "../support/payments.js";
 import { MAINNET_MAGIC, startPriceSource } from "../support/price-source.js";
 import { checkScreen } from "../support/screens.js";
 import { call } from "../support/site.js";
-import { openSetting } from "./wallet-screens.js";
+import { balanceOf, entry, openSetting, refreshUntil } from "./wallet-screens.js";
 
 const ADDRESS = bech32Of(own.address());
 const unitOf = (name, policy = "a1") => policy.repeat(28) + Buffer.from(name).toString("hex");
@@ -194,6 +195,34 @@ inEachBrowser("Home and Receive", (world) => {
     assert.match(await textAt(world.wallet, '//*[@data-code="lacks-collateral"]'), /Tidy up/);
   });
 
+  test("an NFT is sent from its page", async () => {
+    const { devnet, wallet } = world;
+    await click(wallet, "NFTs");
+    await open(wallet, row(ART));
+    await waitForText(wallet, "Morning");
+    await click(wallet, "Send");
+    await find(wallet, `//*[@data-draft]//*[@data-unit="${ART}"]`);
+    await fill(wallet, "Address", STRANGER);
+    await click(wallet, "Review");
+    await approveOwn(wallet);
+    assert.deepEqual([devnet.balance(STRANGER)[ART], devnet.balance(ADDRESS)[ART]], [1n, undefined]);
+    await find(wallet, row(BAIT));
+    await waitForRows(wallet, 1);
+    await click(wallet, "Tokens");
+  });
+
+  test("a wide tab adds the balance's chart, with its table, and staking and activity", async () => {
+    const { devnet, wallet } = world;
+    const id = devnet.fund(ADDRESS, { lovelace: 400_000n * ADA });
+    await refreshUntil(wallet, balanceOf(devnet.balance(ADDRESS).lovelace));
+    await find(wallet, `//*[@class="dashboard"]${entry(id)}`);
+    await find(wallet, '//*[@class="dashboard"]//h2[.="Staking"]');
+    await click(wallet, "Show as a table", '//*[@class="dashboard-chart"]');
+    await find(wallet, `//table/tbody/tr[1]/td[.="${await textAt(wallet, '//*[@id="balance"]')}"]`);
+    await find(wallet, '//table//td[.="1,234,567.52 ADA"]');
+    await checkScreen(wallet, "dashboard");
+  });
+
   test("a look-alike token is marked", async () => {
     const { devnet, wallet } = world;
     devnet.describeToken(FAKE, { name: "Harbour Coin, the one with a much longer name", ticker: "HRB", decimals: 2 });
@@ -218,11 +247,13 @@ inEachBrowser("Home and Receive", (world) => {
     await fill(wallet, "Search", "card 4999");
     await waitForRows(wallet, 1);
     await find(wallet, row(unitOf("Card 4999", "b2")));
-    assert.ok(devnet.requests.filter(({ path }) => path.includes("/assets/b2")).length <= 26);
+    const lookedUp = devnet.requests.filter(({ path }) => path.includes("/assets/b2")).length;
+    // The gallery's page, the one that was sought, and the batch that names the dashboard's recent activity.
+    assert.ok(lookedUp <= 24 + 1 + 78, `${lookedUp} were looked up`);
     await click(wallet, "Look up all");
     await until(
       "two batches",
-      async () => devnet.requests.filter(({ path }) => path.includes("/assets/b2")).length > 100,
+      async () => devnet.requests.filter(({ path }) => path.includes("/assets/b2")).length > lookedUp + 50,
     );
     await click(wallet, "Stop looking up");
   });
@@ -246,10 +277,7 @@ inEachBrowser("Home and Receive", (world) => {
     assert.deepEqual([await wallet.$("#worth"), source.requests], [null, []]);
 
     await tell(wallet, { type: "setNetwork", network: { chain: "mainnet", service: "koios", url: mainnet.koiosUrl } });
-    assert.match(
-      await textAt(wallet, '//*[@id="worth"][strong]'),
-      /^≈ 767,552 JPY at 61\.5000, under a minute/,
-    );
+    assert.match(await textAt(wallet, '//*[@id="worth"][strong]'), /^≈ 767,552 JPY at 61\.5000, under a minute/);
     await checkScreen(wallet, "price");
     await tell(wallet, { type: "setPrice" });
     await tell(wallet, { type: "view", account, network });

@@ -15,6 +15,7 @@ import { type Direction, HeadPanel } from "../head/head-panel.tsx";
 import { isHead, networkInView, useChainName } from "../head/networks.ts";
 import { useIsWide } from "../homes.ts";
 import type { Load } from "../hooks.ts";
+import { goTo } from "../route.ts";
 import { Tokens } from "../tokens/tokens.tsx";
 import { counted } from "../words.ts";
 import { type AccountSearch, AccountSearchNotice } from "./account-search.tsx";
@@ -120,7 +121,12 @@ function Holdings({ wallet, search, onOpen, onBalance, head }: HomeProps & { hea
       {awaitsFirstPayment && <FirstPayment address={address} />}
     </>
   );
-  const tools = <Tool icon="tidy" name="Tidy up" disabled={cannotSend} onClick={() => onOpen("tidy")} />;
+  const tools = (
+    <>
+      <Tool icon="tidy" name="Tidy up" disabled={cannotSend} onClick={() => onOpen("tidy")} />
+      <Tool icon="list" name="Outputs" onClick={() => goTo("outputs")} />
+    </>
+  );
   const holdings = (
     <>
       <Tokens wallet={wallet} figures={figures} mayLookUp={isWhole && home.error === undefined} tools={tools} />
@@ -131,7 +137,8 @@ function Holdings({ wallet, search, onOpen, onBalance, head }: HomeProps & { hea
       )}
     </>
   );
-  if (isWide) return <Dashboard balance={balance} notices={notices} holdings={holdings} />;
+  if (isWide)
+    return <Dashboard wallet={wallet} figures={figures} balance={balance} notices={notices} holdings={holdings} />;
   return (
     <>
       {balance}
