@@ -151,7 +151,9 @@ inEachBrowser("Prompts and the lock", (world) => {
       return locksAtMs <= Date.now() + 60_000 && locksAtMs;
     });
     assert.ok(deadline >= earliest);
-    const alarms = await world.wallet.evaluate(() => chrome.alarms.getAll());
+    // The alarm that wipes the first run's draft may not have rung yet.
+    const all = await world.wallet.evaluate(() => chrome.alarms.getAll());
+    const alarms = all.filter(({ name }) => name !== "phraseDrafts");
     assert.deepEqual(
       alarms.map(({ scheduledTime }) => Math.round(scheduledTime)),
       [deadline],
