@@ -9,6 +9,7 @@ import type {
   Governance,
   HeadView,
   Home,
+  NetworkCheck,
   OutputsPage,
   PayeeView,
   PhraseDraft,
@@ -16,6 +17,7 @@ import type {
   PriceView,
   Progress,
   PromptView,
+  PublicKeyView,
   Quote,
   ReadBack,
   Receive,
@@ -57,6 +59,8 @@ interface Results {
   countSetAside: number;
   openSetAside: Restored;
   testNetwork: string;
+  checkNetwork: NetworkCheck;
+  publicKey: PublicKeyView;
   home: Home;
   head: HeadView;
   parentHome: Home;

@@ -13,8 +13,19 @@ export interface Problem {
 
 const NO_PROBLEM: Problem = { error: undefined, detail: undefined, field: undefined, trouble: undefined };
 
+const UNREADABLE_FILE = "The file cannot be read. Check that it is still there, and choose it again.";
+/** What the browser throws is in a developer's words. */
+const ADVICE_BY_NAME: Record<string, string | undefined> = {
+  NotAllowedError: "The browser did not allow that. Click in this window, and try again.",
+  NotFoundError: UNREADABLE_FILE,
+  NotReadableError: UNREADABLE_FILE,
+};
+
 export function problemOf(error: unknown): Problem {
-  if (!(error instanceof Error)) return { ...NO_PROBLEM, error: String(error) };
+  if (!(error instanceof Error) || error.name !== "Error") {
+    const advice = error instanceof Error ? ADVICE_BY_NAME[error.name] : undefined;
+    return { ...NO_PROBLEM, error: advice ?? "Something went wrong. Try again.", detail: String(error) };
+  }
   const { message, detail, field, trouble }: Error & Problem = error;
   return { error: message, detail, field, trouble };
 }

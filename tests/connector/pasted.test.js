@@ -81,7 +81,7 @@ test("a URL or a key that cannot work is refused with the reason, and the backen
     [/must start with/, url.replace("http://", ""), KEY],
     [/must start with/, `"${url}"`, KEY],
     [/query/, `${url}?project_id=${KEY}`],
-    [/Check the server.s URL/, devnet.url, KEY],
+    [/No Blockfrost server answers/, devnet.url, KEY],
     [/space/, url, `project_id: ${KEY}`],
     [/refused the key/, url, KEY.slice(1)],
     [/refused the key/, url],

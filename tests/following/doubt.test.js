@@ -90,7 +90,7 @@ for (const service of SERVICES)
         await assert.rejects(carryOut(wallet, SEND), { message: /may still arrive/, trouble: "inDoubt" });
         const [{ id, status }] = await rowsOf(wallet);
         assert.deepEqual([status, devnet.mempool()], ["inDoubt", [id]]);
-        await assert.rejects(carryOut(wallet, { ...SEND, note: "again" }), { message: /rejected/ });
+        await assert.rejects(carryOut(wallet, { ...SEND, note: "again" }), { detail: /rejected/, trouble: "inDoubt" });
         devnet.mintBlock();
         const statuses = (await rowsOf(wallet)).map((row) => row.status).sort();
         assert.deepEqual([statuses, devnet.balance(OTHER).lovelace], [["confirmed", "confirmed", "failed"], 7n * ADA]);

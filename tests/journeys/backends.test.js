@@ -200,7 +200,7 @@ function declareTests(world) {
   test("the host permission is asked for once a server cannot be reached without it", async (t) => {
     const { browser, devnet, wallet } = world;
     const ALLOW = "Allow Loupe to reach own.test";
-    await click(wallet, "Change the backend of Devnet 42");
+    await click(wallet, "Edit Devnet 42");
     await choose(wallet, "Service", "Blockfrost");
     await fill(wallet, "URL", await withoutCors(t, devnet.blockfrostUrl));
     assert.equal(await has(wallet, `//button[.="${ALLOW}"]`), false);

@@ -123,10 +123,16 @@ inEachBrowser("Prompts and the lock", (world) => {
     assert.equal(await call(site, "cip104.getAccountPub"), key);
   });
 
-  test("while locked, a site can connect, read and be declined", async () => {
+  test("while locked, a connected site can enable, read and be declined, and a new one must wait", async () => {
+    const site = await world.connect();
     await click(world.wallet, "Lock");
     await waitForText(world.wallet, "Loupe is locked");
-    const site = await world.connect();
+    const refused = codeOf(await world.visit(), "enable");
+    const prompt = await nextPrompt(world.browser);
+    await waitForText(prompt, "Unlock to see the request");
+    assert.equal(await prompt.$("#approve"), null);
+    assert.equal(await answered(refused, decline(prompt)), -3);
+    await call(site, "enable");
     assert.equal((await call(site, "getUtxos")).length, 1);
     assert.equal(await answered(codeOf(site, "signTx", tx.cbor), declineNext(world.browser)), 2);
   });

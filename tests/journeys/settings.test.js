@@ -175,7 +175,7 @@ function declareTests(world) {
     await press("Test the connection");
     await waitForText(page, `(magic ${world.devnet.networkMagic})`);
     await checkScreen(page, "settings-network");
-    await press("Use this network");
+    await press("Use this network", "Use the new server");
     await find(page, `//code[.="${world.devnet.koiosUrl}"]`);
     await expectBalance(33);
   });

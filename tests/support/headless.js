@@ -155,7 +155,7 @@ export class HeadlessWallet {
     return {
       view: () => this.screen("prompt", { id }),
       review: () => this.screen("review", { id }),
-      answer: (approve) => this.screen("answer", { id, approve }),
+      answer: (approve, target) => this.screen("answer", { id, approve, target }),
       close: () => this.#closeWindow(window),
     };
   }

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use wallet_core::account::{Account, AccountSetup, Batch, Keyring};
+use wallet_core::account::{Account, AccountSetup, Batch};
 use wallet_core::chain::{Backend, Endpoint, Hydra, Lanes, is_loopback};
 use wallet_core::web::{Fetch, SystemClock};
 
@@ -54,7 +54,7 @@ pub fn connect(endpoint: &Endpoint) -> Lanes {
     endpoint.connect_lanes(Rc::new(Fetch), Rc::new(SystemClock))
 }
 
-pub fn connect_head(url: &str) -> Result<Hydra> {
+fn connect_head(url: &str) -> Result<Hydra> {
     Ok(Hydra::new(url, HEAD_PATIENCE_MS, Rc::new(Fetch), Rc::new(SystemClock))?)
 }
 
@@ -202,7 +202,7 @@ impl Accounts {
 
         let store = Rc::new(AccountStore::new(&self.browser, target));
         let account = Rc::new(Account::new(AccountSetup {
-            keyring: Keyring::derived(settings.chain.id(), entry.public_key)?,
+            keyring: entry.identity.keyring(settings.chain.id())?,
             expected_network: Some(settings.chain),
             backend: connection.backend.clone(),
             clock: Rc::new(SystemClock),

@@ -50,6 +50,10 @@ impl Error {
         Self { message, detail, field: None, trouble: None }
     }
 
+    pub fn saying(self, advice: impl Into<String>) -> Self {
+        Self { detail: Some(self.to_string()), message: advice.into(), ..self }
+    }
+
     pub fn at(self, field: impl Into<String>) -> Self {
         Self { field: Some(field.into()), ..self }
     }
@@ -92,9 +96,9 @@ impl From<Refusal> for Error {
 impl From<ProfileError> for Error {
     fn from(error: ProfileError) -> Self {
         let field = match error {
-            ProfileError::NameLength(_) => Some("name"),
+            ProfileError::NameLength(_) | ProfileError::NetworkNameTaken => Some("name"),
             ProfileError::Gateway | ProfileError::SameBackend => Some("url"),
-            ProfileError::Key(_) => Some("key"),
+            ProfileError::Key(_) | ProfileError::Watch(_) => Some("key"),
             _ => None,
         };
         Self { field: field.map(str::to_owned), ..error.to_string().into() }

@@ -137,13 +137,14 @@ impl Pages {
                 self.sign(incoming, &grant, signable, place.unwrap_or_else(|| self.approvals.place_for(site))).await
             }
             Call::AccountKey => {
+                let key = account_public_key(&account.keyring())?;
                 if !grant.shares_account_key
                     && let Some(refusal) =
                         self.refusal_of_access(incoming.ask(Some(&grant)), Subject::AccountKey).await?
                 {
                     return Ok(refusal);
                 }
-                account_public_key(&account.keyring()).map(ok)
+                Ok(ok(key))
             }
         }
     }

@@ -41,9 +41,11 @@ pub async fn known_on(profiles: &Profiles, accounts: &Accounts, target: &Target,
         People { contacts, listed: accounts.view_of(target.clone()).await?.lists.names(), ..People::default() };
     for wallet in &profile.wallets {
         for entry in wallet.accounts.iter().filter(|entry| entry.id != target.account) {
+            // A watched address may be anyone's, so a review must not count it among the user's accounts.
+            let Some(public_key) = entry.identity.public_key() else { continue };
             let (keyring, addresses) = match look {
                 Look::First => {
-                    let Ok(keyring) = Keyring::derived(network_id, entry.public_key) else { continue };
+                    let Ok(keyring) = Keyring::derived(network_id, public_key) else { continue };
                     let address = keyring.main_address();
                     (keyring, vec![address])
                 }

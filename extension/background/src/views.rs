@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 use tsify::Tsify;
-use wallet_core::chain::Service;
+use wallet_core::chain::{Endpoint, Service};
 use wallet_core::ledger::Network;
 
 use crate::error::Result;
@@ -15,9 +15,13 @@ pub struct AccountView {
     /// With the wallet's name in front, where there are several wallets.
     name: String,
     own_name: String,
+    /// What its picture is drawn from.
+    picture_seed: String,
     /// The wallet's id.
     wallet: String,
     is_watch_only: bool,
+    /// It is one watched address, so it has no public key and no other addresses.
+    is_address: bool,
 }
 
 pub fn account_name(profile: &Profile, wallet: &Wallet, account: &AccountEntry) -> String {
@@ -34,8 +38,10 @@ impl AccountView {
             id: account.id.clone(),
             name: account_name(profile, wallet, account),
             own_name: account.name.clone(),
+            picture_seed: account.identity.fingerprint(),
             wallet: wallet.id.clone(),
             is_watch_only: wallet.is_watch_only,
+            is_address: account.identity.public_key().is_none(),
         }
     }
 }
@@ -48,6 +54,7 @@ pub struct NetworkView {
     is_test: bool,
     service: Service,
     url: String,
+    has_token: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     submit_url: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -57,10 +64,21 @@ pub struct NetworkView {
     parent: Option<String>,
 }
 
+/// Its token is never given back.
 #[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
 pub struct BackendView {
     service: Service,
     url: String,
+    has_token: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    submit_url: Option<String>,
+}
+
+impl From<&Endpoint> for BackendView {
+    fn from(Endpoint { service, url, token, submit_url }: &Endpoint) -> Self {
+        Self { service: *service, url: url.clone(), has_token: token.is_some(), submit_url: submit_url.clone() }
+    }
 }
 
 impl NetworkView {
@@ -73,8 +91,9 @@ impl NetworkView {
             is_test: settings.chain != Network::MAINNET,
             service: settings.backend.service,
             url: head.map_or(&settings.backend.url, |head| &head.url).clone(),
+            has_token: head.is_none() && settings.backend.token.is_some(),
             submit_url: settings.backend.submit_url.clone().filter(|_| head.is_none()),
-            second_backend: second.map(|second| BackendView { service: second.service, url: second.url.clone() }),
+            second_backend: second.map(BackendView::from),
             parent: head.map(|head| head.parent.clone()),
         })
     }

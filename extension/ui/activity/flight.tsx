@@ -19,7 +19,7 @@ export function Flight({ entry, onCancel, onDismissed }: FlightActions & { entry
   return (
     <div class="section flight">
       <Notice severity={status === "inDoubt" ? "caution" : "info"}>{explanation}</Notice>
-      <Failure error={dismissing.error} />
+      <Failure {...dismissing} />
       {canCancel && onCancel && <Button onClick={() => onCancel(id)}>Cancel this transaction</Button>}
       {canDismiss && (
         <Button

@@ -34,7 +34,8 @@ function AllowHost({
 
   // Firefox refuses a request that comes after anything was awaited.
   async function request(): Promise<void> {
-    if (!(await chrome.permissions.request(permission))) throw new Error("The browser did not allow it.");
+    const isAllowed = await chrome.permissions.request(permission).catch(() => false);
+    if (!isAllowed) throw new Error("The browser did not allow it. Try again, and say yes when it asks.");
     isHeld.reload();
     onAllowed?.();
   }
@@ -51,7 +52,7 @@ function AllowHost({
           Some servers answer only once your browser allows this. If Loupe closes when it asks, open it again.
         </small>
       )}
-      <Failure error={asking.error} />
+      <Failure {...asking} />
     </div>
   );
 }

@@ -4,22 +4,9 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import { ask } from "../background.ts";
 import { Button } from "../components/button.tsx";
 import { Failure, Notice } from "../components/feedback.tsx";
-import { problemOf, useAction } from "../hooks.ts";
+import { useAction } from "../hooks.ts";
 import { AllowHosts } from "./allow-hosts.tsx";
 import { urlOfChoice } from "./hosts.ts";
-
-/** Saves a choice, and remembers the one that could not be reached, for `ConnectionTest`. */
-export function useSaving(
-  save: (choice: NetworkChoice) => Promise<unknown>,
-): [(choice: NetworkChoice) => Promise<unknown>, NetworkChoice | undefined] {
-  const [unreached, setUnreached] = useState<NetworkChoice>();
-  const saveAndNote = (choice: NetworkChoice): Promise<unknown> =>
-    save(choice).catch((error: unknown) => {
-      if (problemOf(error).trouble === "offline") setUnreached(choice);
-      throw error;
-    });
-  return [saveAndNote, unreached];
-}
 
 interface ConnectionTestProps {
   choice: NetworkChoice;
@@ -51,7 +38,7 @@ function Test({ choice, wasUnreached }: ConnectionTestProps): VNode {
       <Button busy={action.busy} onClick={test}>
         Test the connection
       </Button>
-      <Failure error={action.error} />
+      <Failure {...action} />
       {answer && <Notice role="status">{answer}</Notice>}
       {!answer && (wasUnreached || action.trouble === "offline") && (
         <AllowHosts urls={[urlOfChoice(choice)]} scrollsIntoView onAllowed={test} />

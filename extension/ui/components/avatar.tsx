@@ -25,5 +25,5 @@ export function Avatar({ seed, size = 34 }: { seed: string; size?: number }): VN
 }
 
 export function AccountAvatar({ account, size }: { account: AccountView; size?: number }): VNode {
-  return <Avatar seed={account.id} size={size} />;
+  return <Avatar seed={account.pictureSeed} size={size} />;
 }

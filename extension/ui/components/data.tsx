@@ -75,7 +75,7 @@ export function Copyable({ what, text, label }: { what: string; text: string; la
         {label ?? <code>{text}</code>}
         <IconButton icon={copied ? "check" : "copy"} label={copied ? "Copied" : `Copy ${what}`} onClick={copy} />
       </div>
-      <Failure error={action.error} />
+      <Failure {...action} />
     </>
   );
 }

@@ -98,7 +98,7 @@ function Words({ draft: { words, savedWords }, onChange }: RationaleProps): VNod
       <Button busy={saving.busy} onClick={() => void saving.run(save)}>
         Save the file
       </Button>
-      <Failure error={saving.error} />
+      <Failure {...saving} />
       <small role="status">
         {words === savedWords
           ? "Saved. Publish that file, unchanged, on your own site or on IPFS."

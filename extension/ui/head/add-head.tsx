@@ -31,8 +31,9 @@ export function AddHead({ network, onBack }: PageProps): VNode {
       onBack={() => setTrusted(false)}
       onSubmit={add}
     >
-      <TextField label="Name" value={name} onChange={setName} />
+      <TextField name="name" label="Name" value={name} onChange={setName} />
       <TextField
+        name="url"
         label="URL of its node"
         hint="The node's API, such as http://127.0.0.1:4001"
         value={url}
@@ -40,6 +41,7 @@ export function AddHead({ network, onBack }: PageProps): VNode {
       />
       {refusedUrl === url && <AllowHosts urls={[url]} scrollsIntoView />}
       <Select
+        name="parent"
         label="Parent network"
         hint="The chain that the head was opened on. Loupe cannot check this, and it needs the right one to protect your funds there."
         options={parents}

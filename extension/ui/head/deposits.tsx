@@ -55,7 +55,7 @@ function Deposit({ deposit: { id, amounts, deadline, canRecover }, chain, onReco
           ? `The head did not take it in time. Recover asks the node to pay it back to you on ${chain}.`
           : `Waiting for the head to take it in. If it does not, you can recover it after ${after}.`}
       </small>
-      <Failure error={action.error} />
+      <Failure {...action} />
       {canRecover && (
         <Button look="primary" busy={action.busy} onClick={() => action.run(onRecover)}>
           Recover

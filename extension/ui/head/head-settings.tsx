@@ -1,10 +1,12 @@
 import type { NetworkView } from "#background";
 import type { VNode } from "preact";
-import { Button, LinkButton } from "../components/button.tsx";
+import { Button, IconButton } from "../components/button.tsx";
 import { Section } from "../components/data.tsx";
+import { List, Row } from "../components/list.tsx";
 import type { PageProps } from "../settings/page.tsx";
 import { useChainName } from "./networks.ts";
 import { RemoveHead } from "./remove-head.tsx";
+import { RenameHead } from "./rename-head.tsx";
 
 interface HeadSettingsProps {
   heads: NetworkView[];
@@ -16,27 +18,32 @@ interface HeadSettingsProps {
 export function HeadSettings({ heads, page, onOpen, onAdd }: HeadSettingsProps): VNode {
   return (
     <Section title="Hydra heads">
-      {heads.length === 0 && <p>None. A head is a fast ledger beside the chain, run by a few operators.</p>}
-      {heads.map((head) => (
-        <HeadEntry key={head.id} head={head} onRemove={() => onOpen(<RemoveHead head={head} onBack={page.onBack} />)} />
-      ))}
+      {heads.length === 0 ? (
+        <p class="muted">None. A head is a fast ledger beside the chain, run by a few operators.</p>
+      ) : (
+        <List>
+          {heads.map((head) => (
+            <HeadRow key={head.id} head={head} onOpen={onOpen} onBack={page.onBack} />
+          ))}
+        </List>
+      )}
       <Button onClick={onAdd}>Add a head</Button>
     </Section>
   );
 }
 
-function HeadEntry({ head, onRemove }: { head: NetworkView; onRemove: () => void }): VNode {
-  return (
-    <div class="head-entry">
-      <div>
-        <p>
-          <bdi>{head.name}</bdi> <small>on {useChainName(head)}</small>
-        </p>
-        <code class="muted">{head.url}</code>
-      </div>
-      <LinkButton danger label={`Remove the head ${head.name}`} onClick={onRemove}>
-        Remove
-      </LinkButton>
-    </div>
+function HeadRow({ onOpen, ...page }: { head: NetworkView; onOpen: (page: VNode) => void; onBack: () => void }): VNode {
+  const { name, url } = page.head;
+  const where = (
+    <>
+      On {useChainName(page.head)}, at <code>{url}</code>
+    </>
   );
+  const actions = (
+    <span class="row-actions">
+      <IconButton icon="edit" label={`Rename the head ${name}`} onClick={() => onOpen(<RenameHead {...page} />)} />
+      <IconButton icon="trash" label={`Remove the head ${name}`} onClick={() => onOpen(<RemoveHead {...page} />)} />
+    </span>
+  );
+  return <Row icon="head" title={<bdi>{name}</bdi>} subtitle={where} end={actions} />;
 }

@@ -1,16 +1,35 @@
+import type { WalletStatus } from "#background";
 import type { VNode } from "preact";
+import { useState } from "preact/hooks";
 import { Points, Section } from "../components/data.tsx";
+import { AccountPicker, type Picked } from "../wallet/account-picker.tsx";
 import { Question, type SiteRequest } from "./question.tsx";
 import type { Warning } from "./warnings.tsx";
 
-export function ConnectQuestion({ request }: { request: SiteRequest }): VNode {
+export function ConnectQuestion({ request, wallet }: { request: SiteRequest; wallet: WalletStatus }): VNode {
+  const [picked, setPicked] = useState<Partial<Picked>>({ account: request.account?.id, network: request.network?.id });
+  // Nothing takes the place of one that is hidden or removed meanwhile, since a click may be on its way.
+  const account = wallet.accounts.find(({ id }) => id === picked.account);
+  const network = wallet.networks.find(({ id }) => id === picked.network);
+  const target = { account: account?.id ?? "", network: network?.id ?? "" };
+  const isPicked = account !== undefined && network !== undefined;
   return (
-    <Question request={request} title="Connect to this site?" approve="Connect">
+    <Question
+      request={{ ...request, account, network }}
+      target={target}
+      ready={isPicked}
+      status={!isPicked && <small role="status">Choose an account and a network.</small>}
+      title="Connect to this site?"
+      approve="Connect"
+    >
+      <AccountPicker wallet={wallet} picked={target} onPick={setPicked} />
       <Section title="It can">
         <Points
           points={[
-            ["eye", `See the addresses and balance of ${request.account?.name}`],
-            ["check", "Ask you to sign transactions and messages"],
+            ["eye", `See the addresses and balance of ${account?.name ?? "one account"}`],
+            account?.isWatchOnly
+              ? ["info", "Get no signature, since this account is watch-only"]
+              : ["check", "Ask you to sign transactions and messages"],
           ]}
         />
       </Section>

@@ -27,7 +27,6 @@ export function Prompt({ id, wallet }: { id: string; wallet?: WalletStatus }): V
 
   const request = { ...view.value, id };
   const { subject } = request;
-  if (subject.kind === "connect") return <ConnectQuestion request={request} />;
   if (!wallet?.unlocked) {
     return (
       <Unlock
@@ -41,6 +40,8 @@ export function Prompt({ id, wallet }: { id: string; wallet?: WalletStatus }): V
     );
   }
   switch (subject.kind) {
+    case "connect":
+      return <ConnectQuestion request={request} wallet={wallet} />;
     case "accountKey":
       return <AccountKeyQuestion request={request} />;
     case "message":

@@ -1,4 +1,4 @@
-import type { PromptView } from "#background";
+import type { PromptView, Target } from "#background";
 import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
 import { ask } from "../background.ts";
@@ -26,6 +26,8 @@ export type SiteRequest = PromptView & { id: string; inline?: InlineAnswers };
 
 interface QuestionProps {
   request: SiteRequest;
+  /** For a request to connect: what is on the screen, and so what a yes grants. */
+  target?: Target;
   title: string;
   approve: string;
   /** False until all that the user must see is on the screen. */
@@ -41,6 +43,7 @@ interface QuestionProps {
 /** What every prompt shares: who asks, the headline and the warnings, and the buttons fixed at the bottom. */
 export function Question({
   request,
+  target,
   title,
   approve,
   ready = true,
@@ -59,7 +62,7 @@ export function Question({
   const [accepted, setAccepted] = useState<string>();
   const settled = useSettled(ready, alarms);
   const { id, inline } = request;
-  const sayYes = inline?.onApprove ?? (() => ask({ type: "answer", id, approve: true }));
+  const sayYes = inline?.onApprove ?? (() => ask({ type: "answer", id, approve: true, target }));
   const dangerous = dangers.length > 0;
   const declineLook = dangerous ? "primary" : "plain";
 
@@ -74,7 +77,7 @@ export function Question({
         />
       )}
       {inline && approving.busy && <small role="status">Sending. With no clear answer, this can take a minute.</small>}
-      <Failure error={approving.error} />
+      <Failure {...approving} />
       <div class="row">
         {inline ? (
           <Button look={declineLook} onClick={inline.onDecline} disabled={approving.busy}>

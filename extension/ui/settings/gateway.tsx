@@ -27,12 +27,14 @@ export function Gateway({ current, ...page }: PageProps & { current?: string }):
         The gateway learns your IP address and which pictures you load, which can tell it whose wallet this is.
       </Notice>
       <TextField
+        name="url"
+        inputMode="url"
         label="Gateway URL"
         hint="For example https://ipfs.io, or your own node."
         value={typed}
         onChange={setTyped}
       />
-      <Failure error={turningOff.error} />
+      <Failure {...turningOff} />
     </FormScreen>
   );
 }

@@ -33,7 +33,7 @@ export function MoreAccounts({ wallet }: { wallet: WalletStatus }): VNode {
       <Button busy={adding.busy} onClick={() => adding.run(() => ask({ type: "addAccount" }))}>
         Add an account
       </Button>
-      <Failure error={adding.error} />
+      <Failure {...adding} />
       <Disclosure title="An account is missing">
         <Button busy={finding.busy} onClick={() => finding.run(find)}>
           Look for used accounts
@@ -52,10 +52,11 @@ export function MoreAccounts({ wallet }: { wallet: WalletStatus }): VNode {
           <TextField
             label="Account number"
             hint="Counted from 1: account 1 is what some wallets call index 0."
+            error={numbering.error}
+            inputMode="numeric"
             value={typed}
             onChange={setTyped}
           />
-          <Failure error={numbering.error} />
           <Button busy={numbering.busy}>Add by number</Button>
         </form>
       </Disclosure>

@@ -1,9 +1,11 @@
 import type { NetworkView, WalletStatus } from "#background";
 import type { VNode } from "preact";
 import { AllowHosts } from "../backend/allow-hosts.tsx";
-import { SERVICE_NAMES } from "../backend/backend-fields.tsx";
 import { isHosted, urlsOfNetwork } from "../backend/hosts.ts";
-import { LinkButton } from "../components/button.tsx";
+import { ServerRow } from "../backend/server-row.tsx";
+import { IconButton, LinkButton } from "../components/button.tsx";
+import { Badge } from "../components/feedback.tsx";
+import { List } from "../components/list.tsx";
 import { isHead } from "../head/networks.ts";
 import { ChangeBackend, SecondBackend } from "./backends.tsx";
 import { RemoveNetwork } from "./remove-network.tsx";
@@ -16,54 +18,38 @@ interface NetworkCardProps {
 }
 
 export function NetworkCard({ wallet, network, onOpen, onBack }: NetworkCardProps): VNode {
-  const { name, service, url, submitUrl, secondBackend } = network;
+  const { name, submitUrl, secondBackend } = network;
   const page = { network, onBack };
   const openSecond = (): void => onOpen(<SecondBackend {...page} />);
+  const changeSecond = <IconButton icon="edit" label={`Change the second backend of ${name}`} onClick={openSecond} />;
   const isOnlyOne = wallet.networks.every((other) => other.id === network.id || isHead(other));
   return (
     <div class="card network-card" role="group" aria-label={name}>
-      <h3>{name}</h3>
       <div class="entry">
-        <div>
-          <p>{SERVICE_NAMES[service]}</p>
-          <code class="muted">{url}</code>
-        </div>
-        <LinkButton label={`Change the backend of ${name}`} onClick={() => onOpen(<ChangeBackend {...page} />)}>
-          Change
-        </LinkButton>
+        <h3>{name}</h3>
+        {network.isTest && <Badge>Test network</Badge>}
+        {network.id === wallet.network && <Badge tone="accent">In view</Badge>}
       </div>
-      {submitUrl && (
-        <div>
-          <p>Transactions go to</p>
-          <code class="muted">{submitUrl}</code>
-        </div>
-      )}
-      {secondBackend && (
-        <div class="entry">
-          <div>
-            <p>Second backend: {SERVICE_NAMES[secondBackend.service]}</p>
-            <code class="muted">{secondBackend.url}</code>
-          </div>
-          <LinkButton label={`Change the second backend of ${name}`} onClick={openSecond}>
-            Change
-          </LinkButton>
-        </div>
-      )}
+      <List>
+        <ServerRow title="Backend" server={network} />
+        {secondBackend && <ServerRow title="Second backend" server={secondBackend} end={changeSecond} />}
+      </List>
       <AllowHosts urls={[submitUrl, ...urlsOfNetwork(network).filter(isHosted)]} />
-      {!(secondBackend && isOnlyOne) && (
-        <div class="wallet-actions">
-          {!secondBackend && <LinkButton onClick={openSecond}>Add a second backend</LinkButton>}
-          {!isOnlyOne && (
-            <LinkButton
-              danger
-              label={`Remove the network ${name}`}
-              onClick={() => onOpen(<RemoveNetwork {...page} wallet={wallet} />)}
-            >
-              Remove
-            </LinkButton>
-          )}
-        </div>
-      )}
+      <div class="wallet-actions">
+        <LinkButton label={`Edit ${name}`} onClick={() => onOpen(<ChangeBackend {...page} />)}>
+          Edit
+        </LinkButton>
+        {!secondBackend && <LinkButton onClick={openSecond}>Add a second backend</LinkButton>}
+        {!isOnlyOne && (
+          <LinkButton
+            danger
+            label={`Remove the network ${name}`}
+            onClick={() => onOpen(<RemoveNetwork {...page} wallet={wallet} />)}
+          >
+            Remove
+          </LinkButton>
+        )}
+      </div>
     </div>
   );
 }

@@ -13,7 +13,8 @@ export function NetworksPage({ wallet, page, onOpen }: SettingsPageProps): VNode
     <ChooseNetwork
       onBack={page.onBack}
       submit="Use this network"
-      onChoose={(network) => ask({ type: "setNetwork", network }).then(page.onBack)}
+      networks={wallet.networks}
+      onChoose={(network, keepsFormer) => ask({ type: "setNetwork", network, keepsFormer }).then(page.onBack)}
     />
   );
   return (

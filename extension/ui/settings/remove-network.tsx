@@ -11,6 +11,8 @@ interface RemoveNetworkProps {
   onBack: () => void;
 }
 
+const listed = (names: string[]): string => names.join(", ") || "none";
+
 export function RemoveNetwork({ wallet, ...page }: RemoveNetworkProps): VNode {
   const { id, name } = page.network;
   const heads = wallet.networks.filter(({ parent }) => parent === id);
@@ -22,10 +24,10 @@ export function RemoveNetwork({ wallet, ...page }: RemoveNetworkProps): VNode {
         <p>Your funds on {name} are not touched, and show again if you add it again. Loupe forgets:</p>
         <Points
           points={[
-            ["sites", `The sites that are connected to it (${sites.length || "none"})`],
-            ["staking", `Its Hydra heads (${heads.length || "none"}). What you have in one stays there`],
+            ["sites", `The sites that are connected to it (${listed(sites.map(({ origin }) => origin))})`],
+            ["head", `Its Hydra heads (${listed(heads.map((head) => head.name))}). What you have in one stays there`],
             ["activity", "Its record of payments that are waiting or in doubt"],
-            ["settings", "Its backends, with any token or project id"],
+            ["network", "Its backends, with any token or project id"],
           ]}
         />
         <Notice severity="caution">

@@ -47,7 +47,7 @@ function LockTimer({ minutes }: { minutes: number }): VNode {
         value={String(minutes)}
         onChange={(chosen) => action.run(() => ask({ type: "setLockMinutes", minutes: Number(chosen) }))}
       />
-      <Failure error={action.error} />
+      <Failure {...action} />
     </>
   );
 }

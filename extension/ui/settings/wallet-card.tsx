@@ -1,11 +1,10 @@
 import type { WalletStatus, WalletView } from "#background";
 import type { VNode } from "preact";
 import { ProgressBar } from "../backend/progress.tsx";
-import { ask } from "../background.ts";
-import { LinkButton } from "../components/button.tsx";
-import { Failure } from "../components/feedback.tsx";
-import { useAction } from "../hooks.ts";
+import { IconButton, LinkButton } from "../components/button.tsx";
+import { List } from "../components/list.tsx";
 import { openInTab } from "../tab.ts";
+import { AccountRow, HiddenAccounts } from "./account-rows.tsx";
 import { MoreAccounts } from "./more-accounts.tsx";
 import type { PageProps } from "./page.tsx";
 import { RemoveWallet } from "./remove-wallet.tsx";
@@ -19,44 +18,30 @@ interface WalletCardProps {
 }
 
 export function WalletCard({ wallet, held, page, onOpen }: WalletCardProps): VNode {
-  const viewing = useAction();
-  const accounts = wallet.accounts.filter((account) => account.wallet === held.id);
-  const isInView = accounts.some(({ id }) => id === wallet.account);
-  const view = (account: string): unknown => viewing.run(() => ask({ type: "view", account, network: wallet.network }));
-  const rename = (what: "wallet" | "account", id: string, name: string): VNode => (
-    <LinkButton
-      label={`Rename ${name}`}
-      onClick={() => onOpen(<Rename {...page} what={what} id={id} current={name} />)}
-    >
-      Rename
-    </LinkButton>
+  const [accounts = [], hidden = []] = [wallet.accounts, wallet.hiddenAccounts].map((all) =>
+    all.filter((account) => account.wallet === held.id),
   );
+  const isInView = accounts.some(({ id }) => id === wallet.account);
+  const isAddress = [...accounts, ...hidden].some((account) => account.isAddress);
+  const rename = (): void => onOpen(<Rename {...page} what="wallet" id={held.id} current={held.name} />);
 
   return (
     <div class="card wallet-card" role="group" aria-label={held.name}>
       <div class="entry">
         <h3>{held.name}</h3>
-        {rename("wallet", held.id, held.name)}
+        <IconButton icon="edit" label={`Rename ${held.name}`} onClick={rename} />
       </div>
-      {held.isWatchOnly && <small>Loupe has only its public key, so it cannot sign.</small>}
-      <ul>
-        {accounts.map(({ id, ownName }) => (
-          <li key={id} class="entry">
-            <span>{ownName}</span>
-            {id === wallet.account ? (
-              <small>In view</small>
-            ) : (
-              <LinkButton label={`View ${ownName}`} onClick={() => view(id)}>
-                View
-              </LinkButton>
-            )}
-            {rename("account", id, ownName)}
-          </li>
-        ))}
-      </ul>
+      {held.isWatchOnly && <small>Loupe has only its {isAddress ? "address" : "public key"}, so it cannot sign.</small>}
+      {accounts.length > 0 && (
+        <List>
+          {accounts.map((account) => (
+            <AccountRow key={account.id} wallet={wallet} account={account} page={page} onOpen={onOpen} />
+          ))}
+        </List>
+      )}
+      <HiddenAccounts accounts={hidden} />
       {held.search && <ProgressBar label="Search for its other accounts" {...held.search} />}
       {held.search && <small>If it has paused, open Home and it goes on.</small>}
-      <Failure error={viewing.error} />
       {isInView && !held.isWatchOnly && <MoreAccounts wallet={wallet} />}
       <div class="wallet-actions">
         {!held.isWatchOnly && (

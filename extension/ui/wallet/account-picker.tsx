@@ -23,11 +23,11 @@ export function AccountPicker({ wallet, picked: { account, network }, onPick }: 
   const networks = wallet.networks.map((each) => ({ id: each.id, name: listedName(each) }));
   return (
     <>
-      <div class="row">
+      <div class="account-picker">
         <Select label="Account" options={wallet.accounts} value={account} onChange={(id) => pick({ account: id })} />
         <Select label="Network" options={networks} value={network} onChange={(id) => pick({ network: id })} />
       </div>
-      <Failure error={action.error} />
+      <Failure {...action} />
     </>
   );
 }

@@ -98,7 +98,7 @@ function TopicNotice({ topic, findings }: { topic: Topic; findings: Finding[] })
       <Notice severity={topic.severity} role="status" code={topic.code} more={more}>
         <strong>{topic.headline}</strong>
       </Notice>
-      <Failure error={action.error} />
+      <Failure {...action} />
     </>
   );
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::watched::WatchedAddress;
 use crate::chain::AddressParts;
 use crate::keys::{AccountPublicKey, KeyError, KeyId, PublicChain, PublicKey, Role};
 use crate::ledger::{Address, Credential, KeyHash, ScriptHash};
@@ -25,7 +26,8 @@ pub struct Keyring {
     network_id: u8,
     account_key: Option<AccountPublicKey>,
     chains: BTreeMap<Role, PublicChain>,
-    keys: BTreeMap<KeyId, (PublicKey, KeyHash)>,
+    /// A watched address gives only the hashes.
+    keys: BTreeMap<KeyId, (Option<PublicKey>, KeyHash)>,
     ids: BTreeMap<KeyHash, KeyId>,
     payment: Credential,
     stake: Option<Credential>,
@@ -59,15 +61,8 @@ impl Keyring {
             KeyOrScript::Script(hash) => Credential::Script(hash),
         };
         let mut keyring = Self {
-            network_id,
-            account_key: None,
-            chains: BTreeMap::new(),
-            keys: BTreeMap::new(),
-            ids: BTreeMap::new(),
-            payment: Credential::Key(keys.payment.hash()),
-            stake: keys.stake.map(credential_of),
             drep: keys.drep.map(credential_of),
-            uses_base_addresses: true,
+            ..Self::keyless(network_id, keys.payment.hash(), keys.stake.map(credential_of))
         };
         let payment = Some(KeyOrScript::Key(keys.payment));
         for (role, part) in [(Role::External, payment), (Role::Stake, keys.stake), (Role::DRep, keys.drep)] {
@@ -76,6 +71,28 @@ impl Keyring {
             }
         }
         keyring
+    }
+
+    pub fn watching(network_id: u8, WatchedAddress { payment, stake, .. }: WatchedAddress) -> Self {
+        let mut keyring = Self::keyless(network_id, payment, stake);
+        let id = KeyId { role: Role::External, index: 0 };
+        keyring.keys.insert(id, (None, payment));
+        keyring.ids.insert(payment, id);
+        keyring
+    }
+
+    fn keyless(network_id: u8, payment: KeyHash, stake: Option<Credential>) -> Self {
+        Self {
+            network_id,
+            account_key: None,
+            chains: BTreeMap::new(),
+            keys: BTreeMap::new(),
+            ids: BTreeMap::new(),
+            payment: Credential::Key(payment),
+            stake,
+            drep: None,
+            uses_base_addresses: true,
+        }
     }
 
     pub fn with_enterprise_addresses(self) -> Self {
@@ -137,7 +154,7 @@ impl Keyring {
     }
 
     pub fn public_key(&self, id: KeyId) -> Option<PublicKey> {
-        self.keys.get(&id).map(|(key, _)| *key)
+        self.keys.get(&id).and_then(|(key, _)| *key)
     }
 
     pub fn hash(&self, id: KeyId) -> Option<KeyHash> {
@@ -184,7 +201,7 @@ impl Keyring {
 
     fn add(&mut self, id: KeyId, key: PublicKey) {
         let hash = key.hash();
-        self.keys.insert(id, (key, hash));
+        self.keys.insert(id, (Some(key), hash));
         self.ids.entry(hash).or_insert(id);
     }
 }

@@ -30,6 +30,7 @@ mod store;
 mod submit;
 mod sync;
 mod transactions;
+mod watched;
 mod window;
 
 use std::cell::{Cell, Ref, RefCell};
@@ -59,6 +60,7 @@ use self::state::{State, Usage};
 pub use self::store::{Batch, Record, Store};
 pub use self::sync::Urgency;
 use self::transactions::RecentBytes;
+pub use self::watched::{WatchError, WatchedAddress};
 use crate::chain::Backend;
 use crate::host::Clock;
 use crate::ledger::{Address, Network, Parameters, TxId};

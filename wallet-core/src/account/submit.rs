@@ -170,8 +170,10 @@ impl Account {
             journal.remove(id);
             return error;
         }
-        let cause =
-            Cause::NotAccepted { reason: error.to_string(), was_judged: matches!(error, SubmitError::Rejected(_)) };
+        let was_judged = matches!(error, SubmitError::Rejected(_));
+        // Activity shows the reason of one that no node judged.
+        let reason = error.advice().filter(|_| !was_judged).unwrap_or_else(|| error.to_string());
+        let cause = Cause::NotAccepted { reason, was_judged };
         journal.set_fate(id, Fate::Failed { cause, at_ms: self.clock.now_ms() });
         let unaccepted = journal
             .entries()

@@ -28,6 +28,8 @@ pub enum Event {
     Reviewed(Terms),
     /// A request to sign must come with what was shown.
     Yes(Option<Contents>),
+    /// A yes to connecting, with the account that the user picked in place of the one offered.
+    YesWith(Target),
     Declined(Reason),
 
     Granted,

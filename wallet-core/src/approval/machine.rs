@@ -50,6 +50,13 @@ impl Request {
             }
             Event::Offered(_) | Event::Reviewed(_) => return Err(Rejection::OtherBytes),
             Event::Yes(contents) => self.approve(contents)?,
+            Event::YesWith(target) if self.subject == Subject::Connect => {
+                if matches!(self.stage, Stage::Reviewed(_)) {
+                    self.target = Some(target);
+                }
+                self.approve(None)?
+            }
+            Event::YesWith(_) => return Err(Rejection::OtherBytes),
             Event::Declined(reason) => self.decline(reason)?,
 
             Event::Granted if self.is_open() && self.subject.is_access() => self.end(Stage::Granted),

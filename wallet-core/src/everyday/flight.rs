@@ -59,6 +59,6 @@ fn cause_in_words(cause: &Cause, entry: &Entry) -> String {
         Cause::ParentFailed => "It builds on a transaction that failed.".into(),
         Cause::HeadClosed => "The head closed before it took it.".into(),
         Cause::Contested | Cause::NotAccepted { was_judged: true, .. } => "The network refused it.".into(),
-        Cause::NotAccepted { .. } => "It was not sent, since the backend did not pass it on.".into(),
+        Cause::NotAccepted { reason, .. } => reason.clone(),
     }
 }

@@ -8,11 +8,11 @@ use serde_json::Value as Json;
 
 use super::document::{Ids, Profile};
 use super::error::Result;
+use super::identity::Identity;
 use super::notice::{Notice, Part, Quarantined};
 use super::parts::{AccountEntry, Wallet};
 use super::secrets::{KeySource, Secrets};
 use crate::host::Random;
-use crate::keys::AccountPublicKey;
 use crate::ledger::hash_224;
 use crate::vault::VaultKey;
 
@@ -74,7 +74,7 @@ impl Checked {
     fn take_watched_on_trust(&mut self, sources: &mut Vec<(String, KeySource)>) {
         for wallet in self.profile.wallets.clone().into_iter().filter(|wallet| wallet.is_watch_only) {
             if let Some(account) = wallet.accounts.first().filter(|_| sources.iter().all(|(id, _)| *id != wallet.id)) {
-                sources.push((wallet.id, KeySource::Watched(account.public_key)));
+                sources.push((wallet.id, KeySource::Watched(account.identity)));
                 self.profile.notify(Notice::WalletUnproven { wallet: wallet.name });
             }
         }
@@ -86,7 +86,7 @@ impl Checked {
         let position_of = |(id, source): &(String, KeySource)| {
             let key = source.key_at(0);
             let with_id = listed.iter().enumerate().filter(|(_, wallet)| wallet.id == *id);
-            let best = with_id.min_by_key(|(_, wallet)| wallet.account_at(0).map(|first| first.public_key) != key);
+            let best = with_id.min_by_key(|(_, wallet)| wallet.account_at(0).map(|first| first.identity) != key);
             best.map(|(position, _)| position)
         };
         let known: BTreeSet<usize> = sources.iter().filter_map(position_of).collect();
@@ -127,7 +127,7 @@ impl Checked {
         }
 
         let keeps_key = |listed: &&AccountEntry| {
-            wallet.accounts.iter().any(|account| account.id == listed.id && account.public_key == listed.public_key)
+            wallet.accounts.iter().any(|account| account.id == listed.id && account.identity == listed.identity)
         };
         let false_accounts = listed_accounts.filter(|listed| !keeps_key(listed));
         self.false_accounts.extend(false_accounts.map(|account| account.id.clone()));
@@ -169,14 +169,14 @@ fn is_true_to(listed: &Wallet, proven: &Wallet) -> bool {
 /// Each with the index that its key has, or else with the key that its index has. Those that were right come first.
 fn true_accounts<'a>(listed: impl Iterator<Item = &'a AccountEntry>, source: &KeySource) -> Vec<AccountEntry> {
     let (mut accounts, wrong): (Vec<_>, Vec<_>) =
-        listed.cloned().partition(|account| source.key_at(account.index) == Some(account.public_key));
-    let first_keys: LazyCell<Vec<AccountPublicKey>, _> =
+        listed.cloned().partition(|account| source.key_at(account.index) == Some(account.identity));
+    let first_keys: LazyCell<Vec<Identity>, _> =
         LazyCell::new(|| (0..INDICES_SEARCHED).map_while(|index| source.key_at(index)).collect());
     for account in wrong {
-        let index_of_key = (0..).zip(first_keys.iter()).find(|(_, key)| **key == account.public_key);
+        let index_of_key = (0..).zip(first_keys.iter()).find(|(_, key)| **key == account.identity);
         let index = index_of_key.map(|(index, _)| index).filter(|index| accounts.iter().all(|own| own.index != *index));
         let index = index.unwrap_or(account.index);
-        accounts.extend(source.key_at(index).map(|public_key| AccountEntry { index, public_key, ..account }));
+        accounts.extend(source.key_at(index).map(|identity| AccountEntry { index, identity, ..account }));
     }
     accounts
 }
@@ -218,7 +218,7 @@ impl Profile {
             for account in &wallet.accounts {
                 put(account.id.as_bytes());
                 put(&account.index.to_be_bytes());
-                put(&account.public_key.to_bytes());
+                put(&account.identity.to_bytes());
             }
         }
         hash_224(&bytes).to_string()

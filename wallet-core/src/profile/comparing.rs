@@ -22,7 +22,7 @@ pub enum Item {
         name: String,
         wallet: String,
     },
-    /// A name that the user chose for a wallet, an account, a head or a contact which goes by `other` here.
+    /// A name that the user chose for a wallet, an account, a network, a head or a contact which goes by `other` here.
     Name {
         name: String,
         other: String,
@@ -119,7 +119,7 @@ fn missing_of_wallet(holder: &Profile, source: &Profile, wallet: &Wallet) -> Vec
     let is_name_lost = !wallet.has_default_name() && !stands_for(&own.name, &wallet.name);
     let mut missing = Vec::from_iter(other_name(&wallet.name, &own.name).filter(|_| is_name_lost));
     for account in &wallet.accounts {
-        missing.extend(match own.account_at(account.index).filter(|own| own.public_key == account.public_key) {
+        missing.extend(match own.account_at(account.index).filter(|own| own.identity == account.identity) {
             Some(own) => other_name(&account.name, &own.name).filter(|_| !account.has_default_name()),
             None => Some(Item::Account { name: account.name.clone(), wallet: wallet.name.clone() }),
         });
@@ -145,7 +145,8 @@ fn missing_of_network(holder: &Profile, network: &NetworkSettings) -> Vec<Item> 
         return vec![Item::Network { name: network.name(), urls }];
     };
     let missing = network.backends().filter(|backend| !has_backend(own, backend));
-    missing.map(|backend| Item::Backend { network: network.name(), url: backend.url.clone() }).collect()
+    let backends = missing.map(|backend| Item::Backend { network: network.name(), url: backend.url.clone() });
+    backends.chain(network.own_name.as_ref().and_then(|name| other_name(name, &own.name()))).collect()
 }
 
 fn other_name(name: &str, own: &str) -> Option<Item> {

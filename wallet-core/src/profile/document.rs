@@ -67,6 +67,10 @@ impl Profile {
         self.wallets.iter().flat_map(|wallet| wallet.accounts.iter().map(move |account| (wallet, account)))
     }
 
+    pub fn shown_accounts(&self) -> impl Iterator<Item = (&Wallet, &AccountEntry)> {
+        self.accounts().filter(|(_, account)| !account.is_hidden)
+    }
+
     pub fn account(&self, id: &str) -> Result<(&Wallet, &AccountEntry)> {
         self.accounts().find(|(_, account)| account.id == id).ok_or(ProfileError::NoSuch("account"))
     }
@@ -100,6 +104,12 @@ impl Profile {
         self.account(&target.account).and(self.network(&target.network)).map(drop)
     }
 
+    /// For what the user picks from a list, which has no hidden account.
+    pub fn check_shown(&self, target: &Target) -> Result<()> {
+        self.check(target)?;
+        if self.account(&target.account)?.1.is_hidden { Err(ProfileError::Hidden) } else { Ok(()) }
+    }
+
     pub fn grant(&self, origin: &str) -> Option<&Grant> {
         self.grants.iter().find(|grant| grant.origin == origin)
     }
@@ -124,10 +134,16 @@ impl Profile {
         }
     }
 
-    /// Where the account or the network in view is gone, the first takes its place.
+    /// Where the account or the network in view is gone or hidden, the first takes its place.
     pub(super) fn mend_view(&mut self) {
-        let first_account = self.accounts().next().map(|(_, account)| account.id.clone());
-        if let Some(first) = first_account.filter(|_| self.account(&self.view.account).is_err()) {
+        if self.shown_accounts().next().is_none()
+            && let Some(first) = self.wallets.iter_mut().flat_map(|wallet| &mut wallet.accounts).next()
+        {
+            first.is_hidden = false;
+        }
+        let first_account = self.shown_accounts().next().map(|(_, account)| account.id.clone());
+        let is_shown = self.shown_accounts().any(|(_, account)| account.id == self.view.account);
+        if let Some(first) = first_account.filter(|_| !is_shown) {
             self.view.account = first;
         }
         if let Some(first) = self.networks.first().filter(|_| self.network(&self.view.network).is_err()) {

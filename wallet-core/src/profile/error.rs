@@ -1,3 +1,4 @@
+use crate::account::WatchError;
 use crate::host::NoRandomness;
 use crate::keys::{HARDENED, KeyError, PhraseError};
 use crate::vault::VaultError;
@@ -22,6 +23,10 @@ pub enum ProfileError {
     AccountExists(u64),
     #[error("Accounts are numbered from 1 to {HARDENED}.")]
     AccountNumber,
+    #[error("This is the last account that is shown. Show or add another before you hide it.")]
+    LastAccount,
+    #[error("That account is hidden. Show it again in Settings first.")]
+    Hidden,
     #[error("A name has from 1 to {0} characters.")]
     NameLength(usize),
     #[error("You have a wallet named “{0}” already. Choose another name.")]
@@ -36,6 +41,8 @@ pub enum ProfileError {
     PriceProxy,
     #[error("Loupe needs one network. Add another before you remove this one.")]
     LastNetwork,
+    #[error("Another network goes by this name. Choose a different one.")]
+    NetworkNameTaken,
     #[error("This is the network's first backend. Choose another as its second.")]
     SameBackend,
     #[error("This is not a Loupe backup, or it is cut short.")]
@@ -52,6 +59,8 @@ pub enum ProfileError {
     Phrase(#[from] PhraseError),
     #[error(transparent)]
     Key(#[from] KeyError),
+    #[error(transparent)]
+    Watch(#[from] WatchError),
     #[error(transparent)]
     NoRandomness(#[from] NoRandomness),
 }

@@ -57,7 +57,10 @@ pub fn moved_targets(merged: &Profile, source: &Profile) -> Vec<(Target, Target)
 /// A network's id follows from its magic, so another chain with the same magic finds no room.
 fn merge_network(profile: &mut Profile, network: &NetworkSettings, ids: &mut Ids) {
     match profile.networks.iter_mut().find(|own| own.chain == network.chain) {
-        Some(own) => network.backends().for_each(|backend| merge_backend(own, backend)),
+        Some(own) => {
+            own.own_name = own.own_name.take().or_else(|| network.own_name.clone());
+            network.backends().for_each(|backend| merge_backend(own, backend));
+        }
         None if ids.0.insert(network.id.clone()) => profile.networks.push(network.clone()),
         None => {}
     }

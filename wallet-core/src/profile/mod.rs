@@ -6,6 +6,7 @@ mod comparing;
 mod contacts;
 mod document;
 mod error;
+mod identity;
 mod merge;
 mod names;
 mod networks;
@@ -26,6 +27,7 @@ pub use self::check::Checked;
 pub use self::comparing::{Item, holds_all, missing_from};
 pub use self::document::Profile;
 pub use self::error::ProfileError;
+pub use self::identity::Identity;
 pub use self::merge::{merge, moved_targets};
 pub use self::notice::{Notice, Part, Quarantined};
 pub use self::parts::{

@@ -2,8 +2,10 @@
 
 use super::document::Profile;
 use super::error::{ProfileError, Result};
-use super::parts::NetworkSettings;
+use super::parts::{NetworkSettings, checked_name};
 use crate::chain::Endpoint;
+use crate::entry::trim_pasted;
+use crate::ledger::Network;
 
 impl Profile {
     /// Adds the network, or changes its first backend, and brings it into view. Says whether what was read under its
@@ -21,8 +23,37 @@ impl Profile {
             .second_backend
             .take()
             .filter(|second| settings.chain == network.chain && *second != settings.backend);
-        *network = NetworkSettings { second_backend, ..settings };
+        *network = NetworkSettings { second_backend, own_name: network.own_name.take(), ..settings };
         !is_same
+    }
+
+    /// As `set_network`, but the first backend until now becomes the second, if it is another server of the same chain.
+    pub fn set_network_keeping_former(&mut self, settings: NetworkSettings) -> bool {
+        let same_chain = self.networks.iter_mut().find(|own| own.chain == settings.chain);
+        if let Some(own) = same_chain.filter(|own| own.backend.url != settings.backend.url) {
+            own.second_backend = Some(own.backend.clone());
+        }
+        self.set_network(settings)
+    }
+
+    /// Takes a network's id or a head's. An empty name gives a network its usual one back.
+    pub fn rename_network(&mut self, id: &str, typed: &str) -> Result<()> {
+        if let Some(head) = self.heads.iter_mut().find(|head| head.id == id) {
+            head.name = checked_name(typed)?;
+            return Ok(());
+        }
+        let usual = self.network(id)?.default_name();
+        let name = if trim_pasted(typed).is_empty() { usual.clone() } else { checked_name(typed)? };
+        // Nor may one pass for a public network that has not been added.
+        let public = Network::PUBLIC.iter().filter_map(|chain| chain.public_name()).map(str::to_owned);
+        let others = self.networks.iter().filter(|other| other.id != id).map(NetworkSettings::name);
+        if !name.eq_ignore_ascii_case(&usual) && public.chain(others).any(|other| other.eq_ignore_ascii_case(&name)) {
+            return Err(ProfileError::NetworkNameTaken);
+        }
+        if let Some(network) = self.networks.iter_mut().find(|network| network.id == id) {
+            network.own_name = (name != usual).then_some(name);
+        }
+        Ok(())
     }
 
     pub fn set_second_backend(&mut self, id: &str, second: Option<Endpoint>) -> Result<()> {

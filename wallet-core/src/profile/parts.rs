@@ -3,11 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::error::{ProfileError, Result};
+use super::identity::Identity;
 use crate::account::AccountSearch;
 use crate::chain::Endpoint;
 use crate::entry::trim_pasted;
 use crate::host::{NoRandomness, Random};
-use crate::keys::AccountPublicKey;
 use crate::ledger::{Address, Network, encode_hex};
 
 pub(super) const MAX_NAME_LETTERS: usize = 60;
@@ -27,7 +27,7 @@ pub fn random_id(random: &dyn Random) -> std::result::Result<String, NoRandomnes
     Ok(encode_hex(bytes))
 }
 
-/// One phrase, or one account's public key. The vault holds either under the same id.
+/// One phrase, one account's public key or one address. The vault holds each under the same id.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Wallet {
@@ -62,7 +62,7 @@ impl Wallet {
     }
 
     pub(super) fn shares_a_key_with(&self, other: &Self) -> bool {
-        self.accounts.iter().any(|account| other.accounts.iter().any(|theirs| theirs.public_key == account.public_key))
+        self.accounts.iter().any(|account| other.accounts.iter().any(|theirs| theirs.identity == account.identity))
     }
 
     /// Another passphrase or derivation gives other keys, and a watch-only copy does not stand in for a phrase.
@@ -85,13 +85,17 @@ pub struct AccountEntry {
     pub id: String,
     pub name: String,
     pub index: u32,
-    pub public_key: AccountPublicKey,
+    #[serde(flatten)]
+    pub identity: Identity,
+    /// Pickers leave it out. Its sites stay connected.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_hidden: bool,
 }
 
 impl AccountEntry {
-    pub(super) fn new(id: String, index: u32, public_key: AccountPublicKey, is_watch_only: bool) -> Self {
+    pub(super) fn new(id: String, index: u32, identity: Identity, is_watch_only: bool) -> Self {
         let name = if is_watch_only { WATCHED_ACCOUNT_NAME.into() } else { numbered_name(index) };
-        Self { id, name, index, public_key }
+        Self { id, name, index, identity, is_hidden: false }
     }
 
     pub(super) fn has_default_name(&self) -> bool {
@@ -107,6 +111,9 @@ fn numbered_name(index: u32) -> String {
 #[serde(rename_all = "camelCase")]
 pub struct NetworkSettings {
     pub id: String,
+    /// One that the user chose.
+    #[serde(default, rename = "name", skip_serializing_if = "Option::is_none")]
+    pub own_name: Option<String>,
     pub chain: Network,
     pub backend: Endpoint,
     /// It takes over while the first cannot answer.
@@ -117,10 +124,14 @@ pub struct NetworkSettings {
 impl NetworkSettings {
     pub fn new(chain: Network, backend: Endpoint) -> Self {
         let id = chain.public_name().map_or_else(|| format!("magic-{}", chain.magic), str::to_owned);
-        Self { id, chain, backend, second_backend: None }
+        Self { id, own_name: None, chain, backend, second_backend: None }
     }
 
     pub fn name(&self) -> String {
+        self.own_name.clone().unwrap_or_else(|| self.default_name())
+    }
+
+    pub fn default_name(&self) -> String {
         match self.chain {
             Network::MAINNET => "Mainnet".into(),
             Network::PREPROD => "Preprod".into(),
@@ -129,7 +140,7 @@ impl NetworkSettings {
         }
     }
 
-    pub(super) fn backends(&self) -> impl Iterator<Item = &Endpoint> {
+    pub fn backends(&self) -> impl Iterator<Item = &Endpoint> {
         [&self.backend].into_iter().chain(&self.second_backend)
     }
 }

@@ -40,7 +40,8 @@ impl Profile {
         let read_as = |derivation: Derivation, passphrase: &str| {
             let first_key = derivation.root_key(&phrase, passphrase).derive(&account_path(0)).public();
             self.recovery(|wallet| {
-                !wallet.is_watch_only && wallet.accounts.iter().any(|account| account.public_key == first_key)
+                !wallet.is_watch_only
+                    && wallet.accounts.iter().any(|account| account.identity.public_key() == Some(first_key))
             })
         };
         let recovery = read_as(typed.derivation, &typed.passphrase);

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use zeroize::{ZeroizeOnDrop, Zeroizing};
 
 use super::error::{ProfileError, Result};
+use super::identity::Identity;
 use super::parts::Wallet;
 use crate::keys::{AccountPublicKey, Bip32Key, Derivation, HARDENED, Phrase, account_path};
 use crate::ledger::{decode_hex, encode_hex};
@@ -16,7 +17,10 @@ pub struct Secrets {
     wallets: Vec<WalletSecret>,
     /// No secret, but in here it cannot be altered. `None` in a vault that was sealed before this record was kept.
     #[serde(default)]
-    watched: Option<Vec<WatchedKey>>,
+    watched: Option<Vec<Watched>>,
+    /// Apart from the keys, so that a release that watches no addresses can still open the vault.
+    #[serde(default, rename = "watchedAddresses", skip_serializing_if = "Vec::is_empty")]
+    watched_addresses: Vec<Watched>,
 }
 
 #[derive(Clone, PartialEq, Eq, Serialize, Deserialize, ZeroizeOnDrop)]
@@ -31,10 +35,10 @@ struct WalletSecret {
 }
 
 #[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct WatchedKey {
+struct Watched {
     id: String,
-    public_key: AccountPublicKey,
+    #[serde(flatten)]
+    identity: Identity,
 }
 
 impl fmt::Debug for Secrets {
@@ -46,14 +50,16 @@ impl fmt::Debug for Secrets {
 /// Where one wallet's public keys come from.
 pub(super) enum KeySource {
     Root(Bip32Key),
-    Watched(AccountPublicKey),
+    Watched(Identity),
 }
 
 impl KeySource {
     /// `None` where the wallet can have no such account.
-    pub fn key_at(&self, index: u32) -> Option<AccountPublicKey> {
+    pub fn key_at(&self, index: u32) -> Option<Identity> {
         match self {
-            Self::Root(root) => (index < HARDENED).then(|| root.derive(&account_path(index)).public()),
+            Self::Root(root) => {
+                (index < HARDENED).then(|| Identity::PublicKey(root.derive(&account_path(index)).public()))
+            }
             Self::Watched(key) => (index == 0).then_some(*key),
         }
     }
@@ -115,17 +121,18 @@ impl Secrets {
 
     /// Vouches for the watch-only ones among these, and for no others.
     pub(super) fn record_watched(&mut self, wallets: &[Wallet]) {
-        let key_of = |wallet: &Wallet| {
-            Some(WatchedKey { id: wallet.id.clone(), public_key: wallet.accounts.first()?.public_key })
-        };
-        self.watched = Some(wallets.iter().filter(|wallet| wallet.is_watch_only).filter_map(key_of).collect());
+        let record_of =
+            |wallet: &Wallet| Some(Watched { id: wallet.id.clone(), identity: wallet.accounts.first()?.identity });
+        let records = wallets.iter().filter(|wallet| wallet.is_watch_only).filter_map(record_of);
+        let (keys, addresses): (Vec<_>, Vec<_>) = records.partition(|record| record.identity.public_key().is_some());
+        (self.watched, self.watched_addresses) = (Some(keys), addresses);
     }
 
     /// Each wallet that the vault knows, by its id. A phrase is stretched once, however many accounts it has.
     pub(super) fn key_sources(&self) -> Result<Vec<(String, KeySource)>> {
         let roots = self.wallets.iter().map(|secret| Ok((secret.id.clone(), KeySource::Root(secret.root_key()?))));
-        let watched = self.watched.iter().flatten();
-        roots.chain(watched.map(|watched| Ok((watched.id.clone(), KeySource::Watched(watched.public_key))))).collect()
+        let watched = self.watched.iter().flatten().chain(&self.watched_addresses);
+        roots.chain(watched.map(|watched| Ok((watched.id.clone(), KeySource::Watched(watched.identity))))).collect()
     }
 
     fn find(&self, wallet_id: &str) -> Result<&WalletSecret> {

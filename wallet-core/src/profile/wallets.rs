@@ -3,9 +3,11 @@
 
 use super::document::Profile;
 use super::error::{ProfileError, Result};
+use super::identity::Identity;
 use super::notice::Notice;
 use super::parts::{AccountEntry, NetworkSettings, Wallet, checked_name, random_id};
 use super::secrets::{KeySource, Secrets};
+use crate::account::WatchedAddress;
 use crate::host::Random;
 use crate::keys::{AccountPublicKey, Derivation, HARDENED, Phrase};
 use crate::vault::{Vault, VaultKey};
@@ -39,7 +41,8 @@ impl Profile {
         let (id, name, mut secrets) = (random_id(random)?, checked_name(name)?, Secrets::open(&self.vault, key)?);
         secrets.add(&id, &Phrase::parse(&typed.phrase)?, &typed.passphrase, typed.derivation);
         // The key comes from what is sealed, so that no address is shown whose key could not be opened again.
-        let account = AccountEntry::new(random_id(random)?, 0, secrets.account_key(&id, 0)?.public(), false);
+        let account =
+            AccountEntry::new(random_id(random)?, 0, Identity::PublicKey(secrets.account_key(&id, 0)?.public()), false);
         let search = typed.restored.then(|| self.new_search()).transpose()?;
         self.add_wallet(Wallet { id, name, accounts: vec![account], is_watch_only: false, search })?;
         self.seal(secrets, key, random)
@@ -47,7 +50,17 @@ impl Profile {
 
     /// Brings it into view.
     pub fn add_watch_only(&mut self, name: &str, typed_key: &str, key: &VaultKey, random: &dyn Random) -> Result<()> {
-        let account = AccountEntry::new(random_id(random)?, 0, AccountPublicKey::parse(typed_key)?, true);
+        self.watch(name, Identity::PublicKey(AccountPublicKey::parse(typed_key)?), key, random)
+    }
+
+    /// It must be of the network in view, and comes into view.
+    pub fn watch_address(&mut self, name: &str, typed: &str, key: &VaultKey, random: &dyn Random) -> Result<()> {
+        let address = WatchedAddress::parse(typed, self.network(&self.view.network)?.chain.id())?;
+        self.watch(name, Identity::Address(address), key, random)
+    }
+
+    fn watch(&mut self, name: &str, identity: Identity, key: &VaultKey, random: &dyn Random) -> Result<()> {
+        let account = AccountEntry::new(random_id(random)?, 0, identity, true);
         let (id, name, secrets) = (random_id(random)?, checked_name(name)?, Secrets::open(&self.vault, key)?);
         self.add_wallet(Wallet { id, name, accounts: vec![account], is_watch_only: true, search: None })?;
         self.seal(secrets, key, random)
@@ -100,9 +113,20 @@ impl Profile {
         let wallet = self.wallet_mut(wallet)?;
         let source = KeySource::Root(secrets.root_key(&wallet.id)?);
         for &index in indices {
-            let public_key = source.key_at(index).ok_or(ProfileError::AccountNumber)?;
-            wallet.insert(AccountEntry::new(random_id(random)?, index, public_key, false));
+            let identity = source.key_at(index).ok_or(ProfileError::AccountNumber)?;
+            wallet.insert(AccountEntry::new(random_id(random)?, index, identity, false));
         }
+        Ok(())
+    }
+
+    /// Its sites stay connected. If it was in view, another takes its place.
+    pub fn hide_account(&mut self, id: &str, is_hidden: bool) -> Result<()> {
+        if is_hidden && self.shown_accounts().all(|(_, account)| account.id == id) {
+            return Err(ProfileError::LastAccount);
+        }
+        let mut accounts = self.wallets.iter_mut().flat_map(|wallet| &mut wallet.accounts);
+        accounts.find(|account| account.id == id).ok_or(ProfileError::NoSuch("account"))?.is_hidden = is_hidden;
+        self.mend_view();
         Ok(())
     }
 

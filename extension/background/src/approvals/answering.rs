@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use wallet_core::approval::{Event, Plan, Reason, Rejection, Request, Stage, Subject};
+use wallet_core::approval::{Event, Plan, Reason, Rejection, Request, Stage};
 use wallet_core::ledger::TxId;
 
 use super::Approvals;
@@ -54,18 +54,22 @@ impl Approvals {
     }
 
     /// A yes that cannot be carried out leaves the request open, with the reason. Gives the ids of what was submitted.
-    pub async fn approve(self: &Rc<Self>, id: &str) -> Result<Vec<TxId>> {
+    /// Only a request to connect can come with the account that was `picked`.
+    pub async fn approve(self: &Rc<Self>, id: &str, picked: Option<Target>) -> Result<Vec<TxId>> {
         self.follow_profile().await?;
         let requests = self.requests().await?;
         let request = requests.find(id).ok_or(Rejection::Ended)?;
-        if request.is_open() && request.subject() != Subject::Connect {
+        if request.is_open() {
             self.lock.require_unlocked().await?;
+        }
+        if let Some(target) = picked.as_ref().filter(|_| request.is_open()) {
+            self.profiles.current().await?.get()?.check_shown(target)?;
         }
         let contents = match request.stage() {
             Stage::Reviewed(_) if !request.subject().is_access() => Some(self.to_sign.contents(request).await?),
             _ => None,
         };
-        self.send(id, Event::Yes(contents)).await?;
+        self.send(id, picked.map_or(Event::Yes(contents), Event::YesWith)).await?;
         match self.requests().await?.find(id).map(Request::stage) {
             Some(Stage::Submitted(ids)) => Ok(ids.clone()),
             Some(Stage::Reviewed(_)) => Err(SIGNED_IN_PART.into()),

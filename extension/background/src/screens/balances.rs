@@ -1,4 +1,4 @@
-//! Every account's balance on the network in view, and their total.
+//! The balance of every account that is not hidden, on the network in view, and their total.
 
 use std::rc::Rc;
 
@@ -77,7 +77,7 @@ pub(super) async fn account_balances(
 async fn listed_accounts(profiles: &Profiles, accounts: &Accounts) -> Result<Vec<Listed>> {
     let current = profiles.current().await?;
     let (profile, mut listed) = (current.get()?, Vec::new());
-    for (wallet, entry) in profile.accounts() {
+    for (wallet, entry) in profile.shown_accounts() {
         let target = Target { account: entry.id.clone(), network: profile.view.network.clone() };
         // One that cannot be opened on this network must not hide the others.
         if let Ok(account) = accounts.get(&target).await {

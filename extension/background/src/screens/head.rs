@@ -1,19 +1,21 @@
 //! Hydra heads: adding one, its state, and the deposits that wait for it.
 
+use std::rc::Rc;
+
 use serde::Serialize;
 use serde_json::json;
 use tsify::Tsify;
-use wallet_core::chain::{Backend, HeadState, Hydra};
+use wallet_core::chain::{Backend, HeadState, Hydra, Impatient};
 use wallet_core::deposit::own_deposit;
 use wallet_core::host::Clock;
 use wallet_core::ledger::OutputRef;
 use wallet_core::profile::{checked_name, random_id};
 use wallet_core::review::{Amount, Tokens};
-use wallet_core::web::{SystemClock, SystemRandom, iso_date};
+use wallet_core::web::{Fetch, SystemClock, SystemRandom, iso_date};
 
 use super::networks::forget_networks;
 use super::tokens::known_tokens;
-use crate::accounts::{Accounts, HEAD_PATIENCE_MS, NOT_A_HEAD, Viewed, connect_head};
+use crate::accounts::{Accounts, HEAD_PATIENCE_MS, NOT_A_HEAD, Viewed};
 use crate::browser::Browser;
 use crate::error::{Error, Result};
 use crate::profile::{HeadSettings, Profiles};
@@ -55,14 +57,22 @@ pub(super) async fn require_open_if_head(viewed: &Viewed) -> Result<()> {
     }
 }
 
+/// For a node that the user has just named, and is waiting for.
+fn try_head(url: &str) -> Result<Hydra> {
+    let transport = Impatient::new(Rc::new(Fetch), Rc::new(SystemClock));
+    Ok(Hydra::new(url, HEAD_PATIENCE_MS, Rc::new(transport), Rc::new(SystemClock))?)
+}
+
 /// Brings it into view.
 pub(super) async fn add_head(profiles: &Profiles, name: &str, url: &str, parent: String) -> Result<()> {
-    let (name, node) = (checked_name(name)?, connect_head(url)?);
+    let (name, node) = (checked_name(name)?, try_head(url).map_err(|error| error.at("url"))?);
     node.state().await.map_err(|cause| Error::advising(Some(NO_NODE.into()), cause).at("url"))?;
     node.parameters().await?;
     let network_id = profiles.current().await?.get()?.network(&parent)?.chain.id();
     if node.utxos().await?.iter().any(|utxo| utxo.output.address().network_id().is_some_and(|id| id != network_id)) {
-        return Err("This head's addresses belong to another network than the parent that you chose.".into());
+        return Err(
+            Error::from("This head's addresses belong to another network than the parent that you chose.").at("parent")
+        );
     }
     let head = HeadSettings { id: format!("head-{}", random_id(&SystemRandom)?), name, url: node.url().into(), parent };
     profiles
@@ -71,7 +81,7 @@ pub(super) async fn add_head(profiles: &Profiles, name: &str, url: &str, parent:
                 return Err("A head's parent cannot be another head.".into());
             }
             if let Some(same) = profile.heads.iter().find(|other| other.url == head.url) {
-                return Err(format!("This node is here already, as “{}”.", same.name).into());
+                return Err(Error::from(format!("This node is here already, as “{}”.", same.name)).at("url"));
             }
             profile.view.network = head.id.clone();
             profile.heads.push(head);

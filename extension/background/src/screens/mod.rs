@@ -1,5 +1,6 @@
 //! Requests from the wallet's own screens. No page can reach these.
 
+mod account_settings;
 mod activity;
 mod amounts;
 mod backup;
@@ -14,6 +15,7 @@ mod intents;
 mod key_check;
 mod merging;
 mod message;
+mod network_choice;
 mod networks;
 mod paying;
 mod preferences;
@@ -140,7 +142,9 @@ impl Screens {
                 json(Restored { status: self.status().await?, report })
             }
             CountSetAside => json(set_aside::set_aside_keys(browser).await?.len()),
-            TestNetwork { network } => json(network.test().await?),
+            TestNetwork { network } => json(network.with_saved_token(profiles).await?.test().await?),
+            CheckNetwork { network } => json(networks::check_network(profiles, network).await?),
+            PublicKey { account } => json(account_settings::public_key(profiles, &account).await?),
             Home { now } => json(home::home(&accounts.viewed().await?, wanted, urgency(now)).await?),
             CachedHome => json(home::cached_home(&accounts.viewed().await?, wanted).await?),
             FirstLook => json(home::first_look(&accounts.viewed().await?, wanted).await?),
@@ -193,8 +197,8 @@ impl Screens {
             Review { id } => json(self.reviewer().review(&id).await?),
             NameInReview { id, wanted } => json(self.reviewer().with_names(&id, wanted).await?),
             Details { id, index } => json(review::tx_details(approvals, &id, index).await?),
-            Answer { id, approve: true } => json(approvals.approve(&id).await?),
-            Answer { id, approve: false } => approvals.decline(&id).await.map(|()| Json::Array(Vec::new()))?,
+            Answer { id, approve: true, target } => json(approvals.approve(&id, target).await?),
+            Answer { id, approve: false, .. } => approvals.decline(&id).await.map(|()| Json::Array(Vec::new()))?,
             change => return self.announcing(self.apply(change)).await.map(|()| None),
         }))
     }
@@ -242,6 +246,8 @@ impl Screens {
             Rename { id, name } => preferences::rename(profiles, &id, &name).await,
             RemoveWallet { id, password } => secrets::remove_wallet(profiles, lock, accounts, &id, &password).await,
             AddAccount { number } => wallets::add_account(profiles, lock, number).await,
+            HideAccount { id, hidden } => account_settings::hide_account(profiles, &id, hidden).await,
+            WatchAddress { name, address } => account_settings::watch_address(profiles, lock, &name, &address).await,
             FindAccounts => search::find_accounts(profiles, lock, accounts, search_turn).await,
             SearchFurther { wallet } => {
                 search::search_further(profiles, lock, accounts, search_turn, &wallet).await.map(drop)
@@ -255,7 +261,10 @@ impl Screens {
             EraseSetAside { password } => set_aside::erase_set_aside(browser, profiles, &password).await,
             Acknowledge { notices } => key_check::acknowledge(profiles, lock, &notices).await,
             SetLockMinutes { minutes } => preferences::set_lock_minutes(profiles, minutes).await,
-            SetNetwork { network } => networks::set_network(profiles, accounts, network).await,
+            SetNetwork { network, keeps_former } => {
+                networks::set_network(profiles, accounts, network, keeps_former).await
+            }
+            EditNetwork { id, name, backend } => networks::edit_network(profiles, accounts, &id, &name, backend).await,
             AddHead { name, url, parent } => head::add_head(profiles, &name, &url, parent).await,
             RemoveHead { id } => head::remove_head(profiles, accounts, &id).await,
             RecoverDeposit { id } => head::recover_deposit(browser, &accounts.viewed().await?, &id).await,

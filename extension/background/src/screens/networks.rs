@@ -1,107 +1,100 @@
-//! Choosing a network and its backend.
+//! Adding, changing and removing networks.
 
-use serde::Deserialize;
+use serde::Serialize;
 use tsify::Tsify;
-use wallet_core::chain::{ChainError, Endpoint, Service};
-use wallet_core::ledger::Network;
 
-use crate::accounts::{Accounts, connect};
+pub(super) use super::network_choice::{BackendChoice, NetworkChoice};
+use crate::accounts::Accounts;
 use crate::error::Result;
+use crate::outcome::json;
 use crate::profile::{NetworkSettings, Profiles, Wallet};
 
-#[derive(Deserialize, Tsify)]
-pub struct NetworkChoice {
-    chain: Chain,
-    #[serde(flatten)]
-    backend: BackendChoice,
+#[derive(Serialize, Tsify)]
+pub struct NetworkCheck {
+    /// For the choice's field of this name.
+    checked: String,
+    /// What saving it would do away with.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    replaces: Option<Replaced>,
 }
 
-#[derive(Deserialize, Tsify)]
+#[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
-pub struct BackendChoice {
-    service: Service,
-    /// Left out for the hosted service.
-    #[tsify(optional)]
-    url: Option<String>,
-    #[tsify(optional)]
-    token: Option<String>,
-    /// For a server that takes no transactions itself.
-    #[tsify(optional)]
-    submit_url: Option<String>,
+pub struct Replaced {
+    /// The id of the network whose first backend it is.
+    network: String,
+    /// Two private chains can share a magic, and then neither can stand in for the other.
+    is_same_chain: bool,
 }
 
-#[derive(Clone, Copy, Deserialize, Tsify)]
-#[serde(rename_all = "camelCase")]
-pub enum Chain {
-    Mainnet,
-    Preprod,
-    Preview,
-    Custom,
-}
-
-impl NetworkChoice {
-    /// Asks the backend for its chain and its tip, and stores nothing.
-    pub(super) async fn test(&self) -> Result<String> {
-        let NetworkSettings { chain, backend, .. } = self.settings().await?;
-        let index = connect(&backend).fast;
-        let found = index.genesis().await?;
-        if found.magic != chain.magic {
-            return Err(ChainError::WrongNetwork { expected: chain.name(), found: found.name() }.into());
-        }
-        Ok(format!("Connected to {} (magic {}), at block {}.", found.name(), found.magic, index.tip().await?.height))
-    }
-
-    pub(super) async fn settings(&self) -> Result<NetworkSettings> {
-        let named = match self.chain {
-            Chain::Mainnet => Some(Network::MAINNET),
-            Chain::Preprod => Some(Network::PREPROD),
-            Chain::Preview => Some(Network::PREVIEW),
-            Chain::Custom => None,
-        };
-        let (chain, backend) = self.backend.check(named).await?;
-        Ok(NetworkSettings::new(chain, backend))
-    }
-}
-
-impl BackendChoice {
-    /// Asks a backend of the user's own which chain it serves. A hosted one is checked when it is first read,
-    /// so that a wallet can be made offline.
-    async fn check(&self, named: Option<Network>) -> Result<(Network, Endpoint)> {
-        let url = self.url.clone().or_else(|| self.service.public_url(named?)).unwrap_or_default();
-        let backend =
-            Endpoint::new(self.service, &url, self.token.as_deref())?.submitting_to(self.submit_url.as_deref())?;
-        let chain = match named {
-            Some(_) if self.url.is_none() && self.service == Service::Blockfrost && backend.token.is_none() => {
-                return Err("Blockfrost needs a project id. Koios needs none.".into());
-            }
-            Some(named) if self.url.is_none() => named,
-            _ => connect(&backend).fast.genesis().await?,
-        };
-        match named.filter(|named| named.magic != chain.magic) {
-            Some(named) => Err(ChainError::WrongNetwork { expected: named.name(), found: chain.name() }.into()),
-            None => Ok((chain, backend)),
-        }
-    }
+/// Stores nothing.
+pub(super) async fn check_network(profiles: &Profiles, choice: NetworkChoice) -> Result<NetworkCheck> {
+    let new = choice.with_saved_token(profiles).await?.settings().await?;
+    let stored = profiles.get().await?;
+    let is_lost = |own: &&NetworkSettings| own.chain != new.chain || own.backend != new.backend;
+    let present = Option::as_ref(&stored).and_then(|profile| profile.network(&new.id).ok()).filter(is_lost);
+    Ok(NetworkCheck {
+        checked: json(new.chain).to_string(),
+        replaces: present.map(|own| Replaced { network: own.id.clone(), is_same_chain: own.chain == new.chain }),
+    })
 }
 
 /// Adds the network, or changes its first backend, and brings it into view.
-pub(super) async fn set_network(profiles: &Profiles, accounts: &Accounts, choice: NetworkChoice) -> Result<()> {
-    let settings = choice.settings().await?;
+pub(super) async fn set_network(
+    profiles: &Profiles,
+    accounts: &Accounts,
+    choice: NetworkChoice,
+    keeps_former: bool,
+) -> Result<()> {
+    let settings = choice.with_saved_token(profiles).await?.settings().await?;
     let id = settings.id.clone();
-    let may_be_another_chain = profiles.edit(|profile| Ok(profile.set_network(settings))).await?;
+    let may_be_another_chain = profiles
+        .edit(|profile| {
+            Ok(if keeps_former { profile.set_network_keeping_former(settings) } else { profile.set_network(settings) })
+        })
+        .await?;
     if may_be_another_chain {
         accounts.forget_caches(&[id]).await;
     }
     Ok(())
 }
 
+/// The view stays as it is. A head has only its name to change.
+pub(super) async fn edit_network(
+    profiles: &Profiles,
+    accounts: &Accounts,
+    id: &str,
+    name: &str,
+    backend: Option<BackendChoice>,
+) -> Result<()> {
+    let settings = settings_for(profiles, id, backend).await?;
+    let changed = profiles
+        .edit(|profile| {
+            profile.rename_network(id, name)?;
+            let view = profile.view.clone();
+            let changed = settings.filter(|settings| profile.set_network(settings.clone()));
+            profile.view = view;
+            Ok(changed)
+        })
+        .await?;
+    if let Some(may_be_another_chain) = changed {
+        accounts.forget_caches(&[may_be_another_chain.id]).await;
+    }
+    Ok(())
+}
+
 pub(super) async fn set_second_backend(profiles: &Profiles, id: &str, choice: Option<BackendChoice>) -> Result<()> {
-    let first = profiles.current().await?.get()?.network(id)?.clone();
-    let second = match choice {
-        Some(choice) => Some(choice.check(Some(first.chain)).await?.1),
-        None => None,
-    };
-    profiles.edit(|profile| profile.set_second_backend(&first.id, second)).await
+    let second = settings_for(profiles, id, choice).await?.map(|settings| settings.backend);
+    let id = profiles.current().await?.get()?.network(id)?.id.clone();
+    profiles.edit(|profile| profile.set_second_backend(&id, second)).await
+}
+
+/// The backend must serve the network that has this id.
+async fn settings_for(profiles: &Profiles, id: &str, choice: Option<BackendChoice>) -> Result<Option<NetworkSettings>> {
+    let Some(mut choice) = choice else { return Ok(None) };
+    let chain = Some(profiles.current().await?.get()?.network(id)?.chain);
+    choice.take_saved_token(profiles, chain).await?;
+    choice.settings(chain).await.map(Some)
 }
 
 pub(super) async fn remove_network(profiles: &Profiles, accounts: &Accounts, id: &str) -> Result<()> {

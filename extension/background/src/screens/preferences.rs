@@ -8,7 +8,7 @@ pub(super) async fn set_lock_minutes(profiles: &Profiles, minutes: u32) -> Resul
 }
 
 pub(super) async fn set_view(profiles: &Profiles, target: Target) -> Result<()> {
-    profiles.edit(|profile| profile.check(&target).map(|()| profile.view = target)).await
+    profiles.edit(|profile| profile.check_shown(&target).map(|()| profile.view = target)).await
 }
 
 pub(super) async fn rename(profiles: &Profiles, id: &str, name: &str) -> Result<()> {

@@ -4,7 +4,7 @@ use serde::Deserialize;
 use tsify::Tsify;
 use wallet_core::everyday::PoolOrder;
 use wallet_core::keys::Derivation;
-use wallet_core::profile::{Notice, PriceSettings};
+use wallet_core::profile::{Notice, PriceSettings, Target};
 
 use super::intents::Intent;
 use super::networks::{BackendChoice, NetworkChoice};
@@ -97,6 +97,18 @@ pub enum ScreenRequest {
         name: String,
         key: String,
     },
+    WatchAddress {
+        name: String,
+        address: String,
+    },
+    HideAccount {
+        id: String,
+        hidden: bool,
+    },
+    /// Gives a `PublicKeyView`.
+    PublicKey {
+        account: String,
+    },
     /// Takes a wallet's id or an account's.
     Rename {
         id: String,
@@ -162,6 +174,20 @@ pub enum ScreenRequest {
         minutes: u32,
     },
     SetNetwork {
+        network: NetworkChoice,
+        /// The first backend until now becomes the second.
+        #[serde(default, rename = "keepsFormer")]
+        keeps_former: bool,
+    },
+    /// Takes a network's id or a head's. With no backend, only the name changes.
+    EditNetwork {
+        id: String,
+        name: String,
+        #[tsify(optional)]
+        backend: Option<BackendChoice>,
+    },
+    /// Makes the check that saving would make, and gives a `NetworkCheck`.
+    CheckNetwork {
         network: NetworkChoice,
     },
     /// With no backend, the second is removed.
@@ -402,6 +428,9 @@ pub enum ScreenRequest {
     Answer {
         id: String,
         approve: bool,
+        /// For a request to connect: the account and the network that the screen showed.
+        #[tsify(optional)]
+        target: Option<Target>,
     },
 }
 
@@ -417,6 +446,7 @@ impl ScreenRequest {
         ) || matches!(self, PhraseDraft { flow: PhraseFlow::FirstRun | PhraseFlow::ForgottenPassword, .. })
             || matches!(self, RecoveryByPhrase { .. } | RecoveryByBackup { .. } | ReplaceWithBackup { .. })
             || matches!(self, Prompt { .. } | Answer { .. } | RestoreBackup { .. } | TestNetwork { .. })
+            || matches!(self, CheckNetwork { .. })
     }
 
     /// A head has outputs, and no stake or governance.

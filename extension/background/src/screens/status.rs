@@ -20,7 +20,9 @@ pub struct Status {
 pub struct WalletStatus {
     unlocked: bool,
     lock_minutes: u32,
+    /// Those that are not hidden.
     accounts: Vec<AccountView>,
+    hidden_accounts: Vec<AccountView>,
     networks: Vec<NetworkView>,
     /// The ids of those in view.
     account: String,
@@ -88,7 +90,10 @@ pub(super) async fn status(profiles: &Profiles, lock: &Lock) -> Result<Status> {
     let wallet = Option::as_ref(&*profiles.get().await?).map(|profile| WalletStatus {
         unlocked,
         lock_minutes: profile.lock_minutes,
-        accounts: profile.accounts().map(|entry| AccountView::of(profile, entry)).collect(),
+        accounts: profile.shown_accounts().map(|entry| AccountView::of(profile, entry)).collect(),
+        hidden_accounts: (profile.accounts().filter(|(_, account)| account.is_hidden))
+            .map(|entry| AccountView::of(profile, entry))
+            .collect(),
         networks: profile.network_ids().filter_map(|id| NetworkView::of(profile, id).ok()).collect(),
         account: profile.view.account.clone(),
         network: profile.view.network.clone(),

@@ -51,7 +51,7 @@ fn a_true_profile_is_left_as_it_is() {
 
 #[test]
 fn a_swapped_key_is_put_right_and_its_sites_are_disconnected() {
-    let found = altered(|profile| profile.wallets[0].accounts[0].public_key = strangers_key(9));
+    let found = altered(|profile| profile.wallets[0].accounts[0].identity = strangers_key(9));
     assert_eq!(accounts_of(found.profile()), accounts_of(&TRUE));
     assert_eq!(found.false_accounts().iter().collect::<Vec<_>>(), [&TRUE.view.account]);
     assert_eq!((found.profile().grants.len(), &*found.profile().notices), (0, &corrected("Wallet 1")[..]));
@@ -59,7 +59,7 @@ fn a_swapped_key_is_put_right_and_its_sites_are_disconnected() {
 
 #[test]
 fn a_swapped_watch_only_key_is_put_right() {
-    let found = altered(|profile| profile.wallets[1].accounts[0].public_key = strangers_key(9));
+    let found = altered(|profile| profile.wallets[1].accounts[0].identity = strangers_key(9));
     assert_eq!(accounts_of(found.profile()), accounts_of(&TRUE));
     assert_eq!((found.profile().grants.len(), &*found.profile().notices), (1, &corrected("Cold")[..]));
 }
@@ -81,7 +81,7 @@ fn an_added_account_gets_the_phrases_key_or_goes() {
     };
     assert_eq!(accounts_of(added(0).profile()), accounts_of(&TRUE));
     let true_key = Secrets::open(&TRUE.vault, key()).unwrap().account_key(&TRUE.wallets[0].id, 3).unwrap().public();
-    assert_eq!(added(3).profile().account("added").unwrap().1.public_key, true_key);
+    assert_eq!(added(3).profile().account("added").unwrap().1.identity, Identity::PublicKey(true_key));
     assert!(added(3).false_accounts().contains("added"));
 }
 
@@ -95,7 +95,7 @@ fn an_added_wallet_is_put_in_quarantine_even_under_a_true_id() {
         });
         assert_eq!((accounts_of(found.profile()), &found.profile().view), (accounts_of(&TRUE), &TRUE.view));
         assert_eq!(found.profile().notices, [Notice::WalletRemoved { wallet: "Savings".into() }]);
-        assert!(found.profile().quarantine[0].text.contains(&String::from(strangers_key(9))));
+        assert!(found.profile().quarantine[0].text.contains(&String::from(strangers_key(9).public_key().unwrap())));
     }
     assert_eq!(accounts_of(altered(|profile| profile.wallets.insert(0, with_true_id)).profile()), accounts_of(&TRUE));
 }
@@ -105,7 +105,7 @@ fn a_flipped_kind_is_put_right_either_way() {
     for (position, name) in [(0, "Wallet 1"), (1, "Cold")] {
         let found = altered(|profile| {
             profile.wallets[position].is_watch_only ^= true;
-            profile.wallets[position].accounts[0].public_key = strangers_key(9);
+            profile.wallets[position].accounts[0].identity = strangers_key(9);
         });
         assert_eq!(
             (accounts_of(found.profile()), &*found.profile().notices),
@@ -121,7 +121,7 @@ fn a_wallet_that_was_replaced_comes_back_into_view_and_is_searched() {
         profile.view.account = "false account".into();
         let found = stored(checked(&profile));
         let (wallet, account) = found.account(&found.view.account).unwrap();
-        assert_eq!((account.public_key, wallet.search.is_some()), (TRUE.wallets[0].accounts[0].public_key, true));
+        assert_eq!((account.identity, wallet.search.is_some()), (TRUE.wallets[0].accounts[0].identity, true));
         assert!(found.notices.contains(&Notice::WalletRecovered { wallet: wallet.name.clone() }));
     }
 }
@@ -144,7 +144,7 @@ fn an_older_vault_vouches_for_a_watch_only_wallet_once_the_user_has_read_of_it()
     assert_eq!((&found.vault, &*found.notices), (&old.vault, &[Notice::WalletUnproven { wallet: "Cold".into() }][..]));
     found.acknowledge(&found.notices.clone(), key(), &Draws).unwrap();
     assert_eq!(checked(&found).profile().notices, []);
-    found.wallets[1].accounts[0].public_key = strangers_key(9);
+    found.wallets[1].accounts[0].identity = strangers_key(9);
     assert_eq!(accounts_of(checked(&found).profile()), accounts_of(&TRUE));
 }
 
@@ -162,9 +162,9 @@ fn alter(profile: &mut Profile, (kind, first, second): (u8, usize, usize)) {
     let Some(wallet) = profile.wallets.get_mut(first % count.max(1)) else { return };
     let position = second % wallet.accounts.len().max(1);
     match (kind, wallet.accounts.get_mut(position), other) {
-        (0, Some(account), _) => account.public_key = strangers_key(9),
+        (0, Some(account), _) => account.identity = strangers_key(9),
         (1, Some(account), _) => account.index = first as u32,
-        (2, Some(account), Some(other)) => (account.id, account.public_key) = (other.id, other.public_key),
+        (2, Some(account), Some(other)) => (account.id, account.identity) = (other.id, other.identity),
         (3, Some(_), _) => _ = wallet.accounts.remove(position),
         (4, _, Some(other)) => wallet.accounts.insert(0, other),
         (5, ..) => wallet.is_watch_only ^= true,
@@ -187,13 +187,13 @@ proptest! {
 
         let root = Secrets::open(&TRUE.vault, key()).unwrap().root_key(&TRUE.wallets[0].id).unwrap();
         for (wallet, account) in found.accounts() {
-            let derived = root.derive(&crate::keys::account_path(account.index)).public();
-            prop_assert_eq!(account.public_key, if wallet.is_watch_only { strangers_key(1) } else { derived });
+            let derived = Identity::PublicKey(root.derive(&crate::keys::account_path(account.index)).public());
+            prop_assert_eq!(account.identity, if wallet.is_watch_only { strangers_key(1) } else { derived });
             prop_assert_eq!(found.account(&account.id).unwrap().1, account);
         }
         prop_assert_eq!(found.wallets.iter().filter(|wallet| wallet.account_at(0).is_some()).count(), 2);
         prop_assert!(found.check(&found.view).is_ok());
-        if profile.accounts().any(|(_, account)| account.public_key == strangers_key(9)) {
+        if profile.accounts().any(|(_, account)| account.identity == strangers_key(9)) {
             prop_assert!(!found.notices.is_empty());
         }
         let acknowledged = Profile { notices: Vec::new(), ..found };

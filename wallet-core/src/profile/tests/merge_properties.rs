@@ -22,7 +22,7 @@ const CHAINS: [Network; 3] = [
 ];
 
 /// By the phrase's seed and the account's index. Merging derives nothing, so they need only differ.
-static KEYS: LazyLock<Vec<Vec<AccountPublicKey>>> =
+static KEYS: LazyLock<Vec<Vec<Identity>>> =
     LazyLock::new(|| (0..3).map(|seed| (0..4).map(|index| strangers_key(seed * 4 + index)).collect()).collect());
 
 fn chosen_name() -> impl Strategy<Value = String> {
@@ -121,7 +121,7 @@ fn facts(Checked { profile, secrets, .. }: &Checked) -> BTreeSet<(String, String
     let mut note = |subject: String, value: &dyn std::fmt::Debug| _ = facts.insert((subject, format!("{value:?}")));
     let is_chosen = |name: &str| ["Daily", "Savings"].contains(&name);
     for wallet in &profile.wallets {
-        let of = format!("{} {}", String::from(wallet.accounts[0].public_key), wallet.is_watch_only);
+        let of = format!("{:?} {}", wallet.accounts[0].identity, wallet.is_watch_only);
         note(format!("phrase {of}"), &secrets.expose_phrase(&wallet.id).ok().map(|(phrase, _)| phrase.expose_words()));
         // The number that sets a name apart takes nothing from it.
         let name = wallet.name.split(" (").next().unwrap();
@@ -129,7 +129,7 @@ fn facts(Checked { profile, secrets, .. }: &Checked) -> BTreeSet<(String, String
             note(format!("name {of}"), &name);
         }
         for account in &wallet.accounts {
-            note(format!("account {of} {}", account.index), &account.public_key);
+            note(format!("account {of} {}", account.index), &account.identity);
             if is_chosen(&account.name) {
                 note(format!("name {of} {}", account.index), &account.name);
             }
@@ -170,7 +170,7 @@ proptest! {
         prop_assert!(holds_all(&merged, &ours));
         prop_assert_eq!((&merged.profile.grants, &merged.profile.view), (&ours.profile.grants, &ours.profile.view));
         for (_, account) in ours.profile.accounts() {
-            prop_assert_eq!(merged.profile.account(&account.id).unwrap().1.public_key, account.public_key);
+            prop_assert_eq!(merged.profile.account(&account.id).unwrap().1.identity, account.identity);
         }
         let Profile { wallets, networks, heads, .. } = &merged.profile;
         let entries = wallets.len() + merged.profile.accounts().count() + networks.len() + heads.len();
@@ -221,7 +221,7 @@ proptest! {
     fn a_first_run_with_one_of_its_phrases_and_backends_takes_all(theirs in any_profile()) {
         let mut ours = Checked { profile: Profile::empty(EMPTY.0.clone()), ..theirs.clone() };
         let (wallet, network) = (&theirs.profile.wallets[0], &theirs.profile.networks[0]);
-        let first = AccountEntry::new("anew".into(), 0, wallet.accounts[0].public_key, wallet.is_watch_only);
+        let first = AccountEntry::new("anew".into(), 0, wallet.accounts[0].identity, wallet.is_watch_only);
         ours.profile.wallets = vec![Wallet { name: "Wallet 1".into(), accounts: vec![first], search: None, ..wallet.clone() }];
         ours.profile.set_network(NetworkSettings::new(network.chain, network.backend.clone()));
         theirs.profile.wallets[1..].iter().for_each(|other| ours.secrets.remove(&other.id));

@@ -80,14 +80,14 @@ fn another_passphrase_or_derivation_is_another_wallet_even_under_the_same_ids() 
             (names(&profile), left, &profile.wallets[0]),
             (vec!["Wallet 1", "Wallet 2"], vec![], &ours.wallets[0])
         );
-        assert_eq!(profile.wallets[1].accounts[0].public_key, theirs.wallets[0].accounts[0].public_key);
+        assert_eq!(profile.wallets[1].accounts[0].identity, theirs.wallets[0].accounts[0].identity);
     }
 }
 
 #[test]
 fn a_watch_only_copy_and_a_phrase_do_not_stand_in_for_each_other() {
     let (with_phrase, mut watching) = (profile_of(&phrase(1)), profile_of(&phrase(2)));
-    watch(&mut watching, "Cold", with_phrase.wallets[0].accounts[0].public_key);
+    watch(&mut watching, "Cold", with_phrase.wallets[0].accounts[0].identity);
     for (ours, theirs) in [(&with_phrase, &watching), (&watching, &with_phrase)] {
         let (profile, left) = merged(ours, theirs);
         assert_eq!((profile.wallets.len(), left), (3, vec![]));
@@ -111,12 +111,12 @@ fn a_backend_fills_in_a_token_or_the_second_place_or_is_left() {
 #[test]
 fn no_site_gets_access_and_no_false_key_gets_in() {
     let mut theirs = profile_of(&phrase(2));
-    let (view, true_key) = (theirs.view.clone(), theirs.wallets[0].accounts[0].public_key);
+    let (view, true_key) = (theirs.view.clone(), theirs.wallets[0].accounts[0].identity);
     connect(&mut theirs, "https://site.example", view);
     assert_eq!(merged(&profile_of(&phrase(1)), &theirs).0.grants, []);
 
-    theirs.wallets[0].accounts[0].public_key = strangers_key(9);
+    theirs.wallets[0].accounts[0].identity = strangers_key(9);
     let (profile, _) = merged(&profile_of(&phrase(1)), &theirs);
-    assert_eq!(profile.wallets[1].accounts[0].public_key, true_key);
+    assert_eq!(profile.wallets[1].accounts[0].identity, true_key);
     assert!(matches!(profile.notices[..], [Notice::WalletCorrected { .. }]));
 }

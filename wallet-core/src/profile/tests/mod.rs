@@ -1,7 +1,9 @@
+mod accounts;
 mod checking;
 mod merge_properties;
 mod merging;
 mod naming;
+mod networks;
 mod reading;
 mod recovering;
 
@@ -10,10 +12,10 @@ use std::sync::LazyLock;
 
 use serde_json::Value as Json;
 
-use super::{Checked, Grant, NetworkSettings, NewPhrase, Profile, Secrets, Target};
+use super::{Checked, Grant, Identity, NetworkSettings, NewPhrase, Profile, Secrets, Target};
 use crate::chain::{Endpoint, Service};
 use crate::host::{NoRandomness, Random};
-use crate::keys::{AccountPublicKey, Bip32Key, Derivation, Phrase};
+use crate::keys::{Bip32Key, Derivation, Phrase};
 use crate::ledger::{Address, Credential, Hash, Network, hash_256};
 use crate::vault::{Vault, VaultKey};
 
@@ -42,8 +44,8 @@ fn phrase(seed: u8) -> NewPhrase {
     NewPhrase { phrase, passphrase: String::new(), derivation: Derivation::Icarus, restored: false }
 }
 
-fn strangers_key(seed: u8) -> AccountPublicKey {
-    Bip32Key::from_stretched(&[seed; 96]).public()
+fn strangers_key(seed: u8) -> Identity {
+    Identity::PublicKey(Bip32Key::from_stretched(&[seed; 96]).public())
 }
 
 fn address(seed: u8) -> Address {
@@ -70,8 +72,8 @@ fn add_account(profile: &mut Profile, number: u64) {
     profile.add_account(Some(number), &Secrets::open(&profile.vault, key()).unwrap(), &Draws).unwrap();
 }
 
-fn watch(profile: &mut Profile, name: &str, public_key: AccountPublicKey) {
-    profile.add_watch_only(name, &String::from(public_key), key(), &Draws).unwrap();
+fn watch(profile: &mut Profile, name: &str, identity: Identity) {
+    profile.add_watch_only(name, &String::from(identity.public_key().unwrap()), key(), &Draws).unwrap();
 }
 
 fn connect(profile: &mut Profile, origin: &str, target: Target) {

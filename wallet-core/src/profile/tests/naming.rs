@@ -15,7 +15,7 @@ fn labels(profile: &Profile) -> Vec<String> {
 fn a_name_that_reads_like_another_wallets_is_refused() {
     let mut profile = named(1, "My savings");
     watch(&mut profile, "Cold", strangers_key(1));
-    let (cold, stranger) = (profile.wallets[1].id.clone(), String::from(strangers_key(2)));
+    let (cold, stranger) = (profile.wallets[1].id.clone(), String::from(strangers_key(2).public_key().unwrap()));
     for name in ["My savings", " my  SAVINGS ", "My\u{a0}sav\u{200b}ings", "Ｍy savings"] {
         let taken = Err(ProfileError::NameTaken("My savings".into()));
         assert_eq!(profile.add_phrase(name, &phrase(2), key(), &Draws), taken);

@@ -5,7 +5,7 @@ use crate::profile::{NearMiss, Recovery};
 fn three_wallets() -> Profile {
     let mut profile = profile_of(&phrase(1));
     profile.add_phrase("Savings", &phrase(2), key(), &Draws).unwrap();
-    watch(&mut profile, "Cold", profile_of(&phrase(3)).wallets[0].accounts[0].public_key);
+    watch(&mut profile, "Cold", profile_of(&phrase(3)).wallets[0].accounts[0].identity);
     profile
 }
 
@@ -39,7 +39,7 @@ fn the_right_words_read_the_wrong_way_match_nothing_and_say_how_they_would() {
 #[test]
 fn a_backup_that_only_watches_a_wallet_leaves_it_without_keys() {
     let (profile, mut backup) = (three_wallets(), profile_of(&phrase(1)));
-    watch(&mut backup, "Savings", profile.wallets[1].accounts[0].public_key);
-    watch(&mut backup, "Another name", profile.wallets[2].accounts[0].public_key);
+    watch(&mut backup, "Savings", profile.wallets[1].accounts[0].identity);
+    watch(&mut backup, "Another name", profile.wallets[2].accounts[0].identity);
     assert_eq!(profile.recovery_by_backup(&checked(&backup)), recovery(&["Wallet 1", "Cold"], &["Savings"], &[]));
 }
