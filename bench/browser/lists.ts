@@ -13,6 +13,7 @@ import { fromTests } from "../test-support.ts";
 import { median, takeTurns } from "../turns.ts";
 
 const { browsers, PASSWORD, PHRASE } = await fromTests("support/journey.js");
+const { reload } = await fromTests("journeys/wallet-screens.js");
 
 const GOAL = 2;
 const ROUNDS = { warmUp: 1, counted: 7 };
@@ -108,7 +109,8 @@ async function readWallet(page: Page, devnet: Devnet, isFirst: boolean): Promise
   assert.ok(wallet);
   const { tokenCount } = await ask<{ tokenCount: number }>(page, { type: "home", now: true });
   assert.equal(tokenCount, Object.keys(devnet.balance(ADDRESS)).length - 1, "The tokens are not the ledger's.");
-  await page.reload();
+  await reload(page);
+  await page.waitForSelector("main");
   return { type: "view", account: wallet.account, network: wallet.network };
 }
 

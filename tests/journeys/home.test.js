@@ -12,7 +12,7 @@ import { accountOf, STRANGER } from "../support/payments.js";
 import { MAINNET_MAGIC, startPriceSource } from "../support/price-source.js";
 import { checkScreen } from "../support/screens.js";
 import { call } from "../support/site.js";
-import { balanceOf, entry, openSetting, refreshUntil } from "./wallet-screens.js";
+import { balanceOf, entry, openSetting, refreshUntil, reload } from "./wallet-screens.js";
 
 const ADDRESS = bech32Of(own.address());
 const unitOf = (name, policy = "a1") => policy.repeat(28) + Buffer.from(name).toString("hex");
@@ -100,7 +100,7 @@ inEachBrowser("Home and Receive", (world) => {
     const { wallet } = world;
     await open(wallet, row(ART));
     await waitForText(wallet, "Morning");
-    await wallet.reload();
+    await reload(wallet);
     await find(wallet, `//img[@alt="The NFT's picture"]`);
     const text = await textAt(wallet, "//main");
     assert.match(text, /Sunrise[^]*maker's words[^]*<i>Morning<\/i> over[^]*Edition\s+12\s+Sky\s+Blue[^]*asset1\w{38}/);
