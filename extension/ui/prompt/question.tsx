@@ -71,7 +71,7 @@ export function Question({
       {status}
       {dangerous && ready && (
         <Checkbox
-          label={dangers.length > 1 ? `I understand the dangers, all ${dangers.length}` : "I understand the danger"}
+          label={dangers.length > 1 ? `I understand the ${dangers.length} dangers` : "I understand the danger"}
           value={accepted === alarms}
           onChange={(isTicked) => setAccepted(isTicked ? alarms : undefined)}
         />

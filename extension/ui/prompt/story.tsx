@@ -18,6 +18,8 @@ interface StoryProps {
 export function Story({ summary, isIncomplete = false, isOwn = false }: StoryProps): VNode {
   const { orders, gives, gets, moves, parties } = summary;
   const hasRest = gives.length + gets.length + moves.length + parties.length > 0;
+  // Under "You get", "Goes to" would seem to speak of that.
+  const paidTitle = gets.length > 0 ? "Who is paid" : "Goes to";
   const also = orders.length > 0 ? " also" : "";
   return (
     <>
@@ -34,7 +36,7 @@ export function Story({ summary, isIncomplete = false, isOwn = false }: StoryPro
           ))}
           <Listed title={`You${also} give`} amounts={gives} />
           <Listed title={`You${also} get`} amounts={gets} isGain />
-          <Paged items={parties}>{(party, index) => <Counterparty key={index} of={party} />}</Paged>
+          <Paged items={parties}>{(party, index) => <Counterparty key={index} of={party} paidTitle={paidTitle} />}</Paged>
         </div>
       )}
       {isOwn && !hasRest && <p class="card">Your funds stay in your wallet. Nobody else is paid.</p>}
@@ -62,8 +64,9 @@ function Listed({ title, amounts, isGain = false, children }: ListedProps): VNod
   );
 }
 
-function Counterparty({ of: { party, gains, givesUp, isSoleCounterparty, datums } }: { of: PartySummary }): VNode {
-  const title = givesUp.length === 0 ? "Goes to" : gains.length === 0 ? "Comes from" : "Traded with";
+function Counterparty({ of, paidTitle }: { of: PartySummary; paidTitle: string }): VNode {
+  const { party, gains, givesUp, isSoleCounterparty, datums } = of;
+  const title = givesUp.length === 0 ? paidTitle : gains.length === 0 ? "Comes from" : "Traded with";
   return (
     <Section title={gains.length + givesUp.length === 0 ? "Also uses" : title}>
       <Party party={party} />

@@ -36,6 +36,9 @@ pub(super) struct Story {
     pub collateral: Value,
     pub deeds: Vec<Deed>,
     pub notes: Vec<String>,
+    pub runs_contracts: bool,
+    /// Some input was not found, so what seems to be got may be the user's own.
+    pub is_incomplete: bool,
 }
 
 /// Funds that were the user's, and stay so.
@@ -93,6 +96,9 @@ impl Story {
         self.traded.add(&traded);
         self.has_separate_gain |= !traded.is_zero() && traded.losses().is_zero();
 
+        self.runs_contracts |=
+            subject.uses.iter().any(|(.., hash)| subject.script(hash).is_none() || subject.is_plutus(hash));
+        self.is_incomplete |= subject.found(&body.inputs).len() < body.inputs.len();
         self.minted += &body.mint;
         self.contracts.extend_from_slice(&subject.contracts);
         self.deeds.extend(deeds::deeds(subject));

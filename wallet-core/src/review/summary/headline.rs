@@ -40,7 +40,7 @@ fn nothing_else(story: &Story, own: Option<&OwnAction>) -> &'static str {
     match own {
         Some(OwnAction::Tidy) => "tidy up your wallet",
         Some(OwnAction::Cancel) => "cancel the earlier transaction",
-        _ if !story.contracts.is_empty() => "use a contract that Loupe does not know",
+        _ if story.runs_contracts || !story.contracts.is_empty() => "use a contract that Loupe does not know",
         _ if !story.parties.list().is_empty() => "sign for a transfer between others",
         _ => "move funds within your wallet",
     }
@@ -60,6 +60,7 @@ fn traded(story: &Story, names: &Names) -> Option<String> {
     let (given, got) = (briefly(gives, names), briefly(gets, names));
     let paid: Vec<&PartyChange> = story.parties.list().iter().filter(|each| !each.flows.gains.is_zero()).collect();
     Some(match (gives.is_zero(), gets.is_zero()) {
+        (true, _) if story.is_incomplete => "spend funds that Loupe cannot find".into(),
         (true, true) => return None,
         (true, false) if story.minted.gains().covers(gets) => format!("mint {got}"),
         (true, false) => format!("receive {got}"),

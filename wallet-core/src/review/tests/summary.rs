@@ -80,6 +80,24 @@ fn a_headline_vouches_for_no_unregistered_token() {
 }
 
 #[test]
+fn change_from_an_unknown_input_is_not_called_a_gift() {
+    let mut wallet = Wallet::new();
+    let unknown = wallet.fund(&shop(), 500 * ADA);
+    wallet.known.outputs.remove(&unknown.reference);
+    let draft = spending(&[&unknown]).pay(&wallet.home, 499 * ADA);
+    assert_eq!(told(&wallet, &draft).headline, "Spend funds that Loupe cannot find");
+}
+
+#[test]
+fn withdrawing_nothing_from_a_script_is_told_as_running_it() {
+    let wallet = Wallet::new();
+    let account = Address::reward(0, Credential::Script(hash(0xc0)));
+    let draft = wallet.to_self().with(field::WITHDRAWALS, Cbor::map([(&account, 0)]));
+    assert_eq!(told(&wallet, &draft).headline, "Use a contract that Loupe does not know");
+    assert!(wallet.review(&draft).actions[0].starts_with("Runs the contract c0c0"));
+}
+
+#[test]
 fn a_pools_own_money_is_no_payment() {
     let mut wallet = cafe_wallet();
     let coin = wallet.fund_home(500 * ADA);

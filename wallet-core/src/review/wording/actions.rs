@@ -2,7 +2,7 @@
 
 use super::amounts::ada;
 use super::names::Names;
-use crate::ledger::{Certificate, Credential, GovAction, ProposalProcedure, StakeChange, Vote, action_id};
+use crate::ledger::{Certificate, Credential, GovAction, ProposalProcedure, StakeChange, Vote, Withdrawal, action_id};
 use crate::review::actions::Action;
 
 /// A sentence for each, or several for a certificate that does several things.
@@ -20,6 +20,10 @@ fn sentences(action: &Action, names: &Names) -> Vec<String> {
         Action::Mint(token, quantity) => {
             let verb = if quantity < 0 { "Burns" } else { "Mints" };
             format!("{verb} {}", names.quantity(token, quantity.abs()))
+        }
+        // The usual way to have one script check a whole transaction.
+        Action::Withdraw(Withdrawal { lovelace: 0, credential: Credential::Script(script), .. }) => {
+            format!("Runs the contract {script}, by withdrawing nothing from its account")
         }
         Action::Withdraw(withdrawal) => {
             format!("Withdraws {} of rewards from {}", ada(withdrawal.lovelace), names.stake(withdrawal.credential))
