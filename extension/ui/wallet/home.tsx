@@ -88,6 +88,7 @@ function Holdings({ wallet, search, onOpen, onBalance, head }: HomeProps & { hea
   const { address, isEmpty, lacksCollateral, transactionsInDoubt, isOnSecondBackend } = figures;
   const cannotSend = isWatchOnly || (head?.value !== undefined && head.value.status !== "Open");
   const awaitsFirstPayment = isEmpty && isWhole && !head && !isWatchOnly;
+  const whose = isWatchOnly ? "The watched address" : "Your address";
   const balance = (
     <div class="home-lead">
       <Balance wallet={wallet} figures={figures} load={{ ...home, reload }} />
@@ -131,7 +132,7 @@ function Holdings({ wallet, search, onOpen, onBalance, head }: HomeProps & { hea
     <>
       <Tokens wallet={wallet} figures={figures} mayLookUp={isWhole && home.error === undefined} tools={tools} />
       {!awaitsFirstPayment && (
-        <Section title={head ? `Your address, in the head and on ${chain}` : "Your address"}>
+        <Section title={head ? `${whose}, in the head and on ${chain}` : whose}>
           <Copyable what="address" text={address} />
         </Section>
       )}
