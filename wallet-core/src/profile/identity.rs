@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::account::{Keyring, WatchedAddress};
 use crate::keys::{AccountPublicKey, KeyError};
-use crate::ledger::{Address, encode_hex, hash_224};
+use crate::ledger::{Address, hash_224};
 
 /// It is stored as one field of its account: `publicKey` or `address`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -32,7 +32,7 @@ impl Identity {
 
     /// Short, and the same wherever the account is restored.
     pub fn fingerprint(self) -> String {
-        encode_hex(&hash_224(&self.to_bytes())[..8])
+        hash_224(&self.to_bytes()).to_string().chars().take(16).collect()
     }
 
     pub(super) fn to_bytes(self) -> Vec<u8> {
