@@ -181,7 +181,8 @@ for (const backend of BACKENDS)
 
 test("the wallet's own batch is sent to its end though every reply is lost", async (t) => {
   const setting = await startOn(t, "koios");
-  setting.devnet.fund(own.address(), Array(4).fill({ lovelace: 1n * ADA }));
+  // More than one transaction can spend.
+  setting.devnet.fund(own.address(), Array(410).fill({ lovelace: 1n * ADA }));
   confirmLate(setting);
   loseReplies(setting.server);
   const ids = await carryOut(setting.wallet, { kind: "tidy" });

@@ -90,7 +90,8 @@ function declareTests(world) {
     await find(wallet, '//*[@id="approve"][not(@disabled)]');
     devnet.setConditions({ quotas: { koios: 1 } });
     assert.equal(await approveForOutcome(wallet), "Not sent");
-    assert.doesNotMatch(await waitForText(wallet, "daily quota"), /may still|Activity/);
+    await waitForText(wallet, "daily quota");
+    assert.doesNotMatch(await textAt(wallet, '//*[@class="sheet"]'), /may still|Activity/);
     await checkScreen(wallet, "send-not-sent");
     await click(wallet, "Go back");
     await click(wallet, "Back");

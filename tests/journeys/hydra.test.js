@@ -106,7 +106,7 @@ inEachBrowser("A Hydra head", (world) => {
     await call(page, "enable");
     await page.evaluate(() => window.api.experimental.on("networkChange", (id) => (window.movedTo = { id })));
     await click(world.wallet, "Sites");
-    await choose(world.wallet, "Network", "Devnet");
+    await choose(world.wallet, "Network", "Devnet", "//main");
     await click(world.wallet, "Move");
     assert.deepEqual(await until("the event", () => page.evaluate(() => window.movedTo)), { id: 0 });
     await find(page, `//*[@id="balance"][@data-lovelace="${onParent}"]`);

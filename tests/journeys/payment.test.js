@@ -59,7 +59,7 @@ inEachBrowser("A dApp's journey", (world) => {
       [true, true, true],
     );
     assert.ok(shown.includes(`−${inAda(before - onChain())} ADA`), shown);
-    assert.match(shown, /may submit only some[^]*Transaction 1 of 3[^]*Transaction 3 of 3/);
+    assert.match(shown, /All 3 transactions together[^]*may send only some[^]*The 3 transactions, one by one/);
   });
 
   test("signs a message", async () => {

@@ -22,18 +22,20 @@ export function Worst({ losses }: { losses: Amount[] }): VNode {
 
 export function Members({ request, reviews }: { request: SiteRequest; reviews: TxReview[] }): VNode {
   return (
-    <Fold title={`The ${reviews.length} transactions, one by one`}>
-      <p class="muted">{request.isOwn ? "They are sent one after another." : "The site may send only some of them."}</p>
-      {reviews.map((review, index) => (
-        <div key={index} class="batch-member">
-          <Fold title={`${index + 1}. ${review.summary?.headline}`}>
-            {review.summary && <Story summary={review.summary} />}
-            {review.summary && <Tally summary={review.summary} net={review} count={1} />}
-            <Actions lines={review.actions} />
-            <Details promptId={request.id} index={index} review={review} />
-          </Fold>
-        </div>
-      ))}
-    </Fold>
+    <>
+      <small>{request.isOwn ? "They are sent one after another." : "The site may send only some of them."}</small>
+      <Fold title={`The ${reviews.length} transactions, one by one`}>
+        {reviews.map((review, index) => (
+          <div key={index} class="batch-member">
+            <Fold title={`${index + 1}. ${review.summary?.headline}`}>
+              {review.summary && <Story summary={review.summary} />}
+              {review.summary && <Tally summary={review.summary} net={review} count={1} />}
+              <Actions lines={review.actions} />
+              <Details promptId={request.id} index={index} review={review} />
+            </Fold>
+          </div>
+        ))}
+      </Fold>
+    </>
   );
 }

@@ -33,7 +33,7 @@ async function submit(model, system, work, stake) {
     model.send(tx);
     enter(model, system, tx);
   } else {
-    assert.match(reason?.info ?? reason?.message, /rejected/);
+    assert.match(reason?.info ?? reason?.detail ?? reason?.message, /rejected/);
   }
   return tx;
 }
