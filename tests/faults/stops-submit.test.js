@@ -27,7 +27,7 @@ async function attempts(t, isHeld, attempt) {
  * know, and know once there is a block.
  */
 async function onceKnown(devnet, wallet, outcome, askAgain) {
-  if (!/It may still arrive/.test(outcome.error?.info ?? outcome.error?.message)) return outcome;
+  if (!/may still arrive/.test(outcome.error?.info ?? outcome.error?.message)) return outcome;
   assert.equal(devnet.mempool().length, 1, "it was in doubt, and had not been sent");
   devnet.releaseBlocks();
   return wallet.outcomeOf(askAgain());

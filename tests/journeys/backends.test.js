@@ -132,6 +132,7 @@ function declareTests(world) {
   test("an account can be read again from the network", async () => {
     const { devnet, wallet } = world;
     const askedBefore = devnet.requests.length;
+    await openSetting(wallet, "Wallets and accounts");
     await click(wallet, "Read this account again from the network");
     await checkScreen(wallet, "read-again");
     await click(wallet, "Read it again");
@@ -175,6 +176,7 @@ function declareTests(world) {
     const ryo = await startDevnet({ server: "ryo", networkMagic: 43 });
     t.after(() => ryo.close());
     ryo.fund(own.address(), { lovelace: 40n * ADA });
+    await openSetting(wallet, "Networks");
     await click(wallet, "Add or change a network");
     await fillCustomNetwork(wallet, { url: ryo.blockfrostUrl });
     await fill(wallet, "Submit URL", ryo.submitUrl);

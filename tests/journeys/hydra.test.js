@@ -180,7 +180,7 @@ inEachBrowser("A Hydra head", (world) => {
     await checkScreen(wallet, "head-offline");
 
     await openSetting(wallet, "Networks");
-    await (await find(wallet, '//*[@class="head-entry"]')).scrollIntoView();
+    await (await find(wallet, '//*[@aria-label="Remove the head Café"]')).scrollIntoView();
     await checkScreen(wallet, "head-settings");
     await click(wallet, "Remove the head Café");
     await waitForText(wallet, "stays in it");

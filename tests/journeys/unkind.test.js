@@ -175,7 +175,7 @@ function declareTests(world) {
     }
     await saysItsAge("home");
     await find(wallet, balanceOf(held() + 13n * ADA + feeOf(doubted)));
-    assert.match(await textAt(wallet, `//li[@data-unit="${COIN}"]`), /Harbour Coin\s+12\.5 HRB\s+asset1/);
+    assert.match(await textAt(wallet, `//li[@data-unit="${COIN}"]`), /^Harbour Coin\s+HRB\s+12\.5$/);
 
     await click(wallet, "Receive");
     await saysItsAge("receive");

@@ -50,14 +50,13 @@ export async function liveThroughHistory() {
   };
   const pay = (lovelace, note) => send(paying(coin, [fromHex(CAFE), lovelace], lovelace, note));
   let rewards = 0n;
-  for (let day = 1; day < DAYS; day++) {
+  for (let day = 1; day <= DAYS; day++) {
     behindMs -= DAY_MS;
     if (day % 21 === 0) devnet.fund(HOME, { lovelace: 1_000n * ADA });
     if (day % 33 === 0) pay(310n * ADA, "Catering");
     devnet.setRewards(STAKE, (rewards += BigInt(500_000 + day * 2_200 + ((day * 7919) % 13) * 9_000)));
   }
   pay(12_500_000n, "Invoice 18");
-  behindMs = 0;
   send(paying(coin, swapOutput(), 504n * ADA));
   return { devnet, coin };
 }

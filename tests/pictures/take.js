@@ -30,7 +30,7 @@ try {
     wallet.evaluate(async (request) => (await chrome.runtime.sendMessage({ from: "screen", request })).ok, request);
   await restoreWallet(wallet, { phrase: PHRASE, password: PASSWORD, url: devnet.blockfrostUrl });
   await waitForText(wallet, "Account 2");
-  const { accounts } = (await ask({ type: "status" })).wallet;
+  const { accounts, network } = (await ask({ type: "status" })).wallet;
   for (const [index, name] of ["Everyday", "Savings"].entries())
     await ask({ type: "rename", id: accounts[index].id, name });
   await ask({ type: "saveContact", name: "Corner café", address: bech32Of(CAFE) });
@@ -48,6 +48,7 @@ try {
   await fill(wallet, "ADA", "12.5");
   await find(wallet, '//button[.="Review"][not(@disabled)]');
   await take(wallet, "send");
+  await click(wallet, "Back");
 
   const page = await browser.open(site.origin);
   await answered(call(page, "enable"), approveNext(browser));
@@ -59,6 +60,16 @@ try {
     await take(prompt, name);
     await answered(signing, decline(prompt));
   }
+
+  const head = await devnet.startHead({ version: "2.3.0" });
+  head.open();
+  await ask({ type: "addHead", name: "Market day", url: head.url, parent: network });
+  const id = await ask({ type: "prepare", intent: { kind: "deposit", ada: "60", tokens: [] } });
+  await ask({ type: "review", id });
+  await ask({ type: "answer", id, approve: true });
+  await wallet.bringToFront();
+  await wallet.reload();
+  await take(wallet, "head");
 } finally {
   await browser.close();
   await Promise.all([devnet.close(), site.close()]);
