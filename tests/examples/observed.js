@@ -43,9 +43,10 @@ class ObservedSandbox extends Sandbox {
   accepted = [];
   refused = [];
 
-  constructor(devnet) {
+  constructor(devnet, warned) {
     super(devnet, () => {});
     this.devnet = devnet;
+    this.warned = warned;
   }
 
   async signAndSubmit(title, tx, signers) {
@@ -58,7 +59,11 @@ class ObservedSandbox extends Sandbox {
     for (const [index, after] of (await holdings()).entries()) {
       const { net, warnings, scripts } = reviews[index];
       assert.deepEqual(net, difference(after, before[index]), title);
-      assert.deepEqual(warnings, [], title);
+      assert.deepEqual(
+        warnings.map(({ code }) => code),
+        this.warned[title] ?? [],
+        title,
+      );
       for (const { outcome } of scripts) assert.equal(outcome, "passed", title);
     }
     this.accepted.push({ title, tx: CSL.Transaction.from_hex(this.devnet.txCbor(id)), utxos: this.devnet.utxos() });
@@ -78,10 +83,13 @@ class ObservedSandbox extends Sandbox {
   }
 }
 
-/** Runs an example against a new devnet. Gives what it returns, with the devnet and what was seen. */
-export async function observe(t, example) {
+/**
+ * Runs an example against a new devnet. Gives what it returns, with the devnet and what was seen.
+ * `warned` has the codes that a transaction must raise, by its title. The others must raise none.
+ */
+export async function observe(t, example, warned = {}) {
   const devnet = await startDevnet();
   t.after(() => devnet.close());
-  const sandbox = new ObservedSandbox(devnet);
+  const sandbox = new ObservedSandbox(devnet, warned);
   return { ...(await example(sandbox)), devnet, accepted: sandbox.accepted, refused: sandbox.refused };
 }
