@@ -65,9 +65,7 @@ test("escrow: the price is locked with the token, then goes to the seller as the
 });
 
 test("withdraw-zero: one transaction, with one withdrawal of zero, pays all three", async (t) => {
-  // The script, not the payer, decides who gets its deposit back.
-  const warned = { "Register the script, and lock three payouts": ["foreign-deposit"] };
-  const { devnet, accepted, refused, address, stakeAddress, payees } = await observe(t, withdrawZero, warned);
+  const { devnet, accepted, refused, address, stakeAddress, payees } = await observe(t, withdrawZero);
   const { tx } = accepted.at(-1);
   assert.deepEqual(tx.body().withdrawals().to_js_value(), { [stakeAddress]: "0" });
   const tags = JSON.parse(tx.witness_set().redeemers().to_json()).map(({ tag }) => tag);

@@ -43,10 +43,9 @@ class ObservedSandbox extends Sandbox {
   accepted = [];
   refused = [];
 
-  constructor(devnet, warned) {
+  constructor(devnet) {
     super(devnet, () => {});
     this.devnet = devnet;
-    this.warned = warned;
   }
 
   async signAndSubmit(title, tx, signers) {
@@ -59,11 +58,7 @@ class ObservedSandbox extends Sandbox {
     for (const [index, after] of (await holdings()).entries()) {
       const { net, warnings, scripts } = reviews[index];
       assert.deepEqual(net, difference(after, before[index]), title);
-      assert.deepEqual(
-        warnings.map(({ code }) => code),
-        this.warned[title] ?? [],
-        title,
-      );
+      assert.deepEqual(warnings, [], title);
       for (const { outcome } of scripts) assert.equal(outcome, "passed", title);
     }
     this.accepted.push({ title, tx: CSL.Transaction.from_hex(this.devnet.txCbor(id)), utxos: this.devnet.utxos() });
@@ -83,13 +78,10 @@ class ObservedSandbox extends Sandbox {
   }
 }
 
-/**
- * Runs an example against a new devnet. Gives what it returns, with the devnet and what was seen.
- * `warned` has the codes that a transaction must raise, by its title. The others must raise none.
- */
-export async function observe(t, example, warned = {}) {
+/** Runs an example against a new devnet. Gives what it returns, with the devnet and what was seen. */
+export async function observe(t, example) {
   const devnet = await startDevnet();
   t.after(() => devnet.close());
-  const sandbox = new ObservedSandbox(devnet, warned);
+  const sandbox = new ObservedSandbox(devnet);
   return { ...(await example(sandbox)), devnet, accepted: sandbox.accepted, refused: sandbox.refused };
 }

@@ -187,6 +187,6 @@ inEachBrowser("A Hydra head", (world) => {
     await checkScreen(wallet, "head-remove");
     await click(wallet, "Remove the head");
     await find(wallet, '//nav[contains(., "Staking")]');
-    assert.doesNotMatch(await textAt(wallet, "//header"), /Hydra/);
+    await find(wallet, '//header[contains(., "Devnet 42")][not(contains(., "Hydra"))]');
   });
 });

@@ -1,6 +1,7 @@
 // Replies that list outputs.
 import assert from "node:assert/strict";
 import { bech32Of, own } from "../../support/keys.js";
+import { listedTokens } from "../../support/tokens.js";
 import { coinAt, fund, spend } from "../../support/transactions.js";
 import { answer, load, shown, STAKE_ADDRESS, startExtension, startProvider, sum } from "./recorded.js";
 
@@ -40,7 +41,8 @@ function assertListed(utxos, rows) {
   assert.deepEqual(inOrder(utxos.map(found)), inOrder(rows.map(expected)));
 }
 
-function assertHome({ ada, tokens }, rows) {
+async function assertHome(wallet, { ada }, rows) {
+  const tokens = await listedTokens(wallet);
   const amounts = rows.flatMap(amountOf);
   const total = (wanted) => sum(amounts.filter(({ unit }) => unit === wanted).map(({ quantity }) => quantity));
   const units = new Set(amounts.map(({ unit }) => unit).filter((unit) => unit !== "lovelace"));
@@ -84,7 +86,7 @@ export async function emptiedKey(t, reply) {
 export async function accountOutputs(t, reply) {
   const { devnet, wallet } = await startExtension(t, reply);
   answer(devnet, `${STAKE_ADDRESS}/utxos`, { body: reply.body.map((row) => ({ ...row, address: OURS })) });
-  assertHome(await wallet.screen("firstLook"), reply.body);
+  await assertHome(wallet, await wallet.screen("firstLook"), reply.body);
 }
 
 /** No `/txs/{hash}` was recorded with these, so a stand-in says that the scripts passed. */
@@ -106,7 +108,7 @@ export async function koiosWalletOutputs(t, reply) {
   const extension = await startExtension(t, reply);
   for (let height = 0; height < 3; height++) extension.devnet.mintBlock();
   answer(extension.devnet, "/credential_utxos", { body: reply.body.map((row) => ({ ...row, address: OURS })) });
-  assertHome(await extension.wallet.screen("home", { now: true }), reply.body);
+  await assertHome(extension.wallet, await extension.wallet.screen("home", { now: true }), reply.body);
 }
 
 /** Their transactions' bytes were not recorded, so a stand-in for `/script_info` gives each row's own script back. */

@@ -41,14 +41,16 @@ export async function token(t, reply) {
   });
 }
 
+const HANDLE_POLICY = "f0ff48bbb7bbe9d59a40f1ce90e9e9d0ff5002ec48f232b49ca0fb9a";
+
 /** Given as the holders of a handle, with each address replaced by one on the test network. */
 export async function holders(t, reply) {
   const { devnet, wallet } = await startExtension(t, reply);
   const addressAt = (index) => bech32Of(own.address(own.external(index)));
   const body = reply.status === 200 ? reply.body.map((row, at) => ({ ...row, address: addressAt(at) })) : reply.body;
-  answer(devnet, `000de140${Buffer.from("alice").toString("hex")}/addresses`, { ...reply, body });
+  answer(devnet, `${HANDLE_POLICY}000de140${Buffer.from("alice").toString("hex")}/addresses`, { ...reply, body });
   const payee = wallet.screen("readPayee", { text: "$alice" });
   if (body.length === 1) return assert.equal((await payee).address, body[0].address);
   const reasons = { 200: "no single holder", 400: body.message, 404: "No one holds" };
-  await assert.rejects(payee, { message: new RegExp(reasons[reply.status]) });
+  await assert.rejects(payee, { [reply.status === 400 ? "detail" : "message"]: new RegExp(reasons[reply.status]) });
 }

@@ -45,7 +45,8 @@ export async function history(t, reply) {
 export async function refusedHistory(t, reply) {
   const wallet = await startWithHistory(t, reply);
   await assert.rejects(wallet.screen("activity", { page: 0, now: true }), {
-    message: `Blockfrost answered 400: ${reply.body.message}`,
+    message: /^Blockfrost turned the request down/,
+    detail: `Blockfrost answered 400: ${reply.body.message}`,
   });
 }
 

@@ -116,6 +116,8 @@ pub struct Account {
     journal: RefCell<Journal>,
     /// The state with the journal applied, until either changes.
     holdings: RefCell<Option<Rc<Holdings>>>,
+    /// From a first look, until the account has been listed.
+    partial_holdings: RefCell<Option<Rc<Holdings>>>,
     revision: Cell<u64>,
     listing: RefCell<Option<Listing>>,
     /// The cache holds a listing that was given up, since a full disk refused to clear it.
@@ -161,6 +163,7 @@ impl Account {
             state: None.into(),
             journal: RefCell::default(),
             holdings: None.into(),
+            partial_holdings: None.into(),
             revision: 0.into(),
             listing: None.into(),
             is_stored_listing_void: false.into(),

@@ -39,7 +39,7 @@ pub use error::{ChainError, SubmitError};
 pub use follow::{Changes, Contents, LAG_BLOCKS, LAG_SLOTS, Position, Sighting, Tip};
 pub use hydra::{HeadState, HeadStatus, Hydra};
 pub use parameters::read_parameters;
-pub use probe::{Impatient, ProbeError, Probed};
+pub use probe::{Impatient, ProbeError};
 pub use provider::{Lanes, Provider};
 pub use published::{DRepProfile, ProposalText};
 pub use stake_catalogue::{

@@ -35,12 +35,6 @@ impl Transport for Impatient {
     }
 }
 
-/// What a server said of itself.
-pub struct Probed {
-    pub chain: Network,
-    pub height: u64,
-}
-
 pub enum ProbeError {
     /// It seems to be this service, and not the one that was chosen.
     OtherService(Service, ChainError),
@@ -48,15 +42,15 @@ pub enum ProbeError {
 }
 
 impl Endpoint {
-    /// Both services have a `/genesis`, and only the tip's route tells them apart.
-    pub async fn probe(&self, transport: Rc<dyn Transport>, clock: Rc<dyn Clock>) -> Result<Probed, ProbeError> {
+    /// The chain that it serves. Both services have a `/genesis`, but name its fields differently.
+    pub async fn probe(&self, transport: Rc<dyn Transport>, clock: Rc<dyn Clock>) -> Result<Network, ProbeError> {
         let transport: Rc<dyn Transport> = Rc::new(Impatient::new(transport, clock.clone()));
         let ask = async |service| {
             let index = Self { service, ..self.clone() }.connect(transport.clone(), clock.clone());
-            Ok::<_, ChainError>(Probed { chain: index.genesis().await?, height: index.tip().await?.height })
+            index.genesis().await
         };
         let error = match ask(self.service).await {
-            Ok(probed) => return Ok(probed),
+            Ok(chain) => return Ok(chain),
             Err(error) => error,
         };
         let other = self.service.other();
@@ -66,6 +60,11 @@ impl Endpoint {
             return Err(ProbeError::OtherService(other, error));
         }
         Err(ProbeError::Failed(error))
+    }
+
+    /// The height of its latest block, with the same patience.
+    pub async fn probe_tip(&self, transport: Rc<dyn Transport>, clock: Rc<dyn Clock>) -> Result<u64, ChainError> {
+        Ok(self.connect(Rc::new(Impatient::new(transport, clock.clone())), clock).tip().await?.height)
     }
 }
 

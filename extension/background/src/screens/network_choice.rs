@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use serde::Deserialize;
 use tsify::Tsify;
-use wallet_core::chain::{ChainError, Endpoint, ProbeError, Probed, Service};
+use wallet_core::chain::{ChainError, Endpoint, ProbeError, Service};
 use wallet_core::ledger::Network;
 use wallet_core::web::{Fetch, SystemClock};
 
@@ -64,7 +64,9 @@ impl NetworkChoice {
 
     /// Asks the backend for its chain and its tip, and stores nothing.
     pub(super) async fn test(&self) -> Result<String> {
-        let Probed { chain, height } = probe(&self.backend.endpoint(self.named())?, self.named()).await?;
+        let backend = self.backend.endpoint(self.named())?;
+        let chain = probe(&backend, self.named()).await?;
+        let height = backend.probe_tip(Rc::new(Fetch), Rc::new(SystemClock)).await.map_err(at("url"))?;
         Ok(format!("Connected to {} (magic {}), at block {height}.", chain.name(), chain.magic))
     }
 
@@ -92,7 +94,7 @@ impl BackendChoice {
         let checked = self.checked.as_deref().and_then(|checked| serde_json::from_str(checked).ok());
         let chain = match checked.or(named.filter(|_| self.url.is_none() && backend.token.is_none())) {
             Some(chain) => require_named(chain, named).map(|()| chain)?,
-            None => probe(&backend, named).await?.chain,
+            None => probe(&backend, named).await?,
         };
         Ok(NetworkSettings::new(chain, backend))
     }
@@ -112,9 +114,9 @@ impl BackendChoice {
     }
 }
 
-async fn probe(backend: &Endpoint, named: Option<Network>) -> Result<Probed> {
+async fn probe(backend: &Endpoint, named: Option<Network>) -> Result<Network> {
     let chosen = backend.service.name();
-    let probed = backend.probe(Rc::new(Fetch), Rc::new(SystemClock)).await.map_err(|error| match error {
+    let chain = backend.probe(Rc::new(Fetch), Rc::new(SystemClock)).await.map_err(|error| match error {
         ProbeError::OtherService(service, cause) => {
             let found = service.name();
             let advice = format!("This seems to be a {found} server, not {chosen}. Choose {found} as the service.");
@@ -127,7 +129,7 @@ async fn probe(backend: &Endpoint, named: Option<Network>) -> Result<Probed> {
         }
         ProbeError::Failed(cause) => at("url")(cause),
     })?;
-    require_named(probed.chain, named).map(|()| probed)
+    require_named(chain, named).map(|()| chain)
 }
 
 fn require_named(found: Network, named: Option<Network>) -> Result<()> {

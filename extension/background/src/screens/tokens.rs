@@ -93,7 +93,7 @@ fn views_of(assets: &[AssetId], holdings: &Rc<Holdings>, viewed: &Viewed, profil
 
 /// From the cache alone.
 pub(super) async fn token_page(profiles: &Profiles, viewed: &Viewed, query: TokenQuery) -> Result<TokenPage> {
-    let Some(holdings) = viewed.account.last_holdings().await?.filter(|some| !some.balance().is_ada_only()) else {
+    let Some(holdings) = viewed.account.shown_holdings().await?.filter(|some| !some.balance().is_ada_only()) else {
         return Ok(TokenPage::default());
     };
     viewed.tokens.load().await;
@@ -122,13 +122,13 @@ fn held_among(units: &[String], holdings: &Holdings) -> Vec<AssetId> {
 
 /// From the cache alone.
 pub(super) async fn held_tokens(profiles: &Profiles, viewed: &Viewed, units: &[String]) -> Result<Vec<TokenView>> {
-    let Some(holdings) = viewed.account.last_holdings().await? else { return Ok(Vec::new()) };
+    let Some(holdings) = viewed.account.shown_holdings().await? else { return Ok(Vec::new()) };
     viewed.tokens.load().await;
     Ok(views_of(&held_among(units, &holdings), &holdings, viewed, profiles.current().await?.get()?))
 }
 
 pub(super) async fn describe_tokens(profiles: &Profiles, viewed: &Viewed, units: &[String]) -> Result<Vec<TokenView>> {
-    let Some(holdings) = viewed.account.last_holdings().await? else { return Ok(Vec::new()) };
+    let Some(holdings) = viewed.account.shown_holdings().await? else { return Ok(Vec::new()) };
     let mut assets = held_among(units, &holdings);
     assets.truncate(LOOKED_UP_AT_ONCE);
     viewed.tokens.look_up(&*viewed.lanes.slow, &assets).await?;

@@ -39,7 +39,14 @@ impl Account {
         let (mut keyring, mut usage) = (self.keyring.borrow_mut(), Usage::default());
         usage.note_all_paid(paid.iter(), &mut keyring);
         let state = State::new(Point::default(), Outputs::own_among(utxos, &keyring), usage, accounts);
-        Ok(Some(Rc::new(Holdings::new(&keyring, &state, &self.journal.borrow().counting(&state)))))
+        let holdings = Rc::new(Holdings::new(&keyring, &state, &self.journal.borrow().counting(&state)));
+        self.partial_holdings.replace(Some(holdings.clone()));
+        Ok(Some(holdings))
+    }
+
+    /// The last holdings, or else those of a first look. They are only ever to be shown.
+    pub async fn shown_holdings(&self) -> Result<Option<Rc<Holdings>>> {
+        Ok(self.last_holdings().await?.or_else(|| self.partial_holdings.borrow().clone()))
     }
 
     pub(super) async fn list(&self, index: &dyn ChainIndex) -> Result<()> {
@@ -129,6 +136,7 @@ impl Account {
     }
 
     async fn adopt(&self, state: State, start: &Tip) {
+        self.partial_holdings.take();
         self.forget_holdings();
         let former = self.state.replace(Some(state));
         self.correct_listed_stake();

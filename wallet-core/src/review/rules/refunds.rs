@@ -53,8 +53,16 @@ fn best_paid(recipients: &[Recipient]) -> Vec<Address> {
 pub fn foreign_deposit(Subject { body, inputs, context, effect, .. }: &Subject) -> Option<Finding> {
     let lovelace = Some(effect.foreign_deposit).filter(|lovelace| *lovelace > 0)?;
     let mut paid = Deposits::of(body, &inputs.outputs, context).paid;
+    paid.retain(|deposit| !deposit.is_ours);
+    // Registering a script's account is the first step of many an honest dApp. The costs still show its deposit.
+    if let [only] = paid.as_slice()
+        && only.lovelace <= context.parameters.stake_deposit.into()
+        && only.account.as_ref().and_then(Address::stake).is_some_and(|stake| stake.script().is_some())
+    {
+        return None;
+    }
     paid.sort_by_key(|deposit| Reverse(deposit.lovelace));
-    let accounts = paid.into_iter().filter(|deposit| !deposit.is_ours).filter_map(|deposit| deposit.account);
+    let accounts = paid.into_iter().filter_map(|deposit| deposit.account);
     Some(Finding::ForeignDeposit { lovelace, accounts: first_few(accounts) })
 }
 

@@ -179,3 +179,15 @@ fn a_pool_of_ours_is_given_a_strangers_reward_account() {
     wallet.is_quiet(&updating(hash(2), &wallet.reward_address(), list![ours]));
     wallet.is_quiet(&updating(hash(2), &theirs, list![hash(3)]));
 }
+
+#[test]
+fn registering_one_scripts_account_is_quiet_and_several_are_not() {
+    let wallet = Wallet::new();
+    let registering = |count: u8| {
+        let certificates = (0..count).map(|seed| list![0, Credential::Script(hash(seed))]).collect();
+        let left = (100 - 2 * u64::from(count)) * ADA - FEE;
+        spending(&[&wallet.coin]).pay(&wallet.home, left).with(field::CERTIFICATES, Cbor::list(certificates))
+    };
+    assert_eq!(wallet.is_quiet(&registering(1)).effect.foreign_deposit, (2 * ADA).into());
+    assert_eq!(codes(&wallet.review(&registering(2))), [ForeignDeposit]);
+}
