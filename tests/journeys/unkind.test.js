@@ -51,9 +51,10 @@ function declareTests(world) {
 
   test("a restore of 60 addresses shows a balance within 12 requests, and then its progress", async (t) => {
     const { devnet, wallet, settings } = world;
+    // Before the block that pays it, so that every server that has the token has its name.
+    devnet.describeToken(COIN, { name: "Harbour Coin", ticker: "HRB", decimals: 2 });
     devnet.fundOutputs(ADDRESSES.map((address) => ({ address, assets: { lovelace: 20n * ADA } })));
     devnet.fund(ADDRESSES[0], { lovelace: 2n * ADA, [COIN]: 1250n });
-    devnet.describeToken(COIN, { name: "Harbour Coin", ticker: "HRB", decimals: 2 });
     devnet.setConditions(UNKIND);
     letServersCatchUp();
     const allow = ration(devnet, REQUESTS_TO_FIRST_BALANCE);
@@ -67,7 +68,7 @@ function declareTests(world) {
     await checkScreen(wallet, "home-restoring");
     allow(Infinity);
     await find(wallet, balanceOf(held()));
-    await waitForText(wallet, "12.5 HRB");
+    await find(wallet, `//li[@data-unit="${COIN}"][contains(., "HRB")][contains(., "12.5")]`);
     await find(wallet, '//main[not(.//progress)][not(contains(., "other accounts"))]');
   });
 
