@@ -10,12 +10,15 @@ import { PopupWelcome } from "./first-run/welcome.tsx";
 import { networkInView, Networks } from "./head/networks.ts";
 import { HOME } from "./homes.ts";
 import { useLoad, useStorageChanges } from "./hooks.ts";
+import { askEarly } from "./prompt/early.ts";
 import { Prompt } from "./prompt/prompt.tsx";
 import { replaceRoute } from "./route.ts";
 import { reportUserActivity } from "./user-activity.ts";
 import { askForFiguresEarly, dropEarlyFigures } from "./wallet/figures.ts";
 import { Wallet } from "./wallet/wallet.tsx";
 import "./styles/index.css";
+
+const PROMPT_ID = new URLSearchParams(location.search).get("id") ?? "";
 
 function App(): VNode {
   const status = useLoad(() => ask({ type: "status" }));
@@ -42,7 +45,7 @@ function App(): VNode {
 function Content({ wallet }: { wallet?: WalletStatus }): VNode {
   // The route of a wallet that was removed means nothing to the next.
   useLayoutEffect(() => wallet && (() => replaceRoute()), [wallet !== undefined]);
-  if (HOME === "prompt") return <Prompt id={new URLSearchParams(location.search).get("id") ?? ""} wallet={wallet} />;
+  if (HOME === "prompt") return <Prompt id={PROMPT_ID} wallet={wallet} />;
   if (wallet) {
     const account = wallet.accounts.find(({ id }) => id === wallet.account);
     return (
@@ -55,5 +58,6 @@ function Content({ wallet }: { wallet?: WalletStatus }): VNode {
   return HOME !== "tab" ? <PopupWelcome /> : <FirstRun />;
 }
 
+if (HOME === "prompt") askEarly(PROMPT_ID);
 render(<App />, document.body);
 reportUserActivity();

@@ -8,13 +8,16 @@ export async function openInTab(...route: string[]): Promise<void> {
   if (HOME === "popup") window.close();
 }
 
+interface PanelApis {
+  sidebarAction?: { open: () => Promise<void> };
+  sidePanel?: { open: (options: { windowId: number }) => Promise<void> };
+}
+
 /** Leaves the popup for the side panel. A browser opens that only in answer to a click. */
 export async function openInPanel(): Promise<void> {
-  const { sidebarAction } = chrome as { sidebarAction?: { open: () => Promise<void> } };
+  // Each browser has only one of the two.
+  const { sidebarAction, sidePanel } = chrome as PanelApis;
   if (sidebarAction) await sidebarAction.open();
-  else
-    await chrome.sidePanel.open({
-      windowId: (await chrome.windows.getCurrent()).id ?? chrome.windows.WINDOW_ID_CURRENT,
-    });
+  else await sidePanel?.open({ windowId: (await chrome.windows.getCurrent()).id ?? chrome.windows.WINDOW_ID_CURRENT });
   window.close();
 }

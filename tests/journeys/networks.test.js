@@ -32,7 +32,7 @@ inEachBrowser("Networks and accounts", (world) => {
     const events = new EventEmitter();
     const [asked, released] = [once(events, "asked"), once(events, "released")];
     const hold = ({ path }, proceed) =>
-      path.endsWith("/v1/tip") ? (events.emit("asked"), released.then(() => proceed())) : undefined;
+      path.endsWith("/v1/genesis") ? (events.emit("asked"), released.then(() => proceed())) : undefined;
     t.after(devnet.intercept(hold));
     await click(wallet, "Edit Devnet 42");
     await choose(wallet, "Service", "Koios");

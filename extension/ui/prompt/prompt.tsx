@@ -1,19 +1,19 @@
 import type { WalletStatus } from "#background";
 import type { VNode } from "preact";
-import { ask } from "../background.ts";
 import { Loading } from "../components/loading.tsx";
 import { Screen } from "../components/screen.tsx";
 import { PromptWelcome } from "../first-run/welcome.tsx";
 import { useLoad, useStorageChanges } from "../hooks.ts";
 import { Unlock } from "../wallet/unlock.tsx";
 import { AccountKeyQuestion, ConnectQuestion } from "./access.tsx";
+import { askForView } from "./early.ts";
 import { MessageQuestion } from "./message.tsx";
 import { Asker, DeclineButton } from "./question.tsx";
 import { TransactionsQuestion } from "./transactions.tsx";
 
 /** A site's request, behind whatever must come first: making a wallet, or unlocking it. */
 export function Prompt({ id, wallet }: { id: string; wallet?: WalletStatus }): VNode {
-  const view = useLoad(() => ask({ type: "prompt", id }));
+  const view = useLoad(() => askForView(id));
   useStorageChanges(view.reload);
 
   if (view.value && !wallet) return <PromptWelcome origin={view.value.origin} decline={<DeclineButton id={id} />} />;

@@ -36,7 +36,9 @@ export function Story({ summary, isIncomplete = false, isOwn = false }: StoryPro
           ))}
           <Listed title={`You${also} give`} amounts={gives} />
           <Listed title={`You${also} get`} amounts={gets} isGain />
-          <Paged items={parties}>{(party, index) => <Counterparty key={index} of={party} paidTitle={paidTitle} />}</Paged>
+          <Paged items={parties}>
+            {(party, index) => <Counterparty key={index} of={party} paidTitle={paidTitle} />}
+          </Paged>
         </div>
       )}
       {isOwn && !hasRest && <p class="card">Your funds stay in your wallet. Nobody else is paid.</p>}

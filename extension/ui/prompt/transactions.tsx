@@ -6,6 +6,7 @@ import { Fold } from "../components/lazy.tsx";
 import { Loading } from "../components/loading.tsx";
 import { useLoad } from "../hooks.ts";
 import { Members, Worst } from "./batch.tsx";
+import { askForPreview } from "./early.ts";
 import { Question, type SiteRequest } from "./question.tsx";
 import { Actions, Details, Notes } from "./review.tsx";
 import { Story } from "./story.tsx";
@@ -19,7 +20,7 @@ export function TransactionsQuestion({ request, count }: { request: SiteRequest;
   const { id, isOwn } = request;
   const [preview, setPreview] = useState<BatchReview>();
   const review = useLoad(async () => {
-    setPreview(await ask({ type: "preview", id }));
+    setPreview(await askForPreview(id));
     return ask({ type: "review", id });
   });
   const batch = useNamed(id, review.value) ?? preview;
